@@ -1,0 +1,53 @@
+"""The `tourpack` command."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from tourpack_ilp import __version__
+from tourpack_ilp.cli.output import Exit, say, warn
+from tourpack_ilp.errors import InputError, SolverError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 something is unproved.",
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        say(f"tourpack {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _tourpack(
+    _: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+) -> None:
+    """Pack arc-disjoint cycles in tournaments, with a proof for every optimum."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="tourpack")
+    except InputError as error:
+        warn(str(error))
+        sys.exit(Exit.BAD_INPUT)
+    except SolverError as error:
+        warn(str(error))
+        sys.exit(Exit.FAILED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,1 @@
+"""The exact side: searches whose answers become certificates. Imports nothing from paper/."""

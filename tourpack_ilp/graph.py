@@ -1,0 +1,212 @@
+"""The immutable labelled oriented graph. A tournament is the complete case.
+
+Vertices are 0 … n−1, and labels matter only at the edges of the program. A set of vertices is an int with bit v set
+for each member v, which keeps a 10-vertex graph cheap to build and a 10,000-vertex one at 25 MB.
+"""
+
+from __future__ import annotations
+
+import base64
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from tourpack_ilp.errors import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Arc = tuple[int, int]
+Cycle = tuple[int, ...]
+
+# digraph6 is base64 with the alphabet chr(63) … chr(126).
+BASE64_ALPHABET = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_TO_DIGRAPH6 = bytes.maketrans(BASE64_ALPHABET, bytes(range(63, 127)))
+
+
+def members(vertices: int) -> Iterator[int]:
+    """The vertices of a bit set, in increasing order."""
+    while vertices:
+        lowest = vertices & -vertices
+        yield lowest.bit_length() - 1
+        vertices ^= lowest
+
+
+def cycle_arcs(cycle: Sequence[int]) -> list[Arc]:
+    return list(zip(cycle, (*cycle[1:], cycle[0]), strict=True))
+
+
+def _bit_rows(rows: Iterable[int], n: int) -> list[str]:
+    """Each bit set as n characters, vertex 0 first."""
+    return [f"{row:0{n}b}"[::-1] for row in rows]
+
+
+def _columns(rows: Iterable[int], n: int, wanted: Iterable[int]) -> tuple[int, ...]:
+    """The wanted columns, as bit sets, of the matrix with these rows of n bits."""
+    cells = "".join(_bit_rows(rows, n))
+    return tuple(int(cells[v::n][::-1], 2) for v in wanted)
+
+
+@dataclass(frozen=True, repr=False)
+class Graph:
+    """An oriented graph: no loops, and at most one arc between two vertices.
+
+    `out[u]` has bit v set when u → v is an arc, and `into[v]` then has bit u. Graphs are equal when their arcs and
+    labels are.
+
+    >>> triangle = Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])
+    >>> triangle.is_tournament, triangle.labels, triangle.digraph6()
+    (True, ('0', '1', '2'), '&BP_')
+    """
+
+    out: tuple[int, ...]
+    labels: tuple[str, ...] = ()
+    name: str = field(default="graph", compare=False)
+    into: tuple[int, ...] = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        out = tuple(self.out)
+        n = len(out)
+        labels = tuple(map(str, self.labels or range(n)))
+        if len(labels) != n:
+            raise InputError(f"{len(labels)} labels for {n} vertices")
+        if len(set(labels)) != n:
+            raise InputError(f"two vertices have the label {Counter(labels).most_common(1)[0][0]!r}")
+        if any(row >> n for row in out):
+            raise InputError(f"an arc leaves the vertices 0 to {n - 1}")
+        into = _columns(out, n, range(n))
+        for u in range(n):
+            if both := out[u] & into[u]:
+                v = next(members(both))
+                if u == v:
+                    raise InputError(f"{labels[u]!r} has an arc to itself")
+                raise InputError(f"there are arcs in both directions between {labels[u]!r} and {labels[v]!r}")
+        for attribute, value in (("out", out), ("labels", labels), ("into", into)):
+            object.__setattr__(self, attribute, value)
+
+    @classmethod
+    def from_arcs(cls, n: int, arcs: Iterable[Arc], labels: Sequence[str] = (), name: str = "graph") -> Graph:
+        out = [0] * n
+        for u, v in arcs:
+            if not (0 <= u < n and 0 <= v < n):
+                raise InputError(f"the arc ({u}, {v}) leaves the vertices 0 to {n - 1}")
+            out[u] |= 1 << int(v)
+        return cls(tuple(out), tuple(labels), name)
+
+    @classmethod
+    def from_matrix(cls, matrix: NDArray[Any], labels: Sequence[str] = (), name: str = "graph") -> Graph:
+        """The graph with an arc from row to column wherever the square matrix is not zero."""
+        import numpy as np
+
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+        packed = np.packbits(np.asarray(matrix, dtype=bool), axis=1, bitorder="little")
+        return cls(tuple(int.from_bytes(row.tobytes(), "little") for row in packed), tuple(labels), name)
+
+    def __repr__(self) -> str:
+        return f"<Graph {self.name!r}: {self.n} vertices, {self.m} arcs>"
+
+    @property
+    def n(self) -> int:
+        return len(self.out)
+
+    @property
+    def m(self) -> int:
+        return sum(map(int.bit_count, self.out))
+
+    @property
+    def is_tournament(self) -> bool:
+        return self.m == self.n * (self.n - 1) // 2
+
+    def has_arc(self, u: int, v: int) -> bool:
+        return bool(self.out[u] >> v & 1)
+
+    def arcs(self) -> Iterator[Arc]:
+        return ((u, v) for u, row in enumerate(self.out) for v in members(row))
+
+    def matrix(self) -> NDArray[Any]:
+        """A fresh boolean adjacency matrix."""
+        import numpy as np
+
+        width = (self.n + 7) // 8
+        packed = np.frombuffer(b"".join(row.to_bytes(width, "little") for row in self.out), dtype=np.uint8)
+        return np.unpackbits(packed.reshape(self.n, width), axis=1, count=self.n, bitorder="little").view(bool)
+
+    def digraph6(self) -> str:
+        n = self.n
+        size = [n] if n <= 62 else [63, n >> 12, n >> 6 & 63, n & 63]
+        cells = "".join(_bit_rows(self.out, n))
+        padding = -len(cells) % 24
+        packed = (int(cells or "0", 2) << padding).to_bytes((len(cells) + padding) // 8, "big")
+        body = base64.b64encode(packed).translate(_TO_DIGRAPH6)[: (n * n + 5) // 6]
+        return "&" + "".join(chr(63 + digit) for digit in size) + body.decode()
+
+    def induced(self, vertices: Sequence[int]) -> Graph:
+        """The subgraph in which vertex i is `vertices[i]`, label included. A permutation renumbers the graph."""
+        out = _columns((self.into[v] for v in vertices), self.n, vertices)
+        return Graph(out, tuple(self.labels[v] for v in vertices), self.name)
+
+    def without(self, arcs: Iterable[Arc]) -> Graph:
+        out = list(self.out)
+        for u, v in arcs:
+            out[u] &= ~(1 << v)
+        return Graph(tuple(out), self.labels, self.name)
+
+    def flipped(self, arcs: Iterable[Arc]) -> Graph:
+        """The graph with these arcs reversed."""
+        out = list(self.out)
+        for u, v in arcs:
+            out[u] &= ~(1 << v)
+            out[v] |= 1 << u
+        return Graph(tuple(out), self.labels, self.name)
+
+    def reversed(self) -> Graph:
+        return Graph(self.into, self.labels, self.name)
+
+    def back_arcs(self, order: Iterable[int]) -> list[Arc]:
+        """The upsets of a ranking: arcs from a later vertex to an earlier one."""
+        arcs: list[Arc] = []
+        earlier = 0
+        for u in order:
+            arcs += ((u, v) for v in members(self.out[u] & earlier))
+            earlier |= 1 << u
+        return arcs
+
+    def strong_components(self) -> list[list[int]]:
+        """The strong components, each sorted, in an order in which no arc leads to an earlier one (Kosaraju)."""
+        finished: list[int] = []
+        unseen = everything = (1 << self.n) - 1
+        path: list[int] = []
+        while unseen or path:
+            if ahead := (self.out[path[-1]] & unseen if path else unseen):
+                path.append(next(members(ahead)))
+                unseen ^= 1 << path[-1]
+            else:
+                finished.append(path.pop())
+        components = []
+        unseen = everything
+        for root in finished[::-1]:
+            if unseen >> root & 1:
+                unseen ^= 1 << root
+                component = [root]
+                for v in component:
+                    component += members(self.into[v] & unseen)
+                    unseen &= ~self.into[v]
+                components.append(sorted(component))
+        return components
+
+    def is_packing(self, cycles: Iterable[Sequence[int]]) -> bool:
+        """Whether these are simple cycles of the graph, no two with an arc in common."""
+        used: set[Arc] = set()
+        for cycle in cycles:
+            if len(cycle) < 3 or len(set(cycle)) != len(cycle) or min(cycle) < 0 or max(cycle) >= self.n:
+                return False
+            for arc in cycle_arcs(cycle):
+                if arc in used or not self.has_arc(*arc):
+                    return False
+                used.add(arc)
+        return True
+
+    def named(self, vertices: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.labels[v] for v in vertices)

@@ -1,0 +1,210 @@
+"""Result records. The public ones speak in labels, and `to_json` gives the line that `--json` prints."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from tourpack_ilp.errors import SolverError
+from tourpack_ilp.graph import Cycle, Graph
+
+Json = dict[str, Any]
+Answer = Literal["yes", "no", "unknown"]
+DecidedBy = Literal["triangles", "fas", "kernel", "search"]
+Labelled = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """lower ≤ the true value ≤ upper."""
+
+    lower: int
+    upper: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.lower <= self.upper:
+            raise SolverError(f"contradictory bounds: at least {self.lower} and at most {self.upper}")
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+    def overlaps(self, other: Bounds) -> bool:
+        return self.lower <= other.upper and other.lower <= self.upper
+
+    def reaches(self, k: int) -> Answer:
+        """Is the value at least k?"""
+        return "yes" if self.lower >= k else "no" if self.upper < k else "unknown"
+
+    def __str__(self) -> str:
+        return str(self.lower) if self.exact else f"{self.lower}..{self.upper}"
+
+    def to_json(self) -> Json:
+        return {"lower": self.lower, "upper": self.upper}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one method says of ν, by vertex number and unchecked: these cycles exist, and ν ≤ `upper`."""
+
+    cycles: tuple[Cycle, ...]
+    upper: int
+    decided_by: DecidedBy | None = None
+    detail: str = ""
+
+    @property
+    def nu(self) -> Bounds:
+        return Bounds(len(self.cycles), self.upper)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A result about one graph."""
+
+    graph: Graph
+
+    @property
+    def name(self) -> str:
+        return self.graph.name
+
+    @property
+    def n(self) -> int:
+        return self.graph.n
+
+    def to_json(self) -> Json:
+        return {"name": self.name, "n": self.n}
+
+
+@dataclass(frozen=True)
+class Solution(Record):
+    """Bounds on ν with a packing of `nu.lower` cycles. `certified`: the checker accepted a proof of both bounds.
+
+    `order` is the best ranking that the search met, or empty where the method builds none.
+    """
+
+    nu: Bounds
+    cycles: tuple[Labelled, ...] = field(repr=False)
+    certified: bool
+    method: str
+    detail: str
+    k: int | None = None
+    decided_by: DecidedBy | None = None
+    order: Labelled = field(default=(), repr=False)
+    certificate: Json | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def answer(self) -> Answer | None:
+        return None if self.k is None else self.nu.reaches(self.k)
+
+    def to_json(self) -> Json:
+        decision = {} if self.k is None else {"k": self.k, "answer": self.answer, "decided_by": self.decided_by}
+        return super().to_json() | {
+            "nu": self.nu.to_json(),
+            **decision,
+            "certified": self.certified,
+            "method": self.method,
+            "detail": self.detail,
+            "cycles": [list(cycle) for cycle in self.cycles],
+        }
+
+
+@dataclass(frozen=True)
+class Ranking(Record):
+    """Bounds on τ with an order whose `tau.upper` upsets are `arcs`."""
+
+    tau: Bounds
+    order: Labelled = field(repr=False)
+    arcs: tuple[Labelled, ...] = field(repr=False)
+    certified: bool
+    detail: str
+    certificate: Json | None = field(default=None, repr=False, compare=False)
+
+    def to_json(self) -> Json:
+        return super().to_json() | {
+            "tau": self.tau.to_json(),
+            "certified": self.certified,
+            "detail": self.detail,
+            "order": list(self.order),
+            "arcs": [list(arc) for arc in self.arcs],
+        }
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check of an audit. `searches` counts its comparisons that a search decided, and no shortcut."""
+
+    name: str
+    verdict: Literal["pass", "fail", "skipped"]
+    detail: str
+    searches: int = 0
+
+    def to_json(self) -> Json:
+        return {"name": self.name, "verdict": self.verdict, "detail": self.detail, "searches": self.searches}
+
+
+@dataclass(frozen=True)
+class FasWitness:
+    """Theorem 4 at its tightest k: the size of the feedback arc set built, to set against 6(k−1)."""
+
+    k: int
+    size: int
+
+    @property
+    def bound(self) -> int:
+        return 6 * (self.k - 1)
+
+    def to_json(self) -> Json:
+        return {"k": self.k, "size": self.size, "bound": self.bound}
+
+
+@dataclass(frozen=True)
+class Audit(Record):
+    """Both sides' answers on one graph, and every check between them.
+
+    `cycles` has `nu.lower` cycles and `order` has `tau.upper` upsets. `proof` says how ν's upper bound was proved.
+    """
+
+    nu: Bounds
+    tau: Bounds
+    checks: tuple[Check, ...] = field(repr=False)
+    certified: bool
+    tau_certified: bool
+    cycles: tuple[Labelled, ...] = field(repr=False)
+    order: Labelled = field(repr=False)
+    proof: str
+    theorem_4: FasWitness | None
+    seconds: float = field(compare=False)
+    certificate: Json | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def verdict(self) -> Literal["pass", "fail", "inconclusive"]:
+        if any(check.verdict == "fail" for check in self.checks):
+            return "fail"
+        return "pass" if self.certified and self.nu.exact else "inconclusive"
+
+    def to_json(self) -> Json:
+        return super().to_json() | {
+            "verdict": self.verdict,
+            "nu": self.nu.to_json(),
+            "tau": self.tau.to_json(),
+            "certified": self.certified,
+            "tau_certified": self.tau_certified,
+            "theorem_4": self.theorem_4 and self.theorem_4.to_json(),
+            "checks": [check.to_json() for check in self.checks],
+        }
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The checker's word on a certificate: what it proves, or why it proves nothing."""
+
+    valid: bool
+    reason: str
+    name: str | None = None
+    n: int | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_json(self) -> Json:
+        return {"name": self.name, "n": self.n, "valid": self.valid, "reason": self.reason}
