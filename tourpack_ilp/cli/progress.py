@@ -1,0 +1,54 @@
+"""A progress bar on standard error, shown only where that is a terminal."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from tourpack_ilp.cli.output import printable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+
+class Bar:
+    """The handle on a progress bar. Without a terminal its methods do nothing."""
+
+    def __init__(self, display: Progress | None = None) -> None:
+        self._display = display
+
+    def advance(self, steps: int = 1) -> None:
+        if self._display is not None:
+            self._display.advance(self._display.task_ids[0], steps)
+
+    def describe(self, text: str) -> None:
+        if self._display is not None:
+            self._display.update(self._display.task_ids[0], description=printable(text))
+
+
+@contextmanager
+def progress_bar(description: str, total: int | None = None) -> Iterator[Bar]:
+    """Show a bar until the block ends, then erase it. Lines printed meanwhile appear above it."""
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield Bar()
+        return
+    from rich import progress
+    from rich.console import Console
+
+    count = "{task.completed:,}" if total is None else "{task.completed:,}/{task.total:,}"
+    display = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(bar_width=20),
+        progress.TextColumn(count),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True, soft_wrap=True),
+        transient=True,
+        refresh_per_second=4,
+        redirect_stdout=sys.stdout.isatty(),  # a pipe or a file keeps its lines
+    )
+    display.add_task(printable(description), total=total)
+    with display:
+        yield Bar(display)
