@@ -1,0 +1,1 @@
+"""Ground truth that shares no code with tourpack."""

@@ -1,0 +1,140 @@
+#!/usr/bin/env python3
+"""ν and τ by exhaustive search, written from the definitions. It shares no code with tourpack.
+
+As a script it is a solver for `tourpack regress`. It reads `n m` and m lines `u v` from FILE or standard input, and
+prints ν and then one cycle a line, or with `--problem fas` τ and then one arc a line.
+
+Both searches take exponential time: ν is for up to about 10 vertices in a strong component, and τ for about 18.
+"""
+
+import sys
+from collections.abc import Iterable
+
+Arc = tuple[int, int]
+
+USAGE = "usage: brute_force.py [--problem cycles|fas] [FILE]"
+
+
+def nu(n: int, arcs: Iterable[Arc]) -> int:
+    """The largest number of cycles no two of which share an arc.
+
+    >>> nu(3, [(0, 1), (1, 2), (2, 0)])
+    1
+    """
+    return len(largest_packing(n, arcs))
+
+
+def tau(n: int, arcs: Iterable[Arc]) -> int:
+    """The smallest number of arcs whose removal leaves no cycle."""
+    return len(smallest_fas(n, arcs))
+
+
+def smallest_fas(n: int, arcs: Iterable[Arc]) -> list[Arc]:
+    return [arc for part in _strong_parts(n, list(arcs)) for arc in _fewest_back_arcs(part)]
+
+
+def largest_packing(n: int, arcs: Iterable[Arc]) -> list[list[int]]:
+    return [cycle for part in _strong_parts(n, list(arcs)) for cycle in _most_cycles(part)]
+
+
+def _strong_parts(n: int, arcs: list[Arc]) -> list[list[Arc]]:
+    """The arcs that lie on a cycle, grouped by strong component. No cycle meets two groups."""
+    reach = [{v for tail, v in arcs if tail == u} for u in range(n)]
+    for middle in range(n):
+        for u in range(n):
+            if middle in reach[u]:
+                reach[u] |= reach[middle]
+    parts: dict[int, list[Arc]] = {}
+    for u, v in arcs:
+        if u in reach[v]:
+            parts.setdefault(min(w for w in reach[u] if u in reach[w]), []).append((u, v))
+    return list(parts.values())
+
+
+def _fewest_back_arcs(arcs: list[Arc]) -> list[Arc]:
+    """A graph has no cycle exactly when some order has no back arc. Find the best order of every set of vertices."""
+    vertices = sorted({u for u, _ in arcs})
+    heads = [sum(1 << vertices.index(v) for tail, v in arcs if tail == u) for u in vertices]
+    best = [(0, 0)]  # for each set: the fewest back arcs, and the last vertex of such an order
+    for subset in range(1, 1 << len(vertices)):
+        lasts = (i for i in range(len(vertices)) if subset >> i & 1)
+        best.append(min((best[subset ^ 1 << i][0] + (heads[i] & subset).bit_count(), i) for i in lasts))
+    place = {}
+    subset = len(best) - 1
+    while subset:
+        last = best[subset][1]
+        place[vertices[last]] = subset.bit_count()
+        subset ^= 1 << last
+    return [(u, v) for u, v in arcs if place[u] > place[v]]
+
+
+def _all_cycles(bit: dict[Arc, int]) -> dict[int, list[int]]:
+    """Every cycle once, from its least vertex, under the bit set of its arcs."""
+    heads = {u: [v for tail, v in bit if tail == u] for u, _ in bit}
+    cycles = {}
+    paths = [([u], 0) for u in heads]
+    while paths:
+        path, used = paths.pop()
+        for v in heads[path[-1]]:
+            if v == path[0]:
+                cycles[used | bit[path[-1], v]] = path
+            elif v > path[0] and v not in path:
+                paths.append(([*path, v], used | bit[path[-1], v]))
+    return cycles
+
+
+def _most_cycles(arcs: list[Arc]) -> list[list[int]]:
+    """Ask for one cycle more until there is none. Each cycle needs an arc of a feedback arc set to itself."""
+    bit = {arc: 1 << i for i, arc in enumerate(arcs)}
+    cycles = _all_cycles(bit)
+    feedback = [bit[arc] for arc in _fewest_back_arcs(arcs)]
+    stars = [
+        (sum(bit[arc] for arc in arcs if arc[0] == v), sum(bit[arc] for arc in arcs if arc[1] == v))
+        for v in {u for u, _ in arcs}
+    ]
+
+    def disjoint(wanted: int, candidates: list[int]) -> list[int] | None:
+        if wanted == 0:
+            return []
+        free = 0
+        for cycle in candidates:
+            free |= cycle
+        # A cycle through a vertex takes one arc in and one out, and the other cycles have three vertices or more.
+        visits = sum(min((free & out).bit_count(), (free & into).bit_count()) for out, into in stars)
+        candidates = [cycle for cycle in candidates if cycle.bit_count() <= visits - 3 * (wanted - 1)]
+        choices = [through for arc in feedback if (through := [cycle for cycle in candidates if cycle & arc])]
+        if len(choices) < wanted:
+            return None
+        through = min(choices, key=len)
+        for cycle in through:
+            rest = disjoint(wanted - 1, [other for other in candidates if not other & cycle])
+            if rest is not None:
+                return [cycle, *rest]
+        tried = set(through)
+        return disjoint(wanted, [cycle for cycle in candidates if cycle not in tried])
+
+    shortest_first = sorted(cycles, key=int.bit_count)
+    best: list[int] = []
+    while more := disjoint(len(best) + 1, shortest_first):
+        best = more
+    return [cycles[cycle] for cycle in best]
+
+
+def main(arguments: list[str]) -> None:
+    problem = "cycles"
+    if "--problem" in arguments[:-1]:
+        at = arguments.index("--problem")
+        problem, arguments = arguments[at + 1], arguments[:at] + arguments[at + 2 :]
+    if problem not in ("cycles", "fas") or len(arguments) > 1 or any(word.startswith("-") for word in arguments):
+        sys.exit(USAGE)
+    with open(arguments[0] if arguments else sys.stdin.fileno()) as stream:
+        n, _, *ends = map(int, stream.read().split())
+    arcs = list(zip(ends[::2], ends[1::2], strict=True))
+    witness = smallest_fas(n, arcs) if problem == "fas" else largest_packing(n, arcs)
+    print(len(witness))
+    for line in witness:
+        print(*line)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
