@@ -1,0 +1,34 @@
+"""What a computation may use: time, steps of search, and memory."""
+
+import math
+from dataclasses import dataclass, field
+
+from tourpack_ilp.limits import Deadline
+
+TABLE_BYTES = 100_000_000  # for each table of a search
+
+
+class Exhausted(Exception):
+    """A limit was reached. The message names it."""
+
+
+@dataclass
+class Budget:
+    """A deadline, and a number of steps for the searches. Unlike seconds, steps are the same on every machine.
+
+    A step is about one operation on a table. Polynomial work only polls, so `spent` is the searches' own.
+    """
+
+    deadline: Deadline = field(default_factory=Deadline)
+    steps: float = math.inf
+    spent: int = 0
+
+    def poll(self) -> None:
+        if self.deadline.expired:
+            raise Exhausted("the time limit")
+
+    def spend(self, steps: int) -> None:
+        self.spent += steps
+        if self.spent > self.steps:
+            raise Exhausted("the work limit")
+        self.poll()
