@@ -1,0 +1,120 @@
+"""From files, folders and standard input to instances."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.detect import GRID, STREAM, detect
+from tourpack_ilp.formats.files import PathLike
+from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions, Skipped
+from tourpack_ilp.formats.source import Source, opened
+from tourpack_ilp.formats.streams import Line, lines_of
+from tourpack_ilp.formats.ties import settle
+from tourpack_ilp.graph import Graph
+
+_STREAMS = (STREAM, "digraph6", "gentourng")
+_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace")
+_MODULES = {**dict.fromkeys(_GRIDS, "tabular"), "json": "nodelink"}
+_PLAINLY_NOT = re.compile(
+    r"(readme|licen[cs]e|copying|notice|changelog|citation|authors|makefile)(\.\w+)?|~\$.*|.*~|thumbs\.db|"
+    r".*\.(md|rst|html?|pdf|png|jpe?g|gif|svg|py|pyc|ipynb|r|sh|toml|ya?ml|ini|cfg|log|tex|bib|docx?|bak)",
+    re.IGNORECASE,
+)
+
+
+def read(path: PathLike, **options: Any) -> Graph:
+    """The one instance in a file. The options are those of the command line, such as `ties="drop"`."""
+    graphs = read_all(path, **options)
+    graph = next(graphs)
+    if next(graphs, None) is not None:
+        raise InputError("holds more than one instance: use tourpack_ilp.formats.read_all", os.fspath(path))
+    return graph
+
+
+def read_all(path: PathLike, **options: Any) -> Iterator[Graph]:
+    """Each instance of a file or folder. Bad input raises InputError, and lesser faults come as warnings."""
+    import warnings
+
+    for item in read_inputs([path], ReadOptions(**options)):
+        if isinstance(item, InputError):
+            raise item
+        if isinstance(item, Instance):
+            for note in item.notes:
+                warnings.warn(note, stacklevel=2)
+            yield item.graph
+
+
+def read_inputs(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[Instance | InputError | Skipped]:
+    """Each instance in turn, going on after a bad file or line."""
+    return (item.read() if isinstance(item, Line) else item for item in read_lazily(inputs, options))
+
+
+def read_lazily(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[Line | Instance | InputError | Skipped]:
+    """Like `read_inputs`, but digraph6 and gentourng lines are left for `Line.read` to decode."""
+    for path in map(os.fspath, inputs):
+        yield from _folder(path, options) if path != "-" and os.path.isdir(path) else _file(path, options)
+
+
+def is_instance_in(folder: Path, file: Path) -> bool:
+    """Whether reading the folder would take this file for an instance, good or bad."""
+    if not any(os.path.realpath(path) == str(file) for path in _files_in(str(folder)) if isinstance(path, str)):
+        return False
+    return not isinstance(next(_member(str(file), ReadOptions(ties="drop"))), Skipped)
+
+
+def _files_in(folder: str) -> Iterator[str | InputError]:
+    """In the order of their names, with those of subfolders. Hidden files and links to folders are left out."""
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    except OSError as error:
+        yield InputError(f"cannot be read: {error.strerror}", folder)
+        return
+    for entry in entries:
+        if not entry.name.startswith((".", "__")):
+            yield from _files_in(entry.path) if entry.is_dir(follow_symlinks=False) else [entry.path]
+
+
+def _folder(folder: str, options: ReadOptions) -> Iterator[Line | Instance | InputError | Skipped]:
+    empty = True
+    for path in list(_files_in(folder)):
+        for item in _member(path, options) if isinstance(path, str) else [path]:
+            empty = empty and isinstance(item, Skipped)
+            yield item
+    if empty:
+        yield InputError("the folder holds no instance", folder)
+
+
+def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError | Skipped]:
+    if _PLAINLY_NOT.fullmatch(os.path.basename(path)):
+        yield Skipped(path, "not an instance, by its name")
+    elif os.path.exists(path) and not os.path.isfile(path):
+        yield Skipped(path, "not a regular file")
+    else:
+        for item in _file(path, options):
+            yield Skipped(path, item.cause.split("\n")[0]) if isinstance(item, NotAnInstanceError) else item
+
+
+def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
+    try:
+        with opened(path) as source:
+            found = options.format or detect(source)
+            if found not in _GRIDS and options.where:
+                raise InputError("--where picks the rows of a table, and this is not one")
+            if found in _STREAMS:
+                yield from lines_of(source, options.format, options.ties)
+            else:
+                yield _instance(source, found, options)
+    except InputError as error:
+        yield error
+
+
+def _instance(source: Source, found: str, options: ReadOptions) -> Instance:
+    reader = import_module(f"{__package__}.{_MODULES.get(found, found)}")
+    parsed: Parsed = reader.read(source, options)
+    source.stop_at_faults()
+    graph, how = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
+    return Instance(graph, source.name, None, f"read as {parsed.how}, {how}", source.report())

@@ -1,0 +1,107 @@
+"""What goes into a reader and what comes out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.graph import Graph
+
+FORMATS = (
+    *("digraph6", "gentourng", "preflib", "results", "matrix"),
+    *("edges", "pairs", "nm", "dimacs", "pace"),
+    *("graphml", "gml", "json", "dot"),
+)
+_ALIASES = {"d6": "digraph6", "bits": "gentourng", "edgelist": "edges", "edge-list": "edges", "matrix-csv": "matrix"}
+
+
+def one_of(option: str, value: str, choices: Sequence[str]) -> str:
+    if value not in choices:
+        raise InputError(f"{option} must be one of {' '.join(choices)}, not {value!r}")
+    return value
+
+
+def format_named(name: str, option: str, choices: Sequence[str]) -> str:
+    return one_of(option, _ALIASES.get(name.lower(), name.lower()), choices)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read. Each field takes the same text as the command-line option of its name."""
+
+    ties: str = "error"
+    format: str | None = None
+    where: Sequence[str] = ()
+    winner: str | None = None
+    loser: str | None = None
+    sides: str | None = None
+    scores: str | None = None
+    result: str | None = None
+    weight: str | None = None
+    sheet: str | None = None
+    case: str = "error"
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        one_of("--ties", self.ties, ("error", "drop", "order"))
+        one_of("--case", self.case, ("error", "keep", "merge"))
+        if self.decimal is not None:
+            one_of("--decimal", self.decimal, ("point", "comma"))
+        if self.format is not None:
+            object.__setattr__(self, "format", format_named(self.format, "--format", FORMATS))
+        object.__setattr__(self, "where", (self.where,) if isinstance(self.where, str) else tuple(self.where or ()))
+        for condition in self.where:
+            if "=" not in condition:
+                raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
+        if self.loser and not self.winner:
+            raise InputError("--loser needs --winner")
+        if self.loser and (self.sides or self.scores or self.result):
+            raise InputError("--winner and --loser settle each game, so --sides, --scores and --result do not apply")
+        if sum(map(bool, (self.winner, self.scores, self.result))) > 1:
+            raise InputError("give only one of --winner, --scores and --result")
+
+    @property
+    def names_columns(self) -> bool:
+        return bool(self.winner or self.sides or self.scores or self.result)
+
+
+class Instance(NamedTuple):
+    """A graph, where it stands, how it was read, and the faults in the data that did not stop the reading."""
+
+    graph: Graph
+    source: str
+    line: int | None
+    how: str
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A file in a folder that is plainly not an instance."""
+
+    source: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.source}: passed over: {self.reason}"
+
+
+class NotAnInstanceError(InputError):
+    """Bad input where the file was asked for by name, and passed over where it lies in a folder."""
+
+
+class Parsed(NamedTuple):
+    """A reader's result before level pairs are settled: bit v of `out[u]` is the arc u → v."""
+
+    out: Sequence[int]
+    labels: Sequence[str]
+    how: str
+
+
+def counted(count: object, one: str, many: str = "") -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def shown(text: str) -> str:
+    """A piece of the input, quoted and cut to fit in a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -1,0 +1,180 @@
+"""One input file: its compression, encoding and line ends, and the faults found in it."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from pathlib import PurePath
+from typing import IO, Any
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.records import NotAnInstanceError
+from tourpack_ilp.formats.sizes import MAX_LINE, check_bytes
+
+_HEAD = 2**16
+_MOST_REPORTED = 10
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Decode byte by byte what is not UTF-8, so that a name is the same in both halves of a mixed file."""
+    assert isinstance(error, UnicodeDecodeError)
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
+
+
+codecs.register_error("tourpack-1252", _as_windows_1252)
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _BOMS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8-sig"
+
+
+def _read_head(stream: Any) -> bytes:
+    """Enough to tell the format by. A digraph6 line tells it at once, so a slow pipe of them is not kept waiting."""
+    head = b""
+    while len(head) < _HEAD and not re.match(rb"&[?-~]+\r?\n", head) and (more := stream.read1(_HEAD)):
+        head += more
+    return head
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream with its head put back."""
+
+    def __init__(self, head: bytes, rest: Any) -> None:
+        self._head, self._rest = head, rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head or self._rest.read1(len(buffer))
+        data, self._head = data[: len(buffer)], data[len(buffer) :]
+        buffer[: len(data)] = data
+        return len(data)
+
+
+class Source:
+    """An open input. `stream` reads it once, at any size; `lines`, `text` and `file` as often as needed."""
+
+    def __init__(self, path: str, stack: ExitStack) -> None:
+        self.name = "stdin" if path == "-" else path
+        self.suffix = PurePath(path.lower().removesuffix(".gz")).suffix
+        self._stack = stack
+        self._notes: list[tuple[int | None, str]] = []
+        self._faults: list[tuple[int | None, str]] = []
+        self._unlisted = 0
+        if path == "-" and sys.stdin is None:
+            raise InputError("standard input is closed")
+        raw: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
+        self._on_disk = raw if path != "-" and os.path.isfile(path) else None
+        self.magic = _read_head(raw)
+        if self.magic.startswith(b"\x1f\x8b"):
+            raw = gzip.GzipFile(fileobj=io.BufferedReader(_Rejoined(self.magic, raw)))
+            self.magic, self._on_disk = _read_head(raw), None
+        self._once = io.BufferedReader(_Rejoined(self.magic, raw), _HEAD)
+        self._encoding = _encoding(self.magic)
+        self._errors = "tourpack-1252" if self._encoding == "utf-8-sig" else "strict"
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text. The last line may be cut short."""
+        text = codecs.getincrementaldecoder(self._encoding)(self._errors).decode(self.magic)
+        if "\0" in text:
+            raise NotAnInstanceError("not a text file")
+        return re.sub(r"\r\n?", "\n", text)
+
+    @cached_property
+    def _whole(self) -> IO[bytes]:
+        if self._on_disk:
+            check_bytes(os.fstat(self._on_disk.fileno()).st_size)
+            return self._on_disk  # type: ignore[no-any-return]
+        copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        while block := self._once.read(2**20):
+            check_bytes(copy.tell() + len(block))
+            copy.write(block)
+        return copy
+
+    def file(self) -> IO[bytes]:
+        self._whole.seek(0)
+        return self._whole
+
+    def _decoded(self, binary: Any) -> Iterator[str]:
+        text = io.TextIOWrapper(binary, self._encoding, self._errors)
+        while line := text.readline(MAX_LINE):
+            if len(line) == MAX_LINE:
+                raise InputError(f"a line is longer than the limit of {MAX_LINE >> 20} MiB")
+            yield line
+
+    def stream(self) -> Iterator[str]:
+        return self._decoded(self._once)
+
+    def lines(self) -> Iterator[str]:
+        """The lines from the start. Asking again ends the use of the earlier iterator."""
+        return self._decoded(io.BufferedReader(_Rejoined(b"", self.file()), _HEAD))
+
+    def text(self) -> str:
+        return re.sub(r"\r\n?", "\n", self.file().read().decode(self._encoding, self._errors))
+
+    def note(self, line: int | None, text: str) -> None:
+        """Report something that leaves the graph in no doubt."""
+        self._keep(self._notes, line, text)
+
+    def fault(self, line: int | None, text: str) -> None:
+        """Report something that leaves the graph in doubt. Reading goes on, to find more, but gives no instance."""
+        self._keep(self._faults, line, text)
+
+    def _keep(self, kept: list[tuple[int | None, str]], line: int | None, text: str) -> None:
+        if len(kept) < _MOST_REPORTED:
+            kept.append((line, text))
+        else:
+            self._unlisted += 1
+
+    def stop_at_faults(self) -> None:
+        if self._faults:
+            self._faults.sort(key=lambda fault: fault[0] or 0)
+            line, text = self._faults.pop(0)
+            raise InputError(text, line=line)
+
+    def report(self) -> tuple[str, ...]:
+        found = sorted(self._faults + self._notes, key=lambda entry: entry[0] or 0)
+        more = [(None, f"and {self._unlisted} more like these")] if self._unlisted else []
+        return tuple(str(InputError(text, self.name, line)) for line, text in found + more)
+
+
+@contextmanager
+def opened(path: str) -> Iterator[Source]:
+    """Open a file, or `-`. Whatever goes wrong comes out as an InputError with its name and all faults found."""
+    import zlib
+
+    name = "stdin" if path == "-" else path
+    source = None
+    try:
+        with ExitStack() as stack:
+            yield (source := Source(path, stack))
+    except InputError as error:
+        cause = "\n".join((error.cause, *(source.report() if source else ())))
+        raise type(error)(cause, name, error.line) from None
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"the gzip data is damaged or cut short ({error})", name) from None
+    except UnicodeError as error:
+        raise InputError(f"the text is damaged or cut short ({error})", name) from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", name) from None
