@@ -1,10 +1,14 @@
 """The audit's checks of the paper. Each witness is judged from the definitions, never by the code that built it."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.cases import Case, sample
+from tourpack_ilp.harness.kernel_checks import kernel_checks
+from tourpack_ilp.harness.search_checks import search_checks
 from tourpack_ilp.harness.verdicts import OutOfReach, judged, require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import linear_bound, quadratic_bound, short_cycles
@@ -32,11 +36,15 @@ def paper_checks(
     """
     if not graph.is_tournament:
         return [Check(name, "skipped", "the paper's results hold in tournaments alone") for name in NAMES], None
+    whole = Case(graph, "the whole", cache(oracle), nu, tuple(cycles))
+    samples = cache(lambda: sample(whole, seed))
     witnesses: list[FasWitness] = []
     checks = [
         judged("lemma-1", lambda: (_lemma_1(graph, cycles), 0)),
         judged("theorem-2", lambda: (_theorem_2(graph, nu, tau), 0)),
         judged("theorem-4", lambda: (_theorem_4(graph, nu, tau, witnesses), 0)),
+        *kernel_checks(whole, samples, deadline),
+        *search_checks(whole, samples, deadline, seed),
     ]
     return checks, next(iter(witnesses), None)
 

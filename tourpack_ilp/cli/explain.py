@@ -1,0 +1,56 @@
+"""`tourpack solve --explain`: a run, as a reader of the paper would follow it."""
+
+from tourpack_ilp.results import Solution
+
+_DECIDERS = {
+    "triangles": "triangles",
+    "fas": "a feedback arc set, since each cycle needs an arc of it to itself",
+    "kernel": "the kernel",
+    "search": "the search",
+}
+
+
+def explain(solution: Solution) -> list[str]:
+    """The paper's steps on this instance, whether the run took them, and what decided."""
+    from tourpack_ilp.paper.methods import CUT_SHORT, METHODS, NO_SHORTCUTS
+
+    if not solution.graph.is_tournament:
+        return ["The paper's results hold in tournaments alone, and this is not one.", _decision(solution)]
+    if solution.method not in METHODS:
+        heading = f"The paper's reading of this instance (method {solution.method} did not use it):"
+    elif solution.detail.startswith(NO_SHORTCUTS):
+        heading = "The paper's first steps on this instance (--no-shortcuts skipped them):"
+    elif solution.decided_by is None or solution.detail.startswith(CUT_SHORT):
+        heading = "The paper's first steps on this instance (a limit cut the run short):"
+    else:
+        heading = "The run, in the paper's steps:"
+    return [heading, *(f"  {step}" for step in _steps(solution)), _decision(solution)]
+
+
+def _steps(solution: Solution) -> list[str]:
+    """The linear kernel has no random choices, so building it again retraces the run."""
+    from tourpack_ilp.paper.budget import Budget
+    from tourpack_ilp.paper.linear_kernel import linear_kernel
+    from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
+
+    k = solution.nu.upper + 1 if solution.k is None else solution.k
+    steps = [f"The kernel's rules are the same for every k > ν. Take k = {k}."] if solution.k is None else []
+    start, order = by_theorem_4(Reduction.of(solution.graph, k), Budget())
+    if order is None:
+        return [*steps, *start.trace]
+    kernel = linear_kernel(solution.graph, k)
+    steps += kernel.trace if kernel.trace[:1] == start.trace else start.trace + kernel.trace
+    if kernel.answer is None:
+        n, bound = kernel.tournament.n, 12 * (kernel.k - 1)
+        return [*steps, f"No rule applies. The kernel has {n} ≤ 12(k−1) = {bound} vertices, with k = {kernel.k}."]
+    return [*steps, "Nothing is left to find: yes." if kernel.answer == "yes" else f"No cycle is left, so ν < {k}."]
+
+
+def _decision(solution: Solution) -> str:
+    from tourpack_ilp.paper.methods import METHODS
+
+    if solution.answer == "unknown" or (solution.k is None and not solution.nu.exact):
+        return f"Undecided, with ν = {solution.nu}: {solution.detail}."
+    if solution.method in METHODS and solution.decided_by:
+        return f"Decided by {_DECIDERS[solution.decided_by]}: {solution.detail}."
+    return f"Decided by method {solution.method}: {solution.detail}."

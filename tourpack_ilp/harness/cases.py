@@ -1,0 +1,95 @@
+"""The tournaments on which an audit compares the paper's algorithms with the exact side: the whole, or small parts."""
+
+import random
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.verdicts import OutOfReach
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.paper.reduction import counted
+from tourpack_ilp.paper.triangles import disjoint_triangles
+from tourpack_ilp.results import Bounds
+
+_SIZES = (5, 6, 7, 9)  # of the induced subtournaments
+_COMPONENTS = 4  # the most that are compared
+
+# Beyond these, the paper's polynomial steps alone take more than a second for each k.
+_MOST_VERTICES = 2_500
+_MOST_CYCLES = 12_000
+
+
+@dataclass(frozen=True)
+class Case:
+    """A tournament with the exact side's word on it: `known`, or else the oracle's. `cycles` may be empty."""
+
+    tournament: Graph
+    kind: str
+    oracle: Callable[[Graph], Bounds]
+    known: Bounds | None = None
+    cycles: tuple[Cycle, ...] = ()
+
+    @cached_property
+    def nu(self) -> Bounds:
+        return self.known or self.oracle(self.tournament)
+
+    @property
+    def questions(self) -> tuple[int, int]:
+        """The largest k known to be a yes, and the smallest known to be a no."""
+        return self.nu.lower, self.nu.upper + 1
+
+    @property
+    def too_large(self) -> bool:
+        return self.tournament.n > _MOST_VERTICES or self.nu.lower > _MOST_CYCLES
+
+    def at(self, k: int) -> str:
+        """Names a comparison well enough to repeat it."""
+        part = "" if self.known else f" on the {self.kind} {self.tournament.digraph6()}"
+        return f"at k = {k}{part}, where ν = {self.nu},"
+
+
+Samples = Callable[[], list[Case]]
+
+
+def sample(whole: Case, seed: int) -> list[Case]:
+    """Small strong components, and induced subtournaments grown from triangles so that they have cycles."""
+    tournament = whole.tournament
+    rng = random.Random(seed)
+    components = [part for part in tournament.strong_components() if len(part) > 1]
+    small = [part for part in components if len(part) <= max(_SIZES) and len(part) < tournament.n]
+    parts = [("strong component", part) for part in rng.sample(small, min(len(small), _COMPONENTS))]
+    largest = max(components, key=len, default=[])
+    inside = set(largest)
+    triangles = list(islice((t for t in disjoint_triangles(tournament) if t[0] in inside), 500))
+    parts += [("induced subtournament", _grown(triangles, largest, n, rng)) for n in _SIZES if n < len(largest)]
+    return [Case(tournament.induced(vertices), kind, whole.oracle) for kind, vertices in parts]
+
+
+def _grown(triangles: list[Cycle], component: list[int], n: int, rng: random.Random) -> list[int]:
+    """n vertices of the component: those of triangles that overlap as much as they can, then any."""
+    chosen: set[int] = set()
+    left = rng.sample(triangles, len(triangles))
+    while left := [triangle for triangle in left if len(chosen) < len(chosen.union(triangle)) <= n]:
+        chosen.update(max(left, key=lambda triangle: len(chosen.intersection(triangle))))
+    return sorted([*chosen, *rng.sample([v for v in component if v not in chosen], n - len(chosen))])
+
+
+def summary(agreed: list[Case], unknown: int, deadline: Deadline) -> str:
+    """Say where the comparisons that agreed were made, or give up if there were none. A case comes once for each."""
+    if not agreed:
+        raise OutOfReach(
+            "the time limit has passed" if deadline.expired else "every comparison is beyond its work limit"
+        )
+    kinds = dict.fromkeys(case.kind for case in agreed)
+    places = [f"{sum(case.kind == kind for case in agreed)} on {_named(kind, agreed)}" for kind in kinds]
+    if not any(case.known for case in agreed):
+        places.append("the whole is out of reach")
+    rest = f"; {unknown} more undecided" if unknown else ""
+    return f"{counted(len(agreed), 'comparison agrees', 'comparisons agree')} ({', '.join(places)}){rest}"
+
+
+def _named(kind: str, cases: Iterable[Case]) -> str:
+    distinct = {id(case): case for case in cases if case.kind == kind}
+    return kind if any(case.known for case in distinct.values()) else counted(len(distinct), kind)
