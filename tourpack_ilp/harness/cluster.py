@@ -12,6 +12,7 @@ import threading
 import time
 import uuid
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -20,6 +21,7 @@ from tourpack_ilp.harness.worker import Lost, Reply, Worker
 
 _CONNECT_SECONDS = 3
 _RECOUNT_SECONDS = 2
+_GONE = "lost this Dask scheduler"
 
 # State on a Dask worker: each thread's process, and the runs that were told to wind up.
 _thread = threading.local()
@@ -46,7 +48,18 @@ def _wind_up(run: str) -> None:
     _winding_up.add(run)
 
 
+def _brief(error: Exception) -> str:
+    return str(error).strip().partition("\n")[0] or type(error).__name__
+
+
+def _below_error(record: logging.LogRecord) -> bool:
+    """Dask logs tracebacks when its scheduler goes, which one InputError replaces."""
+    return record.levelno < logging.ERROR
+
+
 class ClusterPool:
+    """A connection to the cluster, for one run."""
+
     def __init__(self, address: str, jobs: int | None) -> None:
         try:
             import distributed
@@ -62,6 +75,7 @@ class ClusterPool:
         self._done: queue.SimpleQueue[int] = queue.SimpleQueue()
         with self._failing_as("cannot reach this Dask scheduler"):
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        logging.getLogger("distributed.client").addFilter(_below_error)
         self._count_threads()
         if not self._threads:
             logging.getLogger(__name__).warning("%s: the cluster has no workers yet; waiting for one", address)
@@ -70,11 +84,13 @@ class ClusterPool:
     def _failing_as(self, cause: str) -> Iterator[None]:
         try:
             yield
+        except InputError:
+            raise
         except Exception as error:
-            raise InputError(f"{cause} ({str(error).strip() or type(error).__name__})", self._address) from error
+            raise InputError(f"{cause} ({_brief(error)})", self._address) from error
 
     def _count_threads(self) -> None:
-        with self._failing_as("lost this Dask scheduler"):
+        with self._failing_as(_GONE):
             self._threads: int = sum(self._client.nthreads().values())
         self._counted = time.monotonic()
 
@@ -84,7 +100,7 @@ class ClusterPool:
         return self._jobs or max(1, 2 * self._threads)
 
     def submit(self, position: int, message: bytes) -> None:
-        with self._failing_as("lost this Dask scheduler"):
+        with self._failing_as(_GONE):
             future = self._client.submit(_run_batch, self._run, message, key=f"tourpack-{uuid.uuid4().hex}")
             self._futures[position] = future
             future.add_done_callback(lambda _: self._done.put(position))
@@ -101,9 +117,11 @@ class ClusterPool:
                 return [(position, self._futures.pop(position).result())]
             except self._dask.KilledWorker:
                 return [(position, Lost("every Dask worker that took it died"))]
+            except CancelledError as error:
+                raise InputError(f"{_GONE} ({_brief(error)})", self._address) from error
 
     def wind_up(self) -> None:
-        with self._failing_as("lost this Dask scheduler"):
+        with self._failing_as(_GONE):
             self._client.run(_wind_up, self._run, on_error="ignore")
 
     def close(self) -> None:
@@ -111,3 +129,4 @@ class ClusterPool:
             with suppress(InputError):
                 self.wind_up()
         self._client.close()
+        logging.getLogger("distributed.client").removeFilter(_below_error)
