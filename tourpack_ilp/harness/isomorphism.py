@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.formats.digraph6 import decode
 from tourpack_ilp.graph import Graph, members
 
 LARGEST_WITHOUT_NAUTY = 8
@@ -76,8 +77,6 @@ def _split(out: Sequence[int], cell: int, cells: list[int]) -> list[int]:
 
 
 def _from_nauty(program: str, n: int) -> Iterator[Graph]:
-    from tourpack_ilp.formats.digraph6 import decode
-
     with subprocess.Popen([program, "-q", "-z", str(n)], stdout=subprocess.PIPE, text=True) as process:
         try:
             yield from (decode(line.strip()) for line in process.stdout or ())

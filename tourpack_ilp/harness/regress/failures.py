@@ -1,0 +1,156 @@
+"""A failure as people read it, and as a folder that the next run starts from."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.digraph6 import decode
+from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness import corpus
+from tourpack_ilp.harness.regress.judge import Judge, Trial, describe
+from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
+from tourpack_ilp.harness.regress.solvers import PROTOCOL, Command
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.results import Json
+
+HEADER = {"format": "tourpack-failure", "version": 1}
+DEFAULT_FOLDER = Path("tourpack-failures")
+_RECORD = "failure.json"
+_INSTANCE = "instance.d6"
+_WIDEST = 400
+_STDERR_LINES = 4
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The smallest instance found of one kind of failure. `folder` and `replay` are there once it is saved."""
+
+    _trial: Trial
+    _problem: Problem
+    _caveat: str = ""
+    folder: Path | None = None
+    replay: str | None = None
+
+    @property
+    def graph(self) -> Graph:
+        return self._trial.graph
+
+    @property
+    def n(self) -> int:
+        return self.graph.n
+
+    @property
+    def verdict(self) -> str:
+        return self._trial.finding.verdict
+
+    @property
+    def detail(self) -> str:
+        return self._trial.finding.detail
+
+    def __repr__(self) -> str:
+        return f"<Failure {self.verdict} on {self.n} vertices: {self.detail}>"
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict}, shrunk to n = {self.n}{self._caveat}: {self.detail}"]
+        lines += explain(self._trial, self._problem)
+        if self.replay:
+            lines += [f"  saved     {self.folder}", f"  replay    {self.replay}"]
+        return "\n".join(lines)
+
+    def to_json(self) -> Json:
+        saved = self.folder and str(self.folder)
+        return {"n": self.n, "digraph6": self.graph.digraph6(), "detail": self.detail, "saved": saved}
+
+
+def explain(trial: Trial, problem: Problem) -> list[str]:
+    """The instance, the right answer and the solver's own words, in a few indented lines."""
+    graph, attempt = trial.graph, trial.attempt
+    witness = "".join(f" ({' '.join(map(str, row))})" for row in trial.answer.witness)
+    rows = [
+        ("digraph6", graph.digraph6()),
+        ("arcs", " ".join(f"{u}→{v}" for u, v in graph.arcs()) if graph.n <= 12 else ""),
+        ("expected", describe(trial.answer, problem) + (witness and f":{witness}")),
+        ("output", " / ".join(attempt.stdout.strip().splitlines())),
+        *(("stderr", line) for line in attempt.stderr.strip().splitlines()[-_STDERR_LINES:]),
+    ]
+    return [f"  {key:9} {text[:_WIDEST]}{'…' * (len(text) > _WIDEST)}" for key, text in rows if text]
+
+
+def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
+    """Write the failure's folder. Returns it, and the way to run the failure again."""
+    graph, code = trial.graph, trial.graph.digraph6()
+    digest = hashlib.sha256(f"{judge.problem} {code}".encode()).hexdigest()[:8]
+    folder = failures / f"{trial.finding.verdict}-n{graph.n}-{digest}"
+    replay = _replay(judge, folder / _INSTANCE, failures)
+    record = HEADER | {
+        "problem": judge.problem,
+        "verdict": trial.finding.verdict,
+        "detail": trial.finding.detail,
+        "n": graph.n,
+        "digraph6": code,
+        JSON_KEYS[judge.problem]: trial.answer.bounds.to_json(),
+        "certified": trial.answer.certified,
+        "witness": trial.answer.witness,
+        "stdout": trial.attempt.stdout,
+        "stderr": trial.attempt.stderr,
+        "replay": replay,
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot save the failure here: {error.strerror}", str(failures)) from None
+    write_atomically(folder / _INSTANCE, code + "\n")
+    if isinstance(judge.solver, Command):
+        write_atomically(folder / f"input{judge.solver.suffix}", judge.solver.input(graph))
+    write_atomically(folder / "certificate.json", json.dumps(_certificate(trial, judge)) + "\n")
+    fields = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    write_atomically(folder / _RECORD, f"{{\n{fields}\n}}\n")
+    return folder, replay
+
+
+def saved(failures: Path, problem: Problem) -> Iterator[Graph | InputError]:
+    """The instances of this problem's saved failures, smallest first. Their stored answers are not trusted."""
+    graphs = {}
+    for path in sorted(failures.glob(f"*/{_RECORD}")):
+        try:
+            record = json.loads(path.read_bytes())
+            if not HEADER.items() <= record.items():
+                raise ValueError(f"this release reads version {HEADER['version']} of {HEADER['format']}")
+            if record["problem"] == problem:
+                graphs[record["digraph6"]] = decode(record["digraph6"], str(path.with_name(_INSTANCE)))
+        except (OSError, ValueError, KeyError, AttributeError, TypeError, RecursionError) as error:
+            yield InputError(f"cannot read this saved failure ({error}): mend it or delete its folder", str(path))
+    yield from sorted(graphs.values(), key=lambda graph: graph.n)
+
+
+def _certificate(trial: Trial, judge: Judge) -> Json | None:
+    if entry := corpus.find(trial.graph):
+        return corpus.certificate(entry)
+    return trial.answer.certificate or judge.answer(trial.graph).certificate
+
+
+def _replay(judge: Judge, instance: Path, failures: Path) -> str:
+    settings = {
+        "problem": judge.problem != "cycles" and judge.problem,
+        "heuristic": judge.heuristic,
+        "solver_format": isinstance(judge.solver, Command) and judge.solver.format != PROTOCOL and judge.solver.format,
+        "time_limit": judge.time_limit != DEFAULT_TIME_LIMIT and judge.time_limit,
+        "seed": judge.seed,
+    }
+    settings = {key: value for key, value in settings.items() if value}
+    if not isinstance(judge.solver, Command):
+        keywords = "".join(f", {key}={value!r}" for key, value in settings.items())
+        return f"tourpack_ilp.regress(solver, {str(instance)!r}{keywords})"
+    words = ["tourpack", "regress", "--solver", shlex.join(judge.solver.words)]
+    for key, value in settings.items():
+        words += ["--" + key.replace("_", "-"), *([] if value is True else [str(value)])]
+    if failures != DEFAULT_FOLDER:
+        words += ["--failures", str(failures)]
+    return shlex.join([*words, str(instance)])

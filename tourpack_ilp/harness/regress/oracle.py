@@ -1,0 +1,41 @@
+"""The answers that a solver is held to: the corpus's where it has the graph, and otherwise proved on the spot."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness import corpus
+from tourpack_ilp.harness.regress.solvers import Witness
+from tourpack_ilp.results import Bounds, Json
+
+Problem = Literal["cycles", "fas"]
+
+SYMBOLS = {"cycles": "ν", "fas": "τ"}
+JSON_KEYS = {"cycles": "nu", "fas": "tau"}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Bounds on the optimum, with our best cycles or arcs. Only a lower bound on τ can lack a certificate."""
+
+    bounds: Bounds
+    certified: bool
+    witness: Witness = field(repr=False)
+    certificate: Json | None = field(default=None, repr=False, compare=False)
+
+
+def answer(graph: Graph, problem: Problem, time_limit: float, seed: int) -> Answer:
+    """A stored answer comes without its certificate, which `corpus.certificate` has."""
+    if entry := corpus.find(graph):
+        if problem == "cycles":
+            return Answer(entry.nu, True, entry.cycles)
+        return Answer(entry.tau, entry.tau_certified, tuple(graph.back_arcs(entry.order)))
+    from tourpack_ilp import api
+
+    numbered = Graph(graph.out, name=graph.name)
+    if problem == "fas":
+        ranking = api.fas(numbered, time_limit=time_limit, seed=seed)
+        return Answer(ranking.tau, ranking.certified, corpus.numbers(ranking.arcs), ranking.certificate)
+    solution = api.solve(numbered, time_limit=time_limit, seed=seed)
+    bounds = solution.nu if solution.certified else Bounds(solution.nu.lower, graph.m // 3)
+    return Answer(bounds, True, corpus.numbers(solution.cycles), solution.certificate)

@@ -1,0 +1,54 @@
+"""What the fixture `tourpack_case` hands to a test."""
+
+from dataclasses import dataclass
+
+import pytest
+
+from tourpack_ilp.graph import Arc, Graph
+from tourpack_ilp.harness import corpus
+from tourpack_ilp.harness.regress.failures import explain
+from tourpack_ilp.harness.regress.judge import Judge
+from tourpack_ilp.harness.regress.oracle import Problem
+from tourpack_ilp.harness.regress.solvers import SolverLike, as_solver
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.results import Bounds
+
+
+def entries_for(max_n: int = corpus.DEFAULT_MAX_N) -> list[corpus.Entry]:
+    if max_n < 1:
+        raise pytest.UsageError(f"the tourpack marker's max_n must be at least 1, not {max_n}")
+    return [entry for entry in corpus.entries() if entry.graph.n <= max_n]
+
+
+@dataclass(frozen=True)
+class CorpusCase:
+    graph: Graph
+    nu: Bounds
+    tau: Bounds
+
+    @property
+    def n(self) -> int:
+        return self.graph.n
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return list(self.graph.arcs())
+
+    def check(
+        self,
+        solver: SolverLike,
+        *,
+        problem: Problem = "cycles",
+        heuristic: bool = False,
+        solver_format: str | None = None,
+        time_limit: float = DEFAULT_TIME_LIMIT,
+    ) -> None:
+        """Fail the test unless the solver passes on this instance. Skip it where the corpus cannot judge."""
+        judge = Judge(as_solver(solver, solver_format), problem, heuristic, time_limit)
+        trial = judge.examine(self.graph, judge.answer(self.graph))
+        if trial.finding.failed:
+            pytest.fail(
+                "\n".join([f"{trial.finding.verdict}: {trial.detail}", *explain(trial, problem)]), pytrace=False
+            )
+        if trial.finding.verdict == "inconclusive":
+            pytest.skip(f"inconclusive: {trial.detail}")
