@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import islice
 from multiprocessing.connection import wait
@@ -48,7 +48,7 @@ def run_ordered(
     jobs: int | None = None,
     scheduler: str | None = None,
     batch: int = 1,
-) -> Iterator[tuple[Item, Result | Lost]]:
+) -> Generator[tuple[Item, Result | Lost], None, None]:
     """Each item with `function(item)`, or with `Lost` where the worker died or raised; lazily and in input order.
 
     The function must be importable (or a `functools.partial` of such a one), and items and results must pickle.

@@ -1,0 +1,131 @@
+"""`tourpack census`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tourpack_ilp.cli.options import AsJson, Inputs, Jobs, Scheduler, Seed, TimeLimit
+from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
+from tourpack_ilp.cli.progress import progress_bar
+from tourpack_ilp.cli.reading import reads_input
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import Instance, Line, ReadOptions, Skipped, read_lazily
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
+
+if TYPE_CHECKING:
+    from tourpack_ilp.harness.census.tally import Kind, Tally
+
+Save = Annotated[
+    Path | None,
+    typer.Option("--save", metavar="DIR", help="Save here the cases with ν < τ, the largest τ/ν and the unproved."),
+]
+Checkpoint = Annotated[
+    Path | None, typer.Option("--checkpoint", metavar="FILE", help="Keep the count in FILE, and resume from it.")
+]
+
+_APART: dict[Kind, tuple[Exit, str]] = {
+    "unproved": (Exit.UNPROVED, "unproved within the time limit"),
+    "lost": (Exit.UNPROVED, "lost with their worker"),
+    "failed": (Exit.FAILED, "FAILED a check"),
+    "unreadable": (Exit.BAD_INPUT, "unreadable lines"),
+}
+
+
+@reads_input
+def census(
+    inputs: Inputs,
+    options: ReadOptions,
+    save: Save = None,
+    checkpoint: Checkpoint = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count the instances of a stream by (ν, τ), with each ν certified.
+
+    For example: nauty-gentourng 9 | tourpack census -
+    """
+    from tourpack_ilp.harness.census import run_census
+    from tourpack_ilp.harness.census.checkpoint import opened_state
+    from tourpack_ilp.harness.census.saving import prepare_folder, save_cases
+
+    status = Status()
+    if save is not None:
+        prepare_folder(save, inputs)
+    with graceful_interrupt(), opened_state(checkpoint, inputs, options.ties) as state:
+        tally = state.tally
+        if tally.entries:
+            warn(f"{checkpoint}: resuming after {tally.instances:,} instances")
+        with progress_bar("census") as bar:
+            complete = run_census(
+                _entries(inputs, options, status, quiet=as_json),
+                state,
+                time_limit=time_limit,
+                seed=seed,
+                jobs=jobs,
+                scheduler=scheduler,
+                tell=warn,
+                advance=bar.advance,
+            )
+        if as_json:
+            say_json({"complete": complete} | tally.to_json())
+        elif tally.entries:
+            say(*_table(tally), *_summary(tally))
+        for path, count in save_cases(state, save).items():
+            (warn if as_json else say)(f"{path}: saved {count:,}")
+    if not complete:
+        advice = "Run the same command to go on." if checkpoint else "With --checkpoint FILE a census can be resumed."
+        status.error(f"Interrupted: this counts only the first {tally.instances:,} instances. {advice}", Exit.UNPROVED)
+    for kind in +tally.apart:
+        status.note(_APART[kind][0])
+    status.exit()
+
+
+def _entries(inputs: list[str], options: ReadOptions, status: Status, *, quiet: bool) -> Iterator[Line | Instance]:
+    """Like `reading.instances`, but lines stay undecoded."""
+    last = None
+    for item in read_lazily(inputs, options):
+        if isinstance(item, InputError):
+            if not interrupted():  # Ctrl-C also ends the program that feeds us, perhaps in mid-line
+                status.error(item)
+        elif isinstance(item, Skipped):
+            warn(str(item))
+        else:
+            if item.source != last or isinstance(item, Instance):
+                last = item.source
+                _introduce(item.read() if isinstance(item, Line) else item, quiet)
+            yield item
+
+
+def _introduce(first: Instance | InputError, quiet: bool) -> None:
+    if isinstance(first, Instance):
+        if not quiet:
+            say(f"{first.source}: {first.how}")
+        for note in first.notes:
+            warn(note)
+
+
+def _table(tally: Tally) -> list[str]:
+    rows = [("ν", "τ", "count"), *((str(nu), str(tau), f"{n:,}") for (nu, tau), n in sorted(tally.counts.items()))]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    return ["".join(map(str.rjust, row, widths)) for row in rows] if tally.counts else []
+
+
+def _summary(tally: Tally) -> Iterator[str]:
+    yield f"Instances: {tally.instances:,}. In the table, each with ν certified: {tally.certified:,}."
+    if tally.counts:
+        uncertified = tally.certified - tally.tau_certified
+        rest = f"; for the other {uncertified:,} it is exact by a search that the checker does not repeat"
+        yield f"τ is certified for {tally.tau_certified:,}{rest if uncertified else ''}."
+        nus, taus = zip(*tally.counts, strict=True)
+        below = sum(count for (nu, tau), count in tally.counts.items() if nu < tau)
+        ratio = f" Largest τ/ν: {tally.largest_ratio}." if below else ""
+        yield f"Largest ν: {max(nus)}. Largest τ: {max(taus)}. With ν < τ: {below:,}.{ratio}"
+    if apart := [f"{tally.apart[kind]:,} {words}" for kind, (_, words) in _APART.items() if tally.apart[kind]]:
+        yield f"Not in the table: {', '.join(apart)}."

@@ -1,0 +1,23 @@
+"""Text on its way into HTML or SVG."""
+
+import html
+
+
+def escaped(text: object) -> str:
+    """Safe as content and in a quoted attribute. Control characters, which XML cannot hold, are spelled out."""
+    plain = str(text)
+    if not plain.isprintable():
+        plain = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in plain)
+    return html.escape(plain)
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "cycle"), counted(1200, "cycle")
+    ('1 cycle', '1,200 cycles')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def round_trip(cycle: tuple[str, ...]) -> str:
+    return " → ".join((*cycle, cycle[0]))
