@@ -1,15 +1,12 @@
 """The tournaments on which an audit compares the paper's algorithms with the exact side: the whole, or small parts."""
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.harness.verdicts import OutOfReach
-from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper.reduction import counted
 from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.results import Bounds
 
@@ -21,7 +18,7 @@ _MOST_VERTICES = 2_500
 _MOST_CYCLES = 12_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     """A tournament with the exact side's word on it: `known`, or else the oracle's. `cycles` may be empty."""
 
@@ -64,6 +61,8 @@ def sample(whole: Case, seed: int) -> list[Case]:
     inside = set(largest)
     triangles = list(islice((t for t in disjoint_triangles(tournament) if t[0] in inside), 500))
     parts += [("induced subtournament", _grown(triangles, largest, n, rng)) for n in _SIZES if n < len(largest)]
+    if not parts:  # even a tournament without cycles puts a question to the searches
+        parts = [("induced subtournament", sorted(rng.sample(range(tournament.n), min(tournament.n, min(_SIZES)))))]
     return [Case(tournament.induced(vertices), kind, whole.oracle) for kind, vertices in parts]
 
 
@@ -74,22 +73,3 @@ def _grown(triangles: list[Cycle], component: list[int], n: int, rng: random.Ran
     while left := [triangle for triangle in left if len(chosen) < len(chosen.union(triangle)) <= n]:
         chosen.update(max(left, key=lambda triangle: len(chosen.intersection(triangle))))
     return sorted([*chosen, *rng.sample([v for v in component if v not in chosen], n - len(chosen))])
-
-
-def summary(agreed: list[Case], unknown: int, deadline: Deadline) -> str:
-    """Say where the comparisons that agreed were made, or give up if there were none. A case comes once for each."""
-    if not agreed:
-        raise OutOfReach(
-            "the time limit has passed" if deadline.expired else "every comparison is beyond its work limit"
-        )
-    kinds = dict.fromkeys(case.kind for case in agreed)
-    places = [f"{sum(case.kind == kind for case in agreed)} on {_named(kind, agreed)}" for kind in kinds]
-    if not any(case.known for case in agreed):
-        places.append("the whole is out of reach")
-    rest = f"; {unknown} more undecided" if unknown else ""
-    return f"{counted(len(agreed), 'comparison agrees', 'comparisons agree')} ({', '.join(places)}){rest}"
-
-
-def _named(kind: str, cases: Iterable[Case]) -> str:
-    distinct = {id(case): case for case in cases if case.kind == kind}
-    return kind if any(case.known for case in distinct.values()) else counted(len(distinct), kind)

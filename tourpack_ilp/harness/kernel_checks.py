@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.cases import Case, Samples, summary
-from tourpack_ilp.harness.verdicts import judged, require
+from tourpack_ilp.graph import Graph, cycle_arcs
+from tourpack_ilp.harness.cases import Case, Samples
+from tourpack_ilp.harness.verdicts import OutOfReach, judged, require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import linear_kernel, quadratic_kernel
 from tourpack_ilp.paper.reduction import Reduction
@@ -13,6 +13,7 @@ from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.results import Answer, Check
 
 Kernelise = Callable[[Graph, int], Reduction]
+Bound = Callable[[int], int]
 
 # The oracle is asked only about kernels that it settles in a moment.
 _ORACLE_VERTICES = 300
@@ -27,27 +28,24 @@ def kernel_checks(whole: Case, samples: Samples, deadline: Deadline) -> list[Che
     ]
 
 
-def _check(
-    whole: Case, samples: Samples, deadline: Deadline, kernelise: Kernelise, bound: Callable[[int], int]
-) -> tuple[str, int]:
-    agreed: list[Case] = []
-    sizes: list[str] = []
-    unknown = 0
-    for case in [whole] if not whole.too_large else []:
-        for k in case.questions:
-            if not deadline.expired:
-                kernel = kernelise(case.tournament, k)
-                agreed += [case] * _agrees(case, k, kernel, bound)
-                sizes += [f"; at k = {k}, {kernel.tournament.n} vertices ≤ {bound(kernel.k)}"] * (kernel.answer is None)
-        unknown = 2 - len(agreed)
-    for case in samples() if len(agreed) < 2 and not deadline.expired else []:
-        for k in case.questions:
-            agreed += [case] * _agrees(case, k, kernelise(case.tournament, k), bound)
-    return summary(agreed, unknown, deadline) + "".join(sizes), 0
+def _check(whole: Case, samples: Samples, deadline: Deadline, kernelise: Kernelise, bound: Bound) -> tuple[str, int]:
+    """Only the whole tournament can pass. Where it is out of reach, small parts can still show a fault."""
+    compare = partial(_compare, deadline=deadline, kernelise=kernelise, bound=bound)
+    try:
+        return "; ".join(compare(whole, k) for k in whole.questions), 0
+    except OutOfReach as reason:
+        if deadline.expired:
+            raise
+        agreed = [compare(case, k) for case in samples() for k in case.questions]
+        raise OutOfReach(f"{reason}; {len(agreed)} comparisons on small subtournaments agree") from None
 
 
-def _agrees(case: Case, k: int, kernel: Reduction, bound: Callable[[int], int]) -> bool:
-    """True if the kernel is right, False if its answer cannot be told. A wrong one is a fault."""
+def _compare(case: Case, k: int, deadline: Deadline, kernelise: Kernelise, bound: Bound) -> str:
+    if deadline.expired:
+        raise OutOfReach("the time limit has passed")
+    if case.too_large:
+        raise OutOfReach("the tournament is too large")
+    kernel = kernelise(case.tournament, k)
     small, at = kernel.tournament, case.at(k)
     require(small.is_tournament and 0 <= kernel.k <= k, f"{at} the kernel is no tournament with k at most {k}")
     most = max(0, bound(kernel.k))
@@ -58,22 +56,29 @@ def _agrees(case: Case, k: int, kernel: Reduction, bound: Callable[[int], int]) 
     lifts = case.tournament.is_packing(lifted) and len(lifted) >= len(triangles) + k - kernel.k
     require(lifts, f"{at} a packing of the kernel does not lift to the input")
     require(len(lifted) <= case.nu.upper, f"{at} the kernel lifts to {len(lifted)} cycles")
-    answer = "yes" if len(triangles) >= kernel.k else _answer(case, k, kernel)
-    require(answer in (case.nu.reaches(k), "unknown"), f"{at} the kernel's answer is {answer}")
-    return answer != "unknown"
+    answer = "yes" if len(triangles) >= kernel.k else _answer(case, kernel)
+    if answer == "unknown":
+        raise OutOfReach(f"at k = {k}, ν of the kernel's {small.n} vertices is out of reach")
+    require(answer == case.nu.reaches(k), f"{at} the kernel's answer is {answer}")
+    return f"k = {k}: {answer}, " + (f"{small.n} vertices ≤ {most}" if small.n else "outright")
 
 
-def _answer(case: Case, k: int, kernel: Reduction) -> Answer:
+def _answer(case: Case, kernel: Reduction) -> Answer:
     """Does the kernel have `kernel.k` cycles? From what the exact side knows of the input, or else from the oracle."""
     small = kernel.tournament
-    if small.n == 0:
-        return "no"
-    if kernel.k == k > case.nu.upper and small == case.tournament.induced(kernel.vertices):
+    if small.n == 0 or (len(kernel.set_aside) + kernel.k > case.nu.upper and _every_packing_lifts(case, kernel)):
         return "no"
     place = {v: i for i, v in enumerate(kernel.vertices)}
-    kept = [[place[v] for v in cycle] for cycle in case.cycles if all(v in place for v in cycle)]
+    kept = [c for cycle in case.cycles if small.is_packing([c := [place.get(v, -1) for v in cycle]])]
     if len(kept) >= kernel.k and small.is_packing(kept):
         return "yes"
     if small.n <= _ORACLE_VERTICES and kernel.k <= _ORACLE_K:
         return case.oracle(small).reaches(kernel.k)
     return "unknown"
+
+
+def _every_packing_lifts(case: Case, kernel: Reduction) -> bool:
+    """Whether each arc on a cycle of the kernel is an arc of the input that no cycle set aside has used."""
+    unused = case.tournament.without(arc for cycle in kernel.set_aside for arc in cycle_arcs(cycle))
+    parts = [part for part in kernel.tournament.strong_components() if len(part) > 1]
+    return all(kernel.tournament.induced(part) == unused.induced([kernel.vertices[v] for v in part]) for part in parts)

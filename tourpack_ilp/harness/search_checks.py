@@ -3,14 +3,16 @@
 Shortcuts settle most instances before a search starts, so small tournaments also go to the search as they are.
 """
 
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import partial
 
-from tourpack_ilp.harness.cases import Case, Samples, summary
-from tourpack_ilp.harness.verdicts import judged, require
+from tourpack_ilp.harness.cases import Case, Samples
+from tourpack_ilp.harness.verdicts import OutOfReach, judged, require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import methods
 from tourpack_ilp.paper.budget import Budget
+from tourpack_ilp.paper.reduction import counted
 from tourpack_ilp.results import Check
 
 _STEPS = 40_000  # for one comparison
@@ -29,6 +31,7 @@ class _Comparisons:
     agreed: list[Case] = field(default_factory=list)
     unknown: int = 0
     searches: int = 0
+    reached: bool = False
 
     def check(self, whole: Case, samples: Samples) -> tuple[str, int]:
         if not whole.too_large:
@@ -36,8 +39,22 @@ class _Comparisons:
         if not self._search(whole) and not self.deadline.expired:
             for case in samples():
                 self._search(case)
-        detail = summary(self.agreed, self.unknown, self.deadline)
-        return f"{detail}; the search itself decided {self.searches}", self.searches
+        if not self.reached:
+            raise OutOfReach(
+                f"{'the time' if self.deadline.expired else 'its work'} limit came before any search ended"
+            )
+        return self._summary(), self.searches
+
+    def _summary(self) -> str:
+        on_whole = sum(case.known is not None for case in self.agreed)
+        parts = Counter(case.kind for case in set(self.agreed) if case.known is None)
+        places = [f"{on_whole} on the whole" if on_whole else "the whole is out of reach"]
+        if parts:
+            named = " and ".join(counted(count, kind) for kind, count in sorted(parts.items()))
+            places.append(f"{len(self.agreed) - on_whole} on {named}")
+        agree = counted(len(self.agreed), "comparison agrees", "comparisons agree")
+        rest = f"; {self.unknown} more undecided" if self.unknown else ""
+        return f"{agree} ({', '.join(places)}), {self.searches} by the search itself{rest}"
 
     def _search(self, case: Case) -> bool:
         return case.tournament.n <= _DIRECT[self.method] and self._compare(case, shortcuts=False)
@@ -60,6 +77,7 @@ class _Comparisons:
                 self.unknown += 1
             else:
                 self.agreed.append(case)
+                self.reached |= outcome.decided_by == "search"
                 # A search that had nothing to try, as at k = 0 or with fewer than k feedback arcs, tested nothing.
                 self.searches += outcome.decided_by == "search" and budget.spent > 0
         return self.unknown == unknown

@@ -30,7 +30,7 @@ class ColourfulCycles:
         colours = iter(colouring)
         arcs = [list(zip(heads, colours, strict=False)) for heads in self._heads]
         longest = min(2 * self._k + 1, self._n)
-        lengths = [3, 4, longest] if longest > 6 else [longest]
+        lengths = sorted({3, min(4, longest), longest}) if self._n > 6 else [longest]
         return any(self._pack(self._cycles(arcs, length)) for length in lengths)
 
     def _cycles(self, arcs: list[list[tuple[int, int]]], longest: int) -> dict[int, Cycle]:
@@ -79,7 +79,7 @@ class ColourfulCycles:
 
         `sets` are the cycles within S, shortest first. Yields each C to try, with the cycles within S − C.
         """
-        tried = []
+        tried: list[int] = []
         while len(sets) >= wanted:
             self._budget.spend(2 + len(sets) // 4)
             s = reduce(or_, sets)

@@ -139,7 +139,7 @@ class _Attempt:
         parts = [part for part in self._parts if len(part.cycles) < part.upper]
         for part in parts:
             while len(part.cycles) < part.upper:
-                missing = 1 if self._k is None or part is not parts[-1] else self._k - len(self._lifted())
+                missing = 1 if self._k is None or part is not parts[-1] else self._k - self._found()
                 outcome = self._ask(part, len(part.cycles) + missing)
                 if self.settled or outcome.decided_by is None:
                     where = f"in a strong component of {part.tournament.n}, " if len(self._parts) > 1 else ""
@@ -156,11 +156,12 @@ class _Attempt:
         self._add_up()
         return outcome
 
-    def _lifted(self) -> Packing:
-        return self._kernel.lift(cycle for part in self._parts for cycle in renumbered(part.cycles, part.vertices))
+    def _found(self) -> int:
+        return len(self._kernel.set_aside) + sum(len(part.cycles) for part in self._parts)
 
     def _add_up(self) -> None:
-        self.cycles = max(self._lifted(), self.cycles, key=len)
+        if self._found() > len(self.cycles):
+            self.cycles = self._kernel.lift(c for part in self._parts for c in renumbered(part.cycles, part.vertices))
         self.upper = min(self.upper, len(self._kernel.set_aside) + sum(part.upper for part in self._parts))
 
 

@@ -5,9 +5,10 @@ move, so no pebble ever comes back to an arc that leaves an earlier vertex. A po
 the pebbles and the arcs already taken from that one vertex: n^O(r) positions for r paths.
 """
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from tourpack_ilp.graph import Arc, members
 from tourpack_ilp.paper.budget import TABLE_BYTES, Budget
@@ -47,6 +48,8 @@ class Router:
     def paths(self, pairs: Sequence[Arc]) -> list[list[int]] | None:
         """Arc-disjoint paths, one from s to t for each pair (s, t), or None if there are none. s may be t."""
         game = _Game(sorted((s, t) for s, t in pairs if s != t))
+        if not all(self._can_leave(game.pebbles, s) for s in {s for s, _ in game.pebbles}):
+            return None
         if not all(self._can_enter(game.pebbles, t) for t in {t for _, t in game.pebbles}):
             return None
         turns: list[Iterator[bool]] = []
@@ -65,15 +68,12 @@ class Router:
         if (taken, *pebbles) in self._lost:
             return
         v, target = pebble = pebbles.pop(0)
-        heads = self._out[v] & ~taken & self.ancestors(target)
-        if heads >> target:
-            heads = 1 << target  # whoever else wanted this arc can have our other route instead
-        for w in members(heads):
+        for w in self._heads(pebble, pebbles, taken):
             if w != target:
                 insort(pebbles, (w, target))
             game.taken = taken | 1 << w if pebbles and pebbles[0][0] == v else 0
             game.moves.append((pebble, w))
-            if w == target or self._can_enter(pebbles, target):
+            if w == target or (self._can_leave(pebbles, w) and self._can_enter(pebbles, target)):
                 yield True
             game.moves.pop()
             if w != target:
@@ -81,6 +81,24 @@ class Router:
         pebbles.insert(0, pebble)
         game.taken = taken
         self._remember((taken, *pebbles))
+
+    def _heads(self, pebble: Pebble, others: list[Pebble], taken: int) -> Iterator[int]:
+        """Where the pebble may go: first where an arc leads on to its target that no other pebble there needs."""
+        v, target = pebble
+        heads = self._out[v] & ~taken & self.ancestors(target)
+        if heads >> target:
+            return iter([target])  # whoever else wanted this arc can have our other route instead
+        near = heads & self._into[target] & ~sum({1 << w for w, t in others if t == target})
+        return chain(members(near), members(heads ^ near))
+
+    def _can_leave(self, pebbles: list[Pebble], v: int) -> bool:
+        """Whether the pebbles on this vertex can each have an arc out of it that does not overshoot."""
+        heads = 0
+        for count, (_, target) in enumerate(pebbles[bisect_left(pebbles, (v, 0)) : bisect_left(pebbles, (v + 1, 0))]):
+            heads |= self._out[v] & self.ancestors(target)
+            if heads.bit_count() <= count:
+                return False
+        return True
 
     def _can_enter(self, pebbles: list[Pebble], target: int) -> bool:
         """Whether the pebbles for this target can each have an arc into it that does not start behind them."""

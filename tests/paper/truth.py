@@ -1,0 +1,33 @@
+"""Tournaments for the paper's tests, and the truth about them from code that shares nothing with paper/."""
+
+from functools import cache
+
+import networkx as nx
+
+from reference import brute_force
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.generators import generate
+
+
+@cache
+def nu(graph):
+    return brute_force.nu(graph.n, graph.arcs())
+
+
+@cache
+def every(*sizes):
+    return [graph for n in sizes for graph in generate("all", n)]
+
+
+def some(family, n, count=1, **parameters):
+    """Shuffled members of a family, with labels that are not their numbers."""
+    graphs = generate(family, n, count, shuffle=True, **parameters)
+    return [Graph(graph.out, tuple(f"v{n - v}" for v in range(n)), graph.name) for graph in graphs]
+
+
+def assert_is_fas(graph, fas):
+    cut = set(fas.subgraph.arcs())
+    assert cut <= set(graph.arcs())
+    assert nx.is_directed_acyclic_graph(nx.DiGraph(list(set(graph.arcs()) - cut)))
+    assert sorted(fas.order) == list(range(graph.n))
+    assert set(graph.back_arcs(fas.order)) <= cut
