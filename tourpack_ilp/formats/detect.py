@@ -22,7 +22,9 @@ _MARKS = {
 }
 _SUFFIXES = {
     **{f".{kind}": "preflib" for kind in preflib.KINDS},
-    **{".graphml": "graphml", ".gml": "gml", ".dot": "dot", ".gv": "dot", ".dimacs": "dimacs", ".d6": STREAM},
+    **{f".{name}": name for name in ("graphml", "gml", "dot", "dimacs")},
+    ".gv": "dot",
+    ".d6": STREAM,
 }
 _OLD_PREFLIB = re.compile(r"\s*(\d+)\s*\n\s*1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
 _UNREAD = {

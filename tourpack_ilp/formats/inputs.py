@@ -55,7 +55,8 @@ def read_inputs(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[In
 
 def read_lazily(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[Line | Instance | InputError | Skipped]:
     """Like `read_inputs`, but digraph6 and gentourng lines are left for `Line.read` to decode."""
-    for path in map(os.fspath, inputs):
+    for given in inputs:
+        path = os.fspath(given)
         yield from _folder(path, options) if path != "-" and os.path.isdir(path) else _file(path, options)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from html import escape as escape_markup
+from pathlib import PurePath
 
 from tourpack_ilp.formats import gentourng
 from tourpack_ilp.formats.escapes import escape, mark
@@ -77,6 +78,14 @@ WRITERS: dict[str, Callable[[Graph], Iterator[str]]] = {
     "dot": _dot,
 }
 ONE_A_LINE = ("digraph6", "gentourng")
+_SUFFIXES = {
+    ".csv": "matrix",
+    ".graphml": "graphml",
+    ".dot": "dot",
+    ".gv": "dot",
+    ".edges": "edges",
+    ".edgelist": "edges",
+}
 
 
 def writer_named(name: str) -> str:
@@ -86,3 +95,8 @@ def writer_named(name: str) -> str:
 def write(graph: Graph, format: str = "digraph6") -> str:
     """The text of a file that holds the graph, with its last line end."""
     return "\n".join(WRITERS[writer_named(format)](graph)) + "\n"
+
+
+def writer_for(path: PurePath | None) -> str:
+    """The format that the name of a file asks for."""
+    return _SUFFIXES.get(path.suffix.lower() if path else "", "digraph6")

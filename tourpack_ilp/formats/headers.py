@@ -1,0 +1,128 @@
+"""What the names of columns mean. Case, spaces and punctuation never count."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import product
+
+Pair = tuple[int, int]
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    return [(first, second) for first, second in (pair.split("/") for pair in text.split())]
+
+
+def _words(text: str) -> list[str]:
+    return text.split()
+
+
+# Words that tell the first side from the second, as in home_team and team_1.
+SIDE_MARKS = _pairs(
+    "home/away home/visitor home/visitors home/visiting home/road home/guest host/guest left/right white/black "
+    "first/second heim/gast heim/auswarts local/visitante domicile/exterieur thuis/uit casa/ospite red/blue "
+    "1/2 a/b x/y i/j h/a one/two 0/1"
+)
+WINNER_MARKS = _pairs(
+    "winner/loser winners/losers winner/looser winning/losing win/lose win/loss won/lost w/l victor/loser "
+    "dominant/subordinate chosen/rejected preferred/rejected better/worse sieger/verlierer gewinner/verlierer "
+    "gagnant/perdant vainqueur/perdant ganador/perdedor winnaar/verliezer"
+)
+ARC_ENDS = _pairs("source/target from/to src/dst src/dest source/destination tail/head u/v fromnodeid/tonodeid")
+_SIDE_STEMS = [
+    "",
+    *_words(
+        "name team teamname player playername model modelname side club item candidate option system competitor "
+        "contestant participant opponent fighter agent alternative method country individual animal neutral "
+        "mannschaft equipe equipo p t id teamid playerid modelid itemid"
+    ),
+]
+_SCORE_STEMS = _words(
+    "score scores goals goal ft ftscore ftgoals finalscore fulltime fulltimegoals teamscore teamgoals scoreteam "
+    "goalsteam playerscore scoreplayer tore buts goles"
+)
+_LESSER_SCORE_STEMS = _words("points pts teampoints runs sets wins win votes games legs frames g s punkte")
+_SIDES = _pairs("team/opponent team/opp player/opponent name/opponent")
+_SCORES = _pairs(
+    "fthg/ftag gf/ga goalsfor/goalsagainst pointsfor/pointsagainst score/opponentscore teamscore/opponentscore"
+)
+SCORE_CELLS = _words("ft fulltime finalscore ftscore score scores scoreline final ergebnis resultado resultat uitslag")
+WINNERS = _words("winner winnername winningteam winnerteam winnerid victor wonby sieger gewinner vainqueur ganador")
+RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict preference preferred choice")]
+DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie")
+COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
+POSSIBLE_COUNTS = _words("weight n games number num votes value total")
+
+
+@lru_cache(maxsize=4096)
+def key(name: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name.casefold()))
+
+
+def named(keys: list[str], names: Iterable[str]) -> list[int]:
+    """The columns with these names, in the order of the names."""
+    return [column for name in names if name in keys for column, found in enumerate(keys) if found == name]
+
+
+def named_pairs(keys: list[str], names: Iterable[tuple[str, str]]) -> list[Pair]:
+    present = set(keys)
+    found = ((named(keys, [a]), named(keys, [b])) for a, b in names if a in present and b in present)
+    return list(dict.fromkeys(pair for firsts, seconds in found for pair in product(firsts, seconds)))
+
+
+def _marked(marks: Iterable[tuple[str, str]], stems: Iterable[str]) -> Iterator[tuple[str, str]]:
+    for stem, (first, second) in product(stems, marks):
+        yield first + stem, second + stem
+        yield stem + first, stem + second
+
+
+_SIDE_NAMES = [*_marked(SIDE_MARKS, _SIDE_STEMS), *_SIDES]
+_WINNER_NAMES = [*_marked(WINNER_MARKS, _SIDE_STEMS), ("wteam", "lteam"), ("winnertie", "losertie")]
+
+
+def side_columns(keys: list[str]) -> list[Pair]:
+    return named_pairs(keys, _SIDE_NAMES)
+
+
+def winner_columns(keys: list[str]) -> list[Pair]:
+    found = named_pairs(keys, _WINNER_NAMES)
+    return [pair for pair in found if len(keys[pair[0]]) > 4 or len(keys) <= 3]  # W and L are mostly totals
+
+
+def winner_score_columns(keys: list[str]) -> list[Pair]:
+    return named_pairs(keys, _marked(WINNER_MARKS, ["score", "goals", "pts"]))
+
+
+def marks_of(keys: list[str], sides: Pair) -> list[tuple[str, str]]:
+    """The pairs of words, such as home and away, that the names of these two columns differ by."""
+    first, second = keys[sides[0]], keys[sides[1]]
+    return [
+        (a, b)
+        for a, b in [*SIDE_MARKS, *(mark[::-1] for mark in SIDE_MARKS)]
+        if (first.startswith(a) and second.startswith(b) and first[len(a) :] == second[len(b) :])
+        or (first.endswith(a) and second.endswith(b) and first[: -len(a)] == second[: -len(b)])
+    ]
+
+
+def is_against_convention(keys: list[str], sides: Pair) -> bool:
+    """Whether the first of these columns is the away side, the black player or the like."""
+    marks = marks_of(keys, sides)
+    return bool(marks) and not any(mark in SIDE_MARKS for mark in marks)
+
+
+def score_columns(keys: list[str], sides: Pair) -> list[Pair]:
+    """The pairs of columns that may be the scores of these sides, each in the order of the sides."""
+    step = -1 if is_against_convention(keys, sides) else 1
+    own = [*marks_of(keys, sides), (keys[sides[0]], keys[sides[1]])]
+    usual = [(a, b) if step == 1 else (b, a) for a, b in SIDE_MARKS if a != "0"]
+    for stems in (_SCORE_STEMS, _LESSER_SCORE_STEMS):
+        fixed = [(a, b) if step == 1 else (b, a) for a, b in _SCORES if stems is _SCORE_STEMS]
+        found = named_pairs(keys, [*_marked(own, stems), *fixed])
+        if not found and (step == 1) == (sides[0] < sides[1]):
+            found = named_pairs(keys, _marked(usual, stems))
+        for stem in stems if not found else ():
+            if len(twins := named(keys, [stem, f"{stem}1"])) == 2:  # Visitor, PTS, Home, PTS
+                found.append((min(twins), max(twins)) if sides[0] < sides[1] else (max(twins), min(twins)))
+        if found:
+            return found
+    return []
