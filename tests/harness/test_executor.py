@@ -1,6 +1,7 @@
 import itertools
 import os
 import signal
+import subprocess
 import sys
 import time
 from contextlib import closing
@@ -106,6 +107,16 @@ def test_ctrl_c_winds_up_what_runs_and_starts_nothing(script, tmp_path, send):
         chores.signed_in(tmp_path, 2)
         send(parent.pid, signal.SIGINT)
         assert parent.communicate() == ("wound up\nwound up\ninterrupted: True\n", "")
+
+
+def test_ctrl_c_ends_the_wait_for_a_silent_input(tmp_path):
+    script = chores.SCRIPT.replace("[folder] * 9", "map(str.strip, sys.stdin)")
+    with chores.python("-c", script, "search", tmp_path, stdin=subprocess.PIPE) as parent:
+        print(tmp_path, file=parent.stdin, flush=True)
+        chores.signed_in(tmp_path, 1)
+        parent.send_signal(signal.SIGINT)
+        assert parent.wait(120) == 0
+        assert parent.communicate() == ("wound up\ninterrupted: True\n", "")
 
 
 def test_signals_that_reach_a_starting_worker_do_no_harm(tmp_path, capfd):

@@ -14,7 +14,7 @@ from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, Line, ReadOptions, Skipped, read_lazily
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt
 
 if TYPE_CHECKING:
     from tourpack_ilp.harness.census.tally import Kind, Tally
@@ -92,8 +92,7 @@ def _entries(inputs: list[str], options: ReadOptions, status: Status, *, quiet: 
     last = None
     for item in read_lazily(inputs, options):
         if isinstance(item, InputError):
-            if not interrupted():  # Ctrl-C also ends the program that feeds us, perhaps in mid-line
-                status.error(item)
+            status.error(item)
         elif isinstance(item, Skipped):
             warn(str(item))
         else:

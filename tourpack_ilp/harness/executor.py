@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import heapq
 import os
+import signal
+import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any, Generic, Protocol, TypeVar
@@ -14,7 +16,7 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.harness.worker import Lost, Reply, Worker, request
 from tourpack_ilp.limits import interrupted
 
-__all__ = ["Lost", "run_ordered"]
+__all__ = ["Lost", "run_ordered", "until_interrupted"]
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -70,6 +72,32 @@ def run_ordered(
         pool = ClusterPool(scheduler, jobs)
     with closing(pool):
         yield from _Run(function, iter(items), pool, batch).results()
+
+
+class _Abandoned(BaseException):
+    """Ctrl-C, on its way out of `until_interrupted`."""
+
+
+def until_interrupted(reading: Callable[[], None]) -> None:
+    """Call `reading`, and abandon it at Ctrl-C. A read from a silent pipe polls no deadline, and would wait on."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        reading()
+        return
+
+    def abandon(number: int, frame: Any) -> None:
+        signal.signal(signal.SIGINT, handler)
+        handler(number, frame)
+        if interrupted():
+            raise _Abandoned
+
+    with suppress(_Abandoned):
+        try:
+            signal.signal(signal.SIGINT, abandon)
+            if not interrupted():
+                reading()
+        finally:
+            signal.signal(signal.SIGINT, handler)
 
 
 def _cores() -> int:
@@ -159,7 +187,7 @@ class _Run(Generic[Item]):
         items: list[Item] = []
         if not self._exhausted and len(self._finished) < _BACKLOG * self._pool.slots:
             try:
-                items.extend(islice(self._items, self._size))
+                until_interrupted(lambda: items.extend(islice(self._items, self._size)))
             except Exception as error:
                 self._failure = error
             self._exhausted = len(items) < self._size

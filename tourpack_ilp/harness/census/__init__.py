@@ -9,7 +9,7 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.harness.census.checkpoint import State
 from tourpack_ilp.harness.census.saving import UNPROVED, pair_tag
 from tourpack_ilp.harness.census.tally import Apart, Entry, measure, read
-from tourpack_ilp.harness.executor import Lost, run_ordered
+from tourpack_ilp.harness.executor import Lost, run_ordered, until_interrupted
 from tourpack_ilp.limits import interrupted
 
 _BATCH = 2000
@@ -31,7 +31,7 @@ def run_census(
 
     `tell` hears of each entry that stays out of the table, and `advance` of how many more are done.
     """
-    state.catch_up(entries)
+    until_interrupted(lambda: state.catch_up(entries))
     if interrupted():
         return False
     tally, shown, due = state.tally, 0, 0.0

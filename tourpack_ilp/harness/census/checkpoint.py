@@ -11,6 +11,7 @@ import os
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -18,7 +19,6 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Line
 from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.harness.census.tally import Entry, Tally
-from tourpack_ilp.limits import interrupted
 from tourpack_ilp.results import Json
 
 _FORMAT = "tourpack-census-checkpoint"
@@ -57,11 +57,9 @@ class State:
 
     def catch_up(self, entries: Iterator[Entry]) -> None:
         """Read past the entries already counted, and make sure that they are the same ones."""
-        for _, entry in zip(range(self.tally.entries), entries, strict=False):
-            if interrupted():
-                break
+        for entry in islice(entries, self.tally.entries):
             self.see(entry)
-        if not interrupted() and self._input_digest.hexdigest() != self._expected:
+        if self._input_digest.hexdigest() != self._expected:
             raise InputError(
                 f"this checkpoint is for another input: it counted {self.tally.entries:,} instances, and this input "
                 f"does not begin with them, or --ties has changed.\n{_AFRESH}",

@@ -43,7 +43,7 @@ def ordered_matrix(ranked: Graph, cycles: Sequence[Cycle]) -> Figure:
         f'<g transform="scale({scale})" fill="none" shape-rendering="crispEdges">\n{paths}</g>\n'
         f'<path d="M0 0H{side}V{side}H0ZL{side} {side}" fill="none" stroke="#9aa5b1"/>\n<g text-anchor="end">'
         + "".join(_row_label(v, ranked.labels[v], (v + 0.5) * pitch + 3.5) for v in labelled)
-        + f'</g>\n<g text-anchor="middle" fill="{MUTED}">'
+        + f'</g>\n<g text-anchor="middle" fill="{MUTED}"><text x="-16" y="-6">rank</text>'
         + "".join(
             f'<text x="{(rank - 0.5) * pitch:.0f}" y="-6">{rank}</text>'
             for rank in range(column_step, ranked.n + 1, column_step)
