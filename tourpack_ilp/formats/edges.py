@@ -31,36 +31,32 @@ def arc_cells(cells: list[str]) -> list[str] | None:
 
 def _entries(grid: Grid, skip: int) -> Iterator[Entry]:
     for line, cells in islice(grid.rows(), skip, None):
-        if not (arc := arc_cells(cells)) or (grid.separator in ",;" and not all(cells[cells.index(arc[0]) :][:2])):
-            raise InputError(f"expected two names and perhaps a weight, and found {shown(' '.join(cells))}", line=line)
+        arc = cells if len(cells) == 2 and all(cells) else arc_cells(cells)
+        if not arc or (grid.separator in ",;" and not cells[cells.index(arc[0]) + 1]):  # `a,,3` lacks its head
+            raise _not_an_arc(cells, line)
         yield line, arc[0], arc[1], amount(arc[2].replace(",", "."), line) if len(arc) == 3 else 1
 
 
 def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
-    titles = _title_rows(source, grid)
+    titles = _title_rows(grid)
     line, first = grid.head[titles][0], filled(grid.head[titles][1])
     has_numbers = len(first) <= 2 and all(map(is_whole, first))
     if options.format == "nm" and not has_numbers:
         raise InputError(f"expected the line `n m` and found {shown(' '.join(first))}", line=line)
-    if options.format == "nm" and has_numbers:
-        check_vertices(int(first[0]), line)
-    seen: dict[str, int] = {}  # the names below the first row, with their first lines
-    count = 0
-    for count, (at, tail, head, _) in enumerate(_entries(grid, titles + 1), 1):  # noqa: B007
-        seen.setdefault(tail, at)
-        seen.setdefault(head, at)
-        check_vertices(len(seen), at)
-    if has_numbers and options.format != "pairs":
-        sizes = [int(cell) for cell in first]
-        if options.format == "nm" or len(sizes) == 1 or _is_count_line(grid, titles, seen, count):
-            check_count(source, line, sizes[-1] if len(sizes) == 2 else count, count)
-            return _counted(source, grid, titles, seen, check_vertices(sizes[0], line), options)
-    if (
+    seen, count = _survey(grid, titles + 1)
+    for at, cells in grid.head[:titles]:
+        if sum(1 if is_whole(cell) else 2 for cell in cells if cell in seen) > 1:
+            raise _not_an_arc(cells, at)
+        source.note(at, f"left out as a title: {shown(' '.join(filled(cells)))}")
+    if options.format != "pairs" and has_numbers:
+        if options.format == "nm" or len(first) == 1 or _is_count_line(grid, titles, seen, count):
+            check_count(source, line, int(first[1]) if first[1:] else count, count)
+            return _counted(source, grid, titles, seen, check_vertices(int(first[0]), line), options)
+    elif (
         options.format != "pairs"
-        and count > 1
-        and not has_numbers
-        and not seen.keys() & set(first)
+        and seen
         and count >= len(seen) - 1
+        and not seen.keys() & set((arc_cells(first) or first)[:2])
     ):
         raise InputError(
             f"{shown(' '.join(first))} may be a header or an arc. If a header, name the columns with --winner and "
@@ -70,12 +66,27 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
     return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)")
 
 
-def _title_rows(source: Source, grid: Grid) -> int:
-    for count, (line, cells) in enumerate(grid.head[:5]):
+def _survey(grid: Grid, skip: int) -> tuple[dict[str, int], int]:
+    """The names, each with its first line, and the number of arcs."""
+    seen: dict[str, int] = {}
+    count = 0
+    for line, tail, head, _ in _entries(grid, skip):
+        seen.setdefault(tail, line)
+        seen.setdefault(head, line)
+        check_vertices(len(seen), line)
+        count += 1
+    return seen, count
+
+
+def _not_an_arc(cells: list[str], line: int) -> InputError:
+    return InputError(f"expected two names and perhaps a weight, and found {shown(' '.join(cells))}", line=line)
+
+
+def _title_rows(grid: Grid) -> int:
+    for count, (_, cells) in enumerate(grid.head[:5]):
         if arc_cells(cells) or all(map(is_whole, filled(cells))):
             return count
-        source.note(line, f"left out as a title: {shown(' '.join(filled(cells)))}")
-    raise InputError("expected one arc a line, as two names", line=grid.head[0][0])
+    raise _not_an_arc(grid.head[0][1], grid.head[0][0])
 
 
 def _is_count_line(grid: Grid, titles: int, seen: dict[str, int], count: int) -> bool:
@@ -88,14 +99,12 @@ def _is_count_line(grid: Grid, titles: int, seen: dict[str, int], count: int) ->
     top = max(map(int, seen), default=-1)
     if n == m or (m == count and top < n):
         return True
-    is_arc = a in seen and b in seen
+    is_arc, too_many = a in seen and b in seen, m > n * (n - 1) // 2
     if m == count and len(seen) <= n and (top == n or (len(seen) == n and not is_arc)):
         if not is_arc or any({a, b} == {tail, head} for _, tail, head, _ in _entries(grid, titles + 1)):
             return True
         doubt = "may give the numbers of vertices and arcs, or be an arc"
-    elif (
-        is_arc or (top > n and (m != count or b in seen or m > n * (n - 1) // 2)) or (not seen and m > n * (n - 1) // 2)
-    ):
+    elif is_arc or (top > n and (m != count or b in seen or too_many)) or (not seen and too_many):
         return False
     elif m == count:
         return True

@@ -1,10 +1,13 @@
 """The lines of nauty's gentourng: the upper triangle of a tournament, row by row, with 1 where the row wins."""
 
 import math
+from functools import cache
+from itertools import combinations
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
+from tourpack_ilp.formats.small import MAX_SMALL, Decoder
 from tourpack_ilp.graph import Graph
 
 
@@ -12,6 +15,11 @@ def order_of(length: int) -> int | None:
     """The n with n(n−1)/2 = length, if there is one."""
     n = (1 + math.isqrt(1 + 8 * length)) // 2
     return n if n * (n - 1) // 2 == length else None
+
+
+@cache
+def _decoder(n: int) -> Decoder:
+    return Decoder(n, [((v, u), (u, v)) for u, v in combinations(range(n), 2)], group=8)
 
 
 def decode(bits: str, name: str = "graph") -> Graph:
@@ -25,6 +33,9 @@ def decode(bits: str, name: str = "graph") -> Graph:
     n = order_of(len(bits))
     if n is None:
         raise InputError(f"not a tournament: a gentourng line has n(n-1)/2 bits (1, 3, 6, 10, ...), not {len(bits)}")
+    if n <= MAX_SMALL:
+        groups = (int(bits or "0", 2) << -len(bits) % 8).to_bytes((len(bits) + 7) // 8, "big")
+        return _decoder(n).graph(groups, name)
     check_vertices(n)
     rows, start = [], 0
     for u in range(n):

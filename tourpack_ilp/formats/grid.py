@@ -110,10 +110,11 @@ def _fit(lines: list[str], separator: str) -> float:
 
 
 def _separator(head: str) -> str:
-    lines = [f"{line}\n" for line in head.split("\n")[:200]]
-    if declared := _DECLARED.fullmatch(lines[0]):
+    if declared := _DECLARED.fullmatch(head.partition("\n")[0]):
         return declared[1] if declared[1] != '"' else ","
-    lines = [re.sub(r" \{.*\}$", "", line) for line in lines]  # the attributes in a networkx edge list
+    head = re.sub(r"(?m)^[#%]+ .*| \{.*\}$", "", head)  # comments, and the attributes in a networkx edge list
+    head = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"', "quoted", head)
+    lines = [f"{line}\n" for line in head.split("\n")[:200]]
     fits = {separator: _fit(lines, separator) for separator in _SEPARATORS if separator in head}
     spaced = fits.pop(" ", 0)
     best = max(fits, key=lambda separator: fits[separator], default=" ")

@@ -41,7 +41,7 @@ _SCORE_STEMS = _words(
     "score scores goals goal ft ftscore ftgoals finalscore fulltime fulltimegoals teamscore teamgoals scoreteam "
     "goalsteam playerscore scoreplayer tore buts goles"
 )
-_LESSER_SCORE_STEMS = _words("points pts teampoints runs sets wins win votes games legs frames g s punkte")
+_LESSER_SCORE_STEMS = _words("points pts teampoints runs sets wins win votes games legs frames g s punkte winner")
 _SIDES = _pairs("team/opponent team/opp player/opponent name/opponent")
 _SCORES = _pairs(
     "fthg/ftag gf/ga goalsfor/goalsagainst pointsfor/pointsagainst score/opponentscore teamscore/opponentscore"

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -115,7 +116,7 @@ def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputEr
 
 def _instance(source: Source, found: str, options: ReadOptions) -> Instance:
     reader = import_module(f"{__package__}.{_MODULES.get(found, found)}")
-    parsed: Parsed = reader.read(source, options)
+    parsed: Parsed = reader.read(source, options if found == GRID else replace(options, format=found))
     source.stop_at_faults()
     graph, how = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
     return Instance(graph, source.name, None, f"read as {parsed.how}, {how}", source.report())

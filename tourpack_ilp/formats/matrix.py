@@ -30,7 +30,8 @@ def read(source: Source, grid: Grid, options: ReadOptions, *, own: bool = False)
     codes, cells, lines = _coded(shape)
     codes = codes if order is None else codes[:, order]
     diagonal = [cells[code] for code in codes.diagonal()]
-    in_doubt = by_position or (not shape.row_labels and not shape.is_sized and shape.n <= 5 and not options.format)
+    in_doubt = by_position or not (shape.row_labels or shape.is_sized or options.format)
+    in_doubt = in_doubt and ("" in cells or len(set(diagonal)) > 1)
     _check_diagonal(source, diagonal, lines, labels, in_doubt=in_doubt)
     if by_position:
         source.note(shape.columns[0][0], "the columns are not named as the rows, and are taken to be in their order")
@@ -74,14 +75,14 @@ def _check_diagonal(
     source: Source, diagonal: list[str], lines: list[int], labels: list[str], *, in_doubt: bool
 ) -> None:
     odd = [v for v, cell in enumerate(diagonal) if not is_zero(cell)]
-    if len(odd) > 1 and len(set(diagonal)) == 1:
-        source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
-    elif in_doubt and 2 * len(odd) > len(diagonal):
+    if in_doubt and 2 * len(odd) > len(diagonal):
         raise InputError(
             "the diagonal is not empty, so this may not be a matrix of wins. If it is, give the rows and the columns "
             "the same labels or use --format matrix. If it is a table of games, use --sides and --scores.",
             line=lines[odd[0]],
         )
+    if len(odd) > 1 and len(set(diagonal)) == 1:
+        source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
     else:
         for v in odd:
             source.note(lines[v], f"{shown(labels[v])} plays itself ({shown(diagonal[v])} on the diagonal): left out")
@@ -110,7 +111,7 @@ def _majority(
         cause = f"entry {found[1]} of this row is {found[2]} and its opposite is blank, so it may be a loss or no game"
         raise InputError(f"{cause}: fill in both", line=found[0])
     amounts = [value.get(cell, 0) for cell in cells]
-    rank = {amount: at for at, amount in enumerate(sorted({*amounts, *(-amount for amount in amounts)}))}
+    rank = {amount: at for at, amount in enumerate(sorted({0, *amounts, *(-amount for amount in amounts)}))}
     ranks = np.array([rank[amount] for amount in amounts], np.min_scalar_type(len(rank)))[codes]
     negative = where(amount < 0 for amount in amounts)
     if found := first(negative & (ranks != len(rank) - 1 - ranks.T)):

@@ -41,31 +41,36 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def _cropped(grid: Grid) -> Grid:
     """Without the titles above the matrix and the empty columns on either side."""
-    head, width = grid.head, usual_width(grid.head)
-    skip = 0
-    for (_, cells), (_, below) in pairwise(head[:30]):
-        if len(filled(cells)) == 1 and is_whole(filled(cells)[0]) and cells[0]:
-            break
-        lone = len(filled(cells)) == 1 and not _is_entry(filled(cells)[0]) and width > 2
-        if not lone and (_is_numeric(cells) or (_is_numeric(below) and len(cells) in (width - 1, width))):
-            break
-        skip += 1
-    used = [at for _, cells in head[skip:] for at, cell in enumerate(cells) if cell]
-    left, right = min(used), max(used) + 1
-    return Grid(
-        lambda: (
-            (line, cells[left:] if any(cells[right:]) else cells[left:right])
-            for line, cells in islice(grid.rows(), skip, None)
-        ),
-        grid.separator,
-    )
+    wide = [cells for _, cells in grid.head if len(filled(cells)) > 1] or [cells for _, cells in grid.head]
+    left = min(next(at for at, cell in enumerate(cells) if cell) for cells in wide)
+    right = max(next(at for at in range(len(cells), 0, -1) if cells[at - 1]) for cells in wide)
+
+    def crop(rows: Iterable[Row]) -> Iterator[Row]:
+        for line, cells in rows:
+            yield line, cells if any(cells[:left]) else cells[left:] if any(cells[right:]) else cells[left:right]
+
+    skip = _title_rows(list(crop(grid.head)), spaced=grid.separator == " ")
+    return Grid(lambda: crop(islice(grid.rows(), skip, None)), grid.separator)
+
+
+def _title_rows(head: list[Row], *, spaced: bool) -> int:
+    width, rows = usual_width(head), [cells for _, cells in head[:30]]
+    for at, (cells, below) in enumerate(pairwise(rows)):
+        texts = filled(cells)
+        if len(texts) == 1 and not _is_entry(texts[0]) and width > 2:
+            continue
+        fits = len(cells) in (width - 1, width) and (_is_numeric(below) or not spaced)
+        if fits or _is_numeric(cells) or all(map(is_whole, texts)):
+            return at
+    return 0
 
 
 def _leading_size(grid: Grid) -> int | None:
-    cells = filled(grid.head[0][1])
-    return (
-        int(cells[0]) if len(cells) == 1 and is_whole(cells[0]) and len(grid.head) > 1 and grid.head[0][1][0] else None
-    )
+    (_, first), *rest = grid.head
+    if not rest or any(first[1:]) or not is_whole(first[0]):
+        return None
+    is_row_of_bits = 1 < len(first[0]) == len(rest[0][1][0]) and len(rest[0][1]) == 1
+    return None if is_row_of_bits else int(first[0])
 
 
 def looks_like_matrix(grid: Grid) -> bool:
@@ -76,19 +81,19 @@ def looks_like_matrix(grid: Grid) -> bool:
         return len(filled(rows[1])) != 2 or (n == 2 and len(rows) == 3)
     if width > 3:
         return 2 * sum(map(_is_numeric, rows[:20])) >= len(rows[:20]) or len(rows[0]) > 500
-    for n in (3, 2):
-        block = [cells[-n:] for cells in rows[-n:]]
-        if len(rows) - n not in (0, 1) or width - n not in (0, 1) or any(len(cells) != n for cells in block):
-            continue
-        if not all(_is_entry(cell) for cells in block for cell in cells):
-            continue
-        if n == 2 and all(is_whole(cell) for cells in rows for cell in cells):
-            return len(rows) == 2 == width and ["0", "0"] in rows and rows[0][0] == rows[1][1] == "0"
-        is_binary = len(rows) == n == 3 and {*chain(*block)} <= {"0", "1"}
-        is_labelled = len(rows) > n < width and rows[0][-n:] == [cells[0] for cells in rows[1:]]
-        if is_binary or is_labelled or all(is_zero(block[v][v]) for v in range(n)):
-            return True
-    return False
+    if width == 2 and all(is_whole(cell) for cells in rows for cell in cells):
+        return len(rows) == 2 and ["0", "0"] in rows and rows[0][0] == rows[1][-1] == "0"
+    return any(_is_small_square(rows, n) for n in (3, 2, 1) if len(rows) - n in (0, 1) and width - n in (0, 1))
+
+
+def _is_small_square(rows: list[list[str]], n: int) -> bool:
+    block = [cells[-n:] for cells in rows[-n:]]
+    if not all(len(cells) == n and all(map(_is_entry, cells)) for cells in block):
+        return False
+    is_labelled = len(rows) > n and rows[0][-n:] == [cells[0] for cells in rows[1:]] and len(rows[1]) > n
+    is_binary = len(rows) == n == 3 and {*chain(*block)} <= {"0", "1"}
+    could_be_arcs = len(rows[-1]) > n and _is_entry(rows[-1][0])
+    return is_labelled or is_binary or (n > 1 and not could_be_arcs and all(is_zero(block[v][v]) for v in range(n)))
 
 
 def _spread(cells: list[str]) -> list[str]:
@@ -136,35 +141,43 @@ def shape_of(grid: Grid) -> Shape:
         return _after_size(grid, size)
     line, top = grid.head[0][0], _spread(grid.head[0][1])
     check_vertices(len(top) - (not top[0] or not all(map(_is_entry, set(top)))), line)
-    width = usual_width((at, _spread(cells)) for at, cells in grid.head[1:]) or len(top)
+    below = [(at, _spread(cells)) for at, cells in grid.head[1:]]
+    width = usual_width(below) or len(top)
     firsts = [(at, tidy(_spread(cells)[0])) for at, cells in islice(grid.rows(), width + 2)]
-    side, height = [name for _, name in firsts], len(firsts)
-    if height == width and top[0] and not top[-1] and top[:-1] == side[1:]:  # a short header that was padded
+    side = [name for _, name in firsts]
+    if len(side) == width and top[0] and not top[-1] and top[:-1] == side[1:]:  # a short header that was padded
         top = top[:-1]
-    text_above, text_beside = not all(map(_is_entry, set(top[1:]))), not all(map(_is_entry, set(side[1:])))
-    same_names = set(top[1:]) == set(side[1:]) and len(set(top[1:])) == width - 1 > 1
-    if height == width and (
-        len(top) == width - 1 or text_beside or same_names or (text_above and are_numbered(side[1:]))
-    ):
-        header, labelled = True, True
-    elif height == width + 1 and len(set(top)) == len(top) == width and not text_beside:
-        header, labelled = True, False
-    elif height == width - 1 and not text_above and top[0] and (text_beside or are_numbered(side)):
-        header, labelled = False, True
-    elif height == width and not text_above:
-        header, labelled = False, False
-    else:
-        raise InputError(
-            f"not a square matrix: {'over ' * (height > width + 1)}{min(height, width + 1)} rows of {width} cells, "
-            "labels included. If it is a table of games, name its columns with --sides and --scores.",
-            line=line,
-        )
+    blank_diagonal = bool(below) and below[0][1][1:2] == [""]
+    header, labelled = _labelling(top, side, width, line, blank_diagonal=blank_diagonal)
     n = check_vertices(width - labelled, line)
-    columns = [(line, tidy(name)) for name in top[-n:]] if header else []
     if labelled and header and folded(side[-1]) in _TOTALS and folded(top[-1]) in _TOTALS:
         raise InputError("the last row and column seem to be totals, not a side: remove them", line=firsts[-1][0])
+    columns = [(line, tidy(name)) for name in top[len(top) - n :]] if header else []
     body = ((at, _spread(cells)[labelled:]) for at, cells in islice(grid.rows(), header, None))
     return Shape(n, body, columns, firsts[header:] if labelled else [])
+
+
+def _labelling(top: list[str], side: list[str], width: int, line: int, *, blank_diagonal: bool) -> tuple[bool, bool]:
+    """Whether the first row holds labels, and whether the first column does."""
+    height = len(side)
+    text_above, text_beside = (not all(map(_is_entry, set(cells[1:]))) for cells in (top, side))
+    if height == width and len(top) in (width - 1, width):
+        is_corner = not _is_entry(top[0]) or (not top[0] and (not blank_diagonal or top[1:] == side[1:]))
+        is_corner = is_corner or (width > 3 and top[1:] == side[1:] and are_numbered(top[1:]))
+        same_names = is_corner and set(top[1:]) == set(side[1:]) and len(set(top[1:])) == width - 1
+        if len(top) < width or text_beside or same_names or (text_above and are_numbered(side[1:])):
+            return True, True
+        if not text_above:
+            return False, False
+    if height == width + 1 and len(set(top)) == len(top) == width and not text_beside:
+        return True, False
+    if height == width - 1 and not text_above and top[0] and (text_beside or are_numbered(side)):
+        return False, True
+    raise InputError(
+        f"not a square matrix: {'over ' * (height > width + 1)}{min(height, width + 1)} rows of {width} cells, "
+        "labels included. If it is a table of games, name its columns with --sides and --scores.",
+        line=line,
+    )
 
 
 def are_numbered(names: list[str]) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -41,12 +41,12 @@ def with_lines(text: str, matches: Iterable[re.Match[str]], insert: Callable[[re
     return "".join(pieces) + text[done:]
 
 
-def _labels(network: Any) -> list[str]:
+def labels_of(nodes: Mapping[Any, Mapping[str, Any]]) -> list[str]:
     """Where the ids only number the nodes, as igraph's and GML's do, their names are in an attribute."""
-    ids = [str(node) for node in network]
+    ids = [str(node) for node in nodes]
     if all(re.fullmatch(r"n?\d+", node) for node in ids):
         for attribute in ("name", "label"):
-            names = [str(name) for _, name in network.nodes(data=attribute) if name is not None]
+            names = [str(data[attribute]) for data in nodes.values() if attribute in data]
             if len(set(names)) == len(ids):
                 return names
     return ids
@@ -61,7 +61,7 @@ def parsed(source: Source, network: Any, format: str, weight: str | None, label:
             if LINE not in network.nodes[end]:
                 raise InputError(f"an edge ends at {shown(str(end))}, which is not a node", line=data.get(LINE))
     lines = (line for _, line in network.nodes(data=LINE))
-    labels = declared(source, zip(lines, map(label, _labels(network)), strict=True))
+    labels = declared(source, zip(lines, map(label, labels_of(network.nodes)), strict=True))
     index = {node: v for v, node in enumerate(network)}
     if weight:
         tally = Tally()

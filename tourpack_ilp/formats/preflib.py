@@ -147,6 +147,8 @@ def _orders(source: Source, header: _Header, body: Lines) -> tuple[list[int], st
     header.check(source, "votes" if header.old else "voters", total)
     header.check(source, "unique orders", len(ballots), fatal=not {"votes", "voters"} & header.counts.keys())
     source.stop_at_faults()
+    if not ballots and not {"votes", "voters"} & header.counts.keys():
+        raise InputError("the file has a header but no preferences")
     wins = np.zeros((n, n), np.min_scalar_type(total))
     for votes, (ranked, place) in ballots:
         wins[ranked[:, None], ranked] += (place[:, None] < place).astype(wins.dtype) * votes

@@ -154,6 +154,7 @@ def _tally(
                 tally.add(u, v, won * weight)
             else:
                 drawn += weight
+    source.stop_at_faults()
     if unplayed:
         source.note(unplayed[0], f"{counted(len(unplayed), 'unplayed fixture')} left out, the first on this line")
     asides = [f"{float(drawn):.15g} drawn"] * bool(drawn) + [f"{len(unplayed)} more unplayed"] * bool(unplayed)

@@ -1,0 +1,58 @@
+"""One small tournament, and helpers that read a text and give its arcs by label."""
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import Instance, ReadOptions, read_inputs
+
+GAMES = [
+    ("Ajax", "Köln"),
+    ("Köln", "Man Utd"),
+    ("Man Utd", "Ajax"),
+    ("Ajax", "007"),
+    ("007", "Köln"),
+    ("Man Utd", "007"),
+]
+ARCS = set(GAMES)
+
+
+def arcs_of(graph):
+    return {(graph.labels[u], graph.labels[v]) for u, v in graph.arcs()}
+
+
+def pairs(text):
+    """`"ab bc"` as a set of arcs."""
+    return {tuple(pair) for pair in text.split()}
+
+
+def table(header, row, flipped=None):
+    """GAMES as a table. `row` has {w} and {l}; every second game uses `flipped`, where given."""
+    rows = [
+        (flipped if flipped and i % 2 else row).format(w=won, l=lost, i=i + 1) for i, (won, lost) in enumerate(GAMES)
+    ]
+    return "\n".join([header] * bool(header) + rows) + "\n"
+
+
+class Reader:
+    def __init__(self, folder):
+        self.folder = folder
+
+    def items(self, content, name="input.txt", **options):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return list(read_inputs([path], ReadOptions(**{"ties": "drop"} | options)))
+
+    def instance(self, content, name="input.txt", **options):
+        (item,) = self.items(content, name, **options)
+        assert isinstance(item, Instance), str(item)
+        return item
+
+    def arcs(self, content, name="input.txt", **options):
+        return arcs_of(self.instance(content, name, **options).graph)
+
+    def notes(self, content, name="input.txt", **options):
+        return "\n".join(self.instance(content, name, **options).notes)
+
+    def error(self, content, name="input.txt", **options):
+        (item,) = self.items(content, name, **options)
+        assert isinstance(item, InputError), item.how
+        assert str(item).startswith(str(self.folder / name))
+        return str(item)
