@@ -1,0 +1,141 @@
+"""`--method cp-sat`: a 0/1 variable for each cycle of length at most 2k+1, and at most one cycle on each arc.
+
+By Lemma 1 a tournament with k arc-disjoint cycles has k that short, so the cap loses nothing up to k. For the optimum,
+k is the number of upsets of a ranking. Other graphs get no cap. The model holds all the cycles while they are few.
+Otherwise it holds those that the LP's prices leave in play: where every cycle weighs D or more and all arcs W, a cycle
+in a packing of t weighs at most W − (t−1)·D. A model that lacks one of those gives a packing and never a bound.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from tourpack_ilp.errors import SolverError
+from tourpack_ilp.exact.componentwise import by_component
+from tourpack_ilp.exact.cycles import Pool, list_cycles
+from tourpack_ilp.exact.lp import Relaxation, Weights, integer_weights, relax
+from tourpack_ilp.exact.multigraph import Multigraph
+from tourpack_ilp.exact.native import stoppable
+from tourpack_ilp.exact.packing import lp_is_in_reach
+from tourpack_ilp.exact.part import Part
+from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.results import Outcome
+
+_FEW_CYCLES = 1_000
+_MOST_CYCLES = 30_000
+_QUICK_CYCLES, _QUICK_UPSETS = 3_000, 160
+_QUICK_WORK = 0.5  # in CP-SAT's deterministic seconds
+
+
+def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False) -> Outcome:
+    """`quick` keeps to a second or two of work for each component."""
+    return by_component(graph, k, deadline, seed, lambda part, k, limit: _Models(part, k, limit, seed, quick).solve())
+
+
+@dataclass
+class _Models:
+    """The models of one strong component, for a packing of `k` cycles or else a largest one."""
+
+    part: Part
+    k: int
+    deadline: Deadline
+    seed: int
+    quick: bool
+    best: list[Cycle] = field(default_factory=list)
+
+    @property
+    def _longest(self) -> int:
+        n = self.part.n
+        return min(n, 2 * self.k + 1) if 2 * self.part.adjacent.sum() == n * (n - 1) else n
+
+    def _describe(self, pool: Pool) -> str:
+        is_capped = 2 * self.part.adjacent.sum() == self.part.n * (self.part.n - 1)
+        cap = f"of length ≤ {2 * self.k + 1}" if is_capped else "of any length (no tournament, so no 2k+1 cap)"
+        return f"{len(pool):,} cycles {cap}"
+
+    def _outcome(self, upper: int, detail: str) -> Outcome:
+        return Outcome(tuple(self.best), upper, "search", detail)
+
+    def solve(self) -> Outcome:
+        part = self.part
+        if not lp_is_in_reach(part) or (self.quick and part.upsets > _QUICK_UPSETS):
+            return self._outcome(part.upsets, f"a component with {part.upsets:,} upsets is too large for the model")
+        pool = list_cycles(np.where(part.adjacent, 0.0, np.inf), 1.0, self._longest, _FEW_CYCLES, self.deadline)
+        if pool is not None:
+            bound = self._pack(pool, self.k)
+            return self._outcome(bound if bound < self.k else part.upsets, f"the model held all {self._describe(pool)}")
+        relaxation = relax(part.adjacent, [], self.deadline)
+        weights = relaxation and integer_weights(relaxation.prices, Multigraph(part.adjacent), 0)
+        if relaxation is None or weights is None:
+            return self._outcome(part.upsets, "the LP was cut short before a model was built")
+        return self._solve_priced(relaxation, weights)
+
+    def _solve_priced(self, relaxation: Relaxation, weights: Weights) -> Outcome:
+        upper = min(self.part.upsets, weights.bound)
+        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
+        most = _QUICK_CYCLES if self.quick else _MOST_CYCLES
+        detail = "the LP's prices leave no cycle in play"
+        while len(self.best) < (goal := min(self.k, upper)):
+            limit = weights.total - (goal - 1) * weights.lightest + 0.5
+            pool = list_cycles(matrix, limit, self._longest, most, self.deadline)
+            if pool is None:
+                self._pack(self._lightest(relaxation, weights, limit, most), goal)
+                return self._outcome(
+                    upper, f"more than {most:,} cycles were in play, so the model was cut short: the bound is the LP's"
+                )
+            detail = f"the model held all {self._describe(pool)} that the LP's prices leave in play"
+            if self._pack(pool, goal) >= goal:
+                break
+            upper = goal - 1
+        return self._outcome(upper, detail)
+
+    def _lightest(self, relaxation: Relaxation, weights: Weights, limit: float, most: int) -> Pool:
+        """The LP's own cycles under the limit, and the short ones besides where there is room."""
+        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
+        own = relaxation.pool
+        short = list_cycles(matrix, limit, min(4, self._longest), most // 10, self.deadline)
+        wanted = (
+            (own.weights(weights.matrix) < limit)
+            & (own.lengths <= self._longest)
+            & (own.lengths > 4 * (short is not None))
+        )
+        chosen = np.flatnonzero(wanted)
+        pool = own.take(chosen[np.argsort(-relaxation.shares[chosen], kind="stable")[:most]])
+        return pool if short is None else short + pool
+
+    def _pack(self, pool: Pool, goal: int) -> int:
+        """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none."""
+        model = cp_model.CpModel()
+        chosen = [model.new_bool_var("") for _ in range(len(pool))]
+        users: dict[int, list[cp_model.IntVar]] = {}
+        for variable, trail in zip(chosen, pool.trails(), strict=True):
+            for arc in trail:
+                users.setdefault(arc, []).append(variable)
+        for variables in users.values():
+            model.add_at_most_one(variables)
+        size = model.new_int_var(0, goal, "size")
+        model.add(cp_model.LinearExpr.sum(chosen) >= size)
+        model.maximize(size)
+        solver = self._solver()
+        status = stoppable(lambda: solver.solve(model), solver.stop_search, self.deadline)
+        if status == cp_model.UNKNOWN:
+            return goal
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            raise SolverError(f"CP-SAT ended with the status {status} on a model that has a solution")
+        packing = pool.take(np.flatnonzero([solver.boolean_value(variable) for variable in chosen]))
+        self.best = max(self.best, packing.cycles(), key=len)
+        return math.floor(solver.best_objective_bound + 1e-6)
+
+    def _solver(self) -> cp_model.CpSolver:
+        solver = cp_model.CpSolver()
+        parameters = solver.parameters
+        parameters.num_workers = 1  # more would make the packing depend on timing
+        parameters.linearization_level = 2
+        parameters.random_seed = self.seed % 2**31
+        parameters.catch_sigint_signal = False
+        parameters.max_time_in_seconds = self.deadline.remaining
+        parameters.max_deterministic_time = _QUICK_WORK if self.quick else math.inf
+        return solver

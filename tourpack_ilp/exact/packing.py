@@ -1,0 +1,155 @@
+"""Closing the gap between a part's packing and its bound, cheapest means first.
+
+`close_gap` yields after each step, so that parts can take turns and the caller can stop. Every step is measured in
+work and not in time, so a seed gives one answer unless the deadline cuts in.
+"""
+
+import itertools
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from tourpack_ilp.exact.cycles import Pool
+from tourpack_ilp.exact.lp import integer_weights, relax, triangles
+from tourpack_ilp.exact.multigraph import Multigraph
+from tourpack_ilp.exact.native import Array, below, generator
+from tourpack_ilp.exact.ordering import improve_order
+from tourpack_ilp.exact.part import SMALL, Part, walk_tightly
+from tourpack_ilp.exact.search import Tactic, candidates, search
+from tourpack_ilp.exact.split import Found, SplitSearch, Stuck, weights_proof
+from tourpack_ilp.exact.walk import Walk
+from tourpack_ilp.limits import Deadline
+
+_TACTICS = (
+    Tactic(excess=0, longer=0, growth=0.1, memory=1000),
+    Tactic(excess=0.1, longer=0.3, growth=0.05, memory=1000),
+    Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
+    Tactic(excess=0.35, longer=1, growth=0.1, memory=1000),
+    Tactic(excess=0.05, longer=2, growth=0.03, memory=3000),
+    Tactic(excess=1, longer=0.5, growth=0.05, memory=1000),
+)
+_MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
+_SEARCH_WORK_PER_COLUMN = 100  # what the local search gets through while a split's LP deals with one column
+_MOST_SPLIT_COLUMNS = 6_000
+_MOST_DENSE_TRIANGLES = 3_000_000
+_MOST_LP_VERTICES = 3_000
+_MOST_LP_UPSETS = 20_000
+
+
+def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
+    if part.n > SMALL:
+        yield from _without_lp(part, deadline)
+    if lp_is_in_reach(part):
+        solve_lp(part, deadline.share(0.7))
+        yield
+    if part.relaxation is not None:
+        yield from _search_and_split(part, part.relaxation.pool, part.relaxation.prices, deadline)
+    while True:
+        _walk_freely(part, _MOST_SEARCH_WORK, deadline)
+        yield
+
+
+def degree_bound(part: Part) -> None:
+    """A cycle enters and leaves three vertices or more. In a dense random tournament the LP knows no better."""
+    passes = np.minimum(part.adjacent.sum(axis=0), part.adjacent.sum(axis=1))
+    part.offer_proof({"rule": "degrees"}, int(passes.sum()) // 3)
+
+
+def lp_is_in_reach(part: Part) -> bool:
+    return part.n <= _MOST_LP_VERTICES and part.upsets <= _MOST_LP_UPSETS
+
+
+def solve_lp(part: Part, deadline: Deadline) -> None:
+    if part.relaxation is not None or (relaxation := relax(part.adjacent, part.cycles, deadline)) is None:
+        return
+    part.relaxation = relaxation
+    if len(rounded := relaxation.rounded()) > len(part.cycles):
+        part.offer_packing(rounded.cycles())
+    graph = Multigraph(part.adjacent)
+    if relaxation.bound < part.upper and (weights := integer_weights(relaxation.prices, graph, relaxation.floor)):
+        part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)
+
+
+def _walk_freely(part: Part, work: int, deadline: Deadline) -> None:
+    walk = Walk(part.adjacent, part.order, part.rng)
+    walk.run(part.upper, work, deadline, tight=False)
+    if walk.size > len(part.cycles):
+        part.offer_packing(walk.cycles())
+
+
+def _without_lp(part: Part, deadline: Deadline) -> Iterator[None]:
+    if part.needs_proof:  # dense: the degrees say more than the ranking
+        _walk_freely(part, min(20 * part.n**3, _MOST_SEARCH_WORK), deadline)
+        yield
+        if part.n >= 45 and (listed := triangles(part.adjacent, _MOST_DENSE_TRIANGLES, deadline)):
+            _search(part, listed, _degree_prices(part.adjacent), _TACTICS[0], 300 * len(listed), deadline)
+            yield
+    else:
+        sweeps = max(10, min(300, 100_000_000 // part.n**2))
+        part.offer_order(improve_order(part.adjacent, part.order, sweeps, 0.3 * (sweeps > 50), part.rng, deadline))
+        walk_tightly(part, deadline)
+        yield
+
+
+def _degree_prices(adjacent: Array) -> Array:
+    """The prices behind the degree bound: a third for each arc, shifted so that every triangle weighs 1."""
+    loses = (adjacent.sum(axis=0) > adjacent.sum(axis=1)).astype(float)
+    prices: Array = adjacent * (1 + loses[:, None] - loses[None, :]) / 3
+    return prices
+
+
+def _search(part: Part, known: Pool, prices: Array, tactic: Tactic, work: int, deadline: Deadline) -> None:
+    part.offer_packing(_searched(part, known, prices, tactic, part.upper, work, part.rng, deadline).cycles())
+
+
+def _searched(
+    part: Part, known: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline
+) -> Pool:
+    pool = candidates(part.adjacent, known, prices, tactic, rng, deadline)
+    return search(pool, prices, tactic, goal, work, rng, deadline)
+
+
+def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
+    """Rounds of growing length on two cores: a local search on one, the proof tree or a second search on the other."""
+    work = 1000 * len(known) + 1000
+    _search(part, known, prices, _TACTICS[0], min(work, _MOST_SEARCH_WORK), deadline)
+    yield
+    tactics = itertools.cycle(_TACTICS[1:] + _TACTICS[:1])
+    prover = _Prover(part, known, deadline)
+    while True:
+        work = min(3 * work // 2, _MOST_SEARCH_WORK)
+        rng = generator(below(part.rng, 1 << 30))
+        with ThreadPoolExecutor(1) as other_core:
+            beside = other_core.submit(_searched, part, known, prices, next(tactics), part.upper, work, rng, deadline)
+            if prover.is_worthwhile:
+                prover.advance(work // _SEARCH_WORK_PER_COLUMN)
+            else:
+                _search(part, known, prices, next(tactics), work, deadline)
+            part.offer_packing(beside.result().cycles())
+        yield
+
+
+class _Prover:
+    """Proof trees that lower a part's bound one at a time."""
+
+    def __init__(self, part: Part, columns: Pool, deadline: Deadline) -> None:
+        self._part, self._columns, self._deadline = part, columns, deadline
+        self._tree: SplitSearch | None = None
+        self._stuck = False
+
+    @property
+    def is_worthwhile(self) -> bool:
+        return not self._stuck and len(self._columns) <= _MOST_SPLIT_COLUMNS * (4 if self._part.gap == 1 else 1)
+
+    def advance(self, work: int) -> None:
+        part = self._part
+        if self._tree is None or self._tree.goal != part.upper:
+            self._tree = SplitSearch(part.adjacent, part.names, self._columns, part.upper, self._deadline)
+        try:
+            if (proof := self._tree.advance(work)) is not None:
+                part.offer_proof(proof, self._tree.goal - 1)
+        except Found as found:
+            part.offer_packing(found.packing.cycles())
+        except Stuck:
+            self._stuck = True
