@@ -1,5 +1,6 @@
 """The audit's checks of the paper: they pass on the truth, and each fails on a planted fault."""
 
+import signal
 from dataclasses import replace
 
 import pytest
@@ -9,7 +10,7 @@ from tests.paper.truth import every, nu, some
 from tests.support import hard, random_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.paper_checks import NAMES, paper_checks
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.limits import Deadline, graceful_interrupt
 from tourpack_ilp.paper import (
     colour_coding,
     dag_paths,
@@ -93,6 +94,13 @@ def test_after_the_deadline_theorem_4_is_still_checked():
     assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 4
     assert "time limit" in checks["dag-paths"].detail
     assert witness.size <= witness.bound
+
+
+def test_after_ctrl_c_theorem_4_is_still_checked():
+    with graceful_interrupt():
+        signal.raise_signal(signal.SIGINT)
+        checks, _ = checked(HARD)
+    assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 4
 
 
 @pytest.mark.parametrize(

@@ -142,5 +142,7 @@ def test_the_public_kernel_refuses_bad_input(kind):
         kernel(Graph((0, 0)), 1, kind)
     with pytest.raises(InputError, match="zero or more"):
         kernel(Graph(()), -1, kind)
+    with pytest.raises(InputError, match="whole number"):
+        kernel(Graph(()), 1.5, kind)
     with pytest.raises(InputError, match="linear or quadratic"):
         kernel(Graph(()), 1, kind.upper())

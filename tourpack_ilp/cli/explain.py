@@ -20,7 +20,7 @@ def explain(solution: Solution) -> list[str]:
         heading = f"The paper's reading of this instance (method {solution.method} did not use it):"
     elif solution.detail.startswith(NO_SHORTCUTS):
         heading = "The paper's first steps on this instance (--no-shortcuts skipped them):"
-    elif solution.decided_by is None or solution.detail.startswith(CUT_SHORT):
+    elif _undecided(solution) or solution.detail.startswith(CUT_SHORT):
         heading = "The paper's first steps on this instance (a limit cut the run short):"
     else:
         heading = "The run, in the paper's steps:"
@@ -39,17 +39,23 @@ def _steps(solution: Solution) -> list[str]:
     if order is None:
         return [*steps, *start.trace]
     kernel = linear_kernel(solution.graph, k)
-    steps += kernel.trace if kernel.trace[:1] == start.trace else start.trace + kernel.trace
+    if kernel.trace[:1] != start.trace:
+        steps += (f"For comparison, before any rule: {step}" for step in start.trace)
+    steps += kernel.trace
     if kernel.answer is None:
         n, bound = kernel.tournament.n, 12 * (kernel.k - 1)
         return [*steps, f"No rule applies. The kernel has {n} ≤ 12(k−1) = {bound} vertices, with k = {kernel.k}."]
     return [*steps, "Nothing is left to find: yes." if kernel.answer == "yes" else f"No cycle is left, so ν < {k}."]
 
 
+def _undecided(solution: Solution) -> bool:
+    return not solution.nu.exact if solution.k is None else solution.answer == "unknown"
+
+
 def _decision(solution: Solution) -> str:
     from tourpack_ilp.paper.methods import METHODS
 
-    if solution.answer == "unknown" or (solution.k is None and not solution.nu.exact):
+    if _undecided(solution):
         return f"Undecided, with ν = {solution.nu}: {solution.detail}."
     if solution.method in METHODS and solution.decided_by:
         return f"Decided by {_DECIDERS[solution.decided_by]}: {solution.detail}."

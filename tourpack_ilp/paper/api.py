@@ -9,6 +9,7 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.paper.linear_kernel import linear_kernel
 from tourpack_ilp.paper.quadratic_kernel import quadratic_kernel
+from tourpack_ilp.paper.witness import require_instance
 from tourpack_ilp.results import Json, Labelled, Record
 
 
@@ -60,6 +61,8 @@ def kernel(graph: Any, k: int, kind: str = "linear") -> Kernel:
     if kind not in ("linear", "quadratic"):
         raise InputError(f"a kernel is linear or quadratic, not {kind!r}")
     tournament = as_graph(graph)
+    require_instance(tournament, k)
+    k = int(k)
     reduced = linear_kernel(tournament, k) if kind == "linear" else quadratic_kernel(tournament, k)
     set_aside = tuple(map(tournament.named, reduced.set_aside))
     return Kernel(tournament, k, kind, reduced.answer, reduced.tournament, reduced.k, set_aside, reduced.trace)

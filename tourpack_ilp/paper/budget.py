@@ -1,7 +1,7 @@
 """What a computation may use: time, steps of search, and memory."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from tourpack_ilp.limits import Deadline
 
@@ -17,14 +17,15 @@ class Budget:
     """A deadline, and a number of steps for the searches. Unlike seconds, steps are the same on every machine.
 
     A step is about one operation on a table. Polynomial work only polls, so `spent` is the searches' own.
+    Ctrl-C ends every deadline, so work that must finish has none.
     """
 
-    deadline: Deadline = field(default_factory=Deadline)
+    deadline: Deadline | None = None
     steps: float = math.inf
     spent: int = 0
 
     def poll(self) -> None:
-        if self.deadline.expired:
+        if self.deadline and self.deadline.expired:
             raise Exhausted("the time limit")
 
     def spend(self, steps: int) -> None:

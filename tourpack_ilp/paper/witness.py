@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Integral
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
@@ -24,6 +25,8 @@ class FeedbackArcSet:
 
 def require_instance(graph: Graph, k: int = 0) -> None:
     """Refuse what is not an instance (T, k) of the paper's problem."""
+    if not isinstance(k, Integral):
+        raise InputError(f"k must be a whole number, not {k!r}")
     if k < 0:
         raise InputError(f"k must be zero or more, not {k}")
     if not graph.is_tournament:
