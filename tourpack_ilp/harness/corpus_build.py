@@ -18,11 +18,9 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness import corpus
 from tourpack_ilp.harness.corpus import ANSWERS, CERTIFICATES, Entry
 from tourpack_ilp.harness.corpus_groups import generated_files
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Json
 
 SIZE_LIMIT = 2_000_000
-_CERTIFICATE_LIMIT = 400_000
 
 Proved = tuple[Entry, Json]
 
@@ -33,54 +31,32 @@ def rebuild(root: Path) -> None:
         write_atomically(root / name, (graph.digraph6() + "\n" for graph in graphs))
     for group in sorted(path for path in root.iterdir() if path.is_dir()):
         proved = prove_group(group)
-        still_open = [f"{entry.graph.name} ({entry.nu})" for entry, _ in proved if not entry.nu.exact]
-        print(f"{group.name}: {len(proved)} instances; ν is open on {', '.join(still_open) or 'none'}", flush=True)
+        still_open = [entry.graph.name for entry, _ in proved if not (entry.nu.exact and entry.tau.exact)]
+        print(
+            f"{group.name}: {len(proved)} instances; left as intervals: {', '.join(still_open) or 'none'}", flush=True
+        )
     if (size := sum(path.stat().st_size for path in root.rglob("*") if path.is_file())) >= SIZE_LIMIT:
         sys.exit(f"{root}: the corpus takes {size:,} bytes, and must stay under {SIZE_LIMIT:,}")
 
 
-def prove_group(group: Path, time_limit: float = DEFAULT_TIME_LIMIT) -> list[Proved]:
+def prove_group(group: Path) -> list[Proved]:
     """Write the answers and certificates of the instance files in a folder."""
-    stored = _stored(group)
     proved = []
     for path in sorted(path for path in group.iterdir() if path.suffix in (".d6", ".txt")):
         for graph in read_all(path):
             named = replace(graph, name=f"{group.name}/{path.name}{graph.name.removeprefix(str(path))}")
-            proved.append(_better(_prove(named, time_limit), stored.get(named.name)))
+            proved.append(_prove(named))
     (group / CERTIFICATES).write_bytes(_packed(certificate for _, certificate in proved))
     write_atomically(group / ANSWERS, (_line(entry.to_json()) for entry, _ in proved))
     return proved
 
 
-def _prove(graph: Graph, time_limit: float) -> Proved:
-    """Where a proof is too large to ship, a shorter search gives a smaller one of a wider interval."""
-    solution, ranking = api.nu_and_tau(graph, time_limit=time_limit)
+def _prove(graph: Graph) -> Proved:
+    solution, ranking = api.nu_and_tau(graph)
     if not solution.certified or solution.certificate is None or not api.verify(solution.certificate, graph):
         raise SolverError(f"{graph.name}: the checker does not accept the answer")
-    if len(_packed([solution.certificate])) > _CERTIFICATE_LIMIT:
-        return _prove(graph, time_limit / 4)
     cycles, order = corpus.numbers(solution.cycles), tuple(map(int, ranking.order))
     return Entry(graph, solution.nu, ranking.tau, ranking.certified, cycles, order), solution.certificate
-
-
-def _better(new: Proved, old: Proved | None) -> Proved:
-    """An open case depends on the machine's speed, so its stored answer stays while it holds and is as tight."""
-    graph = new[0].graph
-    if _width(new[0]) != (0, 0) and old and old[0].graph == graph and _width(old[0]) <= _width(new[0]):
-        return old if api.verify(old[1], graph) else new
-    return new
-
-
-def _width(entry: Entry) -> tuple[int, int]:
-    return entry.nu.upper - entry.nu.lower, entry.tau.upper - entry.tau.lower
-
-
-def _stored(group: Path) -> dict[str, Proved]:
-    try:
-        certificates = corpus.read_certificates(group)
-        return {e.graph.name: (e, certificates[e.graph.name]) for e in corpus.read_answers(group / ANSWERS)}
-    except (OSError, EOFError, ValueError):
-        return {}
 
 
 def _line(record: Json) -> str:

@@ -30,12 +30,12 @@ def answer(graph: Graph, problem: Problem, time_limit: float, seed: int) -> Answ
         if problem == "cycles":
             return Answer(entry.nu, True, entry.cycles)
         return Answer(entry.tau, entry.tau_certified, tuple(graph.back_arcs(entry.order)))
-    from tourpack_ilp import api
+    from tourpack_ilp.api import fas, solve
 
     numbered = Graph(graph.out, name=graph.name)
     if problem == "fas":
-        ranking = api.fas(numbered, time_limit=time_limit, seed=seed)
+        ranking = fas(numbered, time_limit=time_limit, seed=seed)
         return Answer(ranking.tau, ranking.certified, corpus.numbers(ranking.arcs), ranking.certificate)
-    solution = api.solve(numbered, time_limit=time_limit, seed=seed)
+    solution = solve(numbered, time_limit=time_limit, seed=seed)
     bounds = solution.nu if solution.certified else Bounds(solution.nu.lower, graph.m // 3)
     return Answer(bounds, True, corpus.numbers(solution.cycles), solution.certificate)

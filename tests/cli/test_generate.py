@@ -1,0 +1,24 @@
+import pytest
+
+from tests.support import tourpack
+from tourpack_ilp.harness.generators import FAMILIES, generate
+
+
+def test_it_prints_the_seeded_stream_as_digraph6():
+    done = tourpack("generate", "banded", "-n", 9, "--count", 3, "--seed", 5, "--band", 2)
+    assert done.stdout.split() == [graph.digraph6() for graph in generate("banded", 9, 3, 5, band=2)]
+
+
+def test_it_writes_other_formats():
+    assert tourpack("generate", "carousel", "-n", 3, "--to", "nm").stdout == "3 3\n0 1\n1 2\n2 0\n"
+
+
+def test_the_help_names_every_family():
+    listed = {line.split()[0] for line in tourpack("generate", "--help").stdout.splitlines() if line.strip()}
+    assert listed >= {*FAMILIES, "all"}
+
+
+@pytest.mark.parametrize("arguments", [("paley", "-n", 9), ("all", "-n", 4, "--to", "dot")])
+def test_bad_usage_is_one_line_and_status_2(arguments):
+    done = tourpack("generate", *arguments)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)

@@ -1,0 +1,84 @@
+import shlex
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.harness.regress import planted
+from tests.support import ROOT, json_lines, tourpack
+
+REFERENCE = shlex.join([sys.executable, "-S", str(ROOT / "reference" / "brute_force.py")])
+HARD = ROOT / "instances" / "hard"
+
+
+def faulty(name):
+    return shlex.join(planted.command(name))
+
+
+@pytest.mark.parametrize(("solver", "problem"), [(REFERENCE, "cycles"), (REFERENCE + " --problem fas {}", "fas")])
+def test_the_reference_passes_as_a_command(tmp_path, solver, problem):
+    done = tourpack("regress", "--solver", solver, "--problem", problem, "--max-n", 5, cwd=tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "21 instances: 21 pass")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("problem", ["cycles", "fas"])
+def test_the_reference_passes_the_default_run(tmp_path, problem):
+    solver = f"{REFERENCE} --problem {problem}"
+    assert tourpack("regress", "--solver", solver, "--problem", problem, "--fuzz", 10, cwd=tmp_path).returncode == 0
+
+
+def test_a_catch_is_saved_and_its_replay_fails_again(tmp_path):
+    arguments = ("regress", "--solver", faulty("shares_an_arc"), "--failures", "my failures", "--json")
+    done = tourpack(*arguments, HARD / "lp-gap-10a.txt", "--junit", "report.xml", cwd=tmp_path)
+    [case] = json_lines(done.stdout)
+    assert (done.returncode, case["verdict"], case["n"], case["shrunk"]["n"]) == (1, "invalid", 10, 4)
+    assert case["nu"] == {"lower": 11, "upper": 11}
+    assert "used twice" in ElementTree.parse(tmp_path / "report.xml").find(".//failure").text
+
+    second = json_lines(tourpack(*arguments, HARD / "lp-gap-10a.txt", cwd=tmp_path).stdout)
+    assert [case["n"] for case in second] == [4, 10]
+
+    report = tourpack(*arguments[:-1], "--max-n", 4, cwd=tmp_path).stdout
+    [replay] = [line.split(None, 1)[1] for line in report.splitlines() if line.startswith("  replay")]
+    again = tourpack(*shlex.split(replay)[1:], cwd=tmp_path)
+    assert (again.returncode, again.stdout.splitlines()[-1]) == (1, "1 instance: 1 invalid")
+    assert len(list((tmp_path / "my failures").iterdir())) == 1
+
+
+@pytest.mark.parametrize(("name", "verdict", "minimum"), [("aborts", "crash", 3), ("hangs", "timeout", 4)])
+def test_the_run_goes_on_after_a_crash_or_a_hang(tmp_path, name, verdict, minimum):
+    arguments = ("regress", "--solver", faulty(name), "--time-limit", 2, "--json", HARD / "needs-a-4-cycle.txt", "-")
+    done = tourpack(*arguments, stdin="111\n", cwd=tmp_path)
+    first, second = json_lines(done.stdout)
+    assert (done.returncode, first["verdict"], first["shrunk"]["n"]) == (1, verdict, minimum)
+    assert (second["verdict"], second["shrunk"]) == ("pass", None)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("--solver", "no-such-solver"),
+        ("--solver", "echo 0", "--solver-format", "nonsense"),
+        ("--solver", "echo 0", "--junit", "missing/report.xml"),
+    ],
+)
+def test_bad_usage_is_one_error_before_any_verdict(tmp_path, arguments):
+    done = tourpack("regress", *arguments, cwd=tmp_path)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+
+
+def test_a_bad_file_or_saved_failure_costs_only_itself(tmp_path):
+    (tmp_path / "saved" / "one").mkdir(parents=True)
+    (tmp_path / "saved" / "one" / "failure.json").write_text('{"format": "tourpack-failure", "version": 2}')
+    done = tourpack("regress", "--solver", "echo 0", "--failures", "saved", "missing", "-", stdin="111\n", cwd=tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (2, "1 instance: 1 pass")
+    assert "missing" in done.stderr
+    assert "version 1" in done.stderr
+
+
+def test_a_solver_cannot_drive_the_terminal(tmp_path):
+    done = tourpack("regress", "--solver", "printf '\\033[2J'", "--max-n", 1, cwd=tmp_path)
+    assert done.returncode == 1
+    assert "\x1b" not in done.stdout + done.stderr
