@@ -9,15 +9,33 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Bounds": "results",
     "Graph": "graph",
     "InputError": "errors",
     "SolverError": "errors",
+    "audit": "harness.audit",
+    "fas": "api",
+    "kernel": "paper.api",
+    "read": "formats",
+    "read_all": "formats",
+    "regress": "harness.regress",
+    "solve": "api",
+    "verify": "api",
 }
 
 if TYPE_CHECKING:
+    from tourpack_ilp.api import fas as fas
+    from tourpack_ilp.api import solve as solve
+    from tourpack_ilp.api import verify as verify
     from tourpack_ilp.errors import InputError as InputError
     from tourpack_ilp.errors import SolverError as SolverError
+    from tourpack_ilp.formats import read as read
+    from tourpack_ilp.formats import read_all as read_all
     from tourpack_ilp.graph import Graph as Graph
+    from tourpack_ilp.harness.audit import audit as audit
+    from tourpack_ilp.harness.regress import regress as regress
+    from tourpack_ilp.paper.api import kernel as kernel
+    from tourpack_ilp.results import Bounds as Bounds
 
 __all__ = list(_HOMES)
 

@@ -173,6 +173,13 @@ class Graph:
             earlier |= 1 << u
         return arcs
 
+    def count_back_arcs(self, order: Iterable[int]) -> int:
+        count = earlier = 0
+        for u in order:
+            count += (self.out[u] & earlier).bit_count()
+            earlier |= 1 << u
+        return count
+
     def strong_components(self) -> list[list[int]]:
         """The strong components, each sorted, in an order in which no arc leads to an earlier one (Kosaraju)."""
         finished: list[int] = []

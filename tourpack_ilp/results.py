@@ -75,6 +75,12 @@ class Record:
         return {"name": self.name, "n": self.n}
 
 
+def _picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...]) -> str:
+    from tourpack_ilp.harness.draw import draw_svg
+
+    return draw_svg(graph, order, cycles)
+
+
 @dataclass(frozen=True)
 class Solution(Record):
     """Bounds on ν with a packing of `nu.lower` cycles. `certified`: the checker accepted a proof of both bounds.
@@ -95,6 +101,9 @@ class Solution(Record):
     @property
     def answer(self) -> Answer | None:
         return None if self.k is None else self.nu.reaches(self.k)
+
+    def _repr_svg_(self) -> str:
+        return _picture(self.graph, self.order, self.cycles)
 
     def to_json(self) -> Json:
         decision = {} if self.k is None else {"k": self.k, "answer": self.answer, "decided_by": self.decided_by}
@@ -118,6 +127,9 @@ class Ranking(Record):
     certified: bool
     detail: str
     certificate: Json | None = field(default=None, repr=False, compare=False)
+
+    def _repr_svg_(self) -> str:
+        return _picture(self.graph, self.order, ())
 
     def to_json(self) -> Json:
         return super().to_json() | {
@@ -181,6 +193,9 @@ class Audit(Record):
         if any(check.verdict == "fail" for check in self.checks):
             return "fail"
         return "pass" if self.certified and self.nu.exact else "inconclusive"
+
+    def _repr_svg_(self) -> str:
+        return _picture(self.graph, self.order, self.cycles)
 
     def to_json(self) -> Json:
         return super().to_json() | {

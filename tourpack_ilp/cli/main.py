@@ -8,7 +8,16 @@ from typing import Annotated
 import typer
 
 from tourpack_ilp import __version__
+from tourpack_ilp.cli.audit import audit
+from tourpack_ilp.cli.census import census
+from tourpack_ilp.cli.convert import convert
+from tourpack_ilp.cli.fas import fas
+from tourpack_ilp.cli.generate import generate
+from tourpack_ilp.cli.kernel import kernel
 from tourpack_ilp.cli.output import Exit, say, warn
+from tourpack_ilp.cli.regress import regress
+from tourpack_ilp.cli.solve import solve
+from tourpack_ilp.cli.verify import verify
 from tourpack_ilp.errors import InputError, SolverError
 
 app = typer.Typer(
@@ -19,6 +28,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 something is unproved.",
 )
+for command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
+    app.command()(command)
 
 
 def _version(asked: bool) -> None:

@@ -21,6 +21,7 @@ class Status:
     """The exit status of a batch: a failure outranks bad input, which outranks an unproved answer."""
 
     def __init__(self) -> None:
+        self.problems: list[str] = []
         self._seen: set[Exit] = set()
 
     def note(self, status: Exit) -> None:
@@ -28,6 +29,7 @@ class Status:
 
     def error(self, problem: object, status: Exit = Exit.BAD_INPUT) -> None:
         warn(str(problem))
+        self.problems.append(str(problem))
         self.note(status)
 
     def exit(self) -> NoReturn:
@@ -50,3 +52,8 @@ def warn(message: str) -> None:
 
 def say_json(record: Json) -> None:
     print(json.dumps(record), flush=True)
+
+
+def shortened(items: list[str], noun: str, most: int = 20) -> list[str]:
+    """A list for people: past `most` items it ends with a count."""
+    return items if len(items) <= most else [*items[:most], f"and {len(items) - most:,} more {noun} (see --json)"]

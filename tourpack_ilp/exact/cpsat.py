@@ -25,7 +25,7 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Outcome
 
 _FEW_CYCLES = 1_000
-_MOST_CYCLES = 30_000
+_MOST_CYCLES = 20_000
 _QUICK_CYCLES, _QUICK_UPSETS = 3_000, 160
 _QUICK_WORK = 0.5  # in CP-SAT's deterministic seconds
 
@@ -81,30 +81,27 @@ class _Models:
         while len(self.best) < (goal := min(self.k, upper)):
             limit = weights.total - (goal - 1) * weights.lightest + 0.5
             pool = list_cycles(matrix, limit, self._longest, most, self.deadline)
-            if pool is None:
-                self._pack(self._lightest(relaxation, weights, limit, most), goal)
-                return self._outcome(
-                    upper, f"more than {most:,} cycles were in play, so the model was cut short: the bound is the LP's"
-                )
+            if pool is None or len(pool) > _FEW_CYCLES:  # a part of them often holds a packing, and finds it sooner
+                self._pack(self._likeliest(relaxation, weights, limit), goal)
+                if pool is None or len(self.best) >= goal:
+                    held = "the model held only some of the cycles in play, and so gave only the packing"
+                    return self._outcome(
+                        upper, f"{held}; the bound is {'the LP' if upper < self.part.upsets else 'a ranking'}'s"
+                    )
             detail = f"the model held all {self._describe(pool)} that the LP's prices leave in play"
             if self._pack(pool, goal) >= goal:
                 break
             upper = goal - 1
         return self._outcome(upper, detail)
 
-    def _lightest(self, relaxation: Relaxation, weights: Weights, limit: float, most: int) -> Pool:
-        """The LP's own cycles under the limit, and the short ones besides where there is room."""
-        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
+    def _likeliest(self, relaxation: Relaxation, weights: Weights, limit: float) -> Pool:
+        """The LP's own cycles that are in play, and some of the 4-cycles that are."""
         own = relaxation.pool
-        short = list_cycles(matrix, limit, min(4, self._longest), most // 10, self.deadline)
-        wanted = (
-            (own.weights(weights.matrix) < limit)
-            & (own.lengths <= self._longest)
-            & (own.lengths > 4 * (short is not None))
-        )
-        chosen = np.flatnonzero(wanted)
-        pool = own.take(chosen[np.argsort(-relaxation.shares[chosen], kind="stable")[:most]])
-        return pool if short is None else short + pool
+        own = own.take(np.flatnonzero((own.weights(weights.matrix) < limit) & (own.lengths <= self._longest)))
+        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
+        if short := list_cycles(matrix, limit, min(4, self._longest), _MOST_CYCLES, self.deadline):
+            own += short.take(np.flatnonzero(short.lengths > 3)[:: 1 + len(short) // _FEW_CYCLES])
+        return own.take(np.argsort(own.weights(weights.matrix), kind="stable")[:_MOST_CYCLES])
 
     def _pack(self, pool: Pool, goal: int) -> int:
         """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none."""

@@ -1,0 +1,69 @@
+"""What `solve` and `fas` share: running over the inputs, and keeping the certificates."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+from tourpack_ilp.cli.output import Exit, Status, warn
+from tourpack_ilp.cli.progress import progress_bar
+from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.limits import graceful_interrupt, interrupted
+from tourpack_ilp.results import Json
+
+Result = TypeVar("Result")
+
+
+def results(
+    search: Callable[..., Result], graphs: Iterable[Graph], symbol: str, jobs: int | None, status: Status
+) -> Iterator[Result]:
+    """The result for each graph, in order. A lone graph runs in this process, where its bounds can be watched."""
+    graphs = iter(graphs)
+    first = list(islice(graphs, 2))
+    with graceful_interrupt():
+        for outcome in (
+            _alone(search, first[0], symbol) if len(first) == 1 else _many(search, chain(first, graphs), jobs)
+        ):
+            if isinstance(outcome, Exception):
+                status.error(outcome, Exit.BAD_INPUT if isinstance(outcome, InputError) else Exit.FAILED)
+            else:
+                yield outcome
+        if interrupted():
+            warn("Interrupted.")
+            status.note(Exit.UNPROVED)
+
+
+def _attempt(search: Callable[..., Result], graph: Graph, **options: Any) -> Result | Exception:
+    try:
+        return search(graph, **options)
+    except (InputError, SolverError) as error:
+        return error
+
+
+def _alone(search: Callable[..., Result], graph: Graph, symbol: str) -> Iterator[Result | Exception]:
+    with progress_bar("starting (a first run compiles for some seconds)") as bar:
+        outcome = _attempt(search, graph, progress=lambda bounds: bar.describe(f"{symbol} = {bounds}"))
+    yield outcome
+
+
+def _many(search: Callable[..., Result], graphs: Iterable[Graph], jobs: int | None) -> Iterator[Result | Exception]:
+    from tourpack_ilp.harness.executor import Lost, run_ordered
+
+    with (
+        progress_bar("solved") as bar,
+        closing(run_ordered(partial(_attempt, search), graphs, jobs=jobs, batch=256)) as run,
+    ):
+        for graph, outcome in run:
+            bar.advance()
+            yield SolverError(f"{graph.name}: lost: {outcome.reason}") if isinstance(outcome, Lost) else outcome
+
+
+def write_certificates(path: Path | None, certificates: list[Json | None], inputs: list[str]) -> None:
+    if path and certificates:
+        lines = (json.dumps(certificate, separators=(",", ":")) + "\n" for certificate in certificates)
+        write_atomically(path, lines, inputs)

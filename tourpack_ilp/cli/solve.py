@@ -1,0 +1,80 @@
+"""`tourpack solve`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tourpack_ilp.cli.batch import results, write_certificates
+from tourpack_ilp.cli.explain import explain
+from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
+from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
+from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import ReadOptions
+from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.results import Solution
+
+_METHODS = "auto (the certified one), cp-sat, mip, dag-paths or colour-coding."
+
+
+@reads_input
+def solve(
+    inputs: Inputs,
+    options: ReadOptions,
+    k: Annotated[int | None, typer.Option("-k", metavar="K", help="Only ask: are there K cycles?")] = None,
+    method: Annotated[str, typer.Option("--method", metavar="METHOD", help=_METHODS)] = "auto",
+    no_shortcuts: Annotated[
+        bool, typer.Option("--no-shortcuts", help="Go straight to the search of dag-paths or colour-coding.")
+    ] = False,
+    explained: Annotated[bool, typer.Option("--explain", help="Tell the run in the paper's steps.")] = False,
+    certificate: CertificateFile = None,
+    draw: Annotated[
+        Path | None, typer.Option("--draw", metavar="FILE.svg", help="Draw the ranking and cycles of one instance.")
+    ] = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find ν, the largest number of arc-disjoint cycles, with the cycles."""
+    from tourpack_ilp import api
+
+    method, k = api.method_named(method), api.checked_k(k)
+    if certificate and method != "auto":
+        raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
+    if certificate and draw and certificate.resolve() == draw.resolve():
+        raise InputError("--certificate and --draw name the same file")
+    for target in filter(None, (certificate, draw)):
+        check_target(target, inputs)
+    status, certificates = Status(), []
+    search = partial(api.solve, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts)
+    graphs = (instance.graph for instance in instances(inputs, options, status, quiet=as_json))
+    for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
+        _show(solution, as_json, explained)
+        if solution.answer == "unknown" or (k is None and not solution.nu.exact):
+            status.note(Exit.UNPROVED)
+        if certificate:
+            certificates.append(solution.certificate)
+        if draw and index == 0:
+            write_atomically(draw, solution._repr_svg_(), inputs)
+        elif draw and index == 1:
+            status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
+    write_certificates(certificate, certificates, inputs)
+    status.exit()
+
+
+def _show(solution: Solution, as_json: bool, explained: bool) -> None:
+    steps = explain(solution) if explained else []
+    if as_json:
+        say_json(solution.to_json())
+        for step in steps:
+            warn(step)
+        return
+    standing = "certified" if solution.certified else f"by {solution.method}, not certified"
+    answer = "" if solution.k is None else f"{solution.k} cycles? {solution.answer}. "
+    cycles = shortened([" → ".join((*cycle, cycle[0])) for cycle in solution.cycles], "cycles")
+    headline = f"{solution.name}: {answer}ν = {solution.nu} ({standing}: {solution.detail})"
+    say(headline, *(f"  {line}" for line in [*steps, *cycles]))

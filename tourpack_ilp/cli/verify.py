@@ -1,0 +1,38 @@
+"""`tourpack verify`."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from tourpack_ilp.cli.options import AsJson
+from tourpack_ilp.cli.output import Exit, Status, say, say_json
+from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.formats import ReadOptions
+
+
+@reads_input
+def verify(
+    certificate: Annotated[str, typer.Argument(metavar="CERTIFICATE", help="A file of one or more, or -.")],
+    options: ReadOptions,
+    instance: Annotated[
+        str | None, typer.Option("--instance", metavar="FILE", help="Also check that the proof is about this graph.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run the checker on a certificate."""
+    from tourpack_ilp.api import verify_file
+
+    status, graphs = Status(), None
+    if instance is not None:
+        graphs = [item.graph for item in instances([instance], options, status, quiet=as_json)]
+        if status.problems:
+            status.exit()
+    for verdict in verify_file(certificate, graphs):
+        named = replace(verdict, name=verdict.name or certificate)
+        if as_json:
+            say_json(named.to_json())
+        else:
+            say(f"{named.name}: {'valid' if verdict else 'INVALID'}: {verdict.reason}")
+        status.note(Exit.DONE if verdict else Exit.FAILED)
+    status.exit()
