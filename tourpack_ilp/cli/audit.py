@@ -12,14 +12,14 @@ from typing import Annotated, Any
 import typer
 
 from tourpack_ilp.cli.audit_table import Table
+from tourpack_ilp.cli.batch import Reader
 from tourpack_ilp.cli.options import AsJson, Inputs, Jobs, Junit, Scheduler, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say_json, warn
 from tourpack_ilp.cli.progress import progress_bar
-from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
-from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
 from tourpack_ilp.results import Audit, Check
 
@@ -50,15 +50,15 @@ def audit(
     for target in filter(None, (report, junit)):
         check_target(target, inputs)
     status, table, kept = Status(), Table(verbose), []
-    read = instances(inputs, options, status, quiet=as_json)
+    graphs = Reader(inputs, options, status)
     with graceful_interrupt(), progress_bar("audited") as bar:
-        for result in _audits((item.graph for item in read), time_limit, seed, jobs=jobs, scheduler=scheduler):
+        for result in _audits(graphs, time_limit, seed, jobs=jobs, scheduler=scheduler):
             bar.advance()
             status.note(_EXITS[result.verdict])
             if as_json:
                 say_json(result.to_json())
             else:
-                table.add(result)
+                table.add(result, graphs.first_of_file(result.graph))
             if result.verdict == "fail" or not result.certified:
                 _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)
             if report or junit:
@@ -66,7 +66,7 @@ def audit(
         if interrupted():
             status.error("Interrupted: any input that is not listed was not audited.", Exit.UNPROVED)
     if not as_json:
-        table.close(len(status.problems))
+        table.close(status.problem_count)
     if junit:
         _write_junit(junit, kept, status.problems)
     if report:
@@ -76,7 +76,7 @@ def audit(
     status.exit()
 
 
-def _audits(graphs: Iterator[Graph], time_limit: float, seed: int, **where: Any) -> Iterator[Audit]:
+def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Iterator[Audit]:
     from tourpack_ilp.harness.audit import audit_for_batch, unaudited
     from tourpack_ilp.harness.executor import Lost, run_ordered
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 
 from tourpack_ilp.cli.output import say
+from tourpack_ilp.formats import Instance
 from tourpack_ilp.results import Audit, Check
 
 _ROW = "{:<12} {:>5} {:>11} {:>11} {:>14} {:>7} {:>8}  {}"
@@ -16,16 +17,16 @@ class Table:
         self._checks: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._why_skipped: dict[str, str] = {}
 
-    def add(self, audit: Audit) -> None:
+    def add(self, audit: Audit, first_of_file: Instance | None) -> None:
         if not self._verdicts:
-            say("", _ROW.format("verdict", "n", "ν", "τ", "FAS ≤ 6(k−1)", "checks", "seconds", "instance"))
+            say(_ROW.format("verdict", "n", "ν", "τ", "FAS ≤ 6(k−1)", "checks", "seconds", "instance"))
         self._verdicts[audit.verdict] += 1
         for check in audit.checks:
             self._checks[check.name].update({check.verdict: 1, "searches": check.searches})
             if check.verdict == "skipped":
                 self._why_skipped.setdefault(check.name, check.detail)
         listed = [check for check in audit.checks if self._verbose or check.verdict == "fail" or not audit.certified]
-        say(_row(audit), *map(_check_line, listed))
+        say(_row(audit) + (f" ({first_of_file.how})" if first_of_file else ""), *map(_check_line, listed))
 
     def close(self, problems: int) -> None:
         if not self._verdicts:

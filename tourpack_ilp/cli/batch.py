@@ -1,4 +1,4 @@
-"""What `solve` and `fas` share: running over the inputs, and keeping the certificates."""
+"""What the searching commands share: running over the inputs, and keeping the certificates."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -8,15 +8,40 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TypeVar
 
-from tourpack_ilp.cli.output import Exit, Status, warn
+from tourpack_ilp.cli.output import Exit, Status, say, warn
 from tourpack_ilp.cli.progress import progress_bar
+from tourpack_ilp.cli.reading import instances
 from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.formats import Instance, ReadOptions
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import graceful_interrupt, interrupted
 from tourpack_ilp.results import Json
 
 Result = TypeVar("Result")
+
+
+class Reader:
+    """The graphs of the inputs. Workers read ahead, so how a file was read is kept until its result is shown."""
+
+    def __init__(self, inputs: list[str], options: ReadOptions, status: Status) -> None:
+        self._instances = instances(inputs, options, status, quiet=True)
+        self._untold: dict[str, Instance] = {}
+
+    def __iter__(self) -> Iterator[Graph]:
+        last = None
+        for instance in self._instances:
+            if instance.source != last:
+                self._untold[instance.graph.name] = instance
+            last = instance.source
+            yield instance.graph
+
+    def first_of_file(self, graph: Graph) -> Instance | None:
+        return self._untold.pop(graph.name, None)
+
+    def introduce(self, graph: Graph) -> None:
+        if instance := self.first_of_file(graph):
+            say(f"{instance.source}: {instance.how}")
 
 
 def results(

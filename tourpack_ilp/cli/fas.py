@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from tourpack_ilp.cli.batch import results, write_certificates
+from tourpack_ilp.cli.batch import Reader, results, write_certificates
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened
-from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
@@ -28,11 +28,12 @@ def fas(
     if certificate:
         check_target(certificate, inputs)
     status, certificates = Status(), []
-    graphs = (instance.graph for instance in instances(inputs, options, status, quiet=as_json))
+    graphs = Reader(inputs, options, status)
     for ranking in results(partial(api.fas, time_limit=time_limit, seed=seed), graphs, "τ", jobs, status):
         if as_json:
             say_json(ranking.to_json())
         else:
+            graphs.introduce(ranking.graph)
             say(*_lines(ranking))
         if not ranking.tau.exact:
             status.note(Exit.UNPROVED)

@@ -9,6 +9,8 @@ import typer
 
 from tourpack_ilp.results import Json
 
+_MOST_KEPT = 10_000
+
 
 class Exit(IntEnum):
     DONE = 0
@@ -21,7 +23,8 @@ class Status:
     """The exit status of a batch: a failure outranks bad input, which outranks an unproved answer."""
 
     def __init__(self) -> None:
-        self.problems: list[str] = []
+        self.problem_count = 0
+        self.problems: list[str] = []  # the first ones, for a report
         self._seen: set[Exit] = set()
 
     def note(self, status: Exit) -> None:
@@ -29,7 +32,9 @@ class Status:
 
     def error(self, problem: object, status: Exit = Exit.BAD_INPUT) -> None:
         warn(str(problem))
-        self.problems.append(str(problem))
+        self.problem_count += 1
+        if len(self.problems) < _MOST_KEPT:
+            self.problems.append(str(problem))
         self.note(status)
 
     def exit(self) -> NoReturn:

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from tourpack_ilp.cli.batch import results, write_certificates
+from tourpack_ilp.cli.batch import Reader, results, write_certificates
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
-from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
@@ -51,8 +51,10 @@ def solve(
         check_target(target, inputs)
     status, certificates = Status(), []
     search = partial(api.solve, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts)
-    graphs = (instance.graph for instance in instances(inputs, options, status, quiet=as_json))
+    graphs = Reader(inputs, options, status)
     for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
+        if not as_json:
+            graphs.introduce(solution.graph)
         _show(solution, as_json, explained)
         if solution.answer == "unknown" or (k is None and not solution.nu.exact):
             status.note(Exit.UNPROVED)

@@ -68,7 +68,7 @@ class _Models:
             bound = self._pack(pool, self.k)
             return self._outcome(bound if bound < self.k else part.upsets, f"the model held all {self._describe(pool)}")
         relaxation = relax(part.adjacent, [], self.deadline)
-        weights = relaxation and integer_weights(relaxation.prices, Multigraph(part.adjacent), 0)
+        weights = integer_weights(relaxation.prices, Multigraph(part.adjacent), 0) if relaxation else None
         if relaxation is None or weights is None:
             return self._outcome(part.upsets, "the LP was cut short before a model was built")
         return self._solve_priced(relaxation, weights)
