@@ -93,6 +93,12 @@ def test_a_closed_port_is_one_clear_error(capfd):
     assert capfd.readouterr().err == ""
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "tcp://127.0.0.1:port", "ftp://127.0.0.1:0"])
+def test_a_malformed_address_is_refused(address):
+    with pytest.raises(InputError, match="not the address of a Dask scheduler"):
+        list(run_ordered(chores.square, [1], scheduler=address))
+
+
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="dask extra"):

@@ -29,9 +29,9 @@ Checkpoint = Annotated[
 
 _APART: dict[Kind, tuple[Exit, str]] = {
     "unproved": (Exit.UNPROVED, "unproved within the time limit"),
-    "lost": (Exit.UNPROVED, "lost with their worker"),
+    "lost": (Exit.UNPROVED, "lost in a worker"),
     "failed": (Exit.FAILED, "FAILED a check"),
-    "unreadable": (Exit.BAD_INPUT, "unreadable lines"),
+    "unreadable": (Exit.BAD_INPUT, "unreadable"),
 }
 
 
@@ -73,12 +73,19 @@ def census(
                 tell=warn,
                 advance=bar.advance,
             )
-        if as_json:
-            say_json({"complete": complete} | tally.to_json())
-        elif tally.entries:
-            say(*_table(tally), *_summary(tally))
-        for path, count in save_cases(state, save).items():
-            (warn if as_json else say)(f"{path}: saved {count:,}")
+        if complete and not tally.entries:  # no file could be read, and each has been reported
+            status.exit()
+        try:
+            saved = [f"{path}: saved {count:,}" for path, count in save_cases(state, save).items()]
+        except InputError as error:  # the table is still worth having
+            saved = []
+            status.error(error)
+    if as_json:
+        say_json({"complete": complete} | tally.to_json())
+    else:
+        say(*_table(tally), *_summary(tally))
+    for line in saved:
+        (warn if as_json else say)(line)
     if not complete:
         advice = "Run the same command to go on." if checkpoint else "With --checkpoint FILE a census can be resumed."
         status.error(f"Interrupted: this counts only the first {tally.instances:,} instances. {advice}", Exit.UNPROVED)

@@ -73,7 +73,11 @@ class ClusterPool:
         self._run = uuid.uuid4().hex
         self._futures: dict[int, Any] = {}
         self._done: queue.SimpleQueue[int] = queue.SimpleQueue()
+        with self._failing_as("not the address of a Dask scheduler, such as tcp://head:8786"):
+            self._dask.comm.get_address_host_port(address)
         with self._failing_as("cannot reach this Dask scheduler"):
+            # A client that fails on its address cannot close, and says so with a traceback.
+            self._dask.comm.resolve_address(address)
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         logging.getLogger("distributed.client").addFilter(_below_error)
         self._count_threads()

@@ -43,7 +43,7 @@ def save_cases(state: State, folder: Path | None) -> dict[Path, int]:
         if total := sum(tags.values()):
             write_atomically(path, (line for tag, line in state.kept() if tag in tags))
             written[path] = total
-        elif folder is not None:
+        elif folder is not None and tally.instances:
             path.unlink(missing_ok=True)  # left by an earlier census, it would pass for this one's
     return written
 
