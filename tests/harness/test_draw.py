@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import hard, random_graph
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.graph import Graph, cycle_arcs
+from tourpack_ilp.graph import Graph, cycle_arcs, members
 from tourpack_ilp.harness.draw import draw_svg
 
 HOSTILE = ["<script>alert(1)</script>", '"><image href="x"/>', "]]>&amp;", "\x1b[31m\0\ud800\uffff", "東京" * 40]
@@ -16,9 +16,9 @@ HOSTILE = ["<script>alert(1)</script>", '"><image href="x"/>', "]]>&amp;", "\x1b
 def triangles(graph):
     packing, used = [], set()
     for u, v in graph.arcs():
-        for w in range(graph.n):
+        for w in members(graph.out[v] & graph.into[u]):
             arcs = cycle_arcs((u, v, w))
-            if all(graph.has_arc(*arc) and arc not in used for arc in arcs):
+            if used.isdisjoint(arcs):
                 packing.append((u, v, w))
                 used.update(arcs)
     return packing

@@ -21,6 +21,7 @@ _POLICY = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{_
 
 def render_report(audits: Sequence[Audit], problems: Sequence[str] = ()) -> str:
     """The page. `problems` are what kept other inputs from being audited: a bad file, a lost worker, Ctrl-C."""
+    sections = (_instances, _overview) if len(audits) <= _MOST_OPEN else (_overview, _instances)
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -36,9 +37,10 @@ def render_report(audits: Sequence[Audit], problems: Sequence[str] = ()) -> str:
 one, and τ is the fewest upsets of any ranking: the size of a smallest feedback arc set.</p>
 {_headline(audits, problems)}
 {_problems(problems)}
-{_overview(audits) + _instances(audits) if audits else ""}
+{"".join(section(audits) for section in sections) if audits else ""}
 <footer>An audit passes when the checker has certified ν and no check has failed. A skipped check never counts as
-passed. 12..14 means at least 12 and at most 14. Written by tourpack {__version__}.</footer>
+passed. 12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not
+confirmed. Written by tourpack {__version__}.</footer>
 </main></body>
 </html>
 """
@@ -73,7 +75,7 @@ def _overview(audits: Sequence[Audit]) -> str:
     heads = "".join(f'<th class="number">{head}' for head in ("Passed", "Failed", "Skipped", "Searches"))
     return f"""<div class="overview">
 <section><h2>Checks</h2><div class="card padded"><table id="totals"><tr><th>Check{heads}{rows}</table>
-<p class="muted">Searches are the comparisons that a search decided, and no shortcut.</p></div></section>
+<p class="muted">Searches: the comparisons that no shortcut settled.</p></div></section>
 <section><h2>Theorem 4: the set built, against 6(k−1)</h2><div class="card padded">{bound_chart(audits)}</div></section>
 </div>
 """

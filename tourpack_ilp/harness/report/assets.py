@@ -16,7 +16,7 @@ p, li, td, .name { overflow-wrap: anywhere; }
 .muted, footer, th { color: var(--muted); }
 footer { margin-top: 32px; font-size: 13px; }
 .card { background: #fff; border: 1px solid var(--line); border-radius: 10px; }
-.padded { padding: 12px 18px; }
+.padded { padding: 12px 18px; overflow-x: auto; }
 .headline { margin: 18px 0 0; padding: 14px 18px; border-left: 6px solid var(--tone); font-size: 17px; }
 .pass { --tone: var(--pass); --tint: #e0f3e7; }
 .fail { --tone: var(--fail); --tint: #fde6e4; }
@@ -31,6 +31,7 @@ table { width: 100%; border-collapse: collapse; font-size: 14px; }
 th { font-size: 13px; font-weight: 500; text-align: left; }
 th, td { padding: 5px 12px 5px 0; vertical-align: baseline; }
 td { border-top: 1px solid var(--line); }
+#totals td { overflow-wrap: normal; }
 .tight { width: 1%; white-space: nowrap; }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .failing { color: var(--fail); font-weight: 600; }
@@ -61,7 +62,9 @@ pre { max-height: 360px; margin: 6px 0; padding: 10px 14px; overflow: auto; bord
   .row > :nth-child(2) { grid-column: 3 / -1; padding-left: 32px; }
   .row > :nth-child(3) { grid-column: 2; }
   .row > * { font-size: 13px; }
-  .inside { padding: 0 12px 16px; }
+  .inside, .padded { padding: 8px 10px; }
+  table, th { font-size: 12px; }
+  th, td { padding-right: 6px; }
 }
 """
 

@@ -8,7 +8,7 @@ from tourpack_ilp.harness.draw.canvas import INK, MUTED, PALE
 from tourpack_ilp.harness.markup import counted, escaped
 from tourpack_ilp.results import Audit, FasWitness
 
-_LEFT, _TOP, _WIDTH, _HEIGHT = 58, 14, 400, 210
+_LEFT, _TOP, _WIDTH, _HEIGHT = 58, 14, 400, 290
 _LINEAR_UP_TO = 120
 
 

@@ -21,7 +21,8 @@ def row_cells(verdict: str, name: str, *numbers: object) -> str:
 
 
 def instance_entry(audit: Audit, number: int, *, is_open: bool) -> str:
-    row = row_cells(badge(audit.verdict), audit.name, f"{audit.n:,}", audit.nu, audit.tau, f"{audit.seconds:.2f} s")
+    tau = f"{audit.tau}{'*' if audit.certified and not audit.tau_certified else ''}"
+    row = row_cells(badge(audit.verdict), audit.name, f"{audit.n:,}", audit.nu, tau, f"{audit.seconds:.2f} s")
     why = "".join(f"<p>{escaped(sentence)}</p>" for sentence in reasons(audit))
     checks = "".join(
         f'<tr><td class="tight">{escaped(check.name)}<td class="tight">{badge(check.verdict)}'

@@ -12,13 +12,13 @@ def reasons(audit: Audit) -> list[str]:
             f"The run reported ν = {audit.nu} and τ = {audit.tau}.",
         ]
     if not audit.certified:
-        return [f"Nothing is certified here. The search reported ν = {audit.nu} and τ = {audit.tau}."]
+        return ["Nothing is certified here. The checks below say why."]
     if audit.tau.upper == 0:
         sentences = ["ν = τ = 0: this ranking has no upset, so there is no cycle."]
     elif audit.nu.lower == audit.tau.upper:
         sentences = [
             f"ν = τ = {audit.nu.lower:,}: {_packing(audit.nu.lower)}, and this ranking has only "
-            f"{counted(audit.tau.upper, 'upset')}. Every cycle needs an upset of its own, so neither can be bettered."
+            f"{counted(audit.tau.upper, 'upset')}. Every cycle needs an upset of its own, so both are optimal."
         ]
     else:
         sentences = [_nu(audit), _tau(audit)]
