@@ -11,7 +11,8 @@ def test_standard_output_has_only_the_instance():
     run = tourpack("convert", "-", "--where", "year=1", stdin=GAMES)
     assert (run.returncode, run.stdout) == (0, "&BP_\n")
     assert run.stderr.splitlines() == [
-        "stdin: read as a results table (winner winner; loser loser; where year=1): 3 games, 3 vertices, 0 level pairs",
+        "stdin: read as a results table (columns winner and loser, the winner first; where year=1): "
+        "3 games, 3 vertices, 0 level pairs",
         "stdin, line 5: 'c' plays itself: left out",
     ]
 

@@ -15,6 +15,8 @@ from tourpack_ilp.graph import Graph
         ("a -> b\nb -> c\n", "abc", "ab bc"),
         ("Who beat whom last May\na b\nb c\n", "abc", "ab bc"),
         ("a b 2\nb c 1.5\nc a 1\n", "abc", "ab bc ca"),
+        ("u v\nv w\nw u\n", "uvw", "uv vw wu"),
+        ("a w\nw l\nb a\n", "awlb", "aw wl ba"),
         ("1 2\n2 3\n3 1\n", "123", "12 23 31"),
         ("3 1\n1 2\n2 3\n", "123", "12 23 31"),
         ("2 0\n0 1\n1 2\n", "012", "01 12 20"),
@@ -88,4 +90,5 @@ def test_the_format_option_settles_the_first_line(reader):
 
 def test_notes(reader):
     assert "line 3: 'a' → 'b' repeats line 1" in reader.notes("a b\nb c\na b\n")
+    assert "no name is in both columns" in reader.notes("a,1\nb,1\nc,2\n")
     assert "not weighted" in reader.notes("a b 2\nb c 1\n")

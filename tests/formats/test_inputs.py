@@ -79,7 +79,15 @@ def test_read_takes_one_instance_and_warns_of_faults(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", [{"ties": "keep"}, {"format": "xml"}, {"where": "year"}, {"loser": "a"}, {"scores": "a", "result": "b"}]
+    "options",
+    [
+        {"ties": "keep"},
+        {"encoding": "rot13"},
+        {"format": "xml"},
+        {"where": "year"},
+        {"loser": "a"},
+        {"scores": "a", "result": "b"},
+    ],
 )
 def test_bad_options(options):
     with pytest.raises(InputError, match=f"--{next(iter(options))}"):
@@ -112,6 +120,7 @@ def test_the_size_limit_counts_after_decompression_and_spares_streams(reader, mo
     text = b"winner,loser\n" + b"a,b\n" * 1000
     assert "larger than the limit" in reader.error(text)
     assert "larger than the limit" in reader.error(gzip.compress(text))
+    assert "larger than the limit" in reader.error(gzip.compress(text) + gzip.compress(b"a,b\n"))
     assert len(reader.items(gzip.compress(b"101\n" * 1000))) == 1000
     monkeypatch.setattr(source, "MAX_LINE", 100)
     assert "a line is longer" in reader.error("1" * 105)

@@ -77,6 +77,13 @@ def test_faults(reader, text, expected):
     assert expected in reader.error(text)
 
 
+@pytest.mark.parametrize("labels", [list("abcdefghijklmnopqrstuvwxyz"), ["A", "B", "HG", "AG", "from", "to"]])
+def test_labels_that_could_head_a_results_table(reader, labels):
+    graph = random_graph(len(labels), seed=1)
+    rows = [["", *labels], *([name, *map(str, row)] for name, row in zip(labels, graph.matrix() * 1, strict=True))]
+    assert reader.instance("\n".join(map(",".join, rows))).graph.out == graph.out
+
+
 def test_notes(reader):
     notes = reader.notes(",a,A,c\na,0,1,0\nA,0,0,1\nc,1,0,2\n")
     assert "line 3: 'A' and 'a' (line 2) differ only in case" in notes

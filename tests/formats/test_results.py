@@ -46,6 +46,7 @@ PLAIN = table("Date,Home,Away,Home Score,Away Score", "{i} May,{w},{l},10,9", "{
         ("model_a,model_b,winner_model_a,winner_model_b,winner_tie", "{w},{l},1,0,0", "{l},{w},0,1,0"),
         ("right,left,winner", "{l},{w},left", "{w},{l},right"),
         ("left,right,why,winner", '{w},{l},"a\n# b, ""c""\n",left', "{l},{w},,right"),
+        ("AG,HG,Away,Home", "0,1,{l},{w}", "1,0,{w},{l}"),
         ("Koti,Vieras,Tulos", "{w},{l},3-1", "{l},{w},1-3"),
         ("Yksi,Kaksi,Voittaja", "{w},{l},{w}", "{l},{w},{w}"),
         ("", "{w},{l},3,1", "{l},{w},1,3"),
@@ -70,6 +71,7 @@ def test_layouts(reader, header, row, flipped):
         PLAIN.strip(),
         "sep=;\n" + PLAIN.replace(",", ";"),
         "Season 2015, all games\n\n" + PLAIN,
+        PLAIN + ",Total,,30,33\n",
         "Season 2015,,,,\n" + PLAIN + "Source: the league,,,,\n",
         '# a "comment, of sorts\n' + PLAIN,
         PLAIN + "\ufeff" + PLAIN,
@@ -111,6 +113,9 @@ def test_labels_stay_as_written(reader):
         ("away,home,score\na,b,2-1\n", {"sides": "away,home"}, "ab"),
         ("A title\np,q\na,b\n", {"winner": "Q", "loser": "P"}, "ba"),
         ("a,b\nb,c\n", {"winner": "2", "loser": "1"}, "ba cb"),
+        ("A,B,Winner\nA,B,A\nB,C,C\nC,A,C\n", {}, "AB CB CA"),
+        ("left,right,winner\na,b,left\nb,c,right\n", {"sides": "1,2", "result": "3"}, "ab cb"),
+        ("winner,loser,2020\na,b,x\n", {"winner": "1", "loser": "2"}, "ab"),
         ("a,b\nb,a\nb,a\n", {"format": "results"}, "ba"),
         ("a b 2\nb a 3\n", {"format": "results", "weight": "3"}, "ba"),
         ("source,target,weight\na,b,2\nb,a,3\n", {"weight": "weight"}, "ba"),
@@ -153,6 +158,7 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ("a,b,sets_a,sets_b,points_a,points_b\nx,y,2,1,50,60\n", ["may be", "--scores"]),
         ("a;b;score_a;score_b\nx;y;1.234;987\n", ["--decimal"]),
         ("actor,recipient\na,b\nb,c\n", ["line 1", "--winner", "--format pairs"]),
+        ("right,winner\na,left\nb,right\nc,left\n", ["line 1", "may be a header"]),
         ("p,q,rank_p,rank_q\na,b,1,2\nb,c,2,3\n", ["'rank_p'", "--sides"]),
         ("p,q,judge\na,b,1\nb,c,2\nc,a,2\nd,a,2\n", ["'judge'", "--winner"]),
         ("source,target\na,b\nb,a\n", ["line 3", "both directions", "--format results"]),
@@ -176,6 +182,21 @@ def test_a_side_that_plays_itself_is_noted_even_when_ties_stop_the_reading(reade
     assert reader.arcs(text) == pairs("ab")
     assert "line 3: 'c' plays itself" in reader.notes(text)
     assert "line 3: 'c' plays itself" in reader.error(text, ties="error")
+
+
+def test_names_that_are_much_alike_are_noted(reader):
+    notes = reader.notes("winner,loser\nAjax,Köln\nAjax.,Koln\nGPT-4.1,GPT-41\n").splitlines()
+    assert [note.partition(", ")[2] for note in notes] == [
+        "line 3: 'Ajax.' is much like 'Ajax' (line 2): kept apart",
+        "line 3: 'Koln' is much like 'Köln' (line 2): kept apart",
+    ]
+
+
+def test_a_code_page_is_never_guessed_in_silence(reader):
+    saved = "winner,loser\nЗенит,b\n".encode("cp1251")
+    assert "line 2: not UTF-8, so read as Windows-1252: use --encoding" in reader.notes(saved)
+    assert reader.arcs(saved, encoding="cp1251") == {("Зенит", "b")}
+    assert "another encoding" in reader.error(saved, encoding="utf-8")
 
 
 def test_a_long_list_of_faults_is_cut(reader):

@@ -25,6 +25,7 @@ _OPTIONS = {
     "sheet": ("NAME", "The sheet of a workbook."),
     "case": ("error|keep|merge", "Names that differ only in case: stop, keep apart, or merge."),
     "decimal": ("point|comma", "The decimal mark, where the file leaves it open."),
+    "encoding": ("NAME", "The encoding, if not Unicode or Windows-1252."),
 }
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import headers
-from tourpack_ilp.formats.grid import Grid
+from tourpack_ilp.formats.grid import Grid, filled
 from tourpack_ilp.formats.headers import Pair, key, named
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.scores import looks_like_score
@@ -35,13 +35,39 @@ def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
     """The layout under the first row whose names, with the options, say enough."""
     given = [options.winner, options.loser, options.sides, options.scores, (options.result or "").split("=")[0]]
     wanted = [name for names in given if names for name in names.split(",") if not is_whole(name.strip())]
-    if options.names_columns and not wanted:
-        return None
     for table in tables(grid):
-        has_wanted = all(table.find(name) is not None for name in wanted) or any(n in table.names for n in given if n)
-        if has_wanted and (layout := _layout(table, options, guess=False)):
+        if wanted:
+            fits = all(table.find(name) is not None for name in wanted) or any(n in table.names for n in given if n)
+        else:  # columns given by number fit any row, so its own names must show it to be a header
+            fits = not options.names_columns or bool(
+                headers.winner_columns(table.keys) or headers.named(table.keys, headers.RESULTS)
+            )
+        layout = _layout(table, options, guess=False) if fits else None
+        if layout and (wanted or not _is_data(grid, layout)):
             return layout
     return None
+
+
+def _is_data(grid: Grid, layout: Layout) -> bool:
+    """Whether a row only happens to read as a header: the arc `u v`, or the labels of a matrix."""
+    table = layout.table
+    if (
+        len(table.sample) > 2
+        and len(table.names) > 3
+        and table.present(0)
+        and table.present(0) <= {*table.names} - {table.names[0]}
+    ):
+        return all(map(table.is_numeric, layout.sides))
+    own = [table.names[side] for side in layout.sides]
+    below = {name for pair in zip(*map(table.values, layout.sides), strict=True) if list(pair) != own for name in pair}
+    above = {
+        name
+        for line, cells in grid.head
+        if line < table.line and len(filled(cells)) == len(table.names)
+        for name in cells
+    }
+    is_letters = not layout.scores and layout.result is None and all(len(name) == 1 for name in own)
+    return is_letters and bool(above or below & {*own})
 
 
 def by_content(grid: Grid, options: ReadOptions) -> Layout | None:
@@ -60,7 +86,7 @@ def _layout(table: Table, options: ReadOptions, *, guess: bool) -> Layout | None
         return replace(_one(layouts, "--sides"), is_given=bool(options.sides), holds_names=bool(options.winner))
     if options.names_columns:
         return None
-    if ends := headers.named_pairs(table.keys, headers.ARC_ENDS):
+    if ends := headers.arc_columns(table.keys):
         return Layout(table, ends[0], is_edge_list=options.format != "results")
     if guess and options.format == "results" and len(table.names) == 2 + bool(options.weight):
         return Layout(table, (0, 1))

@@ -13,11 +13,11 @@ GRID = "grid"
 STREAM = "stream"
 
 _MARKS = {
-    "preflib": r"(?im)^\s*#\s*(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+)\s*:",
+    "preflib": r"(?im)^[ \t]*#[ \t]*(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+)\s*:",
     "graphml": r"\A\s*<(?s:.*?)<?graphml\b",
     "json": r"\A\s*(\{\s*[\"}]|\[\s*[\[{\]])",
     "gml": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z#\]](?!\w*\s*=)",
-    "dot": r"(?im)^[ \t]*(strict\s+)?(di)?graph\b[^\n,;{]*\s*\{",
+    "dot": r"(?im)^[ \t]*(strict\s+)?(di)?graph\b[^\n,;{]*+\s*+\{",
     "dimacs": r"(?m)\A(?:[ \t]*(?:c\b.*)?\n)*+[ \t]*p[ \t]+[\w-]+[ \t]+\d+[ \t]+\d+",
 }
 _SUFFIXES = {
@@ -26,7 +26,7 @@ _SUFFIXES = {
     ".gv": "dot",
     ".d6": STREAM,
 }
-_OLD_PREFLIB = re.compile(r"\s*(\d+)\s*\n\s*1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
+_OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as xlsx or CSV",
     b"\xfd7zXZ": "compressed with xz: unpack it, or use gzip",

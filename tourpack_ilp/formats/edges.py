@@ -9,6 +9,7 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs, check_count
 from tourpack_ilp.formats.escapes import unescape
 from tourpack_ilp.formats.grid import Grid, filled, words
+from tourpack_ilp.formats.headers import key
 from tourpack_ilp.formats.names import Names, declared
 from tourpack_ilp.formats.numbers import amount, is_number
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
@@ -16,6 +17,7 @@ from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.source import Source
 
 _ARROWS = ("->", "→", ">")
+_HEADINGS = {"winner", "loser", "home", "away", "name", "team", "player", "id", "score", "result", "count"}
 Entry = tuple[int, str, str, int | Fraction]  # line, tail, head, weight
 
 
@@ -52,18 +54,19 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
         if options.format == "nm" or len(first) == 1 or _is_count_line(grid, titles, seen, count):
             check_count(source, line, int(first[1]) if first[1:] else count, count)
             return _counted(source, grid, titles, seen, check_vertices(int(first[0]), line), options)
-    elif (
-        options.format != "pairs"
-        and seen
-        and count >= len(seen) - 1
-        and not seen.keys() & set((arc_cells(first) or first)[:2])
-    ):
+    elif options.format != "pairs" and _may_be_header(first, seen, count):
         raise InputError(
             f"{shown(' '.join(first))} may be a header or an arc. If a header, name the columns with --winner and "
             "--loser. If an arc, use --format pairs.",
             line=line,
         )
     return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)")
+
+
+def _may_be_header(cells: list[str], seen: dict[str, int], count: int) -> bool:
+    """Whether a usual heading stands here alone, or both names do in a list too dense for that to be chance."""
+    lone = set((arc_cells(cells) or cells)[:2]) - seen.keys()
+    return bool(seen) and (bool(_HEADINGS & set(map(key, lone))) or (len(lone) == 2 and count >= len(seen) - 1))
 
 
 def _survey(grid: Grid, skip: int) -> tuple[dict[str, int], int]:
@@ -133,12 +136,14 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
 
 def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str) -> Parsed:
     names = Names(source, options.case)
-    weighted = False
+    tails, heads, weighted = set(), set(), False
     for line, tail, head, weight in _entries(grid, skip):
-        names.vertex(tail, line)
-        names.vertex(head, line)
+        tails.add(names.vertex(tail, line))
+        heads.add(names.vertex(head, line))
         weighted = weighted or weight != 1
     labels = names.labels
+    if len(tails) > 2 and not tails & heads:
+        source.note(None, "no name is in both columns, so there is no cycle: are they really winners and losers?")
     if any(set(labels) == set(map(str, range(base, len(labels) + base))) for base in (0, 1)):
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}

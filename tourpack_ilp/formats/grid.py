@@ -88,7 +88,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
         if line == 1 and _DECLARED.fullmatch(text):
             continue
         try:
-            cells = _cells(text.lstrip("\ufeff\x1a"), separator, rest)
+            cells = _cells(text.lstrip("\x1a"), separator, rest)
         except csv.Error:
             raise InputError("a quotation mark is not closed", line=line) from None
         if len(cells) > _MOST_CELLS:

@@ -28,7 +28,7 @@ WINNER_MARKS = _pairs(
     "dominant/subordinate chosen/rejected preferred/rejected better/worse sieger/verlierer gewinner/verlierer "
     "gagnant/perdant vainqueur/perdant ganador/perdedor winnaar/verliezer"
 )
-ARC_ENDS = _pairs("source/target from/to src/dst src/dest source/destination tail/head u/v fromnodeid/tonodeid")
+_ARC_ENDS = _pairs("source/target from/to src/dst src/dest source/destination tail/head fromnodeid/tonodeid")
 _SIDE_STEMS = [
     "",
     *_words(
@@ -44,7 +44,7 @@ _SCORE_STEMS = _words(
 _LESSER_SCORE_STEMS = _words("points pts teampoints runs sets wins win votes games legs frames g s punkte winner")
 _SIDES = _pairs("team/opponent team/opp player/opponent name/opponent")
 _SCORES = _pairs(
-    "fthg/ftag gf/ga goalsfor/goalsagainst pointsfor/pointsagainst score/opponentscore teamscore/opponentscore"
+    "fthg/ftag hg/ag gf/ga goalsfor/goalsagainst pointsfor/pointsagainst score/opponentscore teamscore/opponentscore"
 )
 SCORE_CELLS = _words("ft fulltime finalscore ftscore score scores scoreline final ergebnis resultado resultat uitslag")
 WINNERS = _words("winner winnername winningteam winnerteam winnerid victor wonby sieger gewinner vainqueur ganador")
@@ -87,6 +87,10 @@ def side_columns(keys: list[str]) -> list[Pair]:
 def winner_columns(keys: list[str]) -> list[Pair]:
     found = named_pairs(keys, _WINNER_NAMES)
     return [pair for pair in found if len(keys[pair[0]]) > 4 or len(keys) <= 3]  # W and L are mostly totals
+
+
+def arc_columns(keys: list[str]) -> list[Pair]:
+    return named_pairs(keys, _ARC_ENDS + [("u", "v")] * (len(keys) <= 3))
 
 
 def winner_score_columns(keys: list[str]) -> list[Pair]:

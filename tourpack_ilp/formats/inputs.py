@@ -102,7 +102,7 @@ def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | Input
 
 def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
     try:
-        with opened(path) as source:
+        with opened(path, options.encoding) as source:
             found = options.format or detect(source)
             if found not in _GRIDS and options.where:
                 raise InputError("--where picks the rows of a table, and this is not one")

@@ -8,12 +8,11 @@ from itertools import chain, islice, pairwise
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.escapes import unescape
 from tourpack_ilp.formats.grid import Grid, Row, filled, usual_width
-from tourpack_ilp.formats.names import folded, tidy
+from tourpack_ilp.formats.names import TOTALS, folded, tidy
 from tourpack_ilp.formats.numbers import MISSING, is_number, number
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 
 BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---"}
-_TOTALS = ("total", "totals", "sum", "all", "grand total")
 
 
 @dataclass(frozen=True)
@@ -126,6 +125,7 @@ def own_shape(grid: Grid) -> Shape:
     def label(cell: str) -> str:
         return unescape(re.sub(r"^'(?=[=+@'-])", "", cell))
 
+    grid = _cropped(grid)
     line, header = grid.head[0]
     n = check_vertices(len(header) - 1, line)
     names = [(at, label(cells[0])) for at, cells in islice(grid.rows(), 1, None)]
@@ -150,7 +150,7 @@ def shape_of(grid: Grid) -> Shape:
     blank_diagonal = bool(below) and below[0][1][1:2] == [""]
     header, labelled = _labelling(top, side, width, line, blank_diagonal=blank_diagonal)
     n = check_vertices(width - labelled, line)
-    if labelled and header and folded(side[-1]) in _TOTALS and folded(top[-1]) in _TOTALS:
+    if labelled and header and folded(side[-1]) in TOTALS and folded(top[-1]) in TOTALS:
         raise InputError("the last row and column seem to be totals, not a side: remove them", line=firsts[-1][0])
     columns = [(line, tidy(name)) for name in top[len(top) - n :]] if header else []
     body = ((at, _spread(cells)[labelled:]) for at, cells in islice(grid.rows(), header, None))

@@ -1,5 +1,6 @@
 """Vertex names: what counts as the same name, and what only looks like it."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -8,6 +9,7 @@ from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.source import Source
 
+TOTALS = ("total", "totals", "sum", "all", "grand total")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
 
@@ -20,6 +22,12 @@ def tidy(name: str) -> str:
 
 def folded(name: str) -> str:
     return " ".join(tidy(name).casefold().split())
+
+
+def _outline(name: str) -> str:
+    """The name without accents, spaces and light punctuation, except between digits as in 4.1."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return re.sub(r"[\u0300-\u036f]|(?<=[^\W\d])[\s.,'’_-]+|[\s.,'’_-]+$", "", letters)
 
 
 def _alike(name: str, other: str, line: int | None) -> str:
@@ -50,6 +58,7 @@ class Names:
         self._source, self._case = source, case
         self._index: dict[str, int] = {}
         self._first: dict[str, tuple[int, int]] = {}
+        self._outlines: dict[str, tuple[str, int]] = {}
 
     def __contains__(self, name: str) -> bool:
         return folded(name) in self._first
@@ -72,6 +81,9 @@ class Names:
                 self._source.note(line, f"{alike}: {'merged' if self._case == 'merge' else 'kept apart'}")
             if self._case == "merge":
                 return twin
+        similar, at = self._outlines.setdefault(_outline(label), (label, line))
+        if twin == v and similar != label:
+            self._source.note(line, f"{shown(label)} is much like {shown(similar)} (line {at}): kept apart")
         check_vertices(v + 1, line)
         self.labels.append(label)
         return v

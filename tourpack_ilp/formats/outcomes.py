@@ -59,6 +59,7 @@ def outcomes(
     else:
         found, how = [1] * len(games.lines), ""
     if layout.result is not None:
+        source.stop_at_faults()
         _cross_check(source, layout, games, found, layout.result)
     if layout.draws is not None:
         drawn = {cell for cell in set(games.cells[layout.draws]) if _YES_NO.get(_word(cell), _word(cell) in _DRAWS)}
@@ -191,7 +192,8 @@ def _from_results(source: Source, layout: Layout, games: Games, column: int) -> 
     has_scores = any(map(looks_like_score, set(cells)))
     if has_scores or vocabulary.by_position:
         _check_order(layout)
-    return found, f"result {title}" + ("" if has_scores else f", where {vocabulary.how}" if vocabulary.words else "")
+    is_guess = vocabulary.by_position and not has_scores
+    return found, f"result {title}" + f", where {vocabulary.how}" * is_guess
 
 
 def _why_unknown(cell: str, first: str, second: str) -> str:

@@ -41,12 +41,18 @@ class ReadOptions:
     sheet: str | None = None
     case: str = "error"
     decimal: str | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         one_of("--ties", self.ties, ("error", "drop", "order"))
         one_of("--case", self.case, ("error", "keep", "merge"))
         if self.decimal is not None:
             one_of("--decimal", self.decimal, ("point", "comma"))
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except (LookupError, ValueError):
+                raise InputError(f"--encoding {self.encoding!r} is not known: try cp1251, gbk or the like") from None
         if self.format is not None:
             object.__setattr__(self, "format", format_named(self.format, "--format", FORMATS))
         object.__setattr__(self, "where", (self.where,) if isinstance(self.where, str) else tuple(self.where or ()))

@@ -10,7 +10,7 @@ from tourpack_ilp.formats.arcs import Arcs
 from tourpack_ilp.formats.columns import Layout
 from tourpack_ilp.formats.grid import Grid, Row, filled
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.names import Names, tidy
+from tourpack_ilp.formats.names import TOTALS, Names, folded, tidy
 from tourpack_ilp.formats.numbers import exact, numbers
 from tourpack_ilp.formats.outcomes import Games, Outcome, outcomes
 from tourpack_ilp.formats.records import Parsed, ReadOptions, counted, shown
@@ -35,7 +35,9 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     found, settled_by = outcomes(source, layout, games, options.decimal, grid.usual_decimal)
     tally, size = _tally(source, names, zip(games.lines, *sides, found, weights, strict=True))
     parts = [
-        f"sides {first}, {second}" if layout.scores or layout.result is not None else f"winner {first}; loser {second}"
+        f"sides {first}, {second}"
+        if layout.scores or layout.result is not None
+        else f"columns {first} and {second}, the winner first"
     ]
     parts += [settled_by, "" if weight is None else f"weight {table.title(weight)}"]
     parts += (f"where {condition}" for condition in options.where)
@@ -109,7 +111,7 @@ def _games(source: Source, grid: Grid, layout: Layout, weight: int | None, names
 def _without_sides(source: Source, names: Names, row: Row, side: str) -> None:
     """A heading or a footnote is left out. A game that lacks a side is a fault."""
     line, cells = row
-    if side and (len(filled(cells)) > 1 or side in names):
+    if side and folded(side) not in TOTALS and (len(filled(cells)) > 1 or side in names):
         source.fault(line, f"{shown(side)} has no opponent")
     else:
         source.note(line, f"left out, as it names no two sides: {shown(' '.join(filled(cells)))}")

@@ -13,9 +13,9 @@ def check_vertices(n: int, line: int | None = None) -> int:
     return n
 
 
-def check_bytes(size: int) -> None:
+def check_bytes(size: int, doubt: str = "") -> None:
     if size > MAX_BYTES:
-        raise InputError(f"larger than the limit of {MAX_BYTES >> 20} MiB for one instance, after decompression")
+        raise InputError(f"larger than the limit of {MAX_BYTES >> 20} MiB for one instance, after decompression{doubt}")
 
 
 def is_whole(text: str) -> bool:

@@ -7,9 +7,10 @@ import os
 import re
 import sys
 import tempfile
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -25,16 +26,9 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
-
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """Decode byte by byte what is not UTF-8, so that a name is the same in both halves of a mixed file."""
-    assert isinstance(error, UnicodeDecodeError)
-    byte = error.object[error.start : error.start + 1]
-    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
-
-
-codecs.register_error("tourpack-1252", _as_windows_1252)
+# Bytes that are not UTF-8 are decoded one by one, so that a name is the same in both halves of a mixed file.
+_STRAY = re.compile("[\udc80-\udcff]")
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
 
 def _encoding(head: bytes) -> str:
@@ -53,6 +47,13 @@ def _read_head(stream: Any) -> bytes:
     while len(head) < _HEAD and not re.match(rb"&[?-~]+\r?\n", head) and (more := stream.read1(_HEAD)):
         head += more
     return head
+
+
+def _unpacked_size(descriptor: int) -> int:
+    """What the end of a gzip file says, if that is possible: deflate shrinks nothing by more than 1032 times."""
+    packed = os.fstat(descriptor).st_size
+    stated = int.from_bytes(os.pread(descriptor, 4, max(packed - 4, 0)), "little")
+    return stated if stated <= 1032 * packed else 0
 
 
 class _Rejoined(io.RawIOBase):
@@ -74,7 +75,7 @@ class _Rejoined(io.RawIOBase):
 class Source:
     """An open input. `stream` reads it once, at any size; `lines`, `text` and `file` as often as needed."""
 
-    def __init__(self, path: str, stack: ExitStack) -> None:
+    def __init__(self, path: str, encoding: str | None, stack: ExitStack) -> None:
         self.name = "stdin" if path == "-" else path
         self.suffix = PurePath(path.lower().removesuffix(".gz")).suffix
         self._stack = stack
@@ -86,12 +87,15 @@ class Source:
         raw: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
         self._on_disk = raw if path != "-" and os.path.isfile(path) else None
         self.magic = _read_head(raw)
+        self._stated_size = 0
         if self.magic.startswith(b"\x1f\x8b"):
+            self._stated_size = _unpacked_size(raw.fileno()) if self._on_disk else 0
             raw = gzip.GzipFile(fileobj=io.BufferedReader(_Rejoined(self.magic, raw)))
             self.magic, self._on_disk = _read_head(raw), None
         self._once = io.BufferedReader(_Rejoined(self.magic, raw), _HEAD)
-        self._encoding = _encoding(self.magic)
-        self._errors = "tourpack-1252" if self._encoding == "utf-8-sig" else "strict"
+        self._encoding = encoding or _encoding(self.magic)
+        self._errors = "surrogateescape" if self._encoding == "utf-8-sig" and not encoding else "strict"
+        self._has_strays = False
 
     @cached_property
     def head(self) -> str:
@@ -99,13 +103,23 @@ class Source:
         text = codecs.getincrementaldecoder(self._encoding)(self._errors).decode(self.magic)
         if "\0" in text:
             raise NotAnInstanceError("not a text file")
-        return re.sub(r"\r\n?", "\n", text)
+        return self._mended(re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff")), 1)
+
+    def _mended(self, text: str, line: int) -> str:
+        if text.isascii() or not (stray := _STRAY.search(text)):
+            return text
+        if not self._has_strays:
+            self._has_strays = True
+            at = line + text.count("\n", 0, stray.start())
+            self.note(at, "not UTF-8, so read as Windows-1252: use --encoding if the names look wrong")
+        return text.translate(_WINDOWS_1252)
 
     @cached_property
     def _whole(self) -> IO[bytes]:
         if self._on_disk:
             check_bytes(os.fstat(self._on_disk.fileno()).st_size)
             return self._on_disk  # type: ignore[no-any-return]
+        check_bytes(self._stated_size, ", unless the gzip file is cut short")
         copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         while block := self._once.read(2**20):
             check_bytes(copy.tell() + len(block))
@@ -118,10 +132,10 @@ class Source:
 
     def _decoded(self, binary: Any) -> Iterator[str]:
         text = io.TextIOWrapper(binary, self._encoding, self._errors)
-        while line := text.readline(MAX_LINE):
+        for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), 1):
             if len(line) == MAX_LINE:
-                raise InputError(f"a line is longer than the limit of {MAX_LINE >> 20} MiB")
-            yield line
+                raise InputError(f"a line is longer than the limit of {MAX_LINE >> 20} MiB", line=number)
+            yield line if line.isascii() else self._mended(line.removeprefix("\ufeff"), number)
 
     def stream(self) -> Iterator[str]:
         return self._decoded(self._once)
@@ -131,7 +145,8 @@ class Source:
         return self._decoded(io.BufferedReader(_Rejoined(b"", self.file()), _HEAD))
 
     def text(self) -> str:
-        return re.sub(r"\r\n?", "\n", self.file().read().decode(self._encoding, self._errors))
+        text = self.file().read().decode(self._encoding, self._errors).removeprefix("\ufeff")
+        return self._mended(re.sub(r"\r\n?", "\n", text), 1)
 
     def note(self, line: int | None, text: str) -> None:
         """Report something that leaves the graph in no doubt."""
@@ -160,21 +175,19 @@ class Source:
 
 
 @contextmanager
-def opened(path: str) -> Iterator[Source]:
+def opened(path: str, encoding: str | None) -> Iterator[Source]:
     """Open a file, or `-`. Whatever goes wrong comes out as an InputError with its name and all faults found."""
-    import zlib
-
     name = "stdin" if path == "-" else path
     source = None
     try:
         with ExitStack() as stack:
-            yield (source := Source(path, stack))
+            yield (source := Source(path, encoding, stack))
     except InputError as error:
         cause = "\n".join((error.cause, *(source.report() if source else ())))
         raise type(error)(cause, name, error.line) from None
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"the gzip data is damaged or cut short ({error})", name) from None
     except UnicodeError as error:
-        raise InputError(f"the text is damaged or cut short ({error})", name) from None
+        raise InputError(f"the text is damaged, cut short or in another encoding ({error})", name) from None
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}", name) from None

@@ -43,7 +43,7 @@ def lines_of(source: Source, forced: str | None, ties: str) -> Iterator[Line | I
 
     held, held_at, before, ended, number = "", 0, "", True, 0
     for number, raw in enumerate(source.stream(), 1):
-        text = raw.strip().lstrip("\ufeff")
+        text = raw.strip()
         if not text or text.startswith(REMARKS) or text == digraph6.HEADER:
             continue
         if held:

@@ -15,6 +15,8 @@ from tourpack_ilp.formats.records import NotAnInstanceError, shown
 from tourpack_ilp.formats.sizes import check_bytes
 from tourpack_ilp.formats.source import Source
 
+_MOST_ROWS = 2**20
+
 
 def sheets(source: Source, wanted: str | None) -> dict[str, Grid]:
     """The sheet asked for, or else each visible one that is not empty."""
@@ -69,6 +71,8 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
         view.reset_dimensions()  # some programs state a wrong size, and rows would be lost
     sources = formulas.iter_rows(values_only=True) if formulas else repeat(())
     for line, (row, written) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
+        if line > _MOST_ROWS:
+            raise InputError(f"the workbook is damaged: a sheet has at most {_MOST_ROWS:,} rows")
         for cell, formula in zip(row, written, strict=False):
             if cell.value is None and formula is not None and cell.data_type == "n":
                 raise InputError(
