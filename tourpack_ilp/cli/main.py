@@ -1,8 +1,11 @@
 """The `tourpack` command."""
 
+import functools
 import io
 import os
+import signal
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -28,8 +31,24 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 something is unproved.",
 )
-for command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
-    app.command()(command)
+
+
+def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
+    """Exit as a filter does on SIGPIPE. typer would exit with 1, which here says that a check failed."""
+
+    @functools.wraps(command)
+    def guarded(**arguments: object) -> None:
+        try:
+            command(**arguments)
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(128 + signal.SIGPIPE)
+
+    return guarded
+
+
+for _command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
+    app.command()(_quiet_at_closed_pipe(_command))
 
 
 def _version(asked: bool) -> None:
@@ -57,8 +76,5 @@ def main() -> None:
     except SolverError as error:
         warn(str(error))
         sys.exit(Exit.FAILED)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -21,16 +21,17 @@ from tourpack_ilp.exact.split import Found, SplitSearch, Stuck, weights_proof
 from tourpack_ilp.exact.walk import Walk
 from tourpack_ilp.limits import Deadline
 
+_PLAIN = Tactic(excess=0, longer=0, growth=0.05, memory=1000)
 _TACTICS = (
-    Tactic(excess=0, longer=0, growth=0.1, memory=1000),
     Tactic(excess=0.1, longer=0.3, growth=0.05, memory=1000),
+    _PLAIN,
     Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
     Tactic(excess=0.35, longer=1, growth=0.1, memory=1000),
+    _PLAIN,
     Tactic(excess=0.05, longer=2, growth=0.03, memory=3000),
-    Tactic(excess=1, longer=0.5, growth=0.05, memory=1000),
+    _PLAIN,
 )
 _MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
-_SEARCH_WORK_PER_COLUMN = 100  # what the local search gets through while a split's LP deals with one column
 _MOST_SPLIT_COLUMNS = 6_000
 _MOST_DENSE_TRIANGLES = 3_000_000
 _MOST_LP_VERTICES = 3_000
@@ -83,7 +84,7 @@ def _without_lp(part: Part, deadline: Deadline) -> Iterator[None]:
         _walk_freely(part, min(20 * part.n**3, _MOST_SEARCH_WORK), deadline)
         yield
         if part.n >= 45 and (listed := triangles(part.adjacent, _MOST_DENSE_TRIANGLES, deadline)):
-            _search(part, listed, _degree_prices(part.adjacent), _TACTICS[0], 300 * len(listed), deadline)
+            _search(part, listed, _degree_prices(part.adjacent), _PLAIN, 300 * len(listed), deadline)
             yield
     else:
         sweeps = max(10, min(300, 100_000_000 // part.n**2))
@@ -112,10 +113,10 @@ def _searched(
 
 def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
     """Rounds of growing length on two cores: a local search on one, the proof tree or a second search on the other."""
-    work = 1000 * len(known) + 1000
-    _search(part, known, prices, _TACTICS[0], min(work, _MOST_SEARCH_WORK), deadline)
+    work = min(10_000, 20 * len(known)) * len(known) + 1000
+    _search(part, known, prices, _PLAIN, min(work, _MOST_SEARCH_WORK), deadline)
     yield
-    tactics = itertools.cycle(_TACTICS[1:] + _TACTICS[:1])
+    tactics = itertools.cycle(_TACTICS)
     prover = _Prover(part, known, deadline)
     while True:
         work = min(3 * work // 2, _MOST_SEARCH_WORK)
@@ -123,7 +124,7 @@ def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline
         with ThreadPoolExecutor(1) as other_core:
             beside = other_core.submit(_searched, part, known, prices, next(tactics), part.upper, work, rng, deadline)
             if prover.is_worthwhile:
-                prover.advance(work // _SEARCH_WORK_PER_COLUMN)
+                prover.advance(work)
             else:
                 _search(part, known, prices, next(tactics), work, deadline)
             part.offer_packing(beside.result().cycles())

@@ -47,7 +47,7 @@ def weights_proof(weights: Weights, graph: Multigraph, names: Array) -> Json:
 
 
 class SplitSearch:
-    """A depth-first proof tree, grown a node at a time. `work` counts the columns of all the LPs solved."""
+    """A depth-first proof tree, grown a node at a time. `work` estimates its LPs in the local search's units."""
 
     def __init__(self, adjacent: Array, names: Array, columns: Pool, goal: int, deadline: Deadline) -> None:
         self.goal = goal
@@ -73,7 +73,7 @@ class SplitSearch:
         return (yield from self._prove(graph, self._relax(graph), 0))
 
     def _relax(self, graph: Multigraph) -> Relaxation:
-        self.work += len(self._lp.pool)
+        self.work += 50_000 + 2 * len(self._lp.pool) ** 2
         relaxation = self._lp.solve(graph, self._deadline, self.goal - _MARGIN)
         if relaxation is None or self._deadline.expired:
             raise Stuck
