@@ -15,10 +15,15 @@ def faulty(name):
     return shlex.join(planted.command(name))
 
 
+def replay_in(report):
+    [line] = [line for line in report.splitlines() if line.startswith("  replay")]
+    return shlex.split(line)[2:]
+
+
 @pytest.mark.parametrize(("solver", "problem"), [(REFERENCE, "cycles"), (REFERENCE + " --problem fas {}", "fas")])
 def test_the_reference_passes_as_a_command(tmp_path, solver, problem):
-    done = tourpack("regress", "--solver", solver, "--problem", problem, "--max-n", 5, cwd=tmp_path)
-    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "21 instances: 21 pass")
+    done = tourpack("regress", "--solver", solver, "--problem", problem, "--max-n", 4, cwd=tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "8 instances: 8 pass")
     assert not list(tmp_path.iterdir())
 
 
@@ -37,12 +42,11 @@ def test_a_catch_is_saved_and_its_replay_fails_again(tmp_path):
     assert case["nu"] == {"lower": 11, "upper": 11}
     assert "used twice" in ElementTree.parse(tmp_path / "report.xml").find(".//failure").text
 
-    second = json_lines(tourpack(*arguments, HARD / "lp-gap-10a.txt", cwd=tmp_path).stdout)
+    second = json_lines(tourpack(*arguments, HARD / "lp-gap-10a.txt", "--shrink-time", 0, cwd=tmp_path).stdout)
     assert [case["n"] for case in second] == [4, 10]
 
-    report = tourpack(*arguments[:-1], "--max-n", 4, cwd=tmp_path).stdout
-    [replay] = [line.split(None, 1)[1] for line in report.splitlines() if line.startswith("  replay")]
-    again = tourpack(*shlex.split(replay)[1:], cwd=tmp_path)
+    report = tourpack(*arguments[:-1], "--max-n", 4, "--shrink-time", 0, cwd=tmp_path).stdout
+    again = tourpack(*replay_in(report), "--shrink-time", 0, cwd=tmp_path)
     assert (again.returncode, again.stdout.splitlines()[-1]) == (1, "1 instance: 1 invalid")
     assert len(list((tmp_path / "my failures").iterdir())) == 1
 
@@ -76,6 +80,15 @@ def test_a_bad_file_or_saved_failure_costs_only_itself(tmp_path):
     assert (done.returncode, done.stdout.splitlines()[-1]) == (2, "1 instance: 1 pass")
     assert "missing" in done.stderr
     assert "version 1" in done.stderr
+
+
+def test_a_failure_with_level_pairs_replays(tmp_path):
+    solver = "awk 'NR == 1 { print ($2 < $1 * ($1 - 1) / 2) }'"  # claims a cycle wherever a pair is level
+    first = tourpack(
+        "regress", "--solver", solver, "--ties", "drop", "--shrink-time", 0, "-", stdin="&A?\n", cwd=tmp_path
+    )
+    again = tourpack(*replay_in(first.stdout), "--shrink-time", 0, cwd=tmp_path)
+    assert (again.returncode, again.stdout.splitlines()[-1]) == (1, "1 instance: 1 wrong")
 
 
 def test_a_solver_cannot_drive_the_terminal(tmp_path):

@@ -37,7 +37,7 @@ def regress(
     solver: Annotated[str, typer.Option("--solver", metavar="COMMAND", help="The solver. It runs without a shell.")],
     options: ReadOptions,
     inputs: Annotated[
-        list[str] | None, typer.Argument(metavar="[INPUT]...", help="Files, folders, or -. Default: the corpus.")
+        list[str] | None, typer.Argument(metavar="INPUT", help="Files, folders, or -. Default: the corpus.")
     ] = None,
     problem: Annotated[Problem, typer.Option("--problem", help="What the solver solves.")] = Problem.CYCLES,
     heuristic: Annotated[

@@ -1,6 +1,7 @@
 """Programs that misbehave are ended, with all that they started."""
 
 import fcntl
+import os
 import signal
 import subprocess
 import sys
@@ -83,14 +84,14 @@ def test_a_time_out_ends_the_whole_group(tmp_path):
     assert wait_for(lambda: is_free(tmp_path / "lock"))
 
 
-@pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 3), (signal.SIGTERM, 143)])
+@pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 3), (signal.SIGTERM, 143), (signal.SIGHUP, 129)])
 def test_ending_tourpack_ends_the_solver(tmp_path, ending, status):
     lock = tmp_path / "lock"
     (tmp_path / "solver.py").write_text(forking(lock) + "time.sleep(600)")
     command = [sys.executable, "-m", "tourpack_ilp", "regress", "-j", "1", "--solver", f"{sys.executable} solver.py"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True, process_group=0) as process:
         assert wait_for(lambda: lock.exists() and lock.read_text())
-        process.send_signal(ending)
+        os.killpg(process.pid, ending)
         assert "timeout" not in process.communicate()[0]
     assert process.returncode == status
     assert wait_for(lambda: is_free(lock))

@@ -19,7 +19,6 @@ from tourpack_ilp.harness import corpus
 from tourpack_ilp.harness.generators import generate
 from tourpack_ilp.harness.regress import regress
 from tourpack_ilp.harness.regress.suite import fresh_instances
-from tourpack_ilp.limits import Deadline
 
 
 def igraph_fas(**method):
@@ -115,7 +114,7 @@ def test_a_function_that_kills_its_worker_is_a_crash():
 
 def test_fuzzing_is_seeded_and_each_name_makes_its_instance_again():
     def first(seed):
-        stream = fresh_instances(12, seed, Deadline())
+        stream = fresh_instances(12, seed)
         return [next(stream) for _ in range(40)]
 
     assert first(1) == first(1) != first(2)
@@ -125,9 +124,9 @@ def test_fuzzing_is_seeded_and_each_name_makes_its_instance_again():
 
 
 def test_fuzzing_finds_what_the_input_does_not():
-    api.warm_up()
     harmless = generate("transitive", 3)
-    assert regress(lambda n, arcs: 0, harmless, fuzz=1, max_n=7).failures[0].n == 3
+    result = regress(lambda n, arcs: brute_force.nu(n, arcs) + (n > 3), harmless, fuzz=0.2, max_n=9)
+    assert (result.cases[0].verdict, result.cases[1].verdict, result.failures[0].n) == ("pass", "wrong", 4)
 
 
 @pytest.mark.parametrize("solver", [planted.triangles_only, planted.depends_on_labels])

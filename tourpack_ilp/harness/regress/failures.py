@@ -88,7 +88,7 @@ def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
     graph, code = trial.graph, trial.graph.digraph6()
     digest = hashlib.sha256(f"{judge.problem} {code}".encode()).hexdigest()[:8]
     folder = failures / f"{trial.finding.verdict}-n{graph.n}-{digest}"
-    replay = _replay(judge, folder / _INSTANCE, failures)
+    replay = _replay(judge, graph, folder / _INSTANCE, failures)
     record = HEADER | {
         "problem": judge.problem,
         "verdict": trial.finding.verdict,
@@ -136,7 +136,7 @@ def _certificate(trial: Trial, judge: Judge) -> Json | None:
     return trial.answer.certificate or judge.answer(trial.graph).certificate
 
 
-def _replay(judge: Judge, instance: Path, failures: Path) -> str:
+def _replay(judge: Judge, graph: Graph, instance: Path, failures: Path) -> str:
     settings = {
         "problem": judge.problem != "cycles" and judge.problem,
         "heuristic": judge.heuristic,
@@ -147,10 +147,14 @@ def _replay(judge: Judge, instance: Path, failures: Path) -> str:
     settings = {key: value for key, value in settings.items() if value}
     if not isinstance(judge.solver, Command):
         keywords = "".join(f", {key}={value!r}" for key, value in settings.items())
-        return f"tourpack_ilp.regress(solver, {str(instance)!r}{keywords})"
+        path = repr(str(instance))
+        source = path if graph.is_tournament else f"tourpack_ilp.read({path}, ties='drop')"
+        return f"tourpack_ilp.regress(solver, {source}{keywords})"
     words = ["tourpack", "regress", "--solver", shlex.join(judge.solver.words)]
     for key, value in settings.items():
         words += ["--" + key.replace("_", "-"), *([] if value is True else [str(value)])]
+    if not graph.is_tournament:
+        words += ["--ties", "drop"]
     if failures != DEFAULT_FOLDER:
         words += ["--failures", str(failures)]
     return shlex.join([*words, str(instance)])

@@ -4,8 +4,9 @@ import os
 import selectors
 import signal
 import subprocess
-from collections.abc import Sequence
-from contextlib import suppress
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO, Literal
 
@@ -41,7 +42,7 @@ def run_process(command: Sequence[str], stdin: IO[bytes] | int, deadline: Deadli
         )
     except OSError as error:
         raise CannotStart(f"cannot start the solver {command[0]!r}: {_why(error, command[0])}") from None
-    with process:
+    with process, _ended_with_us(process):
         try:
             ending, stdout, stderr = _watch(process, deadline, output_limit)
         finally:
@@ -76,6 +77,26 @@ def _watch(process: subprocess.Popen[bytes], deadline: Deadline, output_limit: i
                     logged += len(chunk)
                     stderr = (stderr + chunk)[-_STDERR_KEPT:]
     return "flood", bytes(stdout), stderr
+
+
+@contextmanager
+def _ended_with_us(process: subprocess.Popen[bytes]) -> Iterator[None]:
+    """A signal that ends this process without unwinding, as when the terminal closes, first ends the group."""
+
+    def relay(number: int, _frame: object) -> None:
+        _end_group(process)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    endings = (signal.SIGHUP, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    unhandled = [number for number in endings if signal.getsignal(number) == signal.SIG_DFL]
+    for number in unhandled:
+        signal.signal(number, relay)
+    try:
+        yield
+    finally:
+        for number in unhandled:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _end_group(process: subprocess.Popen[bytes]) -> None:

@@ -76,11 +76,18 @@ class Suite:
         else:
             yield from self._stage(self._within(inputs, self._plan.max_n))
         if self._plan.fuzz:
-            fresh = fresh_instances(self._max_n, self._judge.seed, Deadline.after(self._plan.fuzz))
-            yield from self._stage(fresh, ours=True)
+            yield from self._fuzz()
         self.notes = list(self._what_was_left(inputs is None))
         if not self._verdicts and not interrupted():
             yield InputError("\n".join(["no instance was judged", *self.notes]))
+
+    def _fuzz(self) -> Iterator[Event]:
+        """The clock starts at the first verdict, so that loading our own solver takes none of the time."""
+        deadline = Deadline()
+        fresh = itertools.takewhile(lambda _: not deadline.expired, fresh_instances(self._max_n, self._judge.seed))
+        for event in self._stage(fresh, ours=True):
+            deadline = deadline.capped(self._plan.fuzz)
+            yield event
 
     def _within(self, graphs: Iterable[Graph], max_n: int | None) -> Iterator[Graph]:
         for graph in graphs:
@@ -159,12 +166,10 @@ class Suite:
             yield f"Not run: {left:,} with more than {self._max_n} vertices. --max-n {max(self._too_large)} runs all."
 
 
-def fresh_instances(max_n: int, seed: int, deadline: Deadline) -> Iterator[Graph]:
+def fresh_instances(max_n: int, seed: int) -> Iterator[Graph]:
     """Renumbered members of the families, mostly near the largest size, each named so that it can be made again."""
     rng = Random(f"fuzz {seed}")
     for family in itertools.cycle(FAMILIES):
-        if deadline.expired:
-            return
         n = max(rng.randint(1, min(max_n, LARGEST)) for _ in range(3))
         if has_size(family, n):
             yield next(generate(family, n, seed=rng.randrange(10**9), shuffle=True))
