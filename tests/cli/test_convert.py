@@ -2,7 +2,7 @@ import gzip
 import subprocess
 import sys
 
-from tests.support import tourpack
+from tests.support import json_lines, tourpack
 
 GAMES = "winner,loser,year\na,b,1\nb,c,1\nc,a,1\nc,c,1\nb,a,2\n"
 
@@ -48,3 +48,9 @@ def test_a_label_cannot_drive_the_terminal():
     run = tourpack("convert", "-", "--to", "matrix", stdin="winner,loser\n\x1b[2J,b\nb,c\n")
     assert "\x1b" not in run.stdout + run.stderr
     assert "\\x1b[2J and c" in run.stderr
+
+
+def test_the_audit_reports_faults_in_the_data_also_under_json():
+    run = tourpack("audit", "-", "--json", "--where", "year=1", stdin=GAMES)
+    assert [record["n"] for record in json_lines(run.stdout)] == [3]
+    assert "stdin, line 5: 'c' plays itself" in run.stderr

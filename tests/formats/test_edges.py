@@ -32,6 +32,7 @@ from tourpack_ilp.graph import Graph
         ("p edge 3 2\ne 1 2\ne 3 2\n", "123", "12 32"),
         ("% PACE\n5 4 0\n2 4\n\n% vertex 3\n1\n3\n", "12345", "12 14 31 43"),
         ("3 3 0\n2 3\n3\n\n", "123", "12 13 23"),
+        ("3 3\n2\n3\n1\n", "123", "12 23 31"),
         ("3 3 0\n2\n3\n1\n", "123", "12 23 31"),
     ],
 )
@@ -62,6 +63,8 @@ def test_what_networkx_writes(reader, data):
         ("a b\nb c\nb a\n", ["line 3", "both directions", "(line 1)", "--format results"]),
         ("a b 1\nb a 2\n", ["line 2", "--format results --weight 3"]),
         ("a b\nb b\n", ["line 2", "'b' plays itself"]),
+        ("1 1\n1 2\n2 3\n", ["line 1", "'1' plays itself"]),
+        ("5\n", ["not in a format"]),
         ("a b 0\nb c 1\n", ["line 1", "weight 0"]),
         ("a b\nb c\nc\n", ["line 3", "expected two names"]),
         ("a b\nb c\nMan Utd c\n", ["line 3", "expected two names"]),

@@ -27,6 +27,7 @@ NUMBERED = pairs("01 12 20")
         ("who,c,a,b\na,0,0,1\nb,1,0,0\nc,0,1,0\n", LABELLED),
         ('"a" "b" "c"\n"a" NA 1 0\n"b" 0 NA 1\n"c" 1 0 NA\n', LABELLED),
         ("a,b,c,\na,x,1,0\nb,0,x,1\nc,1,0,x\n", LABELLED),
+        (",a,b,c\na,False,True,False\nb,False,False,True\nc,True,False,False\n", LABELLED),
         ("a,b,c\n0,1,0\n0,0,1\n1,0,0\n", LABELLED),
         ("a,0,1,0\nb,0,0,1\nc,1,0,0\n", LABELLED),
         (";a;b;c\na;0,5;0,6;0,1\nb;0,4;0,5;1\nc;0,9;0;0,5\n", LABELLED),

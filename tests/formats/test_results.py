@@ -3,7 +3,7 @@ import unicodedata
 
 import pytest
 
-from tests.formats.samples import ARCS, pairs, table
+from tests.formats.samples import ARCS, arcs_of, pairs, table
 
 PLAIN = table("Date,Home,Away,Home Score,Away Score", "{i} May,{w},{l},10,9", "{i} May,{l},{w},0,2")
 
@@ -18,6 +18,7 @@ PLAIN = table("Date,Home,Away,Home Score,Away Score", "{i} May,{w},{l},10,9", "{
         ("winner_id,winner_name,loser_id,loser_name,score", "{w}!,{w},{l}!,{l},6-4 3-6 6-2", None),
         ('"winner","loser"', '"{i}","{w}","{l}"', None),
         ("#,winner,loser", "{i},{w},{l}", None),
+        ("| winner | loser |\n|:--|---|", "| {w} | {l} |", None),
         ("source,target", "{w},{l}", None),
         ("to\tfrom", "{l}\t{w}", None),
         ("home_team,away_team,home_score,away_score", "{w},{l},10,9", "{l},{w},9,10"),
@@ -55,7 +56,8 @@ PLAIN = table("Date,Home,Away,Home Score,Away Score", "{i} May,{w},{l},10,9", "{
     ],
 )
 def test_layouts(reader, header, row, flipped):
-    assert reader.arcs(table(header, row, flipped), "games.csv") == ARCS
+    graph = reader.instance(table(header, row, flipped), "games.csv").graph
+    assert (graph.n, arcs_of(graph)) == (4, ARCS)
 
 
 @pytest.mark.parametrize(
@@ -101,6 +103,7 @@ def test_labels_stay_as_written(reader):
     ("text", "options", "arcs"),
     [
         ("winner,loser,count\na,b,1\nb,a,3\na,b,1\n", {}, "ba"),
+        ("winner,loser,winner_score,loser_score\na,b,68,72\nb,c,,\nc,a,1,1\n", {}, "ab bc ca"),
         ("winner,loser,draw\na,b,yes\nb,c,no\n", {}, "bc"),
         ("Winner/tie,Loser/tie,PtsW,PtsL\na,b,20,20\nb,c,21,3\n", {}, "bc"),
         ("white,black,result\na,b,1/2-1/2\nb,c,1-0\nc,a,*\n", {}, "bc"),
@@ -151,6 +154,7 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ('winner,loser,note\na,b,"open\nb,c,\n', ["line 2", "not closed"]),
         ("winner,loser\n", ["no games"]),
         ("winner,loser,count\na,b,1\nb,c,2\nc,a,\n", ["line 4", "weight"]),
+        ("winner,loser,count\na,b,1e999\n", ["line 2", "weight"]),
         ("left,right,winner\na,b,0\nb,c,1\n", ["two readings", "--result winner=FIRST,SECOND"]),
         ("p1,p2,winner\n1,2,2\n2,1,2\n", ["two readings"]),
         ("away,home,score\na,b,2-1\n", ["whose score comes first", "--sides"]),

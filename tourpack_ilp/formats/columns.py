@@ -49,25 +49,17 @@ def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
 
 
 def _is_data(grid: Grid, layout: Layout) -> bool:
-    """Whether a row only happens to read as a header: the arc `u v`, or the labels of a matrix."""
-    table = layout.table
-    if (
-        len(table.sample) > 2
-        and len(table.names) > 3
-        and table.present(0)
-        and table.present(0) <= {*table.names} - {table.names[0]}
-    ):
+    """Whether a row only happens to read as a header: the labels of a matrix, or the arc `u v`."""
+    table, first_column = layout.table, layout.table.present(0)
+    if len(table.names) > 3 and len(first_column) > 2 and first_column <= {*table.names[1:]}:
         return all(map(table.is_numeric, layout.sides))
-    own = [table.names[side] for side in layout.sides]
-    below = {name for pair in zip(*map(table.values, layout.sides), strict=True) if list(pair) != own for name in pair}
-    above = {
-        name
-        for line, cells in grid.head
-        if line < table.line and len(filled(cells)) == len(table.names)
-        for name in cells
-    }
-    is_letters = not layout.scores and layout.result is None and all(len(name) == 1 for name in own)
-    return is_letters and bool(above or below & {*own})
+    own = tuple(table.names[side] for side in layout.sides)
+    if layout.scores or layout.result is not None or any(len(name) > 1 for name in own):
+        return False
+    below = zip(*map(table.values, layout.sides), strict=True)
+    above = (cells for line, cells in grid.head if line < table.line)
+    comes_again = any(pair != own and {*pair} & {*own} for pair in below)
+    return comes_again or any(len(filled(cells)) == len(table.names) for cells in above)
 
 
 def by_content(grid: Grid, options: ReadOptions) -> Layout | None:

@@ -100,7 +100,7 @@ def _is_count_line(grid: Grid, titles: int, seen: dict[str, int], count: int) ->
     if not all(map(is_whole, seen)):
         return not (a in seen or b in seen)
     top = max(map(int, seen), default=-1)
-    if n == m or (m == count and top < n):
+    if (n == m and (m == count or top <= n)) or (m == count and top < n):
         return True
     is_arc, too_many = a in seen and b in seen, m > n * (n - 1) // 2
     if m == count and len(seen) <= n and (top == n or (len(seen) == n and not is_arc)):

@@ -18,7 +18,7 @@ Row = tuple[int, list[str]]  # the line and its cells
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # where two fit equally well, the earlier is taken
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _COMMENT = re.compile(r"[ \t]*(#+|%+|//)(\s?)")
-_WORD = re.compile(r'"([^"]*)"(?!\S)|(?<!\S)#\s.*|(\{.*\}(?=\s*$)|\S+)')
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(?<!\S)#\s.*|(\{[^{]*\}(?=\s*$)|\S+)')
 _MOST_CELLS = 2 * MAX_VERTICES
 
 
@@ -95,7 +95,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
             raise InputError(
                 f"a row of over {_MOST_CELLS:,} cells, and the limit is {MAX_VERTICES:,} vertices", line=line
             )
-        if any(cells):
+        if any(cells) and (separator != "|" or text.strip("|-: \n")):  # not the rule of a Markdown table
             yield line, cells
 
 
@@ -112,7 +112,7 @@ def _fit(lines: list[str], separator: str) -> float:
 def _separator(head: str) -> str:
     if declared := _DECLARED.fullmatch(head.partition("\n")[0]):
         return declared[1] if declared[1] != '"' else ","
-    head = re.sub(r"(?m)^[#%]+ .*| \{.*\}$", "", head)  # comments, and the attributes in a networkx edge list
+    head = re.sub(r"(?m)^[#%]+ .*| \{[^{\n]*\}$", "", head)  # comments, and the attributes in a networkx edge list
     head = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"', "quoted", head)
     lines = [f"{line}\n" for line in head.split("\n")[:200]]
     fits = {separator: _fit(lines, separator) for separator in _SEPARATORS if separator in head}

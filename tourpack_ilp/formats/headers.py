@@ -94,7 +94,8 @@ def arc_columns(keys: list[str]) -> list[Pair]:
 
 
 def winner_score_columns(keys: list[str]) -> list[Pair]:
-    return named_pairs(keys, _marked(WINNER_MARKS, ["score", "goals", "pts"]))
+    """The scores count only where a column "Winner/tie" leaves open whether the game was won."""
+    return named_pairs(keys, _marked(WINNER_MARKS, ["score", "goals", "pts"])) if "winnertie" in keys else []
 
 
 def marks_of(keys: list[str], sides: Pair) -> list[tuple[str, str]]:

@@ -17,11 +17,12 @@ def _pattern(point: str, thousands: str) -> re.Pattern[str]:
     return re.compile(rf"([+-]?)({grouped}|\d{{0,30}})(?:[{point}](\d{{0,60}}))?(e[+-]?\d{{1,3}})?%?", re.IGNORECASE)
 
 
+_TRUTH = {"true": "1", "false": "0"}
 _STYLES = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
 def number(text: str, decimal: str = "point") -> Decimal | None:
-    text = text.replace("−", "-")
+    text = _TRUTH.get(text.lower(), text).replace("−", "-")
     if text.endswith("½") or text == "1/2":
         text = text.removesuffix("½").removesuffix("1/2") + (".5" if decimal == "point" else ",5")
     match = _STYLES[decimal].fullmatch(text)

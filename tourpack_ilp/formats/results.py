@@ -131,7 +131,9 @@ def _weights(
     if column is None:
         return [1] * len(games.lines)
     cells = games.cells[column]
-    value = {cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if x >= 0}
+    value = {
+        cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if 0 <= x < 10**18
+    }
     for line, cell in zip(games.lines, cells, strict=True):
         if cell not in value:
             source.fault(line, f"the weight {shown(cell)} is not a number of games")

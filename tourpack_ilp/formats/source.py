@@ -6,7 +6,6 @@ import io
 import os
 import re
 import sys
-import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -119,6 +118,8 @@ class Source:
         if self._on_disk:
             check_bytes(os.fstat(self._on_disk.fileno()).st_size)
             return self._on_disk  # type: ignore[no-any-return]
+        import tempfile
+
         check_bytes(self._stated_size, ", unless the gzip file is cut short")
         copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         while block := self._once.read(2**20):

@@ -71,18 +71,19 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
 
 
 def _is_pace(grid: Grid) -> bool:
-    first = grid.head[0][1]
-    if grid.separator not in (" ", "\t") or len(first) != 3 or not all(map(is_whole, first)) or first[2] != "0":
+    first, *rest = (cells for _, cells in grid.head)
+    if grid.separator not in (" ", "\t") or not all(map(is_whole, first)):
         return False
-    return (first[0] != "0" or len(grid.head) == 1) and not (len(grid.head) == 3 and first[0] == "1")
+    if len(first) == 2:  # without the 0, only the lengths of the lists tell them from arcs
+        return sum(map(len, rest)) == int(first[1]) and any(len(cells) == 1 or len(cells) > 3 for cells in rest)
+    could_be_matrix = (first[0] == "0" and bool(rest)) or (first[0] == "1" and len(rest) == 2)
+    return first[2:] == ["0"] and not could_be_matrix
 
 
 def _is_edge_list(grid: Grid) -> bool:
     """Rows of two names, and perhaps a weight. Under a header of three names, the third may be anything."""
     rows = [filled(cells) for _, cells in grid.head]
     arcs = [arc for cells in rows if (arc := edges.arc_cells(cells))]
-    if len(rows) == 1 and len(rows[0]) == 1 and is_whole(rows[0][0]):
-        return True
     if len(rows) > 1 and len(rows[0]) == len(rows[1]) == 3 and not edges.arc_cells(rows[0]) and grid.separator != " ":
         return False
     return 2 * len(arcs) > len(rows) or (bool(arcs) and all(map(is_whole, rows[0])))
