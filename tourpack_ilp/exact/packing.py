@@ -7,6 +7,7 @@ work and not in time, so a seed gives one answer unless the deadline cuts in.
 import itertools
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,17 +22,18 @@ from tourpack_ilp.exact.split import Found, SplitSearch, Stuck, weights_proof
 from tourpack_ilp.exact.walk import Walk
 from tourpack_ilp.limits import Deadline
 
-_PLAIN = Tactic(excess=0, longer=0, growth=0.05, memory=1000)
+_PLAIN = Tactic(excess=0, longer=0, growth=0.2, memory=1000)
 _TACTICS = (
     Tactic(excess=0.1, longer=0.3, growth=0.05, memory=1000),
-    _PLAIN,
+    Tactic(excess=0, longer=0, growth=0.5, memory=500),
     Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
-    Tactic(excess=0.35, longer=1, growth=0.1, memory=1000),
     _PLAIN,
-    Tactic(excess=0.05, longer=2, growth=0.03, memory=3000),
-    _PLAIN,
+    Tactic(excess=0.35, longer=1, growth=0.15, memory=1000),
+    Tactic(excess=0, longer=0, growth=1, memory=1000),
+    Tactic(excess=0.05, longer=2, growth=0.05, memory=3000),
 )
 _MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
+_FEW_COLUMNS = 800  # up to here a proof tree gets a core to itself; above, every third round
 _MOST_SPLIT_COLUMNS = 6_000
 _MOST_DENSE_TRIANGLES = 3_000_000
 _MOST_LP_VERTICES = 3_000
@@ -118,16 +120,19 @@ def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline
     yield
     tactics = itertools.cycle(_TACTICS)
     prover = _Prover(part, known, deadline)
-    while True:
-        work = min(3 * work // 2, _MOST_SEARCH_WORK)
+    for turn in itertools.count():
+        work = min(4 * work // 3, _MOST_SEARCH_WORK)
+        # One cycle short of the bound, no cycle helps that wastes more than the prices leave over.
+        spare = max(0.0, prices.sum() - part.upper) if part.gap == 1 else 1.0
+        here, beside = (replace(t, excess=min(t.excess, spare)) for t in itertools.islice(tactics, 2))
         rng = generator(below(part.rng, 1 << 30))
         with ThreadPoolExecutor(1) as other_core:
-            beside = other_core.submit(_searched, part, known, prices, next(tactics), part.upper, work, rng, deadline)
-            if prover.is_worthwhile:
+            found = other_core.submit(_searched, part, known, prices, beside, part.upper, work, rng, deadline)
+            if prover.is_worthwhile and (len(known) <= _FEW_COLUMNS or turn % 3 == 2):
                 prover.advance(work)
             else:
-                _search(part, known, prices, next(tactics), work, deadline)
-            part.offer_packing(beside.result().cycles())
+                _search(part, known, prices, here, work, deadline)
+            part.offer_packing(found.result().cycles())
         yield
 
 

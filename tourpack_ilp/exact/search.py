@@ -66,19 +66,24 @@ def _search(
             if barred[cycle] > step or cycle == owner[defect]:
                 continue
             gain = value[cycle] + 1e-6 * (1 + ((cycle * 31 + step * 17) & 63))
-            for i in range(starts[cycle], starts[cycle + 1]):
-                gain += penalty[arcs[i]]
-                hit = owner[arcs[i]]
-                for j in range(starts[cycle], i):
-                    if owner[arcs[j]] == hit:
-                        hit = -1
-                if hit >= 0:
-                    gain -= worth[hit]
+            first = starts[cycle]
+            if starts[cycle + 1] == first + 3:  # the usual case, unrolled; worth[-1] is a spare 0
+                a, b, c = arcs[first], arcs[first + 1], arcs[first + 2]
+                x, y, z = owner[a], owner[b], owner[c]
+                gain += penalty[a] + penalty[b] + penalty[c]
+                gain -= worth[x] + worth[y] * (y != x) + worth[z] * ((z != x) & (z != y))
+            else:
+                for i in range(first, starts[cycle + 1]):
+                    hit = owner[arcs[i]]
+                    for j in range(first, i):
+                        if owner[arcs[j]] == hit:
+                            hit = -1
+                    gain += penalty[arcs[i]] - worth[hit]
             if gain > most:
                 chosen, most = cycle, gain
         if chosen < 0:
             if owner[defect] < 0:
-                penalty[defect] += growth * prices[defect]
+                penalty[defect] += growth * np.sqrt(prices[defect] / 3)
             else:
                 value[owner[defect]] -= growth * excess[owner[defect]]
                 worth[owner[defect]] -= growth * excess[owner[defect]]
@@ -137,7 +142,7 @@ def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng:
     owner, best_owner, defects, place = (np.full(len(names), -1, np.int32) for _ in range(4))
     defects[: len(priced)], place[priced] = priced, np.arange(len(priced))
     counters = np.array([0, len(priced), 0, 0])
-    scores = np.zeros(len(names)), 1 - excess, np.zeros(len(pool)), np.zeros(len(pool), np.int64)
+    scores = np.zeros(len(names)), 1 - excess, np.zeros(len(pool) + 1), np.zeros(len(pool), np.int64)
     state = (owner, best_owner, defects, place, *scores, counters)
     cycles = pool.starts.astype(np.int32), arcs.astype(np.int32), excess
     while work > 0 and counters[_BEST] < goal and not deadline.expired:
