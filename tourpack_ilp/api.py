@@ -136,13 +136,31 @@ def fas(
 
 def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) -> tuple[Solution, Ranking]:
     """`solve` and `fas` in one search, with one certificate."""
+    engine, evidence = _both(graph, time_limit, seed)
+    certificate = _accepted(graph, evidence)
+    return _solution(graph, evidence, certificate), _ranking(graph, engine, evidence, certificate)
+
+
+def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:
+    """ν as the checker accepted it, τ, and whether it accepted that too: `nu_and_tau` without the witnesses."""
+    from tourpack_ilp.exact.engine import cheap_evidence
+
+    if evidence := cheap_evidence(graph, seed):
+        tau = evidence.tau
+    else:
+        engine, evidence = _both(graph, time_limit, seed)
+        tau = engine.tau
+    _accepted(graph, evidence)
+    assert evidence.nu is not None and tau is not None
+    return evidence.nu, tau, tau == evidence.tau
+
+
+def _both(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Evidence]:
     engine, deadline = start(graph, time_limit, seed)
     engine.pack(deadline.share(0.7))
     engine.rank(deadline)
     engine.pack(deadline)
-    evidence = engine.evidence(nu=True, tau=True)
-    certificate = _accepted(graph, evidence)
-    return _solution(graph, evidence, certificate), _ranking(graph, engine, evidence, certificate)
+    return engine, engine.evidence(nu=True, tau=True)
 
 
 def _accepted(graph: Graph, evidence: Evidence) -> Json:

@@ -216,4 +216,4 @@ class Graph:
         return True
 
     def named(self, vertices: Iterable[int]) -> tuple[str, ...]:
-        return tuple(self.labels[v] for v in vertices)
+        return tuple(map(self.labels.__getitem__, vertices))

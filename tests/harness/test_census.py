@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -14,13 +13,16 @@ from reference import brute_force
 from tests.harness import chores
 from tests.support import hard, random_graph
 from tourpack_ilp import api
+from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.cli.census import census
 from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.exact import engine
 from tourpack_ilp.formats import digraph6
 from tourpack_ilp.harness import census as counting
 from tourpack_ilp.harness.census.checkpoint import opened_state
 from tourpack_ilp.harness.executor import Lost
 from tourpack_ilp.harness.generators import generate
+from tourpack_ilp.results import Bounds
 
 SMALL = [graph.digraph6() for n in range(1, 7) for graph in generate("all", n)]
 GAPS = [hard(name).digraph6() for name in ("nu-below-tau-1", "nu-below-tau-2", "tau-minus-nu-2")]
@@ -100,11 +102,11 @@ def test_the_unproved_are_counted_apart_and_saved_without_overwriting(run, tmp_p
 
 
 def test_only_the_checker_s_word_puts_an_instance_in_the_table(run, monkeypatch):
-    solution, ranking = api.nu_and_tau(hard("needs-a-4-cycle"))
-    monkeypatch.setattr(api, "nu_and_tau", lambda *_, **__: (replace(solution, certified=False), ranking))
+    forged = Evidence(Bounds(0, 0), Bounds(0, 0), [], [])
+    monkeypatch.setattr(engine, "cheap_evidence", lambda *_: forged)
     result = run(SMALL[:3], "--json")
-    assert (result.exit_code, json.loads(result.stdout)["counts"]) == (3, [])
-    monkeypatch.setattr(api, "nu_and_tau", lambda *_, **__: (solution, replace(ranking, certified=False)))
+    assert (result.exit_code, json.loads(result.stdout)["counts"]) == (1, [])
+    monkeypatch.setattr(api, "values", lambda *_, **__: (Bounds(3, 3), Bounds(3, 3), False))
     assert "τ is certified for 0; for the other 3" in run(SMALL[:3]).stdout
 
 
@@ -112,7 +114,7 @@ def test_a_rejected_answer_fails_the_census(run, monkeypatch, tmp_path):
     def reject(*_, **__):
         raise SolverError("two cycles share an arc")
 
-    monkeypatch.setattr(api, "nu_and_tau", reject)
+    monkeypatch.setattr(api, "values", reject)
     result = run(GAPS, "--save", "out")
     assert result.exit_code == 1
     assert "3 FAILED a check" in result.stdout
@@ -145,8 +147,8 @@ def test_a_checkpoint_skips_what_it_counted_and_drops_cases_written_after_it(run
     run(lines[:10], "--checkpoint", "c")
     with (tmp_path / "c.cases").open("a") as cases:
         cases.write(f"4,5 {GAPS[1]}\n4,5 &F")
-    solved, solve = [], api.nu_and_tau
-    monkeypatch.setattr(api, "nu_and_tau", lambda graph, **limits: solved.append(graph) or solve(graph, **limits))
+    solved, solve = [], api.values
+    monkeypatch.setattr(api, "values", lambda graph, **limits: solved.append(graph) or solve(graph, **limits))
     resumed = run(lines, "--checkpoint", "c", "--save", "out", "--json")
     assert [graph.digraph6() for graph in solved] == lines[10:]
     assert resumed.stdout == run(lines, "--json").stdout

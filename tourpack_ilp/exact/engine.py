@@ -14,11 +14,21 @@ from tourpack_ilp.exact.ordering import improve_order
 from tourpack_ilp.exact.packing import close_gap, degree_bound
 from tourpack_ilp.exact.part import SMALL, Part, components, ranked_part, walk_tightly
 from tourpack_ilp.exact.search import Tactic, search
+from tourpack_ilp.exact.walk import small_cheap_proof
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
 
 Watcher = Callable[[Bounds], None]
+
+
+def cheap_evidence(graph: Graph, seed: int) -> Evidence | None:
+    """That ν = τ in a small graph, at a fraction of the cost of an `Engine`. None where it takes one."""
+    if graph.n > SMALL or (found := small_cheap_proof(graph, seed)) is None:
+        return None
+    order, cycles = found
+    value = Bounds(len(cycles), len(cycles))
+    return Evidence(value, value, cycles, order)
 
 
 class Engine:

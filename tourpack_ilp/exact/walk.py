@@ -8,13 +8,15 @@ The packing is a matrix: `after[u, v]` is the vertex that follows v on the cycle
 
 import numpy as np
 
-from tourpack_ilp.exact.native import Array, below, compiled
-from tourpack_ilp.graph import Cycle
+from tourpack_ilp.exact.native import Array, below, compiled, generator
+from tourpack_ilp.exact.ordering import best_order
+from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
 
 _FREE, _NO_ARC = -1, -2
 _HIT = 1 << 20  # the cost of a used arc, above that of any path of free ones
 _SHORT_SPAN = 40
+_RESTARTS = 40
 _SLICE = 10_000_000
 
 
@@ -148,10 +150,39 @@ class Walk:
             work = 0 if deadline.expired else work - _SLICE
 
     def cycles(self) -> list[Cycle]:
-        listed = _drain(self._after.copy(), self._tails, self._heads, self._order, 2 * self._arcs).tolist()
-        cycles, start = [], 0
-        for _ in range(self.size):
-            end = listed.index(-1, start)
-            cycles.append(tuple(listed[start:end]))
-            start = end + 1
-        return cycles
+        return _cut_up(_drain(self._after.copy(), self._tails, self._heads, self._order, 2 * self._arcs).tolist())
+
+
+def _cut_up(listed: list[int]) -> list[Cycle]:
+    cycles, start = [], 0
+    while start < len(listed):
+        end = listed.index(-1, start)
+        cycles.append(tuple(listed[start:end]))
+        start = end + 1
+    return cycles
+
+
+@compiled
+def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, bool]:
+    n = len(rows)
+    adjacent = np.empty((n, n), np.bool_)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[u] >> v & 1
+    order = best_order(adjacent)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[order[u]] >> order[v] & 1
+    after, tails, heads = _empty_packing(adjacent)
+    for _ in range(_RESTARTS):  # a walk on so few vertices is soon trapped, and a new one does better than a long one
+        size = _walk(after, tails, heads, len(tails) > 0, len(tails), 15 * n * len(tails), rng) if len(tails) else 0
+        listed = _drain(after, tails, heads, order, n * n)
+        if size == len(tails):
+            break
+    return order, listed, size == len(tails)
+
+
+def small_cheap_proof(graph: Graph, seed: int) -> tuple[list[int], list[Cycle]] | None:
+    """A best ranking and a cycle for each upset, if the walk finds them: one compiled call, for streams of millions."""
+    order, listed, is_tight = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
+    return (order.tolist(), _cut_up(listed.tolist())) if is_tight else None

@@ -35,13 +35,12 @@ def measure(entry: Entry, *, time_limit: float, seed: int) -> Settled | Apart:
     if isinstance(instance, InputError):
         return Apart("unreadable", str(instance))
     try:
-        solution, ranking = api.nu_and_tau(instance.graph, time_limit=time_limit, seed=seed)
+        nu, tau, tau_certified = api.values(instance.graph, time_limit=time_limit, seed=seed)
     except SolverError as error:
         return Apart("failed", str(error))
-    nu, tau = solution.nu, ranking.tau
-    if not (solution.certified and nu.exact and tau.exact):
-        return Apart("unproved", f"ν = {nu}{'' if solution.certified else ' (not certified)'}, τ = {tau}")
-    return nu.lower, tau.lower, ranking.certified, instance.graph.digraph6() if nu.lower < tau.lower else ""
+    if not (nu.exact and tau.exact):
+        return Apart("unproved", f"ν = {nu}, τ = {tau}")
+    return nu.lower, tau.lower, tau_certified, instance.graph.digraph6() if nu.lower < tau.lower else ""
 
 
 @dataclass
