@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: audit test lint sweep bench
 
 audit: $(VENV)/.run
-	$(BIN)/tourpack audit instances/hard
+	$(BIN)/tourpack audit instances/hard instances/traps
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -q -n 2

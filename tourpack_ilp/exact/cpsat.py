@@ -17,9 +17,10 @@ from tourpack_ilp.exact.componentwise import by_component
 from tourpack_ilp.exact.cycles import Pool, list_cycles
 from tourpack_ilp.exact.lp import Relaxation, Weights, integer_weights, relax
 from tourpack_ilp.exact.multigraph import Multigraph
-from tourpack_ilp.exact.native import stoppable
+from tourpack_ilp.exact.native import Array, stoppable
 from tourpack_ilp.exact.packing import lp_is_in_reach
 from tourpack_ilp.exact.part import Part
+from tourpack_ilp.exact.search import PLAIN, search
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Outcome
@@ -27,6 +28,7 @@ from tourpack_ilp.results import Outcome
 _FEW_CYCLES = 1_000
 _MOST_CYCLES = 20_000
 _QUICK_CYCLES, _QUICK_UPSETS = 3_000, 160
+_HINT_WORK = 200_000_000
 _QUICK_WORK = 0.5  # in CP-SAT's deterministic seconds
 
 
@@ -82,14 +84,14 @@ class _Models:
             limit = weights.total - (goal - 1) * weights.lightest + 0.5
             pool = list_cycles(matrix, limit, self._longest, most, self.deadline)
             if pool is None or len(pool) > _FEW_CYCLES:  # a part of them often holds a packing, and finds it sooner
-                self._pack(self._likeliest(relaxation, weights, limit), goal)
+                self._pack(self._likeliest(relaxation, weights, limit), goal, relaxation.prices)
                 if pool is None or len(self.best) >= goal:
                     held = "the model held only some of the cycles in play, and so gave only the packing"
                     return self._outcome(
                         upper, f"{held}; the bound is {'the LP' if upper < self.part.upsets else 'a ranking'}'s"
                     )
             detail = f"the model held all {self._describe(pool)} that the LP's prices leave in play"
-            if self._pack(pool, goal) >= goal:
+            if self._pack(pool, goal, relaxation.prices) >= goal:
                 break
             upper = goal - 1
         return self._outcome(upper, detail)
@@ -103,8 +105,11 @@ class _Models:
             own += short.take(np.flatnonzero(short.lengths > 3)[:: 1 + len(short) // _FEW_CYCLES])
         return own.take(np.argsort(own.weights(weights.matrix), kind="stable")[:_MOST_CYCLES])
 
-    def _pack(self, pool: Pool, goal: int) -> int:
-        """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none."""
+    def _pack(self, pool: Pool, goal: int, prices: Array | None = None) -> int:
+        """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none.
+
+        CP-SAT is slow to find a tight packing, so with `prices` it starts from that of a short local search.
+        """
         model = cp_model.CpModel()
         chosen = [model.new_bool_var("") for _ in range(len(pool))]
         users: dict[int, list[cp_model.IntVar]] = {}
@@ -116,6 +121,12 @@ class _Models:
         size = model.new_int_var(0, goal, "size")
         model.add(cp_model.LinearExpr.sum(chosen) >= size)
         model.maximize(size)
+        if prices is not None:
+            work = min(100 * len(pool) ** 2, _HINT_WORK // (10 if self.quick else 1))
+            start = search(pool, prices, PLAIN, goal, work, self.part.rng, self.deadline.share(0.3))
+            for variable, is_chosen in zip(chosen, np.isin(np.arange(len(pool)), start).tolist(), strict=True):
+                model.add_hint(variable, is_chosen)
+            model.add_hint(size, min(len(start), goal))
         solver = self._solver()
         status = stoppable(lambda: solver.solve(model), solver.stop_search, self.deadline)
         if status == cp_model.UNKNOWN:

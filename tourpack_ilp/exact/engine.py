@@ -13,11 +13,13 @@ from tourpack_ilp.exact.native import generator
 from tourpack_ilp.exact.ordering import improve_order
 from tourpack_ilp.exact.packing import close_gap, degree_bound
 from tourpack_ilp.exact.part import SMALL, Part, components, ranked_part, walk_tightly
-from tourpack_ilp.exact.search import Tactic, search
+from tourpack_ilp.exact.search import PLAIN, search
 from tourpack_ilp.exact.walk import small_cheap_proof
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
+
+_CHECK_SECONDS = 5e-6  # kept back from the search for each cycle, to hand it over and check it
 
 Watcher = Callable[[Bounds], None]
 
@@ -66,6 +68,7 @@ class Engine:
 
     def pack(self, deadline: Deadline, k: int | None = None, watcher: Watcher | None = None) -> None:
         """Work on ν until it is known, or known to be at least k or below it."""
+        deadline = deadline.capped(max(deadline.remaining / 2, deadline.remaining - self.nu.upper * _CHECK_SECONDS))
         turns = _turns(self.parts, lambda part: close_gap(part, deadline), lambda part: part.gap > 0)
         while not (deadline.expired or (nu := self.nu).exact or (k is not None and nu.reaches(k) != "unknown")):
             if watcher:
@@ -126,4 +129,4 @@ def warm_up() -> None:
     weights = np.where(part.adjacent, 0.25, np.inf)
     price(weights, 1.0, 1, forever)
     if pool := list_cycles(weights, 1.0, 3, 1, forever):
-        search(pool, weights, Tactic(0, 0, 0.1, 1000), 1, 1000, part.rng, forever)
+        search(pool, weights, PLAIN, 1, 1000, part.rng, forever)

@@ -16,18 +16,17 @@ from tourpack_ilp.exact.lp import integer_weights, relax, triangles
 from tourpack_ilp.exact.multigraph import Multigraph
 from tourpack_ilp.exact.native import Array, below, generator
 from tourpack_ilp.exact.ordering import improve_order
-from tourpack_ilp.exact.part import SMALL, Part, walk_tightly
-from tourpack_ilp.exact.search import Tactic, candidates, search
+from tourpack_ilp.exact.part import SMALL, Part
+from tourpack_ilp.exact.search import PLAIN, Tactic, candidates, search
 from tourpack_ilp.exact.split import Found, SplitSearch, Stuck, weights_proof
 from tourpack_ilp.exact.walk import Walk
 from tourpack_ilp.limits import Deadline
 
-_PLAIN = Tactic(excess=0, longer=0, growth=0.2, memory=1000)
 _TACTICS = (
     Tactic(excess=0.1, longer=0.3, growth=0.05, memory=1000),
     Tactic(excess=0, longer=0, growth=0.5, memory=500),
     Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
-    _PLAIN,
+    PLAIN,
     Tactic(excess=0.35, longer=1, growth=0.15, memory=1000),
     Tactic(excess=0, longer=0, growth=1, memory=1000),
     Tactic(excess=0.05, longer=2, growth=0.05, memory=3000),
@@ -35,22 +34,27 @@ _TACTICS = (
 _MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
 _FEW_COLUMNS = 800  # up to here a proof tree gets a core to itself; above, every third round
 _MOST_SPLIT_COLUMNS = 6_000
-_MOST_DENSE_TRIANGLES = 3_000_000
+_COSTLY_LP_FROM = 45  # vertices
+_MOST_TRIANGLES = 3_000_000
 _MOST_LP_VERTICES = 3_000
 _MOST_LP_UPSETS = 20_000
 
 
 def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
+    guide = None
     if part.n > SMALL:
-        yield from _without_lp(part, deadline)
+        _walk_again(part, deadline)
+        yield
+    if part.n >= _COSTLY_LP_FROM and (listed := triangles(part.adjacent, _MOST_TRIANGLES, deadline)):
+        guide = listed, _plain_prices(part)
+        _search(part, *guide, PLAIN, min(500 * len(listed), _MOST_SEARCH_WORK), deadline.share(0.3))
+        yield
     if lp_is_in_reach(part):
         solve_lp(part, deadline.share(0.7))
         yield
-    if part.relaxation is not None:
-        yield from _search_and_split(part, part.relaxation.pool, part.relaxation.prices, deadline)
-    while True:
-        _walk_freely(part, _MOST_SEARCH_WORK, deadline)
-        yield
+    if part.relaxation is not None and (guide is None or part.relaxation.value >= len(part.cycles)):
+        guide = part.relaxation.pool, part.relaxation.prices
+    yield from _walk_on(part, deadline) if guide is None else _search_and_split(part, *guide, deadline)
 
 
 def degree_bound(part: Part) -> None:
@@ -74,31 +78,45 @@ def solve_lp(part: Part, deadline: Deadline) -> None:
         part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)
 
 
-def _walk_freely(part: Part, work: int, deadline: Deadline) -> None:
-    walk = Walk(part.adjacent, part.order, part.rng)
-    walk.run(part.upper, work, deadline, tight=False)
+def _walk(part: Part, walk: Walk, work: int, deadline: Deadline) -> None:
+    """Any triangle will do where the degrees or the LP say more than the ranking."""
+    walk.run(part.upper, work, deadline, tight=not part.needs_proof)
     if walk.size > len(part.cycles):
         part.offer_packing(walk.cycles())
 
 
-def _without_lp(part: Part, deadline: Deadline) -> Iterator[None]:
-    if part.needs_proof:  # dense: the degrees say more than the ranking
-        _walk_freely(part, min(20 * part.n**3, _MOST_SEARCH_WORK), deadline)
-        yield
-        if part.n >= 45 and (listed := triangles(part.adjacent, _MOST_DENSE_TRIANGLES, deadline)):
-            _search(part, listed, _degree_prices(part.adjacent), _PLAIN, 300 * len(listed), deadline)
-            yield
-    else:
+def _walk_again(part: Part, deadline: Deadline) -> None:
+    if not part.needs_proof:
         sweeps = max(10, min(300, 100_000_000 // part.n**2))
         part.offer_order(improve_order(part.adjacent, part.order, sweeps, 0.3 * (sweeps > 50), part.rng, deadline))
-        walk_tightly(part, deadline)
+    _walk(
+        part,
+        Walk(part.adjacent, part.order, part.rng),
+        min(200 * part.n * part.upsets, _MOST_SEARCH_WORK // 4),
+        deadline,
+    )
+
+
+def _walk_on(part: Part, deadline: Deadline) -> Iterator[None]:
+    """All that is left where not even the triangles can be listed."""
+    walk = Walk(part.adjacent, part.order, part.rng)
+    while True:
+        _walk(part, walk, 5 * _MOST_SEARCH_WORK, deadline)
         yield
 
 
-def _degree_prices(adjacent: Array) -> Array:
-    """The prices behind the degree bound: a third for each arc, shifted so that every triangle weighs 1."""
-    loses = (adjacent.sum(axis=0) > adjacent.sum(axis=1)).astype(float)
-    prices: Array = adjacent * (1 + loses[:, None] - loses[None, :]) / 3
+def _plain_prices(part: Part) -> Array:
+    """The prices behind the better of the bounds that need no LP.
+
+    For the ranking that is 1 for each upset. For the degrees it is a third for each arc, shifted from the arcs that
+    leave a vertex with more wins than losses to those that enter it, so that every triangle still weighs 1.
+    """
+    if part.needs_proof:
+        loses = (part.adjacent.sum(axis=0) > part.adjacent.sum(axis=1)).astype(float)
+        prices: Array = part.adjacent * (1 + loses[:, None] - loses[None, :]) / 3
+    else:
+        place = np.argsort(part.order)
+        prices = (part.adjacent & (place[:, None] > place[None, :])).astype(float)
     return prices
 
 
@@ -110,13 +128,13 @@ def _searched(
     part: Part, known: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline
 ) -> Pool:
     pool = candidates(part.adjacent, known, prices, tactic, rng, deadline)
-    return search(pool, prices, tactic, goal, work, rng, deadline)
+    return pool.take(search(pool, prices, tactic, goal, work, rng, deadline))
 
 
 def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
     """Rounds of growing length on two cores: a local search on one, the proof tree or a second search on the other."""
     work = min(10_000, 20 * len(known)) * len(known) + 1000
-    _search(part, known, prices, _PLAIN, min(work, _MOST_SEARCH_WORK), deadline)
+    _search(part, known, prices, PLAIN, min(work, _MOST_SEARCH_WORK), deadline)
     yield
     tactics = itertools.cycle(_TACTICS)
     prover = _Prover(part, known, deadline)
@@ -130,6 +148,8 @@ def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline
             found = other_core.submit(_searched, part, known, prices, beside, part.upper, work, rng, deadline)
             if prover.is_worthwhile and (len(known) <= _FEW_COLUMNS or turn % 3 == 2):
                 prover.advance(work)
+            elif turn % 3 == 1 and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
+                _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
             else:
                 _search(part, known, prices, here, work, deadline)
             part.offer_packing(found.result().cycles())

@@ -117,6 +117,9 @@ class Tactic:
     memory: int  # steps between two fadings
 
 
+PLAIN = Tactic(excess=0, longer=0, growth=0.2, memory=1000)
+
+
 def candidates(adjacent: Array, known: Pool, prices: Array, tactic: Tactic, rng: Array, deadline: Deadline) -> Pool:
     """The known cycles that are light enough, and a sample of the light cycles with four arcs, or else more."""
     limit = 1 + tactic.excess + _NOTICEABLE
@@ -130,10 +133,10 @@ def candidates(adjacent: Array, known: Pool, prices: Array, tactic: Tactic, rng:
     return pool
 
 
-def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline) -> Pool:
-    """The largest packing met, starting from none."""
+def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline) -> Array:
+    """The largest packing met, starting from none, as places in the pool."""
     if not len(pool):
-        return pool
+        return np.zeros(0, np.int32)
     names, arcs = np.unique(pool.arcs, return_inverse=True)
     through = np.repeat(np.arange(len(pool), dtype=np.int32), pool.lengths)[np.argsort(arcs, kind="stable")]
     firsts = np.concatenate([[0], np.cumsum(np.bincount(arcs))])
@@ -150,4 +153,4 @@ def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng:
             cycles, (firsts, through, own_prices), state, tactic.growth, tactic.memory, goal, min(work, _SLICE), rng
         )
         work -= _SLICE
-    return pool.take(np.unique(best_owner[best_owner >= 0]))
+    return np.unique(best_owner[best_owner >= 0])

@@ -1,0 +1,1 @@
+"""Speed and memory, measured. Each module has a `run` that yields (work, target, measured)."""

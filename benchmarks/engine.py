@@ -1,0 +1,90 @@
+"""`solve` on generated tournaments. Every time includes the checker."""
+
+import json
+import statistics
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import ROOT, Row, command, timed
+from tourpack_ilp import api
+from tourpack_ilp.graph import Graph, cycle_arcs
+from tourpack_ilp.harness.generators import generate
+
+
+def run() -> Iterator[Row]:
+    command("solve", ROOT / "instances" / "hard" / "lp-gap-10a.txt")  # fills the cache of compiled code
+    yield from _commands()  # before this process grows, since a child's peak memory starts at its parent's
+    yield _against_plain_model()
+    yield _random(30, 100, 10, "all certified optimal, each within 10 s")
+    yield _random(40, 20, 60, "more than half certified in 60 s")
+    yield _random(50, 20, 60, "the share certified in 60 s")
+    yield _random(100, 10, 30, "bounds within 0.3% in 30 s")
+    for family in ("carousel", "paley"):
+        solution, seconds = timed(api.solve, next(generate(family, 31, shuffle=True)))
+        yield f"{family} n = 31, shuffled", "certified optimal within 60 s", f"ν = {solution.nu} in {seconds:.2f} s"
+
+
+def _commands() -> Iterator[Row]:
+    small = ROOT / "instances" / "hard" / "lp-gap-10a.txt"
+    for work, target, arguments in (
+        ("`tourpack --help`", "0.3 s", ["--help"]),
+        ("`tourpack solve` on 10 vertices, with a split", "1.5 s", ["solve", small]),
+    ):
+        seconds = statistics.median(command(*arguments)[1] for _ in range(9))  # type: ignore[misc]
+        yield work, target, f"{seconds:.2f} s (median of 9)"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "upsets.d6"
+        path.write_text(next(generate("upsets", 2000, shuffle=True, upsets=1000)).digraph6())
+        output, seconds, megabytes = command("solve", path, "--json")
+    nu = json.loads(output)["nu"]
+    work = "`tourpack solve` on shuffled n = 2,000 with 1,000 upsets"
+    yield (
+        work,
+        "certified optimal within 30 s and 2 GB",
+        f"{nu['lower']} ≤ ν ≤ {nu['upper']} in {seconds:.1f} s and {megabytes} MB",
+    )
+
+
+def _random(n: int, count: int, limit: float, target: str) -> Row:
+    runs = [timed(api.solve, graph, time_limit=limit) for graph in generate("random", n, count)]
+    times = [seconds for solution, seconds in runs if solution.nu.exact]
+    measured = f"{len(times)} of {count} certified optimal"
+    if times:
+        measured += f", median {statistics.median(times):.2f} s, slowest {max(times):.1f} s"
+    if len(times) < count:
+        measured += f"; the others within {max(1 - s.nu.lower / s.nu.upper for s, _ in runs):.2%}"
+    return f"random n = {n}", target, measured
+
+
+def _against_plain_model() -> Row:
+    api.warm_up()
+    graphs = list(generate("random", 12, 500))
+    solutions, seconds = timed(lambda: [api.solve(graph) for graph in graphs])
+    plain, plain_seconds = timed(lambda: [_plain_model(graph) for graph in graphs[:5]])
+    assert plain == [solution.nu.lower for solution in solutions[:5]]
+    assert all(solution.nu.exact for solution in solutions)
+    ours, theirs = seconds / len(graphs), plain_seconds / len(plain)
+    measured = (
+        f"{theirs / ours:,.0f}× faster: {ours * 1000:.1f} ms each over 500, against {theirs:.1f} s over the first 5"
+    )
+    return "random n = 12, against a plain CP-SAT model over all cycles", "1,000× faster", measured
+
+
+def _plain_model(graph: Graph) -> int:
+    import networkx as nx
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    chosen, users = [], dict[tuple[int, int], list[cp_model.IntVar]]()
+    for cycle in nx.simple_cycles(nx.DiGraph(graph.arcs())):
+        chosen.append(model.new_bool_var(""))
+        for arc in cycle_arcs(cycle):
+            users.setdefault(arc, []).append(chosen[-1])
+    for variables in users.values():
+        model.add_at_most_one(variables)
+    model.maximize(cp_model.LinearExpr.sum(chosen))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 8  # its default on two cores leaves out the searches that prove a bound
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return round(solver.objective_value)

@@ -1,0 +1,40 @@
+"""What the benchmarks share."""
+
+import csv
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+Row = tuple[str, str, str]
+Result = TypeVar("Result")
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ["TOURPACK_DATA"]) if os.environ.get("TOURPACK_DATA") else None
+NO_DATA = "skipped: TOURPACK_DATA is not set"
+
+
+def timed(work: Callable[..., Result], *arguments: object, **options: object) -> tuple[Result, float]:
+    start = time.perf_counter()
+    return work(*arguments, **options), time.perf_counter() - start
+
+
+def outside_files() -> dict[Path, dict[str, str]]:
+    """Each file of the outside data, with its row of expected.csv."""
+    if DATA is None:
+        return {}
+    return {DATA / row["file"]: row for row in csv.DictReader((DATA / "expected.csv").read_text().splitlines())}
+
+
+def command(*arguments: object) -> tuple[str, float, int]:
+    """The output, seconds and peak megabytes of `tourpack` in a process of its own."""
+    start = time.perf_counter()
+    words = [sys.executable, "-m", "tourpack_ilp", *map(str, arguments)]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    return output, time.perf_counter() - start, usage.ru_maxrss // (10**6 if sys.platform == "darwin" else 1000)
