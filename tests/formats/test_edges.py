@@ -95,3 +95,15 @@ def test_notes(reader):
     assert "line 3: 'a' → 'b' repeats line 1" in reader.notes("a b\nb c\na b\n")
     assert "no name is in both columns" in reader.notes("a,1\nb,1\nc,2\n")
     assert "not weighted" in reader.notes("a b 2\nb c 1\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["(0, 1)\n(1, 2)\n(2, 0)\n", "0: 1\n1: 2\n2: 0\n", "     [,1] [,2] [,3]\n[1,] 0 1 0\n[2,] 0 0 1\n[3,] 1 0 0\n"],
+)
+def test_punctuation_is_not_taken_for_names(reader, text):
+    assert "without brackets and colons" in reader.error(text)
+
+
+def test_arcs_in_words(reader):
+    assert reader.arcs("a beats b\nb beats c\n") == {("a", "b"), ("b", "c")}

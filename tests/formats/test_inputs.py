@@ -85,7 +85,7 @@ def test_read_takes_one_instance_and_warns_of_faults(tmp_path):
         {"encoding": "rot13"},
         {"format": "xml"},
         {"where": "year"},
-        {"loser": "a"},
+        {"loser": "a", "result": "b"},
         {"scores": "a", "result": "b"},
     ],
 )

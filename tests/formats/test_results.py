@@ -48,6 +48,12 @@ PLAIN = table("Date,Home,Away,Home Score,Away Score", "{i} May,{w},{l},10,9", "{
         ("right,left,winner", "{l},{w},left", "{w},{l},right"),
         ("left,right,why,winner", '{w},{l},"a\n# b, ""c""\n",left', "{l},{w},,right"),
         ("AG,HG,Away,Home", "0,1,{l},{w}", "1,0,{w},{l}"),
+        ("player1,player2,loser", "{w},{l},{l}", "{l},{w},{l}"),
+        ("p1,p2,Losing Player", "{w},{l},{l}", "{l},{w},{l}"),
+        ("home,away,loser", "{w},{l},away", "{l},{w},home"),
+        ("left,right,result", "{w},{l},>", "{l},{w},<"),
+        ("player,opponent,wins,losses", "{w},{l},3,1", "{l},{w},0,2"),
+        ("team,opponent,result,wins,losses", "{w},{l},W,1,5", "{l},{w},L,5,1"),
         ("Koti,Vieras,Tulos", "{w},{l},3-1", "{l},{w},1-3"),
         ("Yksi,Kaksi,Voittaja", "{w},{l},{w}", "{l},{w},{w}"),
         ("", "{w},{l},3,1", "{l},{w},1,3"),
@@ -94,6 +100,18 @@ def test_repeated_games_go_by_majority_and_not_by_goals(reader):
     assert instance.notes[0].endswith("line 8: 1 unplayed fixture left out, the first on this line")
 
 
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("home,away,toss\na,b,b\nb,c,c\nc,a,a\n", "line 1: the column 'toss' is taken to name the winner"),
+        ("home,away,HT\na,b,0-1\nb,c,0-1\nc,a,0-1\n", "line 1: the column 'HT' is taken to hold the final score"),
+        ("winner,loser\na,b\na,BYE\n", "line 3: 'BYE' is read as a side"),
+    ],
+)
+def test_a_guess_is_noted(reader, text, note):
+    assert note in reader.notes(text)
+
+
 def test_labels_stay_as_written(reader):
     graph = reader.instance("winner,loser\n007,7\nNA,7.0\n10,nan\n").graph
     assert graph.labels == ("007", "7", "NA", "7.0", "10", "nan")
@@ -104,6 +122,12 @@ def test_labels_stay_as_written(reader):
     [
         ("winner,loser,count\na,b,1\nb,a,3\na,b,1\n", {}, "ba"),
         ("winner,loser,winner_score,loser_score\na,b,68,72\nb,c,,\nc,a,1,1\n", {}, "ab bc ca"),
+        ("p1,p2,out\na,b,a\nb,c,c\n", {"loser": "out"}, "ba bc"),
+        ("p,q,loser\na,b,a\nb,c,c\n", {"sides": "p,q", "result": "loser"}, "ba bc"),
+        ("p1,p2,win1,win2\na,b,7,3\nb,a,1,0\nb,a,1,0\nb,c,,\n", {}, "ab"),
+        ("home.team,away.team,home.wins,away.wins\na,b,4,3\nb,a,5,1\n", {}, "ba"),
+        ("p,q,x,y,cup\na,b,1,2,1\nb,c,2,1,2\n", {"sides": ("p", "q"), "scores": [3, 4], "where": {"cup": 2}}, "bc"),
+        ("a,b\nb,c\n", {"winner": 2, "loser": 1, "format": "CSV"}, "ba cb"),
         ("winner,loser,draw\na,b,yes\nb,c,no\n", {}, "bc"),
         ("Winner/tie,Loser/tie,PtsW,PtsL\na,b,20,20\nb,c,21,3\n", {}, "bc"),
         ("white,black,result\na,b,1/2-1/2\nb,c,1-0\nc,a,*\n", {}, "bc"),

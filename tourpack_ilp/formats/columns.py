@@ -28,7 +28,9 @@ class Layout:
     draws: int | None = None  # a column that says yes or no
     is_edge_list: bool = False
     is_given: bool = False  # the user gave the sides, and so their order
-    holds_names: bool = False  # the user gave the result as a column of winners
+    holds_names: bool = False  # the user gave the result as a column of winners or of losers
+    names_loser: bool = False  # the result says who lost
+    is_guessed: bool = False  # only its cells say that the column holds the outcome
 
 
 def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
@@ -75,7 +77,8 @@ def _layout(table: Table, options: ReadOptions, *, guess: bool) -> Layout | None
     sides = [_two(table, table.columns(options.sides))] if options.sides else _side_candidates(table, guess=guess)
     layouts = [layout for pair in sides if (layout := _with_outcome(table, pair, options, guess=guess))]
     if layouts:
-        return replace(_one(layouts, "--sides"), is_given=bool(options.sides), holds_names=bool(options.winner))
+        holds_names = bool(options.winner or options.loser)
+        return replace(_one(layouts, "--sides"), is_given=bool(options.sides), holds_names=holds_names)
     if options.names_columns:
         return None
     if ends := headers.arc_columns(table.keys):
@@ -135,11 +138,15 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
         if len(scores) > 2 or len({*scores, *sides}) < len(scores) + 2:
             raise InputError("--scores takes one column or two, other than the sides", line=table.line)
         return Layout(table, sides, scores)
+    if options.loser:
+        return Layout(table, sides, result=table.column(options.loser), names_loser=True)
     if result := options.result or options.winner:
         name, _, words = (result, "", "") if result in table.names else result.partition("=")
         if words and words.count(",") != 1:
             raise InputError(f"--result takes two words, as in {name}=1,0 where 1 means that the first side won")
-        return Layout(table, sides, result=table.column(name), words=words.split(",") if words else [])
+        column = table.column(name)
+        names_loser = table.keys[column] in headers.LOSERS and not words and not options.winner
+        return Layout(table, sides, result=column, words=words.split(",") if words else [], names_loser=names_loser)
     layout = _named_outcome(table, sides)
     return layout or (_unnamed_outcome(table, sides) if guess else None)
 
@@ -154,7 +161,8 @@ def _named_outcome(table: Table, sides: Pair) -> Layout | None:
     if results:  # beside a result, a column "score" may be anything
         cells = [column for column in cells if _holds_scores(table, column)]
     if not pairs and not cells and not results:
-        return None
+        losers = [column for column in named(table.keys, headers.LOSERS) if column not in sides]
+        return Layout(table, sides, result=losers[0], names_loser=True) if losers else None
     layout = Layout(table, sides, pairs[0] if pairs else tuple(cells[:1]), next(iter(results), None))
     is_points = cells and table.present(cells[0]) <= {"0", "1", "0.5", "0.0", "1.0"}
     return Layout(table, sides, result=cells[0]) if is_points and not results else layout
@@ -167,7 +175,7 @@ def _unnamed_outcome(table: Table, sides: Pair) -> Layout | None:
     numeric = tuple(column for column in others if table.is_numeric(column))
     if len(numeric) == 2 == len(others) and numeric[0] > min(sides) and not any(table.names):
         found.append(Layout(table, sides, numeric))
-    return found[0] if len(found) == 1 else None
+    return replace(found[0], is_guessed=any(table.names)) if len(found) == 1 else None
 
 
 def _holds_scores(table: Table, column: int) -> bool:

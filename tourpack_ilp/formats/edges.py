@@ -16,7 +16,8 @@ from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.source import Source
 
-_ARROWS = ("->", "→", ">")
+_ARROWS = ("->", "→", ">", "beats", "beat")
+_PUNCTUATED = re.compile(r"[(\[][^)\]]*|.+:")  # a piece of `(0, 1)`, `[1,] 0 1` or `0: 1`
 _HEADINGS = {"winner", "loser", "home", "away", "name", "team", "player", "id", "score", "result", "count"}
 Entry = tuple[int, str, str, int | Fraction]  # line, tail, head, weight
 
@@ -142,6 +143,9 @@ def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str
         heads.add(names.vertex(head, line))
         weighted = weighted or weight != 1
     labels = names.labels
+    if not tails & heads and all(_PUNCTUATED.fullmatch(labels[v]) for v in tails) and tails:
+        cause = f"{shown(labels[0])} is no name: write one arc a line, or a matrix, without brackets and colons"
+        raise InputError(cause, line=grid.head[skip][0])
     if len(tails) > 2 and not tails & heads:
         source.note(None, "no name is in both columns, so there is no cycle: are they really winners and losers?")
     if any(set(labels) == set(map(str, range(base, len(labels) + base))) for base in (0, 1)):

@@ -48,6 +48,7 @@ _SCORES = _pairs(
 )
 SCORE_CELLS = _words("ft fulltime finalscore ftscore score scores scoreline final ergebnis resultado resultat uitslag")
 WINNERS = _words("winner winnername winningteam winnerteam winnerid victor wonby sieger gewinner vainqueur ganador")
+LOSERS = _words("loser losers looser losername loserid losingteam loserteam losingplayer verlierer perdant perdedor")
 RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict preference preferred choice")]
 DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie")
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
@@ -98,6 +99,11 @@ def winner_score_columns(keys: list[str]) -> list[Pair]:
     return named_pairs(keys, _marked(WINNER_MARKS, ["score", "goals", "pts"])) if "winnertie" in keys else []
 
 
+def are_win_counts(keys: list[str], scores: tuple[int, ...]) -> bool:
+    """Whether two columns of scores count games, as `win1` and `win2` do, and so add up across rows."""
+    return len(scores) == 2 and all(re.search(r"win(?!n)|votes|losses", keys[column]) for column in scores)
+
+
 def marks_of(keys: list[str], sides: Pair) -> list[tuple[str, str]]:
     """The pairs of words, such as home and away, that the names of these two columns differ by."""
     first, second = keys[sides[0]], keys[sides[1]]
@@ -130,4 +136,5 @@ def score_columns(keys: list[str], sides: Pair) -> list[Pair]:
                 found.append((min(twins), max(twins)) if sides[0] < sides[1] else (max(twins), min(twins)))
         if found:
             return found
-    return []
+    is_bare = len(keys) == 4 and step == 1  # among more columns, these are mostly a season's record
+    return named_pairs(keys, [("wins", "losses")] * is_bare)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid import Grid
+from tourpack_ilp.formats.headers import LOSERS, key
 from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.matrix_shapes import BLANK, Shape, are_numbered, is_zero, own_shape, shape_of
 from tourpack_ilp.formats.names import declared, folded
@@ -35,9 +36,13 @@ def read(source: Source, grid: Grid, options: ReadOptions, *, own: bool = False)
     _check_diagonal(source, diagonal, lines, labels, in_doubt=in_doubt)
     if by_position:
         source.note(shape.columns[0][0], "the columns are not named as the rows, and are taken to be in their order")
-    out, content = _majority(codes, cells, lines, options.decimal, grid.usual_decimal)
+    beats, content = _majority(codes, cells, lines, options.decimal, grid.usual_decimal)
+    direction = "the row beats the column"
+    if key(re.split(r"[\\/]|\bvs?\b", shape.corner)[0]) in LOSERS:
+        source.note(shape.columns[0][0], f"the corner is {shown(shape.corner)}, so the rows are taken as the losers")
+        beats, direction = beats.T, "the column beats the row"
     kind = "a labelled matrix" if entries else "a matrix after its size" if shape.is_sized else "a matrix"
-    return Parsed(out, labels, f"{kind}{grid.where} (the row beats the column): {content}")
+    return Parsed(rows_of(beats), labels, f"{kind}{grid.where} ({direction}): {content}")
 
 
 def _column_order(shape: Shape) -> tuple[list[int] | None, bool]:
@@ -90,7 +95,7 @@ def _check_diagonal(
 
 def _majority(
     codes: NDArray[Any], cells: list[str], lines: list[int], decimal: str | None, usual: str | None
-) -> tuple[list[int], str]:
+) -> tuple[NDArray[Any], str]:
     import numpy as np
 
     def first(marked: NDArray[Any]) -> tuple[int, int, str] | None:
@@ -123,4 +128,4 @@ def _majority(
     )
     are_counts = all(amount >= 0 and amount == int(amount) for amount, used in zip(amounts, uses, strict=True) if used)
     games = sum(int(amount) * int(used) for amount, used in zip(amounts, uses, strict=True))
-    return rows_of(ranks > ranks.T), counted(games, "game") if are_counts else "shares or margins"
+    return ranks > ranks.T, counted(games, "game") if are_counts else "shares or margins"

@@ -24,6 +24,7 @@ class Shape:
     columns: list[tuple[int, str]]
     row_labels: list[tuple[int, str]]
     is_sized: bool = False
+    corner: str = ""  # what the header calls the rows
 
 
 def _is_entry(cell: str) -> bool:
@@ -154,7 +155,8 @@ def shape_of(grid: Grid) -> Shape:
         raise InputError("the last row and column seem to be totals, not a side: remove them", line=firsts[-1][0])
     columns = [(line, tidy(name)) for name in top[len(top) - n :]] if header else []
     body = ((at, _spread(cells)[labelled:]) for at, cells in islice(grid.rows(), header, None))
-    return Shape(n, body, columns, firsts[header:] if labelled else [])
+    corner = top[0] if header and len(top) > n else ""
+    return Shape(n, body, columns, firsts[header:] if labelled else [], corner=corner)
 
 
 def _labelling(top: list[str], side: list[str], width: int, line: int, *, blank_diagonal: bool) -> tuple[bool, bool]:

@@ -10,6 +10,7 @@ from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.source import Source
 
 TOTALS = ("total", "totals", "sum", "all", "grand total")
+_NOBODY = ("bye", "(bye)", "spielfrei", "tbd", "tba")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
 
@@ -84,6 +85,8 @@ class Names:
         similar, at = self._outlines.setdefault(_outline(label), (label, line))
         if twin == v and similar != label:
             self._source.note(line, f"{shown(label)} is much like {shown(similar)} (line {at}): kept apart")
+        if folded(label) in _NOBODY:
+            self._source.note(line, f"{shown(label)} is read as a side: remove its rows if it stands for no opponent")
         check_vertices(v + 1, line)
         self.labels.append(label)
         return v

@@ -50,6 +50,8 @@ def outcomes(
 ) -> tuple[list[Outcome], str]:
     """The outcome of each game, and what it was read from."""
     titles = ", ".join(map(layout.table.title, layout.scores))
+    if layout.is_guessed:
+        source.note(layout.table.line, _guess(layout))
     if len(layout.scores) == 2:
         found, how = _from_two_scores(source, layout, games, decimal, usual), f"scores {titles}"
     elif layout.scores:
@@ -66,6 +68,15 @@ def outcomes(
         found = [0 if cell in drawn else won for won, cell in zip(found, games.cells[layout.draws], strict=True)]
         how = "; ".join(filter(None, (how, f"draws {layout.table.title(layout.draws)}")))
     return found, how
+
+
+def _guess(layout: Layout) -> str:
+    """A column of names may as well say who lost or who served, and one of scores may be those at half time."""
+    if layout.result is None:
+        title = layout.table.title(layout.scores[0])
+        return f'the column {shown(title)} is taken to hold the final score: confirm it with --scores "{title}"'
+    title = layout.table.title(layout.result)
+    return f"the column {shown(title)} is taken to name the winner: confirm it with --winner, or use --loser"
 
 
 def _from_two_scores(
@@ -122,7 +133,7 @@ def _vocabularies(layout: Layout, column: int, used: set[str]) -> list[_Vocabula
     own = [*headers.marks_of(table.keys, layout.sides), (key(first), key(second))]
     own += [(a[0], b[0]) for a, b in own if a[:1].isalpha() and b[:1].isalpha() and a[0] != b[0]]
     usual = [("home", "away"), ("h", "a"), ("left", "right"), ("first", "second"), ("a", "b"), ("white", "black")]
-    usual += [("modela", "modelb"), ("1", "2"), *_VIEWS]
+    usual += [("modela", "modelb"), ("1", "2"), (">", "<"), *_VIEWS]
     signs = [("1", "-1"), ("1", "0")] + [("0", "1")] * (table.keys[column] not in ("result", "outcome", "score"))
     if headers.is_against_convention(table.keys, layout.sides):
         usual = [*((b, a) for a, b in usual[:7]), *_VIEWS]
@@ -192,6 +203,8 @@ def _from_results(source: Source, layout: Layout, games: Games, column: int) -> 
     has_scores = any(map(looks_like_score, set(cells)))
     if has_scores or vocabulary.by_position:
         _check_order(layout)
+    if layout.names_loser:
+        return [won and -won for won in found], f"the loser in {title}"
     is_guess = vocabulary.by_position and not has_scores
     return found, f"result {title}" + f", where {vocabulary.how}" * is_guess
 

@@ -1,6 +1,6 @@
 """What goes into a reader and what comes out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ FORMATS = (
     *("graphml", "gml", "json", "dot"),
 )
 _ALIASES = {"d6": "digraph6", "bits": "gentourng", "edgelist": "edges", "edge-list": "edges", "matrix-csv": "matrix"}
+_ALIASES |= {"wmd": "preflib", "node-link": "json"}
+_CONTAINERS = ("csv", "tsv", "xlsx")  # each may hold results, a matrix or arcs, so the content still decides
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:
@@ -23,6 +25,19 @@ def one_of(option: str, value: str, choices: Sequence[str]) -> str:
 
 def format_named(name: str, option: str, choices: Sequence[str]) -> str:
     return one_of(option, _ALIASES.get(name.lower(), name.lower()), choices)
+
+
+def _column_text(columns: object) -> str | None:
+    """Python's ways to give columns, a number or a list, as the text of the option."""
+    if isinstance(columns, list | tuple):
+        return ",".join(map(str, columns))
+    return None if columns is None else str(columns)
+
+
+def _conditions(where: Sequence[str] | Mapping[str, object]) -> tuple[str, ...]:
+    if isinstance(where, Mapping):
+        return tuple(f"{column}={value}" for column, value in where.items())
+    return (where,) if isinstance(where, str) else tuple(where or ())
 
 
 @dataclass(frozen=True)
@@ -54,21 +69,22 @@ class ReadOptions:
             except (LookupError, ValueError):
                 raise InputError(f"--encoding {self.encoding!r} is not known: try cp1251, gbk or the like") from None
         if self.format is not None:
-            object.__setattr__(self, "format", format_named(self.format, "--format", FORMATS))
-        object.__setattr__(self, "where", (self.where,) if isinstance(self.where, str) else tuple(self.where or ()))
+            is_open = self.format.lower() in _CONTAINERS
+            object.__setattr__(self, "format", None if is_open else format_named(self.format, "--format", FORMATS))
+        for option in ("winner", "loser", "sides", "scores", "result", "weight"):
+            object.__setattr__(self, option, _column_text(getattr(self, option)))
+        object.__setattr__(self, "where", _conditions(self.where))
         for condition in self.where:
             if "=" not in condition:
                 raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
-        if self.loser and not self.winner:
-            raise InputError("--loser needs --winner")
-        if self.loser and (self.sides or self.scores or self.result):
+        if self.winner and self.loser and (self.sides or self.scores or self.result):
             raise InputError("--winner and --loser settle each game, so --sides, --scores and --result do not apply")
-        if sum(map(bool, (self.winner, self.scores, self.result))) > 1:
-            raise InputError("give only one of --winner, --scores and --result")
+        if sum(map(bool, (self.winner or self.loser, self.scores, self.result))) > 1:
+            raise InputError("give only one of --winner, --loser, --scores and --result")
 
     @property
     def names_columns(self) -> bool:
-        return bool(self.winner or self.sides or self.scores or self.result)
+        return bool(self.winner or self.loser or self.sides or self.scores or self.result)
 
 
 class Instance(NamedTuple):

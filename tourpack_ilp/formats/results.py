@@ -17,6 +17,9 @@ from tourpack_ilp.formats.records import Parsed, ReadOptions, counted, shown
 from tourpack_ilp.formats.source import Source
 from tourpack_ilp.formats.table import Table
 
+Count = int | Fraction
+Game = tuple[int, int, int, Outcome, Count]  # the line, the two sides, who won, and how many times
+
 
 def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Parsed:
     table = layout.table
@@ -33,7 +36,11 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
             arcs.add(u, v, line, amount)
         return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})")
     found, settled_by = outcomes(source, layout, games, options.decimal, grid.usual_decimal)
-    tally, size = _tally(source, names, zip(games.lines, *sides, found, weights, strict=True))
+    rows: Iterator[Game] = zip(games.lines, *sides, found, weights, strict=True)
+    if headers.are_win_counts(table.keys, layout.scores):
+        wins = (_weights(source, games, column, grid, options, found) for column in layout.scores)
+        rows, settled_by = _each_way(rows, *wins), f"{settled_by}, as numbers of wins"
+    tally, size = _tally(source, names, rows)
     parts = [
         f"sides {first}, {second}"
         if layout.scores or layout.result is not None
@@ -126,26 +133,35 @@ def _why_no_games(table: Table, where: Sequence[str]) -> str:
 
 
 def _weights(
-    source: Source, games: Games, column: int | None, grid: Grid, options: ReadOptions
-) -> list[int | Fraction]:
+    source: Source, games: Games, column: int | None, grid: Grid, options: ReadOptions, found: Sequence[Outcome] = ()
+) -> list[Count]:
+    """The numbers of games in a column. A row that `found` shows to be unplayed needs none."""
     if column is None:
         return [1] * len(games.lines)
     cells = games.cells[column]
     value = {
         cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if 0 <= x < 10**18
     }
-    for line, cell in zip(games.lines, cells, strict=True):
-        if cell not in value:
+    for row, (line, cell) in enumerate(zip(games.lines, cells, strict=True)):
+        if cell not in value and not (found and found[row] is None):
             source.fault(line, f"the weight {shown(cell)} is not a number of games")
     return [value.get(cell, 1) for cell in cells]
 
 
-def _tally(
-    source: Source, names: Names, games: Iterator[tuple[int, int, int, Outcome, int | Fraction]]
-) -> tuple[Tally, str]:
+def _each_way(rows: Iterator[Game], firsts: list[Count], seconds: list[Count]) -> Iterator[Game]:
+    """Rows that give the wins of both sides, as the games that they stand for."""
+    for (line, u, v, won, weight), first, second in zip(rows, firsts, seconds, strict=True):
+        if won is None or u == v:
+            yield line, u, v, won, weight
+        else:
+            yield line, u, v, 1, weight * first
+            yield line, u, v, -1, weight * second
+
+
+def _tally(source: Source, names: Names, games: Iterator[Game]) -> tuple[Tally, str]:
     tally = Tally()
-    played: int | Fraction = 0
-    drawn: int | Fraction = 0
+    played: Count = 0
+    drawn: Count = 0
     unplayed = []
     for line, u, v, won, weight in games:
         if u == v:
