@@ -31,7 +31,7 @@ def _commands() -> Iterator[Row]:
         ("`tourpack --help`", "0.3 s", ["--help"]),
         ("`tourpack solve` on 10 vertices, with a split", "1.5 s", ["solve", small]),
     ):
-        seconds = statistics.median(command(*arguments)[1] for _ in range(9))  # type: ignore[misc]
+        seconds = statistics.median(command(*arguments)[1] for _ in range(9))
         yield work, target, f"{seconds:.2f} s (median of 9)"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "upsets.d6"

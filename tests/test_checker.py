@@ -215,6 +215,11 @@ def test_too_large_a_file_is_refused(originals, tmp_path, monkeypatch):
     assert "too large" in verify(tmp_path / "c.json").reason
 
 
+def test_too_large_a_part_is_refused(originals, monkeypatch):
+    monkeypatch.setattr(checker, "MAX_WEIGHTED_VERTICES", 6)
+    assert "too large" in verify(originals["weights"]).reason
+
+
 def test_the_script_runs_alone_on_the_standard_library(originals, tmp_path):
     shutil.copy(checker.__file__, tmp_path)
     good = json.dumps(originals["split"])

@@ -35,7 +35,7 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
         ("tourpack_ilp/paper/*.py", [*BASE, "tourpack_ilp.paper", "tourpack_ilp.formats.coerce"]),
         (
             "tourpack_ilp/exact/*.py",
-            [*BASE, *SOLVERS, "tourpack_ilp.exact", "tourpack_ilp.certificate", "tourpack_ilp.checker.MAX_DEPTH"],
+            [*BASE, *SOLVERS, "tourpack_ilp.exact", "tourpack_ilp.certificate", "tourpack_ilp.checker"],
         ),
     ],
 )

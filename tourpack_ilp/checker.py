@@ -3,7 +3,7 @@
     python checker.py CERTIFICATE
 
 One file, standard library only, integers only, no search. It exits with 0 if every certificate in the file holds,
-1 if one does not, and 2 if the file cannot be read as JSON. docs/certificates.md specifies the format.
+1 if one does not, and 2 if there is no JSON to check. docs/certificates.md specifies the format.
 """
 
 import heapq
@@ -17,6 +17,7 @@ from typing import Any
 FORMAT, VERSION = "tourpack-certificate", 1
 MAX_BYTES = 256 * 2**20
 MAX_VERTICES = 10_000
+MAX_WEIGHTED_VERTICES = 3_000  # in a part with weights, whose arcs are all listed
 MAX_DEPTH = 100
 MAX_INTEGER = 2**63
 
@@ -196,6 +197,7 @@ def part_bound(proof: Any, part: list[int], out: list[int], into: list[int]) -> 
     if proof == {"rule": "degrees"}:  # a cycle enters and leaves three vertices or more
         inside = sum(1 << v for v in part)
         return sum(min((out[v] & inside).bit_count(), (into[v] & inside).bit_count()) for v in part) // 3
+    require(len(part) <= MAX_WEIGHTED_VERTICES, "a part with weights is too large")
     arcs = {(u, v): v for u in part for v in part if out[u] >> v & 1}
     return tree_bound(proof, arcs, {v: i for i, v in enumerate(part)})
 
@@ -259,8 +261,8 @@ def main(path: str) -> int:
     except Invalid as reason:
         print("invalid:", reason)
         return 1
-    except (OSError, ValueError) as error:
-        print(f"{path}: cannot be read as JSON: {error}", file=sys.stderr)
+    except (OSError, ValueError, MemoryError) as error:
+        print(f"{path}: cannot be read as JSON and checked: {error!r}", file=sys.stderr)
         return 2
     return 0
 

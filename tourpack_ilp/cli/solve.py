@@ -53,6 +53,10 @@ def solve(
     search = partial(api.solve, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts)
     graphs = Reader(inputs, options, status)
     for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
+        if draw and index == 0:
+            write_atomically(draw, solution._repr_svg_(), inputs)
+        elif draw and index == 1:
+            status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
         if not as_json:
             graphs.introduce(solution.graph)
         _show(solution, as_json, explained)
@@ -60,10 +64,6 @@ def solve(
             status.note(Exit.UNPROVED)
         if certificate:
             certificates.append(solution.certificate)
-        if draw and index == 0:
-            write_atomically(draw, solution._repr_svg_(), inputs)
-        elif draw and index == 1:
-            status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
     write_certificates(certificate, certificates, inputs)
     status.exit()
 

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES
 from tourpack_ilp.exact.cycles import Pool
 from tourpack_ilp.exact.lp import integer_weights, relax, triangles
 from tourpack_ilp.exact.multigraph import Multigraph
@@ -36,7 +37,6 @@ _FEW_COLUMNS = 800  # up to here a proof tree gets a core to itself; above, ever
 _MOST_SPLIT_COLUMNS = 6_000
 _COSTLY_LP_FROM = 45  # vertices
 _MOST_TRIANGLES = 3_000_000
-_MOST_LP_VERTICES = 3_000
 _MOST_LP_UPSETS = 20_000
 
 
@@ -64,7 +64,7 @@ def degree_bound(part: Part) -> None:
 
 
 def lp_is_in_reach(part: Part) -> bool:
-    return part.n <= _MOST_LP_VERTICES and part.upsets <= _MOST_LP_UPSETS
+    return part.n <= MAX_WEIGHTED_VERTICES and part.upsets <= _MOST_LP_UPSETS
 
 
 def solve_lp(part: Part, deadline: Deadline) -> None:

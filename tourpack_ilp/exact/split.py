@@ -16,7 +16,7 @@ from tourpack_ilp.results import Json
 _MARGIN = 2e-3  # how far under the goal an LP must be for its rounded prices to stay under it
 _FINE_SCALE = 55_440
 _OPEN_COST = 0.02  # of a child that stays open, on top of its height above the goal
-_MOST_WEIGHTS = 500_000  # in one proof, so that the checker is done within a second or two
+_MOST_SIZE = 1_000_000  # of a proof, in weights and a share of the arcs at each node: seconds for the checker
 _TRIALS = 8  # arcs whose children are solved before one is chosen
 
 
@@ -87,10 +87,10 @@ class SplitSearch:
             weights = integer_weights(relaxation.prices, graph, self.goal - 1)
         else:
             weights = integer_weights(relaxation.prices, graph, self.goal - 1, (_FINE_SCALE,))
-        if weights is None or depth > MAX_DEPTH or self._stored > _MOST_WEIGHTS:
+        if weights is None or depth > MAX_DEPTH or self._stored > _MOST_SIZE:
             raise Stuck
         proof = weights_proof(weights, graph, self._names)
-        self._stored += len(proof["weights"])
+        self._stored += len(proof["weights"]) + graph.n**2 // 8
         if weights.bound < self.goal:
             return proof
         e, children = yield from self._choose(graph, relaxation, weights)
