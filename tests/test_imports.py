@@ -23,7 +23,14 @@ def imported(pattern):
     return names
 
 
-BASE = ["tourpack_ilp.errors", "tourpack_ilp.graph", "tourpack_ilp.limits", "tourpack_ilp.results", "numpy"]
+BASE = [
+    "tourpack_ilp.errors",
+    "tourpack_ilp.graph",
+    "tourpack_ilp.limits",
+    "tourpack_ilp.results",
+    "tourpack_ilp.words",
+    "numpy",
+]
 SOLVERS = ["highspy", "numba", "ortools", "pulp"]
 
 

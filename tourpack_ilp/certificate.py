@@ -9,6 +9,7 @@ from tourpack_ilp import checker
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.results import Bounds, Json, Verification
+from tourpack_ilp.words import counted
 
 
 @dataclass
@@ -40,9 +41,9 @@ class Evidence:
         assert self.nu is not None
         upper, proofs = self.nu.upper, [part["proof"] for part in self.parts]
         if not proofs:
-            return f"a ranking has only {upper} upset{'s' * (upper != 1)}"
+            return f"a ranking has only {counted(upper, 'upset')}"
         if splits := sum(map(_splits, proofs)):
-            return f"arc weights and {splits} case split{'s' * (splits != 1)} bound the number of cycles by {upper}"
+            return f"arc weights and {counted(splits, 'case split')} bound the number of cycles by {upper}"
         means = "the vertex degrees" if all(proof["rule"] == "degrees" for proof in proofs) else "arc weights"
         return f"{means} bound the number of cycles by {upper}"
 

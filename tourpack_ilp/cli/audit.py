@@ -1,5 +1,7 @@
 """`tourpack audit`."""
 
+from __future__ import annotations
+
 import hashlib
 import shlex
 from collections.abc import Iterator
@@ -7,7 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -21,7 +23,9 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
-from tourpack_ilp.results import Audit, Check
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Audit
 
 _EXITS = {"pass": Exit.DONE, "fail": Exit.FAILED, "inconclusive": Exit.UNPROVED}
 
@@ -79,6 +83,7 @@ def audit(
 def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Iterator[Audit]:
     from tourpack_ilp.harness.audit import audit_for_batch, unaudited
     from tourpack_ilp.harness.executor import Lost, run_ordered
+    from tourpack_ilp.results import Check
 
     with closing(run_ordered(partial(audit_for_batch, time_limit=time_limit, seed=seed), graphs, **where)) as run:
         for graph, result in run:

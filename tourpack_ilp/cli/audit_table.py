@@ -1,10 +1,16 @@
 """An audit for people: a row for each instance as it comes, and a summary of the checks at the end."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
+from typing import TYPE_CHECKING
 
 from tourpack_ilp.cli.output import say
 from tourpack_ilp.formats import Instance
-from tourpack_ilp.results import Audit, Check
+from tourpack_ilp.words import counted
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Audit, Check
 
 _ROW = "{:<12} {:>5} {:>11} {:>11} {:>14} {:>7} {:>8}  {}"
 _SUMMARY_ROW = "{:<16} {:>6} {:>6} {:>7} {:>8}  {}"
@@ -37,7 +43,7 @@ class Table:
             say(_SUMMARY_ROW.format(name, *numbers, self._why_skipped.get(name, "")).rstrip())
         verdicts = self._verdicts
         tally = f"{verdicts['pass']} passed, {verdicts['fail']} failed, {verdicts['inconclusive']} inconclusive"
-        others = f"; {problems} other problem{'s' * (problems != 1)}, reported above" if problems else ""
+        others = f"; {counted(problems, 'other problem')}, reported above" if problems else ""
         say("", f"{verdicts.total()} audited: {tally}{others}.")
 
 

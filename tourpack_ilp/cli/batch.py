@@ -1,12 +1,14 @@
 """What the searching commands share: running over the inputs, and keeping the certificates."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tourpack_ilp.cli.output import Exit, Status, say, warn
 from tourpack_ilp.cli.progress import progress_bar
@@ -16,7 +18,9 @@ from tourpack_ilp.formats import Instance, ReadOptions
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import graceful_interrupt, interrupted
-from tourpack_ilp.results import Json
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Json
 
 Result = TypeVar("Result")
 

@@ -1,6 +1,11 @@
 """`tourpack solve --explain`: a run, as a reader of the paper would follow it."""
 
-from tourpack_ilp.results import Solution
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Solution
 
 _DECIDERS = {
     "triangles": "triangles",

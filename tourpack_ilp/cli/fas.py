@@ -1,6 +1,9 @@
 """`tourpack fas`."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 from tourpack_ilp.cli.batch import Reader, results, write_certificates
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
@@ -9,7 +12,9 @@ from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
-from tourpack_ilp.results import Ranking
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Ranking
 
 
 @reads_input

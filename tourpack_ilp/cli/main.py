@@ -1,6 +1,8 @@
 """The `tourpack` command."""
 
+import atexit
 import functools
+import gc
 import io
 import os
 import signal
@@ -65,6 +67,8 @@ def _tourpack(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # loading the solvers makes many objects and little garbage
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -12,7 +12,7 @@ def _seconds(value: float) -> float:
     return value
 
 
-Inputs = Annotated[list[str], typer.Argument(metavar="INPUT...", help="Files, folders, or - for standard input.")]
+Inputs = Annotated[list[str], typer.Argument(metavar="INPUT", help="Files, folders, or - for standard input.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line, and nothing else.")]
 TimeLimit = Annotated[
     float, typer.Option("--time-limit", metavar="SECONDS", callback=_seconds, help="Limit for each instance.")

@@ -1,13 +1,17 @@
 """Printing and exit statuses. All text passes through here, so that no label can drive the terminal."""
 
+from __future__ import annotations
+
 import json
 import sys
 from enum import IntEnum
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
-from tourpack_ilp.results import Json
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Json
+
 
 _MOST_KEPT = 10_000
 

@@ -1,8 +1,10 @@
 """`tourpack solve`."""
 
+from __future__ import annotations
+
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -15,7 +17,9 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
-from tourpack_ilp.results import Solution
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Solution
 
 _METHODS = "auto (the certified one), cp-sat, mip, dag-paths or colour-coding."
 

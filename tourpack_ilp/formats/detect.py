@@ -4,13 +4,9 @@ import re
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import digraph6, gentourng, preflib
-from tourpack_ilp.formats.records import NotAnInstanceError
+from tourpack_ilp.formats.records import GRID, STREAM, NotAnInstanceError
 from tourpack_ilp.formats.source import Source
 from tourpack_ilp.formats.streams import REMARKS
-
-# What no content marks is a grid of cells: a results table, a matrix or an edge list.
-GRID = "grid"
-STREAM = "stream"
 
 _MARKS = {
     "preflib": r"(?im)^[ \t]*#[ \t]*(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+)\s*:",

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.detect import GRID, STREAM, detect
 from tourpack_ilp.formats.files import PathLike
-from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions, Skipped
+from tourpack_ilp.formats.records import GRID, STREAM, Instance, NotAnInstanceError, Parsed, ReadOptions, Skipped
 from tourpack_ilp.formats.source import Source, opened
 from tourpack_ilp.formats.streams import Line, lines_of
 from tourpack_ilp.formats.ties import settle
@@ -101,6 +100,8 @@ def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | Input
 
 
 def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
+    from tourpack_ilp.formats.detect import detect  # slow to load, and `--help` needs this module
+
     try:
         with opened(path, options.encoding) as source:
             found = options.format or detect(source)

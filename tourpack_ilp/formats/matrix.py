@@ -15,8 +15,9 @@ from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.matrix_shapes import BLANK, Shape, are_numbered, is_zero, own_shape, shape_of
 from tourpack_ilp.formats.names import declared, folded
 from tourpack_ilp.formats.numbers import numbers
-from tourpack_ilp.formats.records import Parsed, ReadOptions, counted, shown
+from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.source import Source
+from tourpack_ilp.words import counted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -11,8 +11,9 @@ from tourpack_ilp.formats.arcs import Arcs
 from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.names import declared
 from tourpack_ilp.formats.numbers import amount, is_number
-from tourpack_ilp.formats.records import Parsed, counted, shown
+from tourpack_ilp.formats.records import Parsed, shown
 from tourpack_ilp.formats.source import Source
+from tourpack_ilp.words import counted
 
 # The attribute under which a reader has networkx carry the line of each node and edge.
 LINE = "tourpack_line"

@@ -10,9 +10,10 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import Tally, rows_of
 from tourpack_ilp.formats.names import declared
 from tourpack_ilp.formats.numbers import amount
-from tourpack_ilp.formats.records import Parsed, ReadOptions, counted, shown
+from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.source import Source
+from tourpack_ilp.words import counted
 
 PAIRWISE = ("tog", "mjg", "wmg", "pwg")
 KINDS = ("soc", "soi", "toc", "toi", "cat", "wmd", *PAIRWISE)

@@ -7,6 +7,10 @@ from typing import NamedTuple
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
 
+# What no content marks is a grid of cells: a results table, a matrix or an edge list.
+GRID = "grid"
+STREAM = "stream"
+
 FORMATS = (
     *("digraph6", "gentourng", "preflib", "results", "matrix"),
     *("edges", "pairs", "nm", "dimacs", "pace"),
@@ -118,10 +122,6 @@ class Parsed(NamedTuple):
     out: Sequence[int]
     labels: Sequence[str]
     how: str
-
-
-def counted(count: object, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
 
 
 def shown(text: str) -> str:

@@ -13,9 +13,10 @@ from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.names import TOTALS, Names, folded, tidy
 from tourpack_ilp.formats.numbers import exact, numbers
 from tourpack_ilp.formats.outcomes import Games, Outcome, outcomes
-from tourpack_ilp.formats.records import Parsed, ReadOptions, counted, shown
+from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.source import Source
 from tourpack_ilp.formats.table import Table
+from tourpack_ilp.words import counted
 
 Count = int | Fraction
 Game = tuple[int, int, int, Outcome, Count]  # the line, the two sides, who won, and how many times

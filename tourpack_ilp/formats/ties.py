@@ -3,8 +3,8 @@
 from itertools import islice
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.records import counted
 from tourpack_ilp.graph import Graph, members
+from tourpack_ilp.words import counted
 
 
 def settle(graph: Graph, ties: str) -> tuple[Graph, str]:

@@ -11,13 +11,5 @@ def escaped(text: object) -> str:
     return html.escape(plain)
 
 
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "cycle"), counted(1200, "cycle")
-    ('1 cycle', '1,200 cycles')
-    """
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def round_trip(cycle: tuple[str, ...]) -> str:
     return " → ".join((*cycle, cycle[0]))

@@ -12,8 +12,8 @@ from tourpack_ilp.harness.verdicts import OutOfReach, judged, require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import methods
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.paper.reduction import counted
 from tourpack_ilp.results import Check
+from tourpack_ilp.words import counted
 
 _STEPS = 40_000  # for one comparison
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts

@@ -4,9 +4,9 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.colourful import ColourfulCycles
 from tourpack_ilp.paper.colourings import chance_of_missing, perfect_family, random_colourings
-from tourpack_ilp.paper.reduction import counted
 from tourpack_ilp.paper.witness import require_instance
 from tourpack_ilp.results import Outcome
+from tourpack_ilp.words import counted
 
 _MOST_ARCS = 500_000  # the search keeps a few objects for each
 

@@ -7,9 +7,10 @@ from tourpack_ilp.graph import Arc, Cycle, Graph
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.orders import back_arc_count
 from tourpack_ilp.paper.pebbling import Router
-from tourpack_ilp.paper.reduction import counted, renumbered
+from tourpack_ilp.paper.reduction import renumbered
 from tourpack_ilp.paper.witness import Packing, require_instance
 from tourpack_ilp.results import Outcome
+from tourpack_ilp.words import counted
 
 _MOST_ARCS = 100_000  # feedback arcs: the search keeps a few objects for each
 

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.paper.reduction import Reduction, by_theorem_4, counted, renumbered
+from tourpack_ilp.paper.reduction import Reduction, by_theorem_4, renumbered
 from tourpack_ilp.paper.safe_partition import crossing_triangles, safe_partition
+from tourpack_ilp.words import counted
 
 
 def linear_kernel(tournament: Graph, k: int, budget: Budget | None = None) -> Reduction:

@@ -8,10 +8,11 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import colour_coding, dag_paths, orders
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.linear_kernel import linear_kernel
-from tourpack_ilp.paper.reduction import Reduction, counted, renumbered
+from tourpack_ilp.paper.reduction import Reduction, renumbered
 from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.paper.witness import Packing, require_instance
 from tourpack_ilp.results import DecidedBy, Outcome
+from tourpack_ilp.words import counted
 
 METHODS = ("dag-paths", "colour-coding")
 

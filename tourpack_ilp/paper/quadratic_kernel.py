@@ -4,7 +4,8 @@ from itertools import islice
 
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.paper.reduction import Reduction, by_theorem_4, counted
+from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
+from tourpack_ilp.words import counted
 
 
 def quadratic_kernel(tournament: Graph, k: int) -> Reduction:

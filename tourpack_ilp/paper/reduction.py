@@ -11,10 +11,7 @@ from tourpack_ilp.paper import orders
 from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.linear_bound import triangles_or_fas
 from tourpack_ilp.paper.witness import FeedbackArcSet, Packing, require_instance
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
+from tourpack_ilp.words import counted
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.draw.arcs import arc_diagram
 from tourpack_ilp.harness.draw.canvas import framed
 from tourpack_ilp.harness.draw.matrix import ordered_matrix
-from tourpack_ilp.harness.markup import counted
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.orders import back_arc_count, score_order, shaken
+from tourpack_ilp.words import counted
 
 _MOST_VERTICES = 30
 _MOST_UPSETS = 40

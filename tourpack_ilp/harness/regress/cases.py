@@ -11,6 +11,7 @@ from tourpack_ilp.harness.regress.failures import Failure
 from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
 from tourpack_ilp.harness.regress.solvers import Verdict
 from tourpack_ilp.results import Bounds, Json, Record
+from tourpack_ilp.words import counted
 
 _JUNIT: dict[Verdict, JunitStatus] = {
     "pass": "pass",
@@ -100,7 +101,7 @@ class Tally:
     def lines(self) -> list[str]:
         counts = ", ".join(f"{self._verdicts[v]:,} {v}" for v in get_args(Verdict) if self._verdicts[v])
         total = self._verdicts.total()
-        lines = [f"{total:,} instance{'s' * (total != 1)}: {counts}"] if total else []
+        lines = [f"{counted(total, 'instance')}: {counts}"] if total else []
         if self._gaps:
             gaps = ", ".join(f"{gap} on {count:,}" for gap, count in sorted(self._gaps.items()))
             lines.append(f"Gap to the best known: {gaps}")

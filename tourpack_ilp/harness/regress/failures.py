@@ -19,6 +19,7 @@ from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
 from tourpack_ilp.harness.regress.solvers import PROTOCOL, Command
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Json
+from tourpack_ilp.words import counted
 
 HEADER = {"format": "tourpack-failure", "version": 1}
 DEFAULT_FOLDER = Path("tourpack-failures")
@@ -55,7 +56,7 @@ class Failure:
         return self._trial.finding.detail
 
     def __repr__(self) -> str:
-        return f"<Failure {self.verdict} on {self.n} vertices: {self.detail}>"
+        return f"<Failure {self.verdict} on {counted(self.n, 'vertex', 'vertices')}: {self.detail}>"
 
     def __str__(self) -> str:
         lines = [f"{self.verdict}, shrunk to n = {self.n}{self._caveat}: {self.detail}"]

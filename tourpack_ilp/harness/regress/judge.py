@@ -12,6 +12,7 @@ from tourpack_ilp.harness.regress import oracle
 from tourpack_ilp.harness.regress.oracle import SYMBOLS, Answer, Problem
 from tourpack_ilp.harness.regress.solvers import Attempt, Claim, Command, Finding, Function, Witness
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.words import counted
 
 # However little time the solver gets, our own proof gets this much.
 PROOF_SECONDS = 5.0
@@ -130,8 +131,8 @@ def witness_fault(graph: Graph, problem: Problem, value: int, witness: Witness) 
         if fault := _row_fault(graph, problem, row, used):
             return Finding("invalid", *fault)
     if len(witness) != value:
-        noun = ("cycle" if problem == "cycles" else "arc") + "s" * (len(witness) != 1)
-        return Finding("invalid", "size", f"answered {value}, but listed {len(witness)} {noun}")
+        listed = counted(len(witness), "cycle" if problem == "cycles" else "arc")
+        return Finding("invalid", "size", f"answered {value}, but listed {listed}")
     if problem == "fas" and (cycle := _some_cycle(graph.without(used))):
         return Finding("invalid", "cycle left", f"without its arcs the cycle {_spelled(cycle)} remains")
     return None

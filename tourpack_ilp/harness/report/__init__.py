@@ -6,11 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from tourpack_ilp import __version__
-from tourpack_ilp.harness.markup import counted, escaped
+from tourpack_ilp.harness.markup import escaped
 from tourpack_ilp.harness.report.assets import SCRIPT, STYLE
 from tourpack_ilp.harness.report.chart import bound_chart
 from tourpack_ilp.harness.report.instance import instance_entry, row_cells
 from tourpack_ilp.results import Audit
+from tourpack_ilp.words import counted
 
 _VERDICTS = ("fail", "inconclusive", "pass")
 _MOST_OPEN = 3

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from math import log10
 
 from tourpack_ilp.harness.draw.canvas import INK, MUTED, PALE
-from tourpack_ilp.harness.markup import counted, escaped
+from tourpack_ilp.harness.markup import escaped
 from tourpack_ilp.results import Audit, FasWitness
+from tourpack_ilp.words import counted
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 58, 14, 400, 290
 _LINEAR_UP_TO = 120

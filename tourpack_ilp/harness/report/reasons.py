@@ -1,7 +1,7 @@
 """Why an audit's answer is right, in sentences that claim no more than was proved."""
 
-from tourpack_ilp.harness.markup import counted
 from tourpack_ilp.results import Audit
+from tourpack_ilp.words import counted
 
 
 def reasons(audit: Audit) -> list[str]:

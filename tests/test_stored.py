@@ -1,0 +1,39 @@
+"""What users stored with a release opens in every later one. The files of tests/stored never change."""
+
+import shutil
+
+import pytest
+
+from tests.support import ROOT, json_lines, tourpack
+
+HARD = ROOT / "instances" / "hard"
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(ROOT / "tests" / "stored", tmp_path / "stored")
+
+
+def test_certificates(stored):
+    lines = json_lines(tourpack("verify", "certificates-1.jsonl", "--json", cwd=stored).stdout)
+    proved = ["nu = 3, tau = 3", "nu = 4, tau = 5", "nu = 39, tau = 41", "nu = 57"]
+    assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
+
+
+def test_checkpoint(stored):
+    stream = "".join(
+        (HARD / f"{name}.txt").read_text() for name in ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")
+    )
+    run = tourpack(
+        "census", "-", "--checkpoint", "checkpoint-1.json", "--save", "out", "--json", stdin=stream, cwd=stored
+    )
+    assert "resuming after 2" in run.stderr
+    assert json_lines(run.stdout)[0]["counts"] == [{"nu": 3, "tau": 3, "count": 1}, {"nu": 4, "tau": 5, "count": 2}]
+    assert len((stored / "out" / "nu-below-tau.d6").read_text().split()) == 2
+
+
+def test_saved_failures(stored):
+    run = tourpack("regress", "--solver", "echo 0", "--max-n", 3, "--failures", "failures-1", "--json", cwd=stored)
+    first = json_lines(run.stdout)[0]
+    assert (first["verdict"], first["n"]) == ("wrong", 3)
+    assert first["name"].startswith("failures-1")
