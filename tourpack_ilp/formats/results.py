@@ -179,6 +179,6 @@ def _tally(source: Source, names: Names, games: Iterator[Game]) -> tuple[Tally, 
     if unplayed:
         source.note(unplayed[0], f"{counted(len(unplayed), 'unplayed fixture')} left out, the first on this line")
     asides = [f"{float(drawn):.15g} drawn"] * bool(drawn) + [f"{len(unplayed)} more unplayed"] * bool(unplayed)
-    return tally, counted(f"{float(played):.15g}" if played != 1 else 1, "game") + f" ({', '.join(asides)})" * bool(
-        asides
-    )
+    return tally, counted(
+        int(played) if played == int(played) else float(played), "game"
+    ) + f" ({', '.join(asides)})" * bool(asides)
