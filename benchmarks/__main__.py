@@ -1,5 +1,6 @@
 """`python -m benchmarks [NAME...]` prints the tables of docs/benchmarks.md."""
 
+import subprocess
 import sys
 from importlib import import_module
 
@@ -8,7 +9,10 @@ NAMES = ("engine", "files", "feedback", "paper", "reading", "census")
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(f"no benchmark {', '.join(sorted(unknown))}: choose from {', '.join(NAMES)}")
-    for name in sys.argv[1:] or NAMES:
-        print(f"\n## {name}\n\n| work | target | measured |\n|---|---|---|", flush=True)
-        for row in import_module(f"benchmarks.{name}").run():
+    if len(sys.argv) == 2:
+        print(f"\n## {sys.argv[1]}\n\n| work | target | measured |\n|---|---|---|", flush=True)
+        for row in import_module(f"benchmarks.{sys.argv[1]}").run():
             print(f"| {' | '.join(row)} |", flush=True)
+    else:
+        for name in sys.argv[1:] or NAMES:  # each in a new process, as a child's peak memory starts at its parent's
+            subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)

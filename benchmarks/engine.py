@@ -85,6 +85,5 @@ def _plain_model(graph: Graph) -> int:
         model.add_at_most_one(variables)
     model.maximize(cp_model.LinearExpr.sum(chosen))
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 8  # its default on two cores leaves out the searches that prove a bound
     assert solver.solve(model) == cp_model.OPTIMAL
     return round(solver.objective_value)

@@ -15,6 +15,7 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, DecidedBy, Json, Outcome, Ranking, Solution, Verification
+from tourpack_ilp.words import counted
 
 if TYPE_CHECKING:
     from tourpack_ilp.exact.engine import Engine
@@ -189,17 +190,17 @@ def _solution(
 def _ranking(graph: Graph, engine: Engine, evidence: Evidence, certificate: Json) -> Ranking:
     tau, arcs = engine.tau, tuple(map(graph.named, graph.back_arcs(evidence.order)))
     return Ranking(
-        graph, tau, graph.named(evidence.order), arcs, tau == evidence.tau, tau_reason(engine, evidence), certificate
+        graph, tau, graph.named(evidence.order), arcs, tau == evidence.tau, _tau_reason(engine, evidence), certificate
     )
 
 
-def tau_reason(engine: Engine, evidence: Evidence) -> str:
+def _tau_reason(engine: Engine, evidence: Evidence) -> str:
     """Why no ranking has fewer upsets than the lower bound on τ."""
-    if sources := engine.tau_sources:
-        return f"the lower bound is the word of {' and '.join(sources)}; the checker confirms {evidence.tau}"
+    if engine.tau != evidence.tau:
+        return f"the lower bound is the word of {' and '.join(engine.tau_sources)}; the checker confirms {evidence.tau}"
     if evidence.fractional:
-        return "a fractional packing of cycles needs that many arcs removed"
-    return "that many cycles share no arc"
+        return f"it takes {counted(engine.tau.lower, 'arc')} to meet a fractional packing of cycles"
+    return f"it takes {counted(engine.tau.lower, 'arc')} to meet as many arc-disjoint cycles"
 
 
 def verify(certificate: Any, instance: Any = None) -> Verification:

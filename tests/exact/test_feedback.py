@@ -59,7 +59,9 @@ def test_what_only_the_recurrence_proves_is_not_certified():
 
 @pytest.mark.parametrize("seconds", [0, 0.1])
 def test_a_time_out_gives_a_true_interval(seconds):
-    assert fas(hard("lp-gap-30"), time_limit=seconds).tau.overlaps(Bounds(49, 49))
+    ranking = fas(hard("lp-gap-30"), time_limit=seconds)
+    assert ranking.tau.overlaps(Bounds(49, 49))
+    assert ranking.certified or ranking.tau.exact
 
 
 @pytest.mark.parametrize("row", [row for row in expected_rows() if row["tau"]], ids=lambda row: row["file"])

@@ -7,7 +7,9 @@ import io
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -72,13 +74,22 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    status = _run()
+    if any(not thread.daemon for thread in threading.enumerate()[1:]):  # a solver that overran: do not wait for it
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
+def _run() -> int:
     try:
         app(prog_name="tourpack")
-    except InputError as error:
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except (InputError, SolverError) as error:
         warn(str(error))
-        sys.exit(Exit.BAD_INPUT)
-    except SolverError as error:
-        warn(str(error))
-        sys.exit(Exit.FAILED)
+        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAILED
     except KeyboardInterrupt:
-        sys.exit(130)
+        return 128 + signal.SIGINT
+    return Exit.DONE

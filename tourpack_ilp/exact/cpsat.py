@@ -17,7 +17,7 @@ from tourpack_ilp.exact.componentwise import by_component
 from tourpack_ilp.exact.cycles import Pool, list_cycles
 from tourpack_ilp.exact.lp import Relaxation, Weights, integer_weights, relax
 from tourpack_ilp.exact.multigraph import Multigraph
-from tourpack_ilp.exact.native import Array, stoppable
+from tourpack_ilp.exact.native import Array, Overrun, stoppable
 from tourpack_ilp.exact.packing import lp_is_in_reach
 from tourpack_ilp.exact.part import Part
 from tourpack_ilp.exact.search import PLAIN, search
@@ -128,7 +128,10 @@ class _Models:
                 model.add_hint(variable, is_chosen)
             model.add_hint(size, min(len(start), goal))
         solver = self._solver()
-        status = stoppable(lambda: solver.solve(model), solver.stop_search, self.deadline)
+        try:
+            status = stoppable(lambda: solver.solve(model), solver.stop_search, self.deadline)
+        except Overrun:
+            return goal
         if status == cp_model.UNKNOWN:
             return goal
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

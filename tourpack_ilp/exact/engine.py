@@ -58,9 +58,14 @@ class Engine:
         return Bounds(sum(len(part.cycles) for part in self.parts), sum(part.upper for part in self.parts))
 
     @property
+    def certified_tau(self) -> Bounds:
+        return Bounds(sum(part.certified_tau for part in self.parts), sum(part.upsets for part in self.parts))
+
+    @property
     def tau(self) -> Bounds:
-        """The lower end may rest on a solver's word: see `tau_sources`."""
-        return Bounds(sum(part.least_tau for part in self.parts), sum(part.upsets for part in self.parts))
+        """An exact value may rest on the word of `tau_sources`. An interval is always one that can be certified."""
+        bounds = Bounds(sum(part.least_tau for part in self.parts), sum(part.upsets for part in self.parts))
+        return bounds if bounds.exact else self.certified_tau
 
     @property
     def tau_sources(self) -> list[str]:
@@ -103,7 +108,7 @@ class Engine:
                     part.fractional if part.fractional and part.fractional_bound > len(part.cycles) else whole
                 )
         evidence.nu = self.nu if nu else None
-        evidence.tau = Bounds(sum(part.certified_tau for part in self.parts), self.tau.upper) if tau else None
+        evidence.tau = self.certified_tau if tau else None
         return evidence
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from tourpack_ilp.exact import highs
 from tourpack_ilp.exact.cycles import Pool, price
-from tourpack_ilp.exact.native import Array
+from tourpack_ilp.exact.native import Array, Overrun
 from tourpack_ilp.exact.ordering import best_order, improve_order
 from tourpack_ilp.exact.packing import lp_is_in_reach, solve_lp
 from tourpack_ilp.exact.part import Part
@@ -17,7 +17,7 @@ from tourpack_ilp.limits import Deadline
 _RECURRENCE_UP_TO = 22
 _CAPACITIES = (12, 2520, 720_720)
 _QUICK_GAP, _QUICK_COLUMNS, _QUICK_NODES = 2, 700, 50  # where a MIP ends in about a second
-_MOST_MIP_COLUMNS = 50_000
+_MOST_GAP, _MOST_COLUMNS = 15, 50_000  # past these a MIP is hopeless, and annealing has the time
 
 
 def close_tau(part: Part, deadline: Deadline, *, quick: bool) -> Iterator[None]:
@@ -38,10 +38,10 @@ def close_tau(part: Part, deadline: Deadline, *, quick: bool) -> Iterator[None]:
             _anneal(part, deadline)
             yield
     if part.least_tau < part.upsets and part.relaxation is not None:
-        columns = len(part.relaxation.pool)
-        if not quick and columns <= _MOST_MIP_COLUMNS:
+        gap, columns = part.upsets - part.least_tau, len(part.relaxation.pool)
+        if not quick and gap <= _MOST_GAP and columns <= _MOST_COLUMNS:
             yield from _cover_cycles(part, part.relaxation.pool, highspy.kHighsIInf, deadline)
-        elif part.upsets - part.least_tau <= _QUICK_GAP and columns <= _QUICK_COLUMNS:
+        elif gap <= _QUICK_GAP and columns <= _QUICK_COLUMNS:
             yield from _cover_cycles(part, part.relaxation.pool, _QUICK_NODES, deadline)
     while part.least_tau < part.upsets and not quick:
         _anneal(part, deadline)
@@ -75,7 +75,10 @@ def _cover_cycles(part: Part, cycles: Pool, nodes: int, deadline: Deadline) -> I
     n = part.n
     while part.least_tau < part.upsets:
         arcs, model = _cover_model(part, cycles, nodes)
-        highs.run(model, deadline)
+        try:
+            highs.run(model, deadline)
+        except Overrun:
+            return
         if (least := highs.least_objective(model)) is None:
             return
         if least > part.least_tau:

@@ -11,7 +11,7 @@ import numpy as np
 from tourpack_ilp.exact.cycles import Pool, list_cycles
 from tourpack_ilp.exact.highs import quiet_highs, run
 from tourpack_ilp.exact.multigraph import Multigraph
-from tourpack_ilp.exact.native import Array
+from tourpack_ilp.exact.native import Array, Overrun
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 
@@ -124,7 +124,10 @@ class PackingLP:
             return np.zeros(0), prices.reshape(n, n)
         central = len(self.pool) >= _INTERIOR_FROM if self._central is None else self._central
         highs.setOptionValue("solver", "ipm" if central else "simplex")
-        run(highs, deadline, brief=len(self.pool) < _BRIEF_BELOW)
+        try:
+            run(highs, deadline, brief=len(self.pool) < _BRIEF_BELOW)
+        except Overrun:
+            return None
         solution = highs.getSolution()
         if deadline.expired or not (solution.value_valid and solution.dual_valid):
             return None

@@ -11,6 +11,7 @@ import pulp
 
 from tourpack_ilp.exact import highs
 from tourpack_ilp.exact.componentwise import by_component
+from tourpack_ilp.exact.native import Overrun
 from tourpack_ilp.exact.part import Part
 from tourpack_ilp.graph import Arc, Cycle, Graph, members
 from tourpack_ilp.limits import Deadline
@@ -101,7 +102,10 @@ def _solve_part(part: Part, k: int, deadline: Deadline, seed: int, quick: bool) 
     if (built := _model(networks, k, deadline.share(0.3))) is None:
         return Outcome((), part.upsets, detail="the time ran out while the flow model was built")
     problem, flows = built
-    problem.solve(_Solver(deadline, random_seed=seed % 2**31, **({"mip_max_nodes": _QUICK_NODES} if quick else {})))
+    try:
+        problem.solve(_Solver(deadline, random_seed=seed % 2**31, **({"mip_max_nodes": _QUICK_NODES} if quick else {})))
+    except Overrun:
+        return Outcome((), part.upsets, detail="the time ran out inside HiGHS")
     # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
     least = highs.least_objective(problem.solverModel)
     cycles = []

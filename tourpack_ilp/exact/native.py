@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tourpack_ilp.limits import Deadline
 
 Array = NDArray[Any]
+_GRACE_SECONDS = 0.7
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
 
@@ -36,15 +37,26 @@ def below(rng: Array, bound: int) -> int:
     return np.int64((mixed >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32))  # type: ignore[return-value]
 
 
+class Overrun(Exception):
+    """A solver ran on past its deadline and was left behind. Its model must not be touched again."""
+
+
 def stoppable(solve: Callable[[], _Result], stop: Callable[[], object], deadline: Deadline) -> _Result:
-    """Run a native solver in a thread, since Python sees no signal while its main thread is inside one."""
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solve)
-        try:
-            while not wait([running], timeout=0.02).done:
-                if deadline.expired:
-                    stop()
-        finally:
-            if not running.done():
-                stop()
-        return running.result()
+    """Run a native solver in a thread, since Python sees no signal while its main thread is inside one.
+
+    HiGHS can go for many seconds without a look at its clock or at `stop`. Then this raises Overrun, and the thread
+    ends when the solver next looks.
+    """
+    pool = ThreadPoolExecutor(1)
+    running = pool.submit(solve)
+    pool.shutdown(wait=False)
+    try:
+        while not wait([running], timeout=0.02).done and not deadline.expired:
+            pass
+    finally:
+        if not running.done():
+            stop()
+    if not wait([running], timeout=_GRACE_SECONDS).done:
+        stop()
+        raise Overrun
+    return running.result()

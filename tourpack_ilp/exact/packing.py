@@ -45,7 +45,9 @@ def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
     if part.n > SMALL:
         _walk_again(part, deadline)
         yield
-    if part.n >= _COSTLY_LP_FROM and (listed := triangles(part.adjacent, _MOST_TRIANGLES, deadline)):
+    if _COSTLY_LP_FROM <= part.n <= MAX_WEIGHTED_VERTICES and (
+        listed := triangles(part.adjacent, _MOST_TRIANGLES, deadline)
+    ):
         guide = listed, _plain_prices(part)
         _search(part, *guide, PLAIN, min(500 * len(listed), _MOST_SEARCH_WORK), deadline.share(0.3))
         yield
