@@ -1,0 +1,33 @@
+import threading
+
+import pytest
+
+from tests.support import hard
+from tourpack_ilp import Bounds, fas, solve
+from tourpack_ilp.exact import cpsat, highs, lp, native
+from tourpack_ilp.limits import Deadline
+
+
+def test_a_solver_is_stopped_at_the_deadline():
+    stopped = threading.Event()
+    assert native.stoppable(lambda: stopped.wait(60), stopped.set, Deadline.after(0)) is True
+
+
+def test_a_deaf_solver_is_left_behind():
+    released = threading.Event()
+    with pytest.raises(native.Overrun):
+        native.stoppable(lambda: released.wait(60), lambda: None, Deadline.after(0))
+    released.set()
+
+
+def test_an_overrun_leaves_true_bounds(monkeypatch):
+    def overrun(*_):
+        raise native.Overrun
+
+    for module in (highs, cpsat):
+        monkeypatch.setattr(module, "stoppable", overrun)
+    assert fas(hard("lp-gap-30"), time_limit=1).tau.overlaps(Bounds(49, 49))
+    for method in ("cp-sat", "mip"):
+        assert solve(hard("lp-gap-10a"), 12, method=method).answer == "unknown"
+    monkeypatch.setattr(lp, "_BRIEF_BELOW", 0)
+    assert solve(hard("lp-gap-10a"), 12, time_limit=0.2).answer == "unknown"
