@@ -24,7 +24,7 @@ from tourpack_ilp.exact.walk import Walk
 from tourpack_ilp.limits import Deadline
 
 _TACTICS = (
-    Tactic(excess=0.1, longer=0.3, growth=0.05, memory=1000),
+    Tactic(excess=0.1, longer=1, growth=0.03, memory=1000),
     Tactic(excess=0, longer=0, growth=0.5, memory=500),
     Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
     PLAIN,
