@@ -120,9 +120,11 @@ def test_ctrl_c_gives_a_certified_interval(tmp_path):
     assert tourpack("verify", tmp_path / "c.json").returncode == 0
 
 
-def test_a_closed_pipe_ends_quietly():
+def test_a_closed_pipe_ends_quietly_and_keeps_the_proof(tmp_path):
     command = [sys.executable, "-m", "tourpack_ilp", "solve", ROOT / "instances" / "exhaustive" / "n7.d6", "--json"]
+    command += ["--certificate", tmp_path / "c.json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 128 + signal.SIGPIPE
+    assert tourpack("verify", tmp_path / "c.json").returncode == 0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -15,7 +15,7 @@ from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import instances
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats import Instance, ReadOptions
-from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import graceful_interrupt, interrupted
 
@@ -75,7 +75,7 @@ def _attempt(search: Callable[..., Result], graph: Graph, **options: Any) -> Res
 
 
 def _alone(search: Callable[..., Result], graph: Graph, symbol: str) -> Iterator[Result | Exception]:
-    with progress_bar("starting (a first run compiles for some seconds)") as bar:
+    with progress_bar("starting (a first run compiles for some seconds)", counting=False) as bar:
         outcome = _attempt(search, graph, progress=lambda bounds: bar.describe(f"{symbol} = {bounds}"))
     yield outcome
 
@@ -92,7 +92,19 @@ def _many(search: Callable[..., Result], graphs: Iterable[Graph], jobs: int | No
             yield SolverError(f"{graph.name}: lost: {outcome.reason}") if isinstance(outcome, Lost) else outcome
 
 
-def write_certificates(path: Path | None, certificates: list[Json | None], inputs: list[str]) -> None:
-    if path and certificates:
-        lines = (json.dumps(certificate, separators=(",", ":")) + "\n" for certificate in certificates)
-        write_atomically(path, lines, inputs)
+@contextmanager
+def certificate_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Json | None], None]]:
+    """Yields a function that keeps a certificate. All are written at the end, even after a closed pipe."""
+    lines: list[str] = []
+
+    def keep(certificate: Json | None) -> None:
+        if path:
+            lines.append(json.dumps(certificate, separators=(",", ":")) + "\n")
+
+    if path:
+        check_target(path, inputs)
+    try:
+        yield keep
+    finally:
+        if path and lines:
+            write_atomically(path, lines, inputs)

@@ -5,12 +5,11 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tourpack_ilp.cli.batch import Reader, results, write_certificates
+from tourpack_ilp.cli.batch import Reader, certificate_file, results
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.formats import ReadOptions
-from tourpack_ilp.formats.files import check_target
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
@@ -30,21 +29,18 @@ def fas(
     """Find τ, the size of a smallest feedback arc set, with a ranking."""
     from tourpack_ilp import api
 
-    if certificate:
-        check_target(certificate, inputs)
-    status, certificates = Status(), []
+    status = Status()
     graphs = Reader(inputs, options, status)
-    for ranking in results(partial(api.fas, time_limit=time_limit, seed=seed), graphs, "τ", jobs, status):
-        if as_json:
-            say_json(ranking.to_json())
-        else:
-            graphs.introduce(ranking.graph)
-            say(*_lines(ranking))
-        if not ranking.tau.exact:
-            status.note(Exit.UNPROVED)
-        if certificate:
-            certificates.append(ranking.certificate)
-    write_certificates(certificate, certificates, inputs)
+    with certificate_file(certificate, inputs) as keep:
+        for ranking in results(partial(api.fas, time_limit=time_limit, seed=seed), graphs, "τ", jobs, status):
+            keep(ranking.certificate)
+            if as_json:
+                say_json(ranking.to_json())
+            else:
+                graphs.introduce(ranking.graph)
+                say(*_lines(ranking))
+            if not ranking.tau.exact:
+                status.note(Exit.UNPROVED)
     status.exit()
 
 

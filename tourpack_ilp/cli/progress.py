@@ -30,7 +30,7 @@ class Bar:
 
 
 @contextmanager
-def progress_bar(description: str, total: int | None = None) -> Iterator[Bar]:
+def progress_bar(description: str, total: int | None = None, *, counting: bool = True) -> Iterator[Bar]:
     """Show a bar until the block ends, then erase it. Lines printed meanwhile appear above it."""
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield Bar()
@@ -42,7 +42,7 @@ def progress_bar(description: str, total: int | None = None) -> Iterator[Bar]:
     display = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(bar_width=20),
-        progress.TextColumn(count),
+        progress.TextColumn(count if counting else ""),
         progress.TimeElapsedColumn(),
         console=Console(stderr=True, soft_wrap=True),
         transient=True,

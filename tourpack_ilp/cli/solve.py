@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tourpack_ilp.cli.batch import Reader, results, write_certificates
+from tourpack_ilp.cli.batch import Reader, certificate_file, results
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
@@ -51,24 +51,23 @@ def solve(
         raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
     if certificate and draw and certificate.resolve() == draw.resolve():
         raise InputError("--certificate and --draw name the same file")
-    for target in filter(None, (certificate, draw)):
-        check_target(target, inputs)
-    status, certificates = Status(), []
+    if draw:
+        check_target(draw, inputs)
+    status = Status()
     search = partial(api.solve, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts)
     graphs = Reader(inputs, options, status)
-    for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
-        if draw and index == 0:
-            write_atomically(draw, solution._repr_svg_(), inputs)
-        elif draw and index == 1:
-            status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
-        if not as_json:
-            graphs.introduce(solution.graph)
-        _show(solution, as_json, explained)
-        if solution.answer == "unknown" or (k is None and not solution.nu.exact):
-            status.note(Exit.UNPROVED)
-        if certificate:
-            certificates.append(solution.certificate)
-    write_certificates(certificate, certificates, inputs)
+    with certificate_file(certificate, inputs) as keep:
+        for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
+            keep(solution.certificate)
+            if draw and index == 0:
+                write_atomically(draw, solution._repr_svg_(), inputs)
+            elif draw and index == 1:
+                status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
+            if not as_json:
+                graphs.introduce(solution.graph)
+            _show(solution, as_json, explained)
+            if solution.answer == "unknown" or (k is None and not solution.nu.exact):
+                status.note(Exit.UNPROVED)
     status.exit()
 
 
