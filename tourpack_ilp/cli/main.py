@@ -52,7 +52,7 @@ def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
-    app.command()(_quiet_at_closed_pipe(_command))
+    app.command(short_help=(_command.__doc__ or "").partition("\n")[0])(_quiet_at_closed_pipe(_command))
 
 
 def _version(asked: bool) -> None:
