@@ -19,7 +19,7 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
 
-_CHECK_SECONDS = 5e-6  # kept back from the search for each cycle, to hand it over and check it
+_CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
 
 Watcher = Callable[[Bounds], None]
 
