@@ -5,10 +5,10 @@ BIN := $(VENV)/bin
 .PHONY: audit test lint sweep bench
 
 audit: $(VENV)/.run
-	$(BIN)/tourpack audit instances/hard instances/traps
+	$(BIN)/tourpack audit instances/hard/*.txt instances/traps/*.d6
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -16,17 +16,17 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy --strict
 
 sweep: $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n 2 -m sweep
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m sweep
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(ONLY)
 
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
 $(VENV)/.dev: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@ $(VENV)/.run
