@@ -3,7 +3,7 @@ import itertools
 from reference import brute_force
 from tests.paper.truth import some
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.paper.orders import back_arc_count, improved, shaken
+from tourpack_ilp.paper.orders import improved, shaken
 
 
 def test_no_single_move_improves_an_improved_order():
@@ -11,7 +11,7 @@ def test_no_single_move_improves_an_improved_order():
         order = improved(graph, range(9), Budget())
         fewest = len(graph.back_arcs(order))
         assert sorted(order) == list(range(9))
-        assert fewest == back_arc_count(graph, order) <= len(graph.back_arcs(range(9)))
+        assert fewest == graph.count_back_arcs(order) <= len(graph.back_arcs(range(9)))
         for source, place in itertools.product(range(9), repeat=2):
             other = list(order)
             other.insert(place, other.pop(source))

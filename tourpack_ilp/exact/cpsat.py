@@ -49,13 +49,16 @@ class _Models:
     best: list[Cycle] = field(default_factory=list)
 
     @property
+    def _is_capped(self) -> bool:
+        """Lemma 1 holds in tournaments alone."""
+        return bool(2 * self.part.adjacent.sum() == self.part.n * (self.part.n - 1))
+
+    @property
     def _longest(self) -> int:
-        n = self.part.n
-        return min(n, 2 * self.k + 1) if 2 * self.part.adjacent.sum() == n * (n - 1) else n
+        return min(self.part.n, 2 * self.k + 1) if self._is_capped else self.part.n
 
     def _describe(self, pool: Pool) -> str:
-        is_capped = 2 * self.part.adjacent.sum() == self.part.n * (self.part.n - 1)
-        cap = f"of length ≤ {2 * self.k + 1}" if is_capped else "of any length (no tournament, so no 2k+1 cap)"
+        cap = f"of length ≤ {2 * self.k + 1}" if self._is_capped else "of any length (no tournament, so no 2k+1 cap)"
         return f"{len(pool):,} cycles {cap}"
 
     def _outcome(self, upper: int, detail: str) -> Outcome:

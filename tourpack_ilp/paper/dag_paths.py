@@ -5,7 +5,6 @@ from itertools import chain, islice
 
 from tourpack_ilp.graph import Arc, Cycle, Graph
 from tourpack_ilp.paper.budget import Budget, Exhausted
-from tourpack_ilp.paper.orders import back_arc_count
 from tourpack_ilp.paper.pebbling import Router
 from tourpack_ilp.paper.reduction import renumbered
 from tourpack_ilp.paper.witness import Packing, require_instance
@@ -20,7 +19,7 @@ Guess = tuple[Arc, ...]  # the feedback arcs of one cycle, in their order on it
 def search(tournament: Graph, k: int, order: Sequence[int], budget: Budget) -> Outcome:
     """k cycles, or a proof by exhaustion that there are fewer. F is the set of back arcs of the order."""
     require_instance(tournament, k)
-    size = back_arc_count(tournament, order)
+    size = tournament.count_back_arcs(order)
     over = f"over {counted(size, 'feedback arc')}"
     if k == 0:
         return Outcome((), size, "search", "no cycle is asked for")

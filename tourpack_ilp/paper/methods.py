@@ -129,7 +129,7 @@ class _Attempt:
         for part in self._parts:
             if not self.settled:
                 self._reorder(part, len(part.cycles))
-                part.upper = min(part.upper, orders.back_arc_count(part.tournament, part.order))
+                part.upper = min(part.upper, part.tournament.count_back_arcs(part.order))
                 self._add_up()
 
     def _reorder(self, part: _Part, enough: int) -> None:
@@ -168,4 +168,4 @@ class _Attempt:
 
 def _part_of(tournament: Graph, vertices: list[int]) -> _Part:
     order = orders.score_order(tournament)
-    return _Part(tournament, vertices, order, min(tournament.m // 3, orders.back_arc_count(tournament, order)))
+    return _Part(tournament, vertices, order, min(tournament.m // 3, tournament.count_back_arcs(order)))

@@ -1,7 +1,7 @@
 """Orders with few back arcs. The paper needs only at most 6(k−1), and each one fewer makes its algorithms faster."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,14 +16,6 @@ def score_order(graph: Graph) -> list[int]:
     return sorted(range(graph.n), key=lambda v: graph.into[v].bit_count() - graph.out[v].bit_count())
 
 
-def back_arc_count(graph: Graph, order: Iterable[int]) -> int:
-    count = earlier = 0
-    for u in order:
-        count += (graph.out[u] & earlier).bit_count()
-        earlier |= 1 << u
-    return count
-
-
 def improved(graph: Graph, order: Sequence[int], budget: Budget) -> list[int]:
     """An order with no more back arcs, which no move of a single vertex improves."""
     return _descend(_margins(graph), order, budget)
@@ -34,7 +26,7 @@ def shaken(graph: Graph, order: Sequence[int], budget: Budget, seed: int, enough
     rng = random.Random(seed)
     margins = _margins(graph)
     best = _descend(margins, order, budget)
-    fewest = back_arc_count(graph, best)
+    fewest = graph.count_back_arcs(best)
     for _ in range(min(graph.n**2 // 4, 3000 // max(graph.n, 1))):
         if fewest <= enough:
             break
@@ -42,7 +34,7 @@ def shaken(graph: Graph, order: Sequence[int], budget: Budget, seed: int, enough
         window = best[start : start + _SHUFFLED]
         rng.shuffle(window)
         other = _descend(margins, best[:start] + window + best[start + _SHUFFLED :], budget)
-        if (count := back_arc_count(graph, other)) <= fewest:
+        if (count := graph.count_back_arcs(other)) <= fewest:
             best, fewest = other, count
     return best
 

@@ -68,6 +68,6 @@ def by_theorem_4(instance: Reduction, budget: Budget) -> tuple[Reduction, list[i
     order = orders.improved(tournament, found.order, budget)
     step = (
         f"Theorem 4 finds {counted(len(found.packing), 'triangle')}, fewer than k = {k}, and a feedback arc set of "
-        f"{found.size} ≤ 6(k−1) = {6 * (k - 1)} arcs. Reordering leaves {orders.back_arc_count(tournament, order)}."
+        f"{found.size} ≤ 6(k−1) = {6 * (k - 1)} arcs. Reordering leaves {tournament.count_back_arcs(order)}."
     )
     return instance.noting(step), order

@@ -8,7 +8,7 @@ from tourpack_ilp.harness.draw.arcs import arc_diagram
 from tourpack_ilp.harness.draw.canvas import framed
 from tourpack_ilp.harness.draw.matrix import ordered_matrix
 from tourpack_ilp.paper.budget import Budget, Exhausted
-from tourpack_ilp.paper.orders import back_arc_count, score_order, shaken
+from tourpack_ilp.paper.orders import score_order, shaken
 from tourpack_ilp.words import counted
 
 _MOST_VERTICES = 30
@@ -25,7 +25,7 @@ def draw_svg(graph: Graph, order: Sequence[str], cycles: Sequence[Sequence[str]]
     packing = [tuple(rank.get(label, -1) for label in cycle) for cycle in cycles]
     if not ranked.is_packing(packing):
         raise InputError("the cycles to draw are not a packing of this graph", graph.name)
-    upsets = back_arc_count(ranked, range(ranked.n))
+    upsets = ranked.count_back_arcs(range(ranked.n))
     small = ranked.n <= _MOST_VERTICES and upsets <= _MOST_UPSETS
     caption = f"{counted(len(packing), 'arc-disjoint cycle')}, and a ranking with {counted(upsets, 'upset')}"
     return framed((arc_diagram if small else ordered_matrix)(ranked, packing), caption)
