@@ -8,11 +8,13 @@ audit: $(VENV)/.run
 	$(BIN)/tourpack audit instances/hard/*.txt instances/traps/*.d6
 
 test: $(VENV)/.dev
+	$(BIN)/python -m compileall -q tourpack_ilp # many tests start the command afresh
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy --strict
 
 sweep: $(VENV)/.dev

@@ -10,7 +10,7 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(f"no benchmark {', '.join(sorted(unknown))}: choose from {', '.join(NAMES)}")
     if len(sys.argv) == 2:
-        print(f"\n## {sys.argv[1]}\n\n| work | target | measured |\n|---|---|---|", flush=True)
+        print(f"\n## {sys.argv[1]}\n\n| work | measured |\n|---|---|", flush=True)
         for row in import_module(f"benchmarks.{sys.argv[1]}").run():
             print(f"| {' | '.join(row)} |", flush=True)
     else:

@@ -18,8 +18,8 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from reference import published
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.formats.files import write_atomically
-from tourpack_ilp.harness.generators import generate
 
 ROOT = Path(__file__).parent.parent
 TABLE = ROOT / "reference" / "census.csv"
@@ -47,10 +47,10 @@ class Run(NamedTuple):
         )
 
 
-def run() -> Iterator[tuple[str, str, str]]:
+def run() -> Iterator[tuple[str, str]]:
     estimate = _estimate_11()  # first, so that the compiled code is cached
-    yield "census of n = 9 (191,536 tournaments)", "60 s", str(_all_tournaments(9))
-    yield f"census of n = 11 ({TOURNAMENTS_11:,} tournaments), an estimate", "none", estimate
+    yield "census of n = 9 (191,536 tournaments)", str(_all_tournaments(9))
+    yield f"census of n = 11 ({TOURNAMENTS_11:,} tournaments), an estimate", estimate
 
 
 def _census(stream: IO[Any] | None, options: Sequence[str] = ()) -> Run:

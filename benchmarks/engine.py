@@ -8,31 +8,31 @@ from pathlib import Path
 
 from benchmarks.measure import ROOT, Row, command, timed
 from tourpack_ilp import api
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.graph import Graph, cycle_arcs
-from tourpack_ilp.harness.generators import generate
 
 
 def run() -> Iterator[Row]:
     command("solve", ROOT / "instances" / "hard" / "lp-gap-10a.txt")  # fills the cache of compiled code
     yield from _commands()  # before this process grows, since a child's peak memory starts at its parent's
     yield _against_plain_model()
-    yield _random(30, 100, 10, "all certified optimal, each within 10 s")
-    yield _random(40, 20, 60, "more than half certified in 60 s")
-    yield _random(50, 20, 60, "the share certified in 60 s")
-    yield _random(100, 10, 30, "bounds within 0.3% in 30 s")
+    yield _random(30, 100, 10)
+    yield _random(40, 20, 60)
+    yield _random(50, 20, 60)
+    yield _random(100, 10, 30)
     for family in ("carousel", "paley"):
         solution, seconds = timed(api.solve, next(generate(family, 31, shuffle=True)))
-        yield f"{family} n = 31, shuffled", "certified optimal within 60 s", f"ν = {solution.nu} in {seconds:.2f} s"
+        yield f"{family} n = 31, shuffled", f"ν = {solution.nu} in {seconds:.2f} s"
 
 
 def _commands() -> Iterator[Row]:
     small = ROOT / "instances" / "hard" / "lp-gap-10a.txt"
-    for work, target, arguments in (
-        ("`tourpack --help`", "0.3 s", ["--help"]),
-        ("`tourpack solve` on 10 vertices, with a split", "1.5 s", ["solve", small]),
+    for work, arguments in (
+        ("`tourpack --help`", ["--help"]),
+        ("`tourpack solve` on 10 vertices, with a split", ["solve", small]),
     ):
         seconds = statistics.median(command(*arguments)[1] for _ in range(9))
-        yield work, target, f"{seconds:.2f} s (median of 9)"
+        yield work, f"{seconds:.2f} s (median of 9)"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "upsets.d6"
         path.write_text(next(generate("upsets", 2000, shuffle=True, upsets=1000)).digraph6())
@@ -41,12 +41,11 @@ def _commands() -> Iterator[Row]:
     work = "`tourpack solve` on shuffled n = 2,000 with 1,000 upsets"
     yield (
         work,
-        "certified optimal within 30 s and 2 GB",
         f"{nu['lower']} ≤ ν ≤ {nu['upper']} in {seconds:.1f} s and {megabytes} MB",
     )
 
 
-def _random(n: int, count: int, limit: float, target: str) -> Row:
+def _random(n: int, count: int, limit: float) -> Row:
     runs = [timed(api.solve, graph, time_limit=limit) for graph in generate("random", n, count)]
     times = [seconds for solution, seconds in runs if solution.nu.exact]
     measured = f"{len(times)} of {count} certified optimal"
@@ -54,7 +53,7 @@ def _random(n: int, count: int, limit: float, target: str) -> Row:
         measured += f", median {statistics.median(times):.2f} s, slowest {max(times):.1f} s"
     if len(times) < count:
         measured += f"; the others within {max(1 - s.nu.lower / s.nu.upper for s, _ in runs):.2%}"
-    return f"random n = {n}", target, measured
+    return f"random n = {n}, {limit} s each", measured
 
 
 def _against_plain_model() -> Row:
@@ -68,7 +67,7 @@ def _against_plain_model() -> Row:
     measured = (
         f"{theirs / ours:,.0f}× faster: {ours * 1000:.1f} ms each over 500, against {theirs:.1f} s over the first 5"
     )
-    return "random n = 12, against a plain CP-SAT model over all cycles", "1,000× faster", measured
+    return "random n = 12, against a plain CP-SAT model over all cycles", measured
 
 
 def _plain_model(graph: Graph) -> int:

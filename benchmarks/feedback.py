@@ -10,9 +10,9 @@ LIMIT = 60
 
 
 def run() -> Iterator[Row]:
-    work, target = "`fas` against igraph's exact method", "equal values, less time in total"
+    work = "`fas` against igraph's exact method"
     if DATA is None:
-        yield work, target, NO_DATA
+        yield work, NO_DATA
         return
     api.warm_up()
     files = equal = 0
@@ -24,11 +24,11 @@ def run() -> Iterator[Row]:
             with get_context("spawn").Pool(1) as pool:
                 tau, its_seconds = pool.apply_async(_by_igraph, [graph]).get(LIMIT + 2)
         except TimeoutError:
-            yield f"{path.name}, which igraph does not finish", "none", f"τ = {ranking.tau} in {seconds:.1f} s"
+            yield f"{path.name}, which igraph does not finish", f"τ = {ranking.tau} in {seconds:.1f} s"
             continue
         files, equal = files + 1, equal + (ranking.tau == Bounds(tau, tau))
         ours, theirs = ours + seconds, theirs + its_seconds
-    yield work, target, f"equal on {equal} of {files} files; {ours:.1f} s against {theirs:.1f} s"
+    yield work, f"equal on {equal} of {files} files; {ours:.1f} s against {theirs:.1f} s"
 
 
 def _by_igraph(graph: Graph) -> tuple[int, float]:

@@ -11,17 +11,16 @@ def run() -> Iterator[Row]:
     runs = {path.stem: timed(api.solve, read(path)) for path in sorted((ROOT / "instances" / "hard").glob("*.txt"))}
     closed = sum(solution.nu.exact for solution, _ in runs.values())
     slowest = max(seconds for _, seconds in runs.values())
-    yield "instances/hard", "all certified optimal within 60 s", f"{closed} of {len(runs)}, slowest {slowest:.2f} s"
+    yield "instances/hard", f"{closed} of {len(runs)}, slowest {slowest:.2f} s"
     for name in ("lp-gap-30", "lp-gap-80"):
         solution, seconds = runs[name]
-        yield name, "as far as it gets", f"ν = {solution.nu} in {seconds:.2f} s: {solution.detail}"
+        yield name, f"ν = {solution.nu} in {seconds:.2f} s: {solution.detail}"
     if DATA is None:
-        yield "PrefLib", "the best known packing", NO_DATA
+        yield "PrefLib", NO_DATA
     for path, row in outside_files().items():
         if int(row["n"]) > 100:
             solution, seconds = timed(api.solve, read(path))
             yield (
                 f"PrefLib {path.name} (n = {row['n']})",
-                f"ν ≥ {row['nu_lower']} in 60 s",
                 f"ν = {solution.nu} in {seconds:.1f} s",
             )

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-Row = tuple[str, str, str]
+Row = tuple[str, str]
 Result = TypeVar("Result")
 
 ROOT = Path(__file__).parent.parent

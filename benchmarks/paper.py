@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.generators import generate
 from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.linear_bound import tightest_fas
 from tourpack_ilp.paper.linear_kernel import linear_kernel
@@ -27,11 +27,11 @@ REACH_STEPS = 3_000_000
 REACH_SIZES = {"random": (6, 8, 10, 12, 14), "banded": (20, 40), "upsets": (100, 300)}
 
 
-def run() -> Iterator[tuple[str, str, str]]:
+def run() -> Iterator[tuple[str, str]]:
     for name in WORK:
         with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
             measured = fresh.submit(_measure, name).result()
-        yield f"shuffled n = 2,000 with {UPSETS} upsets through {name}", "under 10 s and 1 GB", measured
+        yield f"shuffled n = 2,000 with {UPSETS} upsets through {name}", measured
 
 
 def _measure(name: str) -> str:

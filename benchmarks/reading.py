@@ -39,34 +39,33 @@ def _season(path: Path, games: int) -> Path:
     return path
 
 
-def _tables(folder: Path) -> Iterator[tuple[str, str, str]]:
+def _tables(folder: Path) -> Iterator[tuple[str, str]]:
     small, large = (_measure(_season(folder / "season.csv", games), 1) for games in (100_000, 1_000_000))
-    yield f"Read 100,000 games among {TEAMS:,} teams", "", f"{small[0]:.2f} s, {small[1]:.0f} MB"
+    yield f"Read 100,000 games among {TEAMS:,} teams", f"{small[0]:.2f} s, {small[1]:.0f} MB"
     growth = f"{large[0] / small[0]:.1f} and {large[1] / small[1]:.1f} times as much"
-    yield "Read 1,000,000 games", "about 10 times as much", f"{large[0]:.2f} s, {large[1]:.0f} MB: {growth}"
+    yield "Read 1,000,000 games", f"{large[0]:.2f} s, {large[1]:.0f} MB: {growth}"
 
 
-def _stream(folder: Path) -> Iterator[tuple[str, str, str]]:
+def _stream(folder: Path) -> Iterator[tuple[str, str]]:
     rng = random.Random(0)
     (path := folder / "lines.txt").write_text("".join(f"{rng.getrandbits(45):045b}\n" for _ in range(LINES)))
     seconds, megabytes = _measure(path, LINES)
     yield (
         "Read a stream of 10-vertex tournaments",
-        "20 µs a line",
         f"{seconds / LINES * 1e6:.0f} µs, {megabytes:.0f} MB",
     )
 
 
-def _refusals(folder: Path) -> Iterator[tuple[str, str, str]]:
+def _refusals(folder: Path) -> Iterator[tuple[str, str]]:
     (huge := folder / "huge.txt").write_text("p sp 1000000000 0\n")
     with gzip.open(packed := folder / "packed.csv.gz", "wb", compresslevel=1) as file:
         file.writelines([b"a,b\n" * 2**18] * 1024)
     for work, path in (("Refuse a billion vertices", huge), ("Refuse a gzip file that unpacks to 1 GiB", packed)):
         seconds, megabytes = _measure(path, 0)
-        yield work, "1 s", f"{seconds:.2f} s, {megabytes:.0f} MB"
+        yield work, f"{seconds:.2f} s, {megabytes:.0f} MB"
 
 
-def run() -> Iterator[tuple[str, str, str]]:
+def run() -> Iterator[tuple[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
         for part in (_tables, _stream, _refusals):
             yield from part(Path(folder))

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests import forks
 from tourpack_ilp.graph import Graph
 
 ROOT = Path(__file__).parent.parent
@@ -42,7 +43,10 @@ def random_graph(n, seed, density=1.0):
 
 def tourpack(*arguments, stdin="", cwd=None):
     """Run the command in a process of its own."""
-    command = [sys.executable, "-m", "tourpack_ilp", *map(str, arguments)]
+    words = list(map(str, arguments))
+    if forks.can_serve(stdin):
+        return forks.run(words, stdin, cwd)
+    command = [sys.executable, "-m", "tourpack_ilp", *words]
     return subprocess.run(command, input=stdin, capture_output=True, text=True, cwd=cwd, check=False)
 
 

@@ -1,4 +1,4 @@
-"""The two sides must stay independent for their agreement to mean anything."""
+"""The two sides must stay independent for their agreement to mean anything. `make lint` holds the rows."""
 
 import ast
 import subprocess
@@ -27,6 +27,7 @@ BASE = [
     "tourpack_ilp.errors",
     "tourpack_ilp.graph",
     "tourpack_ilp.limits",
+    "tourpack_ilp.orders",
     "tourpack_ilp.results",
     "tourpack_ilp.words",
     "numpy",
@@ -39,10 +40,15 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
     [
         ("tourpack_ilp/checker.py", []),
         ("reference/*.py", []),
-        ("tourpack_ilp/paper/*.py", [*BASE, "tourpack_ilp.paper", "tourpack_ilp.formats.coerce"]),
+        ("tourpack_ilp/paper/*.py", [*BASE, "tourpack_ilp.paper"]),
         (
-            "tourpack_ilp/exact/*.py",
-            [*BASE, *SOLVERS, "tourpack_ilp.exact", "tourpack_ilp.certificate", "tourpack_ilp.checker"],
+            "tourpack_ilp/engine/**/*.py",
+            [
+                *BASE,
+                "highspy",
+                "numba",
+                *(f"tourpack_ilp.{name}" for name in ("engine", "native", "certificate", "checker")),
+            ],
         ),
     ],
 )
@@ -55,7 +61,10 @@ def test_import_rules(pattern, allowed):
     ("code", "unwanted"),
     [
         ("import tourpack_ilp.cli.main", [*SOLVERS, "numpy", "networkx", "rich"]),
-        ("import tourpack_ilp as t; t.solve(t.Graph((2, 4, 1)), method='dag-paths')", [*SOLVERS, "tourpack_ilp.exact"]),
+        (
+            "import tourpack_ilp as t; t.solve(t.Graph((2, 4, 1)), method='dag-paths')",
+            [*SOLVERS, "tourpack_ilp.engine"],
+        ),
     ],
 )
 def test_what_is_not_needed_is_not_loaded(code, unwanted):

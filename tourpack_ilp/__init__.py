@@ -9,13 +9,23 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Audit": "results",
     "Bounds": "results",
+    "Case": "harness.regress.cases",
+    "Check": "results",
+    "Failure": "harness.regress.failures",
+    "FasWitness": "results",
     "Graph": "graph",
     "InputError": "errors",
+    "Kernel": "results",
+    "Ranking": "results",
+    "Regression": "harness.regress.cases",
+    "Solution": "results",
     "SolverError": "errors",
+    "Verification": "results",
     "audit": "harness.audit",
     "fas": "api",
-    "kernel": "paper.api",
+    "kernel": "api",
     "read": "formats",
     "read_all": "formats",
     "regress": "harness.regress",
@@ -25,6 +35,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from tourpack_ilp.api import fas as fas
+    from tourpack_ilp.api import kernel as kernel
     from tourpack_ilp.api import solve as solve
     from tourpack_ilp.api import verify as verify
     from tourpack_ilp.errors import InputError as InputError
@@ -34,8 +45,17 @@ if TYPE_CHECKING:
     from tourpack_ilp.graph import Graph as Graph
     from tourpack_ilp.harness.audit import audit as audit
     from tourpack_ilp.harness.regress import regress as regress
-    from tourpack_ilp.paper.api import kernel as kernel
+    from tourpack_ilp.harness.regress.cases import Case as Case
+    from tourpack_ilp.harness.regress.cases import Regression as Regression
+    from tourpack_ilp.harness.regress.failures import Failure as Failure
+    from tourpack_ilp.results import Audit as Audit
     from tourpack_ilp.results import Bounds as Bounds
+    from tourpack_ilp.results import Check as Check
+    from tourpack_ilp.results import FasWitness as FasWitness
+    from tourpack_ilp.results import Kernel as Kernel
+    from tourpack_ilp.results import Ranking as Ranking
+    from tourpack_ilp.results import Solution as Solution
+    from tourpack_ilp.results import Verification as Verification
 
 __all__ = list(_HOMES)
 

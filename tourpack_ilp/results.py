@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from tourpack_ilp.errors import SolverError
+from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Cycle, Graph
 
 Json = dict[str, Any]
@@ -76,7 +77,7 @@ class Record:
 
 
 def _picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...]) -> str:
-    from tourpack_ilp.harness.draw import draw_svg
+    from tourpack_ilp.draw import draw_svg  # loads numpy
 
     return draw_svg(graph, order, cycles)
 
@@ -138,6 +139,42 @@ class Ranking(Record):
             "detail": self.detail,
             "order": list(self.order),
             "arcs": [list(arc) for arc in self.arcs],
+        }
+
+
+@dataclass(frozen=True)
+class Kernel(Record):
+    """The input has `k` arc-disjoint cycles exactly when `kernel` has `kernel_k`.
+
+    `set_aside` holds the cycles of the input by which k has dropped, and `trace` a line for each step. Where the
+    steps give the `answer`, the kernel has no vertices, and `kernel_k` is 0 for yes.
+    """
+
+    k: int
+    kind: str
+    answer: Literal["yes", "no"] | None
+    kernel: Graph
+    kernel_k: int
+    set_aside: tuple[Labelled, ...] = field(repr=False)
+    trace: tuple[str, ...] = field(repr=False)
+
+    def lift(self, cycles: Iterable[Sequence[object]]) -> tuple[Labelled, ...]:
+        """Turn a packing of the kernel into one of the input, by adding the cycles set aside."""
+        named = tuple(tuple(map(str, cycle)) for cycle in cycles)
+        number = {label: v for v, label in enumerate(self.kernel.labels)}
+        if not self.kernel.is_packing([number.get(label, -1) for label in cycle] for cycle in named):
+            raise InputError("these are not arc-disjoint cycles of the kernel, in its labels", self.name)
+        return self.set_aside + named
+
+    def to_json(self) -> Json:
+        kernel = self.kernel
+        return super().to_json() | {
+            "k": self.k,
+            "kind": self.kind,
+            "answer": self.answer,
+            "kernel": {"n": kernel.n, "k": self.kernel_k, "digraph6": kernel.digraph6(), "labels": list(kernel.labels)},
+            "set_aside": [list(cycle) for cycle in self.set_aside],
+            "trace": list(self.trace),
         }
 
 

@@ -79,7 +79,7 @@ def test_a_bad_file_does_not_stop_an_audit(tmp_path):
 
 
 PLANTED = """
-from tourpack_ilp.exact import mip
+from tourpack_ilp.opinions import mip
 from tourpack_ilp.results import Outcome
 mip.solve = lambda *_, **__: Outcome((), 0)
 """
@@ -99,12 +99,12 @@ def test_a_failed_audit_is_saved_with_a_command_that_reproduces_it(tmp_path, mon
 SIGNALLED = """
 import os, signal, sys
 from tourpack_ilp.cli.main import main
-from tourpack_ilp.exact import engine
-close_gap = engine.close_gap
+from tourpack_ilp.engine import driver
+close_gap = driver.close_gap
 def interrupted(*arguments):
     os.kill(os.getpid(), signal.SIGINT)
     return close_gap(*arguments)
-engine.close_gap = interrupted
+driver.close_gap = interrupted
 main()
 """
 

@@ -3,7 +3,7 @@ import pytest
 from tests.support import hard, random_graph
 from tourpack_ilp.api import solve
 from tourpack_ilp.cli.explain import explain
-from tourpack_ilp.formats.digraph6 import decode
+from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
 
 HARD = hard("nu-below-tau-1")  # ν = 4 and τ = 5

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support import tourpack
-from tourpack_ilp.harness.generators import FAMILIES, generate
+from tourpack_ilp.corpus.generators import FAMILIES, generate
 
 
 def test_it_prints_the_seeded_stream_as_digraph6():

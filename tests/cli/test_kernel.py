@@ -2,7 +2,7 @@ import pytest
 
 from tests.paper.truth import nu
 from tests.support import json_lines, tourpack
-from tourpack_ilp.formats.digraph6 import decode
+from tourpack_ilp.formats.graphs.digraph6 import decode
 
 SIX_UPSETS = "&M^zqv{^~R^o^kB~S^o@{@^_Bo?[GB??O??\n"
 TRIANGLE = "&BP_\n"

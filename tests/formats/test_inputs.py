@@ -7,7 +7,8 @@ import pytest
 from tests.formats.samples import arcs_of, pairs
 from tests.support import DATA, expected_rows, needs_data
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats import Instance, ReadOptions, Skipped, read, read_all, read_inputs, sizes, source
+from tourpack_ilp.formats import Instance, ReadOptions, Skipped, read, read_all, read_inputs, sizes
+from tourpack_ilp.formats.text import source
 
 
 @needs_data

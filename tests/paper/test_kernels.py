@@ -8,9 +8,9 @@ import pytest
 
 from reference import brute_force
 from tests.paper.truth import every, nu, some
+from tourpack_ilp.api.kernels import kernel
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.paper.api import kernel
 from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.linear_kernel import linear_kernel, rule_2
 from tourpack_ilp.paper.quadratic_kernel import quadratic_kernel

@@ -5,8 +5,8 @@ from functools import cache
 import networkx as nx
 
 from reference import brute_force
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.generators import generate
 
 
 @cache

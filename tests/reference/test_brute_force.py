@@ -6,7 +6,7 @@ import pytest
 
 from reference import brute_force, published
 from tests.support import hard, random_graph
-from tourpack_ilp.harness.isomorphism import classes
+from tourpack_ilp.corpus.isomorphism import classes
 
 
 def plain_nu(cycles):

@@ -74,7 +74,7 @@ def audit(
     if junit:
         _write_junit(junit, kept, status.problems)
     if report:
-        from tourpack_ilp.harness.report import render_report
+        from tourpack_ilp.report.page import render_report
 
         write_atomically(report, render_report(kept, status.problems), inputs)
     status.exit()
@@ -82,8 +82,8 @@ def audit(
 
 def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Iterator[Audit]:
     from tourpack_ilp.harness.audit import audit_for_batch, unaudited
-    from tourpack_ilp.harness.executor import Lost, run_ordered
     from tourpack_ilp.results import Check
+    from tourpack_ilp.workers.executor import Lost, run_ordered
 
     with closing(run_ordered(partial(audit_for_batch, time_limit=time_limit, seed=seed), graphs, **where)) as run:
         for graph, result in run:
@@ -105,7 +105,7 @@ def _save(result: Audit, folder: Path, settings: str, status: Status) -> None:
 
 
 def _write_junit(path: Path, audits: list[Audit], problems: list[str]) -> None:
-    from tourpack_ilp.harness.junit import JunitCase, write_junit
+    from tourpack_ilp.report.junit import JunitCase, write_junit
 
     cases = [JunitCase(problem.partition("\n")[0], "error", problem) for problem in problems]
     for result in audits:

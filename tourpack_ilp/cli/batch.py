@@ -81,7 +81,7 @@ def _alone(search: Callable[..., Result], graph: Graph, symbol: str) -> Iterator
 
 
 def _many(search: Callable[..., Result], graphs: Iterable[Graph], jobs: int | None) -> Iterator[Result | Exception]:
-    from tourpack_ilp.harness.executor import Lost, run_ordered
+    from tourpack_ilp.workers.executor import Lost, run_ordered
 
     with (
         progress_bar("solved") as bar,

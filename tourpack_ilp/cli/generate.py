@@ -40,8 +40,8 @@ def generate(
     chain       small hard cases in a row
     all         one of each isomorphism class (above N = 8, needs nauty)
     """
+    from tourpack_ilp.corpus import generators
     from tourpack_ilp.formats.writers import ONE_A_LINE, write, writer_named
-    from tourpack_ilp.harness import generators
 
     several = family.lower() == "all" if count is None else count > 1
     if writer_named(to) not in ONE_A_LINE and several:

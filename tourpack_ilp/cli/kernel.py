@@ -12,7 +12,7 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 
 if TYPE_CHECKING:
-    from tourpack_ilp.paper.api import Kernel
+    from tourpack_ilp.results import Kernel
 
 _SHOWN = 60  # vertices: a larger kernel is printed only as JSON
 
@@ -31,7 +31,7 @@ def kernel(
     as_json: AsJson = False,
 ) -> None:
     """Shrink "are there K arc-disjoint cycles?" to an equivalent small instance, by the paper's kernels."""
-    from tourpack_ilp.paper import api
+    from tourpack_ilp import api
 
     status = Status()
     for instance in instances(inputs, options, status, quiet=as_json):

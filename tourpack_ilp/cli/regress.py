@@ -22,9 +22,9 @@ from tourpack_ilp.formats.files import check_target
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
 
 if TYPE_CHECKING:
-    from tourpack_ilp.harness.junit import JunitCase
     from tourpack_ilp.harness.regress.cases import Case
     from tourpack_ilp.harness.regress.suite import Event
+    from tourpack_ilp.report.junit import JunitCase
 
 
 class Problem(StrEnum):
@@ -74,11 +74,11 @@ def regress(
     The solver reads `n m` and then m lines `u v`, with vertices from 0, on standard input or from the file that
     replaces {} in its command. It prints its optimum, then optionally one cycle a line (for fas: one arc a line).
     """
-    from tourpack_ilp.harness.junit import write_junit
     from tourpack_ilp.harness.regress.failures import DEFAULT_FOLDER
     from tourpack_ilp.harness.regress.judge import Judge
     from tourpack_ilp.harness.regress.solvers import as_solver
     from tourpack_ilp.harness.regress.suite import Plan, Suite
+    from tourpack_ilp.report.junit import write_junit
 
     judge = Judge(as_solver(solver, solver_format), problem.value, heuristic, time_limit, seed)
     plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, _saved_first(inputs, failures))
@@ -122,8 +122,8 @@ class _Report:
         self._shown: list[object] = []
 
     def follow(self, events: Iterable[Event]) -> None:
-        from tourpack_ilp.harness.junit import JunitCase
-        from tourpack_ilp.harness.regress.cases import junit_case
+        from tourpack_ilp.report.junit import JunitCase
+        from tourpack_ilp.report.regress import junit_case
 
         with progress_bar("regress") as bar:
             for event in events:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import Parsed, shown
 from tourpack_ilp.formats.sizes import whole
-from tourpack_ilp.formats.source import Source
+from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from tourpack_ilp.errors import InputError
-
-PathLike = str | os.PathLike[str]
+from tourpack_ilp.formats.inputs import is_instance_in
+from tourpack_ilp.formats.records import PathLike
 
 
 def _is_input(target: Path, given: PathLike) -> bool:
@@ -19,8 +19,6 @@ def _is_input(target: Path, given: PathLike) -> bool:
         if target.samefile(given):
             return True
         if Path(given).is_dir():
-            from tourpack_ilp.formats.inputs import is_instance_in
-
             return is_instance_in(Path(given), target)
     return False
 

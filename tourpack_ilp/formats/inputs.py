@@ -3,22 +3,21 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.files import PathLike
-from tourpack_ilp.formats.records import GRID, STREAM, Instance, NotAnInstanceError, Parsed, ReadOptions, Skipped
-from tourpack_ilp.formats.source import Source, opened
-from tourpack_ilp.formats.streams import Line, lines_of
-from tourpack_ilp.formats.ties import settle
+from tourpack_ilp.formats.graphs.streams import Line
+from tourpack_ilp.formats.records import (
+    Instance,
+    NotAnInstanceError,
+    PathLike,
+    ReadOptions,
+    Skipped,
+)
+from tourpack_ilp.formats.text.source import opened
 from tourpack_ilp.graph import Graph
 
-_STREAMS = (STREAM, "digraph6", "gentourng")
-_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace")
-_MODULES = {**dict.fromkeys(_GRIDS, "tabular"), "json": "nodelink"}
 _PLAINLY_NOT = re.compile(
     r"(readme|licen[cs]e|copying|notice|changelog|citation|authors|makefile)(\.\w+)?|~\$.*|.*~|thumbs\.db|"
     r".*\.(md|rst|html?|pdf|png|jpe?g|gif|svg|py|pyc|ipynb|r|sh|toml|ya?ml|ini|cfg|log|tex|bib|docx?|bak)",
@@ -100,24 +99,10 @@ def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | Input
 
 
 def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
-    from tourpack_ilp.formats.detect import detect  # slow to load, and `--help` needs this module
+    from tourpack_ilp.formats.choose import instances  # slow to load, and `--help` needs this module
 
     try:
         with opened(path, options.encoding) as source:
-            found = options.format or detect(source)
-            if found not in _GRIDS and options.where:
-                raise InputError("--where picks the rows of a table, and this is not one")
-            if found in _STREAMS:
-                yield from lines_of(source, options.format, options.ties)
-            else:
-                yield _instance(source, found, options)
+            yield from instances(source, options)
     except InputError as error:
         yield error
-
-
-def _instance(source: Source, found: str, options: ReadOptions) -> Instance:
-    reader = import_module(f"{__package__}.{_MODULES.get(found, found)}")
-    parsed: Parsed = reader.read(source, options if found == GRID else replace(options, format=found))
-    source.stop_at_faults()
-    graph, how = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
-    return Instance(graph, source.name, None, f"read as {parsed.how}, {how}", source.report())

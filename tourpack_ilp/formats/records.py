@@ -1,11 +1,14 @@
 """What goes into a reader and what comes out."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
+
+PathLike = str | os.PathLike[str]
 
 # What no content marks is a grid of cells: a results table, a matrix or an edge list.
 GRID = "grid"

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from tourpack_ilp import orders
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper import colour_coding, dag_paths, orders
+from tourpack_ilp.paper import colour_coding, dag_paths
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.linear_kernel import linear_kernel
 from tourpack_ilp.paper.reduction import Reduction, renumbered
@@ -133,7 +134,7 @@ class _Attempt:
                 self._add_up()
 
     def _reorder(self, part: _Part, enough: int) -> None:
-        part.order = orders.shaken(part.tournament, part.order, self._budget, self._seed, enough)
+        part.order = orders.shaken(part.tournament, part.order, self._budget.poll, self._seed, enough)
 
     def _search_parts(self) -> tuple[DecidedBy | None, str]:
         """Find ν for one part after another. Of the last one, a question about k asks only what is still missing."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from tourpack_ilp import orders
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.paper import orders
 from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.linear_bound import triangles_or_fas
 from tourpack_ilp.paper.witness import FeedbackArcSet, Packing, require_instance
@@ -65,7 +65,7 @@ def by_theorem_4(instance: Reduction, budget: Budget) -> tuple[Reduction, list[i
     found = triangles_or_fas(tournament, k, budget)
     if not isinstance(found, FeedbackArcSet):
         return instance.taking(found).noting(f"Theorem 4 finds k = {counted(k, 'arc-disjoint triangle')}."), None
-    order = orders.improved(tournament, found.order, budget)
+    order = orders.improved(tournament, found.order, budget.poll)
     step = (
         f"Theorem 4 finds {counted(len(found.packing), 'triangle')}, fewer than k = {k}, and a feedback arc set of "
         f"{found.size} ≤ 6(k−1) = {6 * (k - 1)} arcs. Reordering leaves {tournament.count_back_arcs(order)}."

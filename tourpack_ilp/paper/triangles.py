@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from tourpack_ilp.graph import Cycle, Graph, members
+from tourpack_ilp.orders import score_order
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.paper.orders import score_order
 
 
 def disjoint_triangles(graph: Graph, budget: Budget | None = None) -> Iterator[Cycle]:

@@ -9,8 +9,8 @@ import time
 
 import pytest
 
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.harness.generators import generate
 from tourpack_ilp.harness.regress.solvers import Claim, as_solver
 
 [GRAPH] = generate("transitive", 3)

@@ -8,9 +8,9 @@ import pytest
 from reference.brute_force import nu
 from tests.harness.regress import planted
 from tests.support import from_bits, hard
-from tourpack_ilp.formats.digraph6 import decode
-from tourpack_ilp.harness.corpus import entries
-from tourpack_ilp.harness.generators import generate
+from tourpack_ilp.corpus import entries
+from tourpack_ilp.corpus.generators import generate
+from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.harness.regress import regress
 
 

@@ -11,12 +11,11 @@ import pytest
 from reference import brute_force
 from tests.harness.regress import planted
 from tests.support import ROOT, hard, random_graph
-from tourpack_ilp import api
+from tourpack_ilp import api, corpus
+from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import read
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness import corpus
-from tourpack_ilp.harness.generators import generate
 from tourpack_ilp.harness.regress import regress
 from tourpack_ilp.harness.regress.suite import fresh_instances
 

@@ -9,8 +9,8 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.harness.census.checkpoint import State
 from tourpack_ilp.harness.census.saving import UNPROVED, pair_tag
 from tourpack_ilp.harness.census.tally import Apart, Entry, measure, read
-from tourpack_ilp.harness.executor import Lost, run_ordered, until_interrupted
 from tourpack_ilp.limits import interrupted
+from tourpack_ilp.workers.executor import Lost, run_ordered, until_interrupted
 
 _BATCH = 2000
 _SAVE_SECONDS = 1.0

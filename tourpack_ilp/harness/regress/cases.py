@@ -6,21 +6,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import get_args
 
-from tourpack_ilp.harness.junit import JunitCase, JunitStatus
 from tourpack_ilp.harness.regress.failures import Failure
 from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
 from tourpack_ilp.harness.regress.solvers import Verdict
 from tourpack_ilp.results import Bounds, Json, Record
 from tourpack_ilp.words import counted
-
-_JUNIT: dict[Verdict, JunitStatus] = {
-    "pass": "pass",
-    "wrong": "fail",
-    "invalid": "fail",
-    "crash": "error",
-    "timeout": "error",
-    "inconclusive": "skipped",
-}
 
 
 @dataclass(frozen=True)
@@ -110,8 +100,3 @@ class Tally:
         if self._uncertified:
             lines.append(f"On {self._uncertified:,}, our lower bound on τ is from a search, without a certificate.")
         return lines
-
-
-def junit_case(case: Case) -> JunitCase:
-    message = f"{case.verdict}: {case.detail}" + (f"\n{case.shrunk}" if case.shrunk else "")
-    return JunitCase(case.name, _JUNIT[case.verdict], message, case.seconds)

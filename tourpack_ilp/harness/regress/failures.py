@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from tourpack_ilp import corpus
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.digraph6 import decode
 from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness import corpus
 from tourpack_ilp.harness.regress.judge import Judge, Trial, describe
 from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
 from tourpack_ilp.harness.regress.solvers import PROTOCOL, Command

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from tourpack_ilp import corpus
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness import corpus
 from tourpack_ilp.harness.regress.solvers import Witness
 from tourpack_ilp.results import Bounds, Json
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pytest
 
+from tourpack_ilp import corpus
 from tourpack_ilp.graph import Arc, Graph
-from tourpack_ilp.harness import corpus
 from tourpack_ilp.harness.regress.failures import explain
 from tourpack_ilp.harness.regress.judge import Judge
 from tourpack_ilp.harness.regress.oracle import Problem

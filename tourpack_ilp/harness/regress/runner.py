@@ -7,11 +7,11 @@ from functools import partial
 
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.executor import Lost, run_ordered
 from tourpack_ilp.harness.regress.judge import Judge, Trial
 from tourpack_ilp.harness.regress.oracle import Answer
 from tourpack_ilp.harness.regress.solvers import Attempt, Finding, Function
 from tourpack_ilp.limits import interrupted
+from tourpack_ilp.workers.executor import Lost, run_ordered
 
 # A trial with its seconds; or why there is none; or None where Ctrl-C cut it short.
 Result = tuple[Trial, float] | InputError | SolverError | None

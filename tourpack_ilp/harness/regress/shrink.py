@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from random import Random
 
+from tourpack_ilp import corpus
+from tourpack_ilp.corpus.families import shuffled, transitive
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness import corpus
-from tourpack_ilp.harness.families import shuffled, transitive
 from tourpack_ilp.harness.regress.judge import INCONSISTENT, Trial
 from tourpack_ilp.harness.regress.solvers import Finding
 from tourpack_ilp.limits import Deadline

@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 
+from tourpack_ilp import corpus
+from tourpack_ilp.corpus.generators import FAMILIES, LARGEST, generate, has_size
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness import corpus
-from tourpack_ilp.harness.generators import FAMILIES, LARGEST, generate, has_size
 from tourpack_ilp.harness.regress import failures
 from tourpack_ilp.harness.regress.cases import Case
 from tourpack_ilp.harness.regress.failures import Failure

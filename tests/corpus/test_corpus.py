@@ -1,0 +1,122 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+from collections import Counter
+
+import pytest
+
+from reference import brute_force, published
+from tests.harness.regress import planted
+from tests.support import ROOT, expected_rows, needs_data
+from tourpack_ilp import api, corpus
+from tourpack_ilp.api.kernels import kernel
+from tourpack_ilp.corpus import build, groups
+from tourpack_ilp.corpus.generators import FAMILIES
+from tourpack_ilp.corpus.isomorphism import canonical_form
+from tourpack_ilp.formats import read_all
+
+INSTANCES = ROOT / "instances"
+GROUPS = ["exhaustive", "families", "hard", "traps"]
+
+
+def entries(prefix, max_n=1000):
+    found = [entry for entry in corpus.entries() if entry.graph.name.startswith(prefix) and entry.graph.n <= max_n]
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("group", GROUPS)
+def test_every_answer_is_what_its_certificate_proves(group):
+    certificates = corpus.read_certificates(INSTANCES / group)
+    for entry in entries(group):
+        graph, certificate = entry.graph, certificates[entry.graph.name]
+        assert api.verify(certificate, graph), graph.name
+        assert certificate["nu"] == entry.nu.to_json()
+        assert (certificate["tau"] == entry.tau.to_json()) == entry.tau_certified
+        assert graph.is_packing(entry.cycles)
+        assert len(entry.cycles) == entry.nu.lower
+        assert sorted(entry.order) == list(range(graph.n))
+        assert len(graph.back_arcs(entry.order)) == entry.tau.upper
+
+
+def test_the_folder_reads_as_exactly_the_instances_with_answers():
+    files = {graph.name.removeprefix(f"{INSTANCES}/"): graph.out for graph in read_all(INSTANCES)}
+    assert files == {entry.graph.name: entry.graph.out for entry in corpus.entries()}
+    assert {entry.group for entry in corpus.entries()} == set(GROUPS)
+
+
+def test_the_default_part_is_settled_and_equals_the_brute_force():
+    for entry in entries("", corpus.DEFAULT_MAX_N):
+        n, arcs = entry.graph.n, list(entry.graph.arcs())
+        assert entry.nu.lower == entry.nu.upper == brute_force.nu(n, arcs), entry.graph.name
+        assert entry.tau.lower == entry.tau.upper == brute_force.tau(n, arcs), entry.graph.name
+
+
+def test_it_holds_every_small_tournament_and_every_family():
+    sizes = Counter(map(len, {canonical_form(entry.graph.out) for entry in entries("exhaustive")}))
+    assert sizes == {n: published.TOURNAMENTS[n] for n in range(1, 8)}
+    assert {path.stem for path in (INSTANCES / "families").glob("*.d6")} == set(FAMILIES)
+
+
+@pytest.mark.parametrize(
+    ("prefix", "is_trap"),
+    [
+        ("traps/long-cycles", lambda e, arcs: len(planted.triangles_only(e.graph.n, arcs)) < e.nu.lower),
+        ("traps/greedy", lambda e, arcs: len(planted.greedy(e.graph.n, arcs)) <= e.nu.lower - 2),
+        ("traps/nu-below-tau", lambda e, arcs: e.nu.upper < e.tau.lower),
+        ("traps/rule-2", lambda e, arcs: "Rule 2" in " ".join(kernel(e.graph, e.nu.upper + 1).trace)),
+        ("hard/lp-gap-10", lambda e, arcs: planted.floor_of_lp(e.graph.n, arcs) > e.nu.upper),
+    ],
+)
+def test_each_trap_is_what_the_index_says(prefix, is_trap):
+    assert all(is_trap(entry, list(entry.graph.arcs())) for entry in entries(prefix))
+
+
+@needs_data
+def test_the_hard_cases_agree_with_their_outside_values():
+    rows = {row["file"]: row for row in expected_rows()}
+    for entry in entries("hard"):
+        row = rows[entry.graph.name]
+        assert entry.nu.lower <= int(row["nu_upper"])
+        assert entry.nu.upper >= int(row["nu_lower"])
+        assert entry.tau.lower <= int(row["tau"]) <= entry.tau.upper
+
+
+def test_it_stays_small():
+    assert sum(path.stat().st_size for path in INSTANCES.rglob("*") if path.is_file()) < build.SIZE_LIMIT
+
+
+@pytest.mark.sweep
+def test_a_wheel_carries_every_module_and_the_corpus(tmp_path):
+    for folder in ("tourpack_ilp", "instances"):
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    wanted = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path)
+    subprocess.run([sys.executable, "-m", "build", "--outdir", "dist"], cwd=tmp_path, check=True)
+    [wheel] = (tmp_path / "dist").glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+        assert {name.replace("tourpack_ilp/instances", "instances") for name in archive.namelist()} >= wanted
+    code = "from tourpack_ilp import corpus; print(corpus.root(), len(corpus.entries()))"
+    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path / "site", text=True)
+    assert found.split() == [str(tmp_path / "site/tourpack_ilp/instances"), str(len(corpus.entries()))]
+
+
+def test_proving_a_group_twice_writes_the_same_bytes(tmp_path):
+    written = []
+    for folder in (tmp_path / "first" / "traps", tmp_path / "second" / "traps"):
+        folder.mkdir(parents=True)
+        shutil.copy(INSTANCES / "traps" / "nu-below-tau.d6", folder)
+        build.prove_group(folder, api.nu_and_tau)
+        written.append({path.name: path.read_bytes() for path in folder.iterdir()})
+    assert written[0] == written[1]
+    rebuilt = corpus.read_answers(folder / corpus.ANSWERS)
+    assert [(e.graph.name, e.nu, e.tau) for e in rebuilt] == [(e.graph.name, e.nu, e.tau) for e in entries("traps/nu-")]
+
+
+@pytest.mark.sweep
+def test_the_instance_files_are_those_that_a_rebuild_writes():
+    for name, graphs in groups.generated_files(api.nu_and_tau):
+        assert (INSTANCES / name).read_text().split() == [graph.digraph6() for graph in graphs], name

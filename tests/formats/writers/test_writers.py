@@ -1,0 +1,153 @@
+"""Every writer reads back, and damage to any format gives an InputError or an instance, never another exception."""
+
+import csv
+import gzip
+import io
+import random
+
+import networkx as nx
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from tests.formats.ballots.test_preflib import OLD, today
+from tests.formats.graphs.test_network import WRITERS as PEERS
+from tests.formats.samples import ARCS, GAMES, arcs_of, table
+from tests.formats.text.test_workbook import RESULTS, workbook
+from tests.support import random_graph
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import Instance, write
+from tourpack_ilp.formats.records import FORMATS
+from tourpack_ilp.formats.writers import WRITERS
+from tourpack_ilp.graph import Graph
+
+LABELLED = ["edges", "matrix", "graphml", "dot"]
+AWKWARD = [
+    *("=1+1", "+1", "-1", "@x", "'=x", "'", "a;=1", "a, =1", "\t=1", "\x1b[31m", "\x9b1m", "\u202e", "<b>&amp;", "]]>"),
+    *(
+        "",
+        " ",
+        " a ",
+        "a",
+        "A",
+        "007",
+        "7",
+        "NA",
+        "#",
+        "# a",
+        "%",
+        "//",
+        "a b",
+        "a,b",
+        '"',
+        'a"b',
+        "\\",
+        "\\u{41}",
+        "a\nb",
+    ),
+    *("winner", "loser", "node", "Total", "->", "{}", "a{b}", "e\u0301", "é", "\xa0", "\ud800", "graph [ a", "sep=;"),
+]
+labels = st.lists(st.sampled_from(AWKWARD) | st.text(max_size=6), unique=True, max_size=7)
+shared_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+
+
+def labelled(names, seed=0, density=1.0):
+    return Graph(random_graph(len(names), seed, density).out, tuple(names))
+
+
+@pytest.mark.parametrize("format", WRITERS)
+@shared_folder
+@given(names=labels, seed=st.integers(0, 99), density=st.sampled_from([0, 0.5, 1]))
+def test_round_trip(reader, format, names, seed, density):
+    graph = labelled(names or ["a"], seed) if format == "gentourng" else labelled(names, seed, density)
+    back = reader.instance(write(graph, format)).graph
+    assert back == (graph if format in LABELLED else Graph(graph.out))
+
+
+@pytest.mark.parametrize("format", LABELLED)
+def test_awkward_labels_are_harmless_and_come_back(reader, format):
+    text = write(graph := labelled(AWKWARD), format)
+    assert text.replace("\n", "").isprintable()
+    assert format != "graphml" or "<b>" not in text
+    assert reader.instance(text).graph == graph
+
+
+@pytest.mark.parametrize("format", ["matrix", "edges"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_cell_is_a_formula(format, separator):
+    rows = csv.reader(io.StringIO(write(labelled(AWKWARD), format)), delimiter=separator)
+    assert [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))] == []
+
+
+def test_peers_read_what_we_write():
+    graph = labelled(["Ajax", "Köln", "a&b", "007"])
+    assert set(nx.parse_graphml(write(graph, "graphml")).edges) == arcs_of(graph)
+    graph = labelled(["Ajax", "Köln", "007"])
+    assert set(nx.parse_edgelist(write(graph, "edges").splitlines(), create_using=nx.DiGraph).edges) == arcs_of(graph)
+
+
+@pytest.mark.parametrize("format", [*LABELLED, "nm"])
+def test_a_lost_last_line_is_noticed(reader, format):
+    assert reader.error("".join(write(labelled("abcde"), format).splitlines(keepends=True)[:-1]))
+
+
+def test_refusals(reader):
+    with pytest.raises(InputError, match="only tournaments"):
+        write(Graph((0, 0)), "gentourng")
+    with pytest.raises(InputError, match="must be one of"):
+        write(Graph(()), "pdf")
+    assert "later tourpack" in reader.error(write(labelled("ab"), "matrix").replace("matrix-1", "matrix-2"))
+
+
+SAMPLES = {
+    **{format: write(labelled(sorted({won for won, _ in ARCS})), format) for format in WRITERS},
+    **{f"networkx {format}": written(nx.DiGraph(GAMES)) for format, written in PEERS.items()},
+    "winners": table("winner,loser,count", "{w},{l},{i}"),
+    "scores": table("Home;Away;HG;AG;Result", '"{w}";{l};1,5;0;H'),
+    "score cells": table("Team 1,FT,Team 2", "{w},2-1,{l}"),
+    "words": table("left,right,winner", "{w},{l},left", "{l},{w},right"),
+    "no header": table("", "{w},{l},2,1"),
+    "pairs": "a b\nb c 2\nc a\n",
+    "R": '"a","b","c"\n"a",NA,2,0\n"b",1,NA,1\n"c",3,0,NA\n',
+    "bare matrix": "0 1 0 1\n0 0 1 1\n1 0 0 1\n0 0 0 0\n",
+    "LOLIB": "3\n0 5 1\n2 0 7\n4 1 0\n",
+    "DIMACS": "p sp 3 2\na 1 2\na 2 3\n",
+    "PACE": "3 3 0\n2\n3\n1\n",
+    "toi": today("toi", 3, "2: {1,2},3\n1: 2,1\n"),
+    "wmd": today("wmd", 2, "1,2,0.5\n3,1,1\n"),
+    "old PrefLib": OLD + "3,3,2\n2,1,{2,3}\n1,3,2,1\n",
+    "xlsx": workbook(Games=RESULTS),
+    "gzip": gzip.compress(b"winner,loser\na,b\n", mtime=0),
+    "UTF-16": "winner,loser\na,b\n".encode("utf-16"),
+}
+JUNK = [
+    *(bytes([byte]) for byte in b'\n\r\t ,;"#{}[]<>&-01\0\xff'),
+    b"9" * 5000,
+    b"1e999",
+    b"nan",
+    "²".encode(),
+    b"\n\n",
+]
+
+
+def damaged(data, rng):
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(data) + 1)
+        end = rng.choice([at, at + 1, at + rng.randrange(12), len(data)])
+        data = data[:at] + rng.choice([b"", rng.choice(JUNK), data[rng.randrange(at + 1) : at]]) + data[end:]
+    return data
+
+
+@pytest.mark.parametrize("rounds", [120, pytest.param(1000, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damage_gives_an_input_error_and_nothing_else(reader, name, rounds):
+    data = SAMPLES[name].encode() if isinstance(SAMPLES[name], str) else SAMPLES[name]
+    reader.instance(data)
+    rng, refused = random.Random(name), 0
+    for _ in range(rounds):
+        forced = {"format": rng.choice(FORMATS)} if rng.random() < 0.2 else {}
+        items = reader.items(damaged(data, rng), **forced)
+        assert items
+        assert all(isinstance(item, Instance | InputError) for item in items)
+        refused += isinstance(items[0], InputError)
+    assert refused > rounds / 10

@@ -1,0 +1,186 @@
+"""The audit's checks of the paper: they pass on the truth, and each fails on a planted fault."""
+
+import signal
+from dataclasses import replace
+
+import pytest
+
+from reference import brute_force
+from tests.paper.truth import every, nu, some
+from tests.support import hard, random_graph
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.audit.paper_checks import NAMES, paper_checks
+from tourpack_ilp.limits import Deadline, graceful_interrupt
+from tourpack_ilp.paper import (
+    colour_coding,
+    dag_paths,
+    linear_bound,
+    linear_kernel,
+    quadratic_bound,
+    quadratic_kernel,
+    short_cycles,
+)
+from tourpack_ilp.paper.reduction import Reduction
+from tourpack_ilp.results import Bounds, Outcome
+
+HARD = hard("nu-below-tau-1")
+ONE_UPSET = Graph(tuple((1 << 9) - (2 << u) for u in range(9))).flipped([(0, 8)])
+
+
+def oracle(graph):
+    return Bounds(nu(graph), nu(graph))
+
+
+def checked(graph, cycles=None, bounds=None, tau=None, deadline=None, seed=0):
+    if cycles is None:
+        cycles = [tuple(cycle) for cycle in brute_force.largest_packing(graph.n, graph.arcs())]
+    bounds = bounds or oracle(graph)
+    tau = tau or Bounds(0, graph.m)
+    checks, witness = paper_checks(graph, cycles, bounds, tau, deadline or Deadline(), seed, oracle)
+    assert tuple(check.name for check in checks) == NAMES
+    return {check.name: check for check in checks}, witness
+
+
+def verdicts(checks):
+    return [check.verdict for check in checks.values()]
+
+
+def spoil(monkeypatch, module, name, change):
+    real = getattr(module, name)
+    monkeypatch.setattr(module, name, lambda *arguments: change(real(*arguments), *arguments))
+
+
+def assert_fails(graph, name, fault, **known):
+    check = checked(graph, **known)[0][name]
+    assert check.verdict == "fail"
+    assert fault in check.detail
+
+
+def test_every_check_passes_on_small_tournaments_and_the_searches_run():
+    for graph in [*every(0, 1, 2, 3, 4, 5), *every(6)[::3], *every(7)[::25], HARD]:
+        checks, witness = checked(graph)
+        assert verdicts(checks) == ["pass"] * 7
+        assert brute_force.tau(graph.n, graph.arcs()) <= witness.size <= witness.bound <= 6 * nu(graph)
+        if nu(graph):
+            assert checks["dag-paths"].searches > 0
+            assert checks["colour-coding"].searches > 0
+
+
+def test_a_large_tournament_with_an_interval_is_searched_in_parts():
+    [graph] = some("random", 40)
+    cycles = linear_bound.tightest_fas(graph).packing
+    known = {"cycles": cycles, "bounds": Bounds(len(cycles) + 1, 260)}
+    checks, _ = checked(graph, **known)
+    assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 2 + ["pass"] * 2  # no packing shows the kernels' "yes"
+    for name in ("colour-coding", "dag-paths"):
+        assert "induced subtournaments" in checks[name].detail
+        assert checks[name].searches >= 3
+    assert checked(graph, **known)[0] == checks
+
+
+def test_small_strong_components_are_searched():
+    checks, _ = checked(some("chain", 30)[0])
+    assert "strong component" in checks["dag-paths"].detail
+
+
+def test_another_graph_skips_everything():
+    checks, witness = checked(random_graph(6, 1, density=0.6))
+    assert (verdicts(checks), witness) == (["skipped"] * 7, None)
+    assert "tournaments alone" in checks["theorem-4"].detail
+
+
+def test_after_the_deadline_theorem_4_is_still_checked():
+    checks, witness = checked(HARD, deadline=Deadline(0))
+    assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 4
+    assert "time limit" in checks["dag-paths"].detail
+    assert witness.size <= witness.bound
+
+
+def test_after_ctrl_c_theorem_4_is_still_checked():
+    with graceful_interrupt():
+        signal.raise_signal(signal.SIGINT)
+        checks, _ = checked(HARD)
+    assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 4
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (lambda short, *_: short[1:], "turned"),
+        (lambda short, *_: (short[0][::-1],), "not a packing"),
+        (lambda _, __, cycles: cycles, "more than 2k+1"),
+    ],
+)
+def test_a_wrong_shortening_fails(monkeypatch, change, fault):
+    spoil(monkeypatch, short_cycles, "shorten", change)
+    assert_fails(ONE_UPSET, "lemma-1", fault, cycles=[tuple(range(9))])
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "function"),
+    [("theorem-2", quadratic_bound, "cycles_or_fas"), ("theorem-4", linear_bound, "tightest_fas")],
+)
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (lambda fas, *_: replace(fas, subgraph=fas.subgraph.without([(8, 0)])), "a cycle avoids"),
+        (lambda fas, graph, *_: replace(fas, subgraph=graph), "more than"),
+        (lambda fas, *_: replace(fas, subgraph=fas.subgraph.reversed()), "has an arc that"),
+        (lambda fas, *_: replace(fas, packing=fas.packing * 2), "not a packing"),
+        (lambda *_: 1 / 0, "crashed: ZeroDivisionError"),
+    ],
+)
+def test_a_wrong_fas_fails(monkeypatch, name, module, function, change, fault):
+    spoil(monkeypatch, module, function, change)
+    assert_fails(ONE_UPSET, name, fault)
+
+
+@pytest.mark.parametrize("name", NAMES[1:])
+def test_a_wrong_nu_from_the_exact_side_fails(name):
+    assert_fails(ONE_UPSET, name, "ν = 0", cycles=[], bounds=Bounds(0, 0))
+
+
+def test_a_wrong_tau_from_the_exact_side_fails():
+    assert_fails(ONE_UPSET, "theorem-4", "but τ = 7", tau=Bounds(7, 7))
+
+
+@pytest.mark.parametrize(("name", "module"), [("linear-kernel", linear_kernel), ("quadratic-kernel", quadratic_kernel)])
+@pytest.mark.parametrize(
+    ("graph", "change", "fault"),
+    [
+        (HARD, lambda _, graph, k: Reduction.of(graph, k).keeping(range(5)), "answer is no"),
+        (HARD, lambda _, graph, k: Reduction.of(graph, k).keeping(()), "answer is no"),
+        (HARD, lambda _, graph, k: Reduction.of(graph, k - 1), "does not lift"),
+        (HARD, lambda _, graph, k: Reduction.of(graph.reversed(), k), "does not lift"),
+        (HARD, lambda _, graph, k: Reduction.of(Graph(graph.out, tuple("abcdefg")), k), "lost its labels"),
+        (ONE_UPSET, lambda _, graph, k: Reduction.of(graph, k), "9 vertices, more than 0"),
+        (HARD, lambda *_: [][0], "crashed"),
+    ],
+)
+def test_a_wrong_kernel_fails(monkeypatch, name, module, graph, change, fault):
+    spoil(monkeypatch, module, name.replace("-", "_"), change)
+    assert_fails(graph, name, fault)
+
+
+@pytest.mark.parametrize(("name", "module"), [("colour-coding", colour_coding), ("dag-paths", dag_paths)])
+@pytest.mark.parametrize("graph", [HARD, ONE_UPSET, *some("chain", 20)], ids=["hard", "one-upset", "chain"])
+@pytest.mark.parametrize(
+    "lie",
+    [
+        lambda _, graph, k, *__: Outcome((), k - 1, "search"),
+        lambda _, graph, k, *__: Outcome(((0, 1, 2),) * k, graph.m, "search"),
+        lambda *_: {}[0],
+    ],
+    ids=["always-no", "always-yes", "crash"],
+)
+def test_a_lying_search_fails(monkeypatch, name, module, graph, lie):
+    spoil(monkeypatch, module, "search", lie)
+    assert checked(graph)[0][name].verdict == "fail"
+
+
+@pytest.mark.parametrize(("name", "module"), [("colour-coding", colour_coding), ("dag-paths", dag_paths)])
+@pytest.mark.parametrize("graph", [HARD, ONE_UPSET], ids=["hard", "one-upset"])
+def test_a_search_that_never_answers_does_not_pass(monkeypatch, name, module, graph):
+    monkeypatch.setattr(module, "search", lambda graph, *_: Outcome((), graph.m))
+    check = checked(graph)[0][name]
+    assert (check.verdict, check.searches) == ("skipped", 0)

@@ -1,0 +1,19 @@
+from xml.etree import ElementTree
+
+from tourpack_ilp.report.junit import JunitCase, write_junit
+
+
+def test_each_status_is_counted_and_any_text_stays_well_formed(tmp_path):
+    statuses = ["pass", "pass", "fail", "error", "skipped"]
+    write_junit(tmp_path / "out.xml", "suite", (JunitCase("<a>\0", s, "ν & \x1b\ud800\nmore", 0.5) for s in statuses))
+    suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
+    assert [suite.get(key) for key in ("tests", "failures", "errors", "skipped", "time")] == [
+        "5",
+        "1",
+        "1",
+        "1",
+        "2.500",
+    ]
+    assert [[child.tag for child in case] for case in suite] == [[], [], ["failure"], ["error"], ["skipped"]]
+    assert suite[2].get("name") == "<a>\\x00"
+    assert (suite[2][0].get("message"), suite[2][0].text) == ("ν & \\x1b\\ud800", "ν & \\x1b\\ud800\nmore")

@@ -1,0 +1,153 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.draw.test_draw import HOSTILE, triangles
+from tests.report.browser import CHROMIUM, new_tab
+from tests.support import hard, random_graph
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.audit import audit
+from tourpack_ilp.report.page import render_report
+from tourpack_ilp.report.reasons import reasons
+from tourpack_ilp.results import Bounds, Check, FasWitness
+
+FAILED = Check("theorem-4", "fail", "a cycle avoids the set")
+WEIGHTS = "arc weights bound the number of cycles by 12"
+
+
+@pytest.fixture(scope="module")
+def small():
+    return audit(hard("needs-a-4-cycle"))
+
+
+def told(base, nu, tau, **changes):
+    return " ".join(reasons(replace(base, nu=Bounds(*nu), tau=Bounds(*tau), proof=WEIGHTS, **changes)))
+
+
+def test_equal_values_are_explained_by_the_ranking(small):
+    assert reasons(small)[0].startswith("ν = τ = 3: these 3 cycles share no arc, and this ranking has only 3 upsets.")
+
+
+def test_no_cycle_and_one_cycle(small):
+    assert told(small, (0, 0), (0, 0)) == "ν = τ = 0: this ranking has no upset, so there is no cycle."
+    assert "here is a cycle, and this ranking has only 1 upset." in told(small, (1, 1), (1, 1))
+
+
+def test_a_gap_is_explained_by_the_proof_and_says_who_vouches_for_tau(small):
+    certified = told(small, (12, 12), (13, 13), tau_certified=True)
+    assert certified.startswith(f"ν = 12: these 12 cycles share no arc, and {WEIGHTS}. τ = 13: this ranking has 13")
+    assert certified.endswith("the checker accepted a proof that none has fewer. So ν < τ here.")
+    assert told(small, (12, 12), (13, 13), tau_certified=False).endswith("which the checker has not confirmed.")
+
+
+def test_an_interval_is_never_told_as_a_value(small):
+    text = told(small, (10, 12), (11, 14), tau_certified=True)
+    assert "ν is between 10 and 12" in text
+    assert "τ is between 11 and 14: this ranking has 14 upsets" in text
+    assert "=" not in text
+    assert "<" not in text
+    assert "τ =" not in told(small, (12, 12), (12, 13), tau_certified=True)
+
+
+def test_a_failed_or_uncertified_audit_gives_no_argument(small):
+    failed = told(small, (3, 3), (3, 3), checks=(FAILED,))
+    uncertified = told(small, (3, 3), (3, 3), certified=False)
+    assert failed.startswith("Do not rely on this answer: 1 check failed (theorem-4).")
+    assert uncertified.startswith("Nothing is certified")
+    assert "share no arc" not in failed + uncertified
+
+
+def test_a_graph_with_missing_arcs_is_called_no_tournament(small):
+    square = audit(Graph.from_arcs(4, [(0, 1), (1, 2), (2, 3), (3, 0)]))
+    assert "no arc for 2 of its 6 pairs" in reasons(square)[-1]
+    assert "No set was built" in render_report([square])
+    assert "not a tournament" not in " ".join(reasons(small))
+
+
+def test_a_false_witness_does_not_stop_the_report(small):
+    page = render_report([replace(small, cycles=small.cycles * 2, checks=(FAILED,))])
+    assert "No picture: the cycles to draw are not a packing" in page
+
+
+def test_an_uncertified_tau_is_marked_in_its_row(small):
+    assert ">3*<" in render_report([replace(small, tau_certified=False)])
+    assert ">3*<" not in render_report([small])
+
+
+def test_the_headline_is_green_only_when_all_is_well(small):
+    assert "headline pass" in render_report([small])
+    assert "headline inconclusive" in render_report([small], ["x.csv: the file is empty"])
+    assert "headline inconclusive" in render_report([])
+    assert "headline fail" in render_report([small, replace(small, checks=(FAILED,))])
+
+
+@pytest.fixture(scope="module")
+def tab(tmp_path_factory):
+    if CHROMIUM is None:
+        pytest.skip("no Chromium on PATH")
+    with new_tab(tmp_path_factory.mktemp("profile")) as tab:
+        yield tab
+
+
+@pytest.fixture
+def show(tab, tmp_path):
+    """Open a report. After the test, it must have fetched nothing and logged no error."""
+    page = tmp_path / "report.html"
+
+    def opened(audits, problems=(), **size):
+        page.write_text(render_report(audits, problems), encoding="utf-8")
+        tab.open(page, **size)
+
+    yield opened
+    assert [sent["request"]["url"] for sent in tab.heard("Network.requestWillBeSent")] == [page.as_uri()]
+    assert tab.heard("Log.entryAdded") + tab.heard("Runtime.exceptionThrown") == []
+
+
+def fits_the_window(tab):
+    return tab.value("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_hostile_text_is_shown_as_written(tab, show):
+    attack = "</pre></title><img src=x onerror=alert(1)><script>alert(1)</script>"
+    result = audit(Graph(hard("needs-a-4-cycle").out, tuple(HOSTILE), attack))
+    show([replace(result, checks=(Check(attack, "skipped", attack),))], [attack])
+    assert tab.each("img, image, script", "e.tagName") == ["SCRIPT"]
+    assert tab.each(".instance .name, #problems li, .checks td:last-child", "e.textContent") == [attack] * 3
+    assert HOSTILE[0] in tab.each(".vertex text", "e.textContent")
+    spare = "e.querySelector('rect').getBBox().width - e.lastChild.getBBox().x - e.lastChild.getBBox().width"
+    assert min(tab.each(".vertex", spare)) > 0
+
+
+def test_500_instances_put_failures_first_and_can_be_searched(tab, show, small):
+    audits = [replace(small, graph=replace(small.graph, name=f"stream:{line}")) for line in range(1, 501)]
+    audits[399] = replace(audits[399], checks=(FAILED,), theorem_4=FasWitness(2, 7))
+    audits[299] = replace(audits[299], nu=Bounds(3, 4), tau=Bounds(3, 4), theorem_4=FasWitness(90, 200))
+    show(audits)
+    visible = ".instance:not([hidden]) .name"
+    assert tab.each(".headline", "e.innerText") == ["500 instances audited: 498 passed, 1 failed, 1 inconclusive."]
+    assert tab.each(visible, "e.innerText")[:3] == ["stream:400", "stream:300", "stream:1"]
+    assert tab.each(".instance[open]", "e.id") == ["instance-400"]
+    assert "1 above the bound" in tab.value("document.body.innerText")
+    tab.value("document.getElementById('text').focus()")
+    tab.call("Input.insertText", text=":40")
+    assert sorted(tab.each(visible, "e.innerText")) == ["stream:40", *(f"stream:{line}" for line in range(400, 410))]
+    tab.each("#verdict", "(e.value = 'fail', e.dispatchEvent(new Event('change')))")
+    assert tab.each(visible, "e.innerText") == ["stream:400"]
+    click = "document.querySelector('.chart a[href$=\"-300\"]').dispatchEvent(new MouseEvent('click'))"
+    tab.value(f"new Promise(done => {{ addEventListener('hashchange', () => done()); {click} }})")
+    assert tab.each("#instance-300 figure", "e.checkVisibility()") == [True]
+
+
+@pytest.mark.parametrize("width", [1200, 390])
+def test_240_vertices_fit_a_screen_and_a_phone(tab, show, small, width):
+    noise = random_graph(240, 0)
+    graph = Graph.from_arcs(240, [(u, v) if abs(u - v) < 22 else (min(u, v), max(u, v)) for u, v in noise.arcs()])
+    cycles = tuple(map(graph.named, triangles(graph)))
+    bounds = Bounds(len(cycles), len(graph.back_arcs(range(240))))
+    assert len(cycles) > 1100
+    show([replace(small, graph=graph, cycles=cycles, order=graph.labels, nu=bounds, tau=bounds)], width=width)
+    assert fits_the_window(tab)
+    assert tab.each("svg.tourpack", "e.getBoundingClientRect().width")[0] > min(700, 0.75 * width)
+    assert tab.value("document.querySelectorAll('*').length") < 500
+    assert len(tab.each("pre", "e.textContent")[0].splitlines()) == len(cycles)
+    assert tab.screenshot().startswith(b"\x89PNG")

@@ -1,0 +1,26 @@
+"""The verbs, each in a module. Whatever a search returns is checked here before anyone sees it.
+
+The solvers are imported by the functions that need them, so that `verify` and `--help` start quickly.
+"""
+
+from tourpack_ilp.api.both import nu_and_tau, values
+from tourpack_ilp.api.kernels import kernel
+from tourpack_ilp.api.ranking import fas
+from tourpack_ilp.api.searching import start, warm_up
+from tourpack_ilp.api.solving import checked_k, method_named, run_method, solve
+from tourpack_ilp.api.verifying import verify, verify_file
+
+__all__ = [
+    "checked_k",
+    "fas",
+    "kernel",
+    "method_named",
+    "nu_and_tau",
+    "run_method",
+    "solve",
+    "start",
+    "values",
+    "verify",
+    "verify_file",
+    "warm_up",
+]

@@ -1,0 +1,31 @@
+"""`kernel`: the paper's kernels, in the input's labels."""
+
+from typing import Any
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.coerce import as_graph
+from tourpack_ilp.results import Kernel
+
+
+def kernel(graph: Any, k: int, kind: str = "linear") -> Kernel:
+    """Reduce "has this tournament k arc-disjoint cycles?" to an instance whose size depends on k alone.
+
+    A "linear" kernel has at most 12(k−1) vertices (Theorem 13) and a "quadratic" one at most 24(k²−1) (Theorem 10).
+    The tournament may be a `Graph`, a `networkx.DiGraph` or a numpy matrix.
+
+    >>> from tourpack_ilp import Graph
+    >>> kernel(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), 1).answer
+    'yes'
+    """
+    from tourpack_ilp.paper.linear_kernel import linear_kernel
+    from tourpack_ilp.paper.quadratic_kernel import quadratic_kernel
+    from tourpack_ilp.paper.witness import require_instance
+
+    if kind not in ("linear", "quadratic"):
+        raise InputError(f"a kernel is linear or quadratic, not {kind!r}")
+    tournament = as_graph(graph)
+    require_instance(tournament, k)
+    k = int(k)
+    reduced = linear_kernel(tournament, k) if kind == "linear" else quadratic_kernel(tournament, k)
+    set_aside = tuple(map(tournament.named, reduced.set_aside))
+    return Kernel(tournament, k, kind, reduced.answer, reduced.tournament, reduced.k, set_aside, reduced.trace)

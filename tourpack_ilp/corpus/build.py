@@ -1,0 +1,67 @@
+"""Writing the corpus: its instance files, answers and certificates.
+
+Everything is seeded, so the result is the same wherever the time limit does not bite.
+"""
+
+import gzip
+import json
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from tourpack_ilp import corpus
+from tourpack_ilp.certificate import judge
+from tourpack_ilp.corpus import ANSWERS, CERTIFICATES, Entry
+from tourpack_ilp.corpus.groups import Solver, generated_files
+from tourpack_ilp.errors import SolverError
+from tourpack_ilp.formats import read_all
+from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.results import Json
+
+SIZE_LIMIT = 2_000_000
+
+Proved = tuple[Entry, Json]
+
+
+def rebuild(root: Path, solver: Solver) -> None:
+    for name, graphs in generated_files(solver):
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(root / name, (graph.digraph6() + "\n" for graph in graphs))
+    for group in sorted(path for path in root.iterdir() if path.is_dir()):
+        proved = prove_group(group, solver)
+        still_open = [entry.graph.name for entry, _ in proved if not (entry.nu.exact and entry.tau.exact)]
+        print(
+            f"{group.name}: {len(proved)} instances; left as intervals: {', '.join(still_open) or 'none'}", flush=True
+        )
+    if (size := sum(path.stat().st_size for path in root.rglob("*") if path.is_file())) >= SIZE_LIMIT:
+        sys.exit(f"{root}: the corpus takes {size:,} bytes, and must stay under {SIZE_LIMIT:,}")
+
+
+def prove_group(group: Path, solver: Solver) -> list[Proved]:
+    """Write the answers and certificates of the instance files in a folder."""
+    proved = []
+    for path in sorted(path for path in group.iterdir() if path.suffix in (".d6", ".txt")):
+        for graph in read_all(path):
+            named = replace(graph, name=f"{group.name}/{path.name}{graph.name.removeprefix(str(path))}")
+            proved.append(_prove(named, solver))
+    (group / CERTIFICATES).write_bytes(_packed(certificate for _, certificate in proved))
+    write_atomically(group / ANSWERS, (_line(entry.to_json()) for entry, _ in proved))
+    return proved
+
+
+def _prove(graph: Graph, solver: Solver) -> Proved:
+    solution, ranking = solver(graph)
+    if not solution.certified or solution.certificate is None or not judge(solution.certificate, graph):
+        raise SolverError(f"{graph.name}: the checker does not accept the answer")
+    cycles, order = corpus.numbers(solution.cycles), tuple(map(int, ranking.order))
+    return Entry(graph, solution.nu, ranking.tau, ranking.certified, cycles, order), solution.certificate
+
+
+def _line(record: Json) -> str:
+    return json.dumps(record, separators=(",", ":")) + "\n"
+
+
+def _packed(certificates: Iterable[Json]) -> bytes:
+    return gzip.compress("".join(map(_line, certificates)).encode(), mtime=0)

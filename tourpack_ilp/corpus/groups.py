@@ -1,0 +1,83 @@
+"""Which tournaments the corpus holds. Only the group `hard` is kept as found; every other is generated."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from tourpack_ilp.corpus import EXHAUSTIVE_UP_TO
+from tourpack_ilp.corpus.generators import generate
+from tourpack_ilp.corpus.isomorphism import classes
+from tourpack_ilp.graph import Graph, cycle_arcs, members
+from tourpack_ilp.paper.linear_kernel import linear_kernel
+from tourpack_ilp.results import Ranking, Solution
+
+Solver = Callable[[Graph], tuple[Solution, Ranking]]
+
+_FAMILY_SIZES = {
+    "random": (8, 8, 9, 9, 10, 10, 11, 12, 14, 16, 20, 24),
+    "transitive": (8, 10, 20, 70),
+    "upsets": (8, 9, 10, 12, 16, 24, 40, 70),
+    "banded": (8, 9, 10, 12, 16, 20, 30, 40),
+    "sparse": (8, 9, 10, 12, 16, 24, 40, 70),
+    "carousel": (9, 11, 13, 15, 21),
+    "paley": (11, 19),
+    "regular": (9, 9, 11, 13, 15, 19),
+    "voters": (8, 9, 10, 12, 14, 16, 20, 24),
+    "blow-up": (8, 9, 10, 11, 12, 14, 16),
+    "chain": (8, 10, 14, 17, 24, 40, 70),
+}
+_TRAP_SIZES = (8, 8, 9, 9, 9, 10, 10, 10)
+
+
+def generated_files(solver: Solver) -> Iterator[tuple[str, list[Graph]]]:
+    """Each file's path within the corpus, with its tournaments."""
+    for n in range(1, EXHAUSTIVE_UP_TO + 1):
+        yield f"exhaustive/n{n}.d6", list(classes(n))
+    for family, sizes in _FAMILY_SIZES.items():
+        yield f"families/{family}.d6", [next(generate(family, n, seed=i, shuffle=True)) for i, n in enumerate(sizes)]
+    yield "traps/long-cycles.d6", _search("random", partial(_triangles_fall_short, solver))
+    yield "traps/greedy.d6", _search("voters", partial(_greedy_gets_stuck, solver))
+    yield "traps/nu-below-tau.d6", _search("random", partial(_nu_is_below_tau, solver))
+    yield "traps/rule-2.d6", _search("banded", partial(_rule_2_fires, solver), band=2)
+
+
+def _search(family: str, wanted: Callable[[Graph], bool], **parameters: int) -> list[Graph]:
+    """For each size, the first strong tournament of a seeded stream that has the property."""
+    found = []
+    for seed, n in enumerate(_TRAP_SIZES, start=100):
+        stream = generate(family, n, 1_000_000, seed, shuffle=True, **parameters)
+        found.append(next(graph for graph in stream if len(graph.strong_components()) == 1 and wanted(graph)))
+    return found
+
+
+def _triangles(graph: Graph) -> list[frozenset[tuple[int, int]]]:
+    thirds = ((u, v, w) for u, v in graph.arcs() for w in members(graph.out[v] & graph.into[u]))
+    return [frozenset(cycle_arcs(triangle)) for triangle in thirds if triangle[0] == min(triangle)]
+
+
+def _can_pack(count: int, triangles: list[frozenset[tuple[int, int]]]) -> bool:
+    return count == 0 or any(
+        _can_pack(count - 1, [other for other in triangles[i + 1 :] if other.isdisjoint(first)])
+        for i, first in enumerate(triangles[: max(0, len(triangles) - count + 1)])
+    )
+
+
+def _triangles_fall_short(solver: Solver, graph: Graph) -> bool:
+    return not _can_pack(solver(graph)[0].nu.lower, _triangles(graph))
+
+
+def _greedy_gets_stuck(solver: Solver, graph: Graph) -> bool:
+    """Taking triangles in the order of their vertices leaves no cycle, two or more short of ν."""
+    used: set[tuple[int, int]] = set()
+    for triangle in _triangles(graph):
+        if used.isdisjoint(triangle):
+            used |= triangle
+    return len(graph.without(used).strong_components()) == graph.n and len(used) // 3 + 2 <= solver(graph)[0].nu.lower
+
+
+def _nu_is_below_tau(solver: Solver, graph: Graph) -> bool:
+    solution, ranking = solver(graph)
+    return solution.nu.upper < ranking.tau.lower
+
+
+def _rule_2_fires(solver: Solver, graph: Graph) -> bool:
+    return any(step.startswith("Rule 2") for step in linear_kernel(graph, solver(graph)[0].nu.upper + 1).trace)

@@ -1,0 +1,1 @@
+"""The search for ν: packings from below, and proofs from above."""

@@ -1,0 +1,143 @@
+"""The split rule as a search: prove that a graph has fewer than `goal` arc-disjoint cycles, or find that many."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tourpack_ilp.checker import MAX_DEPTH
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.lp import TOLERANCE, PackingLP, Relaxation, Weights, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.multigraph import Multigraph
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.results import Json
+
+
+class Found(Exception):
+    """There is a packing of the size that was to be refuted."""
+
+    def __init__(self, packing: Pool) -> None:
+        self.packing = packing
+
+
+class Stuck(Exception):
+    """The tree cannot be finished: no time, depth, room or precision is left."""
+
+
+@dataclass(frozen=True)
+class Child:
+    successor: int | None
+    graph: Multigraph
+    relaxation: Relaxation
+
+
+class SplitSearch:
+    """A depth-first proof tree, grown a node at a time. `work` estimates its LPs in the local search's units."""
+
+    def __init__(self, adjacent: Array, names: Array, columns: Pool, goal: int, deadline: Deadline) -> None:
+        self.goal = goal
+        self.work = self.nodes = 0
+        self._names, self._deadline = names, deadline
+        self._lp = PackingLP(columns, central=False)
+        self._costs: dict[int, float] = {}  # of each arc, when it was last tried
+        self._stored = 0
+        self._steps = self._prove_root(Multigraph(adjacent))
+
+    def advance(self, work: int) -> Json | None:
+        """Go on for this much work. Returns the proof once it is whole; raises Found or Stuck."""
+        until = self.work + work
+        try:
+            while self.work < until:
+                next(self._steps)
+        except StopIteration as finished:
+            proof: Json = finished.value
+            return proof
+        return None
+
+    def _prove_root(self, graph: Multigraph) -> Generator[None, None, Json]:
+        return (yield from self._prove(graph, self._relax(graph), 0))
+
+    def _relax(self, graph: Multigraph) -> Relaxation:
+        self.work += 50_000 + 2 * len(self._lp.pool) ** 2
+        relaxation = self._lp.solve(graph, self._deadline, self.goal - tuning.SPLIT_MARGIN)
+        if relaxation is None or self._deadline.expired:
+            raise Stuck
+        if len(packing := relaxation.rounded()) >= self.goal:
+            raise Found(packing)
+        return relaxation
+
+    def _prove(self, graph: Multigraph, relaxation: Relaxation, depth: int) -> Generator[None, None, Json]:
+        self.nodes += 1
+        if relaxation.bound < self.goal - tuning.SPLIT_MARGIN:
+            weights = integer_weights(relaxation.prices, graph, self.goal - 1)
+        else:
+            weights = integer_weights(relaxation.prices, graph, self.goal - 1, (tuning.SPLIT_SCALE,))
+        if weights is None or depth > MAX_DEPTH or self._stored > tuning.MOST_PROOF_SIZE:
+            raise Stuck
+        proof = weights_proof(weights, graph, self._names)
+        self._stored += len(proof["weights"]) + graph.n**2 // 8
+        if weights.bound < self.goal:
+            return proof
+        e, children = yield from self._choose(graph, relaxation, weights)
+        proof |= {"rule": "split", "arc": self._names[list(divmod(e, graph.n))].tolist(), "without": None, "then": []}
+        for child in sorted(children, key=lambda child: -child.relaxation.bound):  # a packing would be in the first
+            below = yield from self._prove(child.graph, child.relaxation, depth + 1)
+            if child.successor is None:
+                proof["without"] = below
+            else:
+                proof["then"].append([int(self._names[child.successor % graph.n]), below])
+        return proof
+
+    def _open_cases(self, graph: Multigraph, e: int, weights: Weights) -> list[int | None]:
+        """The successors of e, and None for no use of e, that the node's own weights do not rule out."""
+        slack = weights.total - self.goal * weights.lightest
+        unused = [None] if weights.matrix.ravel()[list(graph.chain(e))].sum() <= slack else []
+        through = graph.lightest_through(e, weights.matrix)
+        return [*unused, *(f for f, weight in through.items() if weight - weights.lightest <= slack)]
+
+    def _choose(
+        self, graph: Multigraph, relaxation: Relaxation, weights: Weights
+    ) -> Generator[None, None, tuple[int, list[Child]]]:
+        """Strong branching: the arc whose children stay least above the goal, with those children."""
+        cases = {
+            e: self._open_cases(graph, e, weights) for e in _undecided(graph, relaxation)[: 6 * tuning.SPLIT_TRIALS]
+        }
+        best, least = None, np.inf
+        room = relaxation.bound - self.goal + tuning.OPEN_COST
+        for e in sorted(cases, key=lambda e: self._costs.get(e, 0) + 0.3 * len(cases[e]))[: tuning.SPLIT_TRIALS]:
+            children, cost = [], 0.0
+            for f in cases[e]:
+                below = graph.without(e) if f is None else graph.joined(e, f)
+                children.append(Child(f, below, self._relax(below)))
+                yield
+                if (bound := children[-1].relaxation.bound) >= self.goal - tuning.SPLIT_MARGIN:
+                    cost += (bound - self.goal + tuning.OPEN_COST) / room
+                if cost >= least:
+                    break
+            else:
+                best, least = (e, children), cost
+            self._costs[e] = cost
+            if least == 0:
+                break
+        if best is None:
+            raise Stuck
+        return best
+
+
+def _undecided(graph: Multigraph, relaxation: Relaxation) -> list[int]:
+    """The arcs whose successor the LP leaves in doubt, the dearest and most doubtful first."""
+    used = np.flatnonzero(relaxation.shares > TOLERANCE)
+    pool, size = relaxation.pool.take(used), graph.n**2
+    pairs, which = np.unique(pool.arcs * size + pool.next_arcs, return_inverse=True)
+    flows = np.bincount(which, np.repeat(relaxation.shares[used], pool.lengths))
+    likeliest, load = np.zeros(size), np.bincount(pairs // size, flows, size)
+    np.maximum.at(likeliest, pairs // size, flows)
+    doubt = 1 - np.maximum(likeliest, 1 - load)
+    for name, chain in graph.chains.items():
+        doubt[name] = 0 if graph.head(name) == name // graph.n else doubt[chain[-1]]
+    arcs = np.flatnonzero(graph.names().ravel() & (doubt > 10 * TOLERANCE))
+    scores = doubt[arcs] * (graph.gathered(relaxation.prices).ravel()[arcs] + 0.01)
+    ranked: list[int] = arcs[np.argsort(-scores, kind="stable")].tolist()
+    return ranked

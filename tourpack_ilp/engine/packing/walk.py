@@ -1,0 +1,199 @@
+"""A random walk over packings that lists no cycles, for the cheap proof and for graphs too large for anything else.
+
+Vertices are numbered in ranking order, so that u → v is an upset when u > v. A step takes a free upset and a cycle
+through it, and either adds that cycle or swaps it for the one cycle that it hits: the packing never shrinks.
+
+The packing is a matrix: `after[u, v]` is the vertex that follows v on the cycle that uses u → v.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
+from tourpack_ilp.engine.shared.ordering import best_order
+from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.limits import Deadline
+
+_FREE, _NO_ARC = -1, -2
+_HIT = 1 << 20  # the cost of a used arc, above that of any path of free ones
+_SHORT_SPAN = 40
+_RESTARTS = 40
+_SLICE = 10_000_000
+
+
+class _Packing(NamedTuple):
+    """The matrix, and the upsets `tails[i]` → `heads[i]`."""
+
+    after: Array
+    tails: Array
+    heads: Array
+
+
+@compiled
+def _triangle(after: Array, u: int, v: int, first: int, count: int, rng: Array) -> tuple[int, int]:
+    """A third vertex among first … first+count−1 for the arc u → v, and the number of used arcs that it brings."""
+    choice, hits = -1, 2
+    offset = below(rng, count)
+    for i in range(count):
+        z = first + (i + offset if i + offset < count else i + offset - count)
+        if after[v, z] != _NO_ARC and after[z, u] != _NO_ARC:
+            used = (after[v, z] >= 0) + (after[z, u] >= 0)
+            if used < hits:
+                choice, hits = z, used
+                if used == 0:
+                    break
+    return choice, hits
+
+
+@compiled
+def _forward_path(after: Array, u: int, v: int, cost: Array, following: Array, rng: Array) -> int:
+    """Fill `following` with a random short path from v to u without upsets. Returns its number of used arcs."""
+    cost[u] = 0
+    for x in range(u - 1, v - 1, -1):
+        cost[x] = 2 * _HIT
+        for y in range(x + 1, u + 1):
+            if after[x, y] != _NO_ARC and cost[y] < cost[x]:
+                through = cost[y] + 1 + below(rng, 16) + (_HIT if after[x, y] >= 0 else 0)
+                if through < cost[x]:
+                    cost[x], following[x] = through, y
+    return int(cost[v] // _HIT)
+
+
+@compiled
+def _walk(packing: _Packing, tight: bool, wanted: int, work: int, rng: Array) -> int:
+    """Walk until `wanted` cycles are gained or `work` cells are read. Returns the gain."""
+    after, tails, heads = packing.after, packing.tails, packing.heads
+    n = len(after)
+    cost = np.empty(n, np.int64)
+    following = np.empty(n, np.int64)
+    gain = 0
+    i = below(rng, len(tails))
+    while work > 0 and gain < wanted:
+        i = i + 1 if i + 1 < len(tails) else 0
+        u, v = tails[i], heads[i]
+        work -= 1
+        if after[u, v] != _FREE:
+            continue
+        span = u - v - 1 if tight else n
+        z, hits = _triangle(after, u, v, v + 1 if tight else 0, span, rng)
+        work -= span
+        if tight and hits > 0 and (z < 0 or span <= _SHORT_SPAN):
+            hits = _forward_path(after, u, v, cost, following, rng)
+            work -= span * span // 2
+        elif z >= 0:
+            following[v], following[z] = z, u
+        if hits > 1:
+            continue
+        gain += 1 - hits
+        following[u] = v
+        x = u
+        while True:
+            a, b = x, following[x]
+            while after[a, b] >= 0:  # free the cycle that was hit
+                c = after[a, b]
+                after[a, b] = _FREE
+                a, b = b, c
+            after[x, following[x]] = following[following[x]]
+            x = following[x]
+            if x == u:
+                break
+    return gain
+
+
+@compiled
+def _empty_packing(adjacent: Array) -> _Packing:
+    n = len(adjacent)
+    after = np.empty((n, n), np.int16)
+    count = 0
+    for u in range(n):
+        for v in range(n):
+            after[u, v] = _FREE if adjacent[u, v] else _NO_ARC
+            count += adjacent[u, v] and u > v
+    tails, heads = np.empty(count, np.int64), np.empty(count, np.int64)
+    for u in range(n):
+        for v in range(u):
+            if adjacent[u, v]:
+                count -= 1
+                tails[count], heads[count] = u, v
+    return _Packing(after, tails, heads)
+
+
+@compiled
+def _drain(packing: _Packing, names: Array, room: int) -> Array:
+    """Empty the packing into one list of vertex names, with −1 after each cycle."""
+    after, tails, heads = packing.after, packing.tails, packing.heads
+    listed = np.empty(room, np.int64)
+    size = 0
+    for i in range(len(tails)):
+        a, b = tails[i], heads[i]
+        if after[a, b] >= 0:
+            while after[a, b] >= 0:
+                listed[size] = names[b]
+                size += 1
+                c = after[a, b]
+                after[a, b] = _FREE
+                a, b = b, c
+            listed[size] = -1
+            size += 1
+    return listed[:size]
+
+
+class Walk:
+    """A walk on one graph along one ranking, which must have an upset."""
+
+    def __init__(self, adjacent: Array, order: Array, rng: Array) -> None:
+        self._order, self._rng = order, rng
+        self._arcs = int(np.count_nonzero(adjacent))
+        self._packing = _empty_packing(adjacent.take(order, 0).take(order, 1))
+        self.upsets = len(self._packing.tails)
+        self.size = 0
+
+    def run(self, goal: int, work: int, deadline: Deadline, *, tight: bool) -> None:
+        """Walk towards `goal` cycles: those with one upset each if `tight`, otherwise any triangles.
+
+        One slice of the work is done even after the deadline, so that a time-out has a packing to show.
+        """
+        while work > 0 and self.size < goal:
+            self.size += _walk(self._packing, tight, goal - self.size, min(work, _SLICE), self._rng)
+            work = 0 if deadline.expired else work - _SLICE
+
+    def cycles(self) -> list[Cycle]:
+        spare = self._packing._replace(after=self._packing.after.copy())
+        return _cut_up(_drain(spare, self._order, 2 * self._arcs).tolist())
+
+
+def _cut_up(listed: list[int]) -> list[Cycle]:
+    cycles, start = [], 0
+    while start < len(listed):
+        end = listed.index(-1, start)
+        cycles.append(tuple(listed[start:end]))
+        start = end + 1
+    return cycles
+
+
+@compiled
+def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, bool]:
+    n = len(rows)
+    adjacent = np.empty((n, n), np.bool_)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[u] >> v & 1
+    order = best_order(adjacent)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[order[u]] >> order[v] & 1
+    packing = _empty_packing(adjacent)
+    upsets = len(packing.tails)
+    for _ in range(_RESTARTS):  # a walk on so few vertices is soon trapped, and a new one does better than a long one
+        size = _walk(packing, upsets > 0, upsets, 15 * n * upsets, rng) if upsets else 0
+        listed = _drain(packing, order, n * n)
+        if size == upsets:
+            break
+    return order, listed, size == upsets
+
+
+def small_cheap_proof(graph: Graph, seed: int) -> tuple[list[int], list[Cycle]] | None:
+    """A best ranking and a cycle for each upset, if the walk finds them: one compiled call, for streams of millions."""
+    order, listed, is_tight = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
+    return (order.tolist(), _cut_up(listed.tolist())) if is_tight else None

@@ -1,0 +1,1 @@
+"""The search for τ: rankings from above, and proofs from below."""

@@ -1,0 +1,32 @@
+"""numba's compiler, and a random generator for compiled loops."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile on first use and keep the machine code on disk. The result runs without the interpreter's lock."""
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:  # no folder that the cache could be written to
+        return cast(_Function, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def generator(seed: int, stream: int = 0) -> Array:
+    """The state of one random stream, for `below`."""
+    return np.array([(seed * 0x9E3779B97F4A7C15 + stream * 0xD1B54A32D192ED03) % 2**64], dtype=np.uint64)
+
+
+@compiled
+def below(rng: Array, bound: int) -> int:
+    """A random integer in [0, bound), for a bound up to 2³² (one round of splitmix64)."""
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    mixed = (rng[0] ^ (rng[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    return np.int64((mixed >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32))  # type: ignore[return-value]

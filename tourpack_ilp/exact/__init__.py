@@ -1,1 +1,0 @@
-"""The exact side: searches whose answers become certificates. Imports nothing from paper/."""

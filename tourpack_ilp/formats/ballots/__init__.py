@@ -1,0 +1,1 @@
+"""Elections, as their majority graphs."""

@@ -1,0 +1,49 @@
+"""nauty's digraph6: `&`, the number of vertices, then the adjacency matrix row by row, six bits to a character."""
+
+import binascii
+import re
+from functools import cache
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.graphs.small import MAX_SMALL, Decoder
+from tourpack_ilp.formats.records import shown
+from tourpack_ilp.formats.sizes import check_vertices
+from tourpack_ilp.graph import BASE64_ALPHABET, Graph
+
+HEADER = ">>digraph6<<"
+_LINE = re.compile(r"&(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+_TO_BASE64 = bytes.maketrans(bytes(range(63, 127)), BASE64_ALPHABET)
+_TO_DIGITS = bytes.maketrans(bytes(range(63, 127)), bytes(range(64)))
+_MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+
+@cache
+def _decoder(n: int) -> Decoder:
+    return Decoder(n, [(None, (u, v)) for u in range(n) for v in range(n)], group=6)
+
+
+def decode(text: str, name: str = "graph") -> Graph:
+    """The graph of one digraph6 line.
+
+    >>> list(decode("&BP_").arcs())
+    [(0, 1), (1, 2), (2, 0)]
+    """
+    match = _LINE.fullmatch(text.strip().removeprefix(HEADER))
+    if not match:
+        raise InputError(f"not digraph6, which is & and then characters from ? to ~: {shown(text)}")
+    size, body = match.groups()
+    n = 0
+    for digit in size[len(size) // 4 :]:
+        n = n << 6 | ord(digit) - 63
+    length = (check_vertices(n) * n + 5) // 6
+    if len(body) != length:
+        raise InputError(f"digraph6 for {n} vertices has {length} characters after the size, and this has {len(body)}")
+    if body and (ord(body[-1]) - 63) % (1 << -n * n % 6):
+        raise InputError("the digraph6 line is damaged: it has bits set beyond its matrix")
+    if n <= MAX_SMALL:
+        return _decoder(n).graph(body.encode().translate(_TO_DIGITS), name)
+    cells = binascii.a2b_base64(body.encode().translate(_TO_BASE64) + b"A" * (-length % 4)).translate(_MIRRORED)
+    mask = (1 << n) - 1
+    starts = range(0, n * n, n)
+    out = [int.from_bytes(cells[at >> 3 : (at + n + 7) >> 3], "little") >> (at & 7) & mask for at in starts]
+    return Graph(tuple(out), (), name)

@@ -1,0 +1,59 @@
+"""Files with one instance a line, in digraph6 or gentourng bits, read in constant memory."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.graphs import digraph6, gentourng
+from tourpack_ilp.formats.records import Instance
+from tourpack_ilp.formats.text.source import Source
+from tourpack_ilp.formats.ties import settle
+
+# Comments, and what gentourng says on standard error.
+REMARKS = ("#", ">A ", ">Z ")
+
+
+class Line(NamedTuple):
+    """An instance that is not yet decoded, and so is cheap to send to a worker."""
+
+    text: str
+    format: str
+    source: str
+    number: int
+    alone: bool
+    ties: str
+
+    def read(self) -> Instance | InputError:
+        name = self.source if self.alone else f"{self.source}:{self.number}"
+        decode = digraph6.decode if self.format == "digraph6" else gentourng.decode
+        try:
+            graph, how = settle(decode(self.text, name), self.ties)
+        except InputError as error:
+            return InputError(error.cause, self.source, self.number)
+        several = "" if self.alone else f", one instance a line; line {self.number} has"
+        return Instance(graph, self.source, self.number, f"read as {self.format}{several or ':'} {how}")
+
+
+def lines_of(source: Source, forced: str | None, ties: str) -> Iterator[Line | InputError]:
+    """Each line comes out once the next has been seen, since only then is it known whether it stands alone."""
+
+    def line(text: str, number: int, alone: bool) -> Line:
+        found = "gentourng" if text[:1] in "01" else "digraph6"
+        return Line(text, forced or found, source.name, number, alone, ties)
+
+    held, held_at, before, ended, number = "", 0, "", True, 0
+    for number, raw in enumerate(source.stream(), 1):
+        text = raw.strip()
+        if not text or text.startswith(REMARKS) or text == digraph6.HEADER:
+            continue
+        if held:
+            yield line(held, held_at, False)
+        before, held, held_at, ended = held, text, number, raw.endswith("\n")
+    if not ended and len(held) < len(before) and held[0] in "01":
+        yield InputError("the last line is short and has no line end: the file seems cut off", source.name, held_at)
+    elif held:
+        yield line(held, held_at, not before)
+    elif source.head == "\n" and number == 1:
+        yield line("", 1, True)
+    else:
+        raise InputError("the file is empty")

@@ -1,0 +1,1 @@
+"""What comes as rows of cells: results tables, matrices and edge lists."""

@@ -1,0 +1,106 @@
+"""Telling apart what comes as rows of cells: results tables, matrices, edge lists and adjacency lists."""
+
+from collections.abc import Callable
+from functools import partial
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.graphs import pace
+from tourpack_ilp.formats.records import FORMATS, NotAnInstanceError, Parsed, ReadOptions, shown
+from tourpack_ilp.formats.sizes import is_whole
+from tourpack_ilp.formats.tables import columns, edges, headers, matrix, results
+from tourpack_ilp.formats.tables.matrix_shapes import looks_like_matrix
+from tourpack_ilp.formats.tables.table import plain_table
+from tourpack_ilp.formats.text import workbook
+from tourpack_ilp.formats.text.escapes import is_marked
+from tourpack_ilp.formats.text.grid import Grid, filled, text_grid
+from tourpack_ilp.formats.text.source import Source
+from tourpack_ilp.formats.text.workbook import is_workbook
+
+_EDGE_LISTS = ("edges", "pairs", "nm")
+
+
+def read(source: Source, options: ReadOptions) -> Parsed:
+    if is_workbook(source):
+        return _reader(source, _sheet(source, options), options)()
+    if options.format == "pace":
+        return pace.read(source)
+    if options.format in (None, *_EDGE_LISTS) and not options.where and is_marked(source.head, "edges"):
+        return edges.read_own(source)
+    return _reader(source, text_grid(source), options)()
+
+
+def _sheet(source: Source, options: ReadOptions) -> Grid:
+    grids = workbook.sheets(source, options.sheet)
+    if not grids:
+        raise InputError("the sheet is empty" if options.sheet else "the workbook is empty")
+    plausible = [title for title, grid in grids.items() if len(grids) == 1 or _may_be_instance(source, grid, options)]
+    if len(plausible) != 1:
+        raise InputError(f"the workbook has the sheets {', '.join(map(shown, grids))}: choose one with --sheet")
+    if others := [shown(title) for title in grids if title not in plausible]:
+        source.note(None, f"passed over the sheets that hold no results: {', '.join(others)}")
+    return grids[plausible[0]]
+
+
+def _may_be_instance(source: Source, grid: Grid, options: ReadOptions) -> bool:
+    try:
+        _reader(source, grid, options)
+    except InputError as error:
+        return not isinstance(error, NotAnInstanceError)
+    return True
+
+
+def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
+    if not grid.head:
+        raise InputError("the file has nothing but comments and empty rows")
+    wanted = options.format
+    is_table = wanted == "results" or options.names_columns or bool(options.where or options.weight)
+    if is_table and wanted in ("matrix", "pairs", "nm"):
+        raise InputError(f"--format {wanted} has no columns to name or rows to pick")
+    if wanted in (None, "matrix") and not is_table and is_marked(grid.head[0][1][0], "matrix"):
+        return partial(matrix.read, source, grid, options, own=True)
+    if wanted in (None, "results", "edges") and (layout := columns.by_header(grid, options)):
+        return partial(results.read, source, grid, layout, options)
+    if not is_table:
+        if not wanted and _is_pace(grid):
+            return partial(pace.read, source)
+        if wanted == "matrix" or (not wanted and looks_like_matrix(grid)):
+            return partial(matrix.read, source, grid, options)
+        if wanted or _is_edge_list(grid):
+            return partial(edges.read, source, grid, options)
+    if layout := columns.by_content(grid, options):
+        return partial(results.read, source, grid, layout, options)
+    raise _unrecognised(source, grid, options)
+
+
+def _is_pace(grid: Grid) -> bool:
+    first, *rest = (cells for _, cells in grid.head)
+    if grid.separator not in (" ", "\t") or not all(map(is_whole, first)):
+        return False
+    if len(first) == 2:  # without the 0, only the lengths of the lists tell them from arcs
+        return sum(map(len, rest)) == int(first[1]) and any(len(cells) == 1 or len(cells) > 3 for cells in rest)
+    could_be_matrix = (first[0] == "0" and bool(rest)) or (first[0] == "1" and len(rest) == 2)
+    return first[2:] == ["0"] and not could_be_matrix
+
+
+def _is_edge_list(grid: Grid) -> bool:
+    """Rows of two names, and perhaps a weight. Under a header of three names, the third may be anything."""
+    rows = [filled(cells) for _, cells in grid.head]
+    arcs = [arc for cells in rows if (arc := edges.arc_cells(cells))]
+    if len(rows) > 1 and len(rows[0]) == len(rows[1]) == 3 and not edges.arc_cells(rows[0]) and grid.separator != " ":
+        return False
+    return 2 * len(arcs) > len(rows) or (bool(arcs) and all(map(is_whole, rows[0])))
+
+
+def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputError:
+    table = plain_table(grid)
+    for given in filter(None, (options.sides, options.scores, options.winner, options.loser)):
+        table.columns(given)
+    if grid.separator == " " or len(table.names) < 2:
+        has_numbers = any(all(map(is_whole, cells)) for _, cells in grid.head)
+        is_prose = not has_numbers and not any(edges.arc_cells(cells) for _, cells in grid.head[:1])
+        refusal = NotAnInstanceError if is_prose and source.suffix not in (".csv", ".tsv") else InputError
+        cause = f"not in a format that tourpack reads.\nIf it is one of {', '.join(FORMATS)}, say so with --format."
+        return refusal(cause, line=grid.head[0][0])
+    has_sides = columns.has_sides(table) or headers.named(table.keys, headers.RESULTS)
+    cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}"
+    return (InputError if has_sides or not any(table.names) else NotAnInstanceError)(cause, line=table.line or 1)

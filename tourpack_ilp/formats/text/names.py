@@ -1,0 +1,92 @@
+"""Vertex names: what counts as the same name, and what only looks like it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.records import shown
+from tourpack_ilp.formats.sizes import check_vertices
+from tourpack_ilp.formats.text.source import Source
+
+TOTALS = ("total", "totals", "sum", "all", "grand total")
+_NOBODY = ("bye", "(bye)", "spielfrei", "tbd", "tba")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+
+
+def tidy(name: str) -> str:
+    """The name without the differences that nobody can see."""
+    if name.isascii():
+        return name.strip()
+    return unicodedata.normalize("NFC", name.translate(_INVISIBLE).replace("\xa0", " ")).strip()
+
+
+def folded(name: str) -> str:
+    return " ".join(tidy(name).casefold().split())
+
+
+def _outline(name: str) -> str:
+    """The name without accents, spaces and light punctuation, except between digits as in 4.1."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return re.sub(r"[\u0300-\u036f]|(?<=[^\W\d])[\s.,'’_-]+|[\s.,'’_-]+$", "", letters)
+
+
+def _alike(name: str, other: str, line: int | None) -> str:
+    difference = "case" if name.casefold() == other.casefold() else "case or spacing"
+    return f"{shown(name)} and {shown(other)}{f' (line {line})' if line else ''} differ only in {difference}"
+
+
+def declared(source: Source, entries: Iterable[tuple[int | None, str]]) -> list[str]:
+    """The labels of a file that lists its vertices, from (line, name). Each entry is a vertex of its own."""
+    labels: dict[str, None] = {}
+    first: dict[str, tuple[str, int | None]] = {}
+    for line, name in entries:
+        if name in labels:
+            raise InputError(f"two vertices are named {shown(name)}", line=line)
+        labels[name] = None
+        check_vertices(len(labels), line)
+        other, at = first.setdefault(folded(name), (name, line))
+        if other != name:
+            source.note(line, f"{_alike(name, other, at)}: kept apart")
+    return list(labels)
+
+
+class Names:
+    """Numbers the vertices of a file that only mentions them, in order of first mention."""
+
+    def __init__(self, source: Source, case: str) -> None:
+        self.labels: list[str] = []
+        self._source, self._case = source, case
+        self._index: dict[str, int] = {}
+        self._first: dict[str, tuple[int, int]] = {}
+        self._outlines: dict[str, tuple[str, int]] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return folded(name) in self._first
+
+    def vertex(self, name: str, line: int) -> int:
+        if (v := self._index.get(name)) is None:
+            label = tidy(name)
+            v = self._index[label] if label in self._index else self._new(label, line)
+            self._index[name] = self._index[label] = v
+        return v
+
+    def _new(self, label: str, line: int) -> int:
+        v = len(self.labels)
+        twin, at = self._first.setdefault(folded(label), (v, line))
+        if twin != v:
+            alike = _alike(label, self.labels[twin], at)
+            if self._case == "error":
+                self._source.fault(line, f"{alike}. Use --case merge if they are one side, or --case keep if two.")
+            else:
+                self._source.note(line, f"{alike}: {'merged' if self._case == 'merge' else 'kept apart'}")
+            if self._case == "merge":
+                return twin
+        similar, at = self._outlines.setdefault(_outline(label), (label, line))
+        if twin == v and similar != label:
+            self._source.note(line, f"{shown(label)} is much like {shown(similar)} (line {at}): kept apart")
+        if folded(label) in _NOBODY:
+            self._source.note(line, f"{shown(label)} is read as a side: remove its rows if it stands for no opponent")
+        check_vertices(v + 1, line)
+        self.labels.append(label)
+        return v

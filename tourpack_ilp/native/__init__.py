@@ -1,0 +1,1 @@
+"""Calling native solvers within a deadline. Nothing here searches."""

@@ -1,0 +1,101 @@
+"""The audit report: one HTML page that needs no other file and no network."""
+
+import base64
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from tourpack_ilp import __version__
+from tourpack_ilp.draw.markup import escaped
+from tourpack_ilp.report.assets import SCRIPT, STYLE
+from tourpack_ilp.report.chart import bound_chart
+from tourpack_ilp.report.instance import instance_entry, row_cells
+from tourpack_ilp.results import Audit
+from tourpack_ilp.words import counted
+
+_VERDICTS = ("fail", "inconclusive", "pass")
+_MOST_OPEN = 3
+_SCRIPT_HASH = base64.b64encode(hashlib.sha256(SCRIPT.encode()).digest()).decode()
+# The browser is to fetch nothing and run no script but ours, whatever a label holds.
+_POLICY = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{_SCRIPT_HASH}'"
+
+
+def render_report(audits: Sequence[Audit], problems: Sequence[str] = ()) -> str:
+    """The page. `problems` are what kept other inputs from being audited: a bad file, a lost worker, Ctrl-C."""
+    sections = (_instances, _overview) if len(audits) <= _MOST_OPEN else (_overview, _instances)
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>tourpack audit</title>
+<style>{STYLE}</style>
+</head>
+<body><main>
+<h1>tourpack audit</h1>
+<p class="muted">ν is the largest number of cycles that share no arc. An upset is an arc from a lower rank to a higher
+one, and τ is the fewest upsets of any ranking: the size of a smallest feedback arc set.</p>
+{_headline(audits, problems)}
+{_problems(problems)}
+{"".join(section(audits) for section in sections) if audits else ""}
+<footer>An audit passes when the checker has certified ν and no check has failed. A skipped check never counts as
+passed. 12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not
+confirmed. Written by tourpack {__version__}.</footer>
+</main></body>
+</html>
+"""
+
+
+def _headline(audits: Sequence[Audit], problems: Sequence[str]) -> str:
+    verdicts = Counter(audit.verdict for audit in audits)
+    failed, inconclusive, passed = verdicts["fail"], verdicts["inconclusive"], verdicts["pass"]
+    tone = "fail" if failed else "pass" if passed and not inconclusive and not problems else "inconclusive"
+    text = f"<b>{counted(len(audits), 'instance')} audited:</b> {passed:,} passed, {failed:,} failed, "
+    text = f"{text}{inconclusive:,} inconclusive." if audits else "<b>No instance was audited.</b>"
+    if problems:
+        text += f" The run also met {counted(len(problems), 'problem')}."
+    return f'<p class="card headline {tone}">{text}</p>'
+
+
+def _problems(problems: Sequence[str]) -> str:
+    items = "".join(f"<li>{'<br>'.join(map(escaped, problem.splitlines()))}" for problem in problems)
+    return f'<h2>Problems</h2><div class="card padded"><ul id="problems">{items}</ul></div>' if problems else ""
+
+
+def _overview(audits: Sequence[Audit]) -> str:
+    verdicts: dict[str, Counter[str]] = defaultdict(Counter)
+    for audit in audits:
+        for check in audit.checks:
+            verdicts[check.name].update({check.verdict: 1, "searches": check.searches})
+    rows = "".join(
+        f"<tr{' class=failing' * bool(counts['fail'])}><td>{escaped(name)}"
+        + "".join(f'<td class="number">{counts[key] or "–"}' for key in ("pass", "fail", "skipped", "searches"))
+        for name, counts in verdicts.items()
+    )
+    heads = "".join(f'<th class="number">{head}' for head in ("Passed", "Failed", "Skipped", "Searches"))
+    return f"""<div class="overview">
+<section><h2>Checks</h2><div class="card padded"><table id="totals"><tr><th>Check{heads}{rows}</table>
+<p class="muted">Searches: the comparisons that no shortcut settled.</p></div></section>
+<section><h2>Theorem 4: the set built, against 6(k−1)</h2><div class="card padded">{bound_chart(audits)}</div></section>
+</div>
+"""
+
+
+def _instances(audits: Sequence[Audit]) -> str:
+    """Failures first, then the inconclusive, and otherwise in input order."""
+    numbered = sorted(enumerate(audits, 1), key=lambda pair: _VERDICTS.index(pair[1].verdict))
+    few = len(audits) <= _MOST_OPEN
+    entries = "".join(
+        instance_entry(audit, number, is_open=few or (place < _MOST_OPEN and audit.verdict == "fail"))
+        for place, (number, audit) in enumerate(numbered)
+    )
+    choices = "".join(f"<option>{verdict}</option>" for verdict in _VERDICTS)
+    return f"""<h2>Instances</h2>
+<div class="controls" hidden><input id="text" type="search" placeholder="Filter by name" aria-label="Filter by name">
+<select id="verdict" aria-label="Verdict"><option value="">every verdict</option>{choices}</select>
+<span id="shown" class="muted"></span></div>
+<div class="card"><div class="row head">{row_cells("Verdict", "Name", "n", "ν", "τ", "Time")}</div>
+{entries}</div>
+<script>{SCRIPT}</script>
+"""
