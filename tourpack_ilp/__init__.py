@@ -19,6 +19,7 @@ _HOMES = {
     "InputError": "errors",
     "Kernel": "results",
     "Ranking": "results",
+    "Reading": "provenance",
     "Regression": "harness.regress.cases",
     "Solution": "results",
     "SolverError": "errors",
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.harness.regress.cases import Case as Case
     from tourpack_ilp.harness.regress.cases import Regression as Regression
     from tourpack_ilp.harness.regress.failures import Failure as Failure
+    from tourpack_ilp.provenance import Reading as Reading
     from tourpack_ilp.results import Audit as Audit
     from tourpack_ilp.results import Bounds as Bounds
     from tourpack_ilp.results import Check as Check

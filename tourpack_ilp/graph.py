@@ -17,6 +17,9 @@ from tourpack_ilp.errors import InputError
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from tourpack_ilp.provenance import Reading
+    from tourpack_ilp.weights import Weights
+
 Arc = tuple[int, int]
 Cycle = tuple[int, ...]
 
@@ -53,7 +56,8 @@ class Graph:
     """An oriented graph: no loops, and at most one arc between two vertices.
 
     `out[u]` has bit v set when u → v is an arc, and `into[v]` then has bit u. Graphs are equal when their arcs and
-    labels are.
+    labels are. One that was read has its `reading`, and its `weights` where the file says more than who beat whom.
+    A graph made from another has neither.
 
     >>> triangle = Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])
     >>> triangle.is_tournament, triangle.labels, triangle.digraph6()
@@ -64,6 +68,8 @@ class Graph:
     labels: tuple[str, ...] = ()
     name: str = field(default="graph", compare=False)
     into: tuple[int, ...] = field(init=False, compare=False)
+    weights: Weights | None = field(default=None, compare=False, kw_only=True)
+    reading: Reading | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         out = tuple(self.out)
@@ -103,6 +109,12 @@ class Graph:
             raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
         packed = np.packbits(np.asarray(matrix, dtype=bool), axis=1, bitorder="little")
         return cls(tuple(int.from_bytes(row.tobytes(), "little") for row in packed), tuple(labels), name)
+
+    def described(self, weights: Weights | None, reading: Reading | None = None) -> Graph:
+        """This graph with these weights and this reading. Unlike `dataclasses.replace`, it checks no arc again."""
+        other = object.__new__(Graph)
+        other.__dict__.update(self.__dict__, weights=weights, reading=reading)
+        return other
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n} vertices, {self.m} arcs>"

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.provenance import Reading
 
 Json = dict[str, Any]
 Answer = Literal["yes", "no", "unknown"]
@@ -76,6 +77,18 @@ class Record:
         return {"name": self.name, "n": self.n}
 
 
+@dataclass(frozen=True)
+class Finding(Record):
+    """A result that says how its graph was read. `reading` is None for a graph that came from no file."""
+
+    @property
+    def reading(self) -> Reading | None:
+        return self.graph.reading
+
+    def _provenance(self) -> Json:
+        return {"reading": self.reading and self.reading.to_json()}
+
+
 def _picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...]) -> str:
     from tourpack_ilp.draw import draw_svg  # loads numpy
 
@@ -83,7 +96,7 @@ def _picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...]) -> str
 
 
 @dataclass(frozen=True)
-class Solution(Record):
+class Solution(Finding):
     """Bounds on ν with a packing of `nu.lower` cycles. `certified`: the checker accepted a proof of both bounds.
 
     `order` is the best ranking that the search met, or empty where the method builds none.
@@ -115,12 +128,18 @@ class Solution(Record):
             "method": self.method,
             "detail": self.detail,
             "cycles": [list(cycle) for cycle in self.cycles],
+            **self._provenance(),
         }
 
 
 @dataclass(frozen=True)
-class Ranking(Record):
-    """Bounds on τ with an order whose `tau.upper` upsets are `arcs`."""
+class Ranking(Finding):
+    """Bounds on τ with an order that costs `tau.upper`, and whose upsets are `arcs`.
+
+    Where `weighted`, the upset `arcs[i]` weighs `weights[i]`, and those and `tau` are in units of 1 / `scale`. `unique`
+    says whether no other order is as good, and is None where that is not known. `winners` come first in some best order
+    and `undecided` may: both are None unless they were asked for.
+    """
 
     tau: Bounds
     order: Labelled = field(repr=False)
@@ -128,17 +147,30 @@ class Ranking(Record):
     certified: bool
     detail: str
     certificate: Json | None = field(default=None, repr=False, compare=False)
+    weighted: bool = False
+    scale: int = 1
+    weights: tuple[int, ...] = field(default=(), repr=False)
+    unique: bool | None = None
+    winners: Labelled | None = None
+    undecided: Labelled | None = None
 
     def _repr_svg_(self) -> str:
         return _picture(self.graph, self.order, ())
 
     def to_json(self) -> Json:
+        weighing = {"scale": self.scale, "weights": list(self.weights)} if self.weighted else {}
+        firsts = {} if self.winners is None else {"winners": [*self.winners], "undecided": [*(self.undecided or ())]}
         return super().to_json() | {
             "tau": self.tau.to_json(),
             "certified": self.certified,
             "detail": self.detail,
             "order": list(self.order),
             "arcs": [list(arc) for arc in self.arcs],
+            "weighted": self.weighted,
+            **weighing,
+            **firsts,
+            "unique": self.unique,
+            **self._provenance(),
         }
 
 
@@ -207,7 +239,7 @@ class FasWitness:
 
 
 @dataclass(frozen=True)
-class Audit(Record):
+class Audit(Finding):
     """Both sides' answers on one graph, and every check between them.
 
     `cycles` has `nu.lower` cycles and `order` has `tau.upper` upsets. `proof` says how ν's upper bound was proved.
@@ -243,6 +275,7 @@ class Audit(Record):
             "tau_certified": self.tau_certified,
             "theorem_4": self.theorem_4 and self.theorem_4.to_json(),
             "checks": [check.to_json() for check in self.checks],
+            **self._provenance(),
         }
 
 

@@ -10,7 +10,7 @@ import typer
 from tourpack_ilp.cli.output import Status, say, warn
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, ReadOptions, Skipped, read_inputs
-from tourpack_ilp.formats.records import FORMATS
+from tourpack_ilp.formats.kinds import FORMATS
 
 _OPTIONS = {
     "ties": ("error|drop|order", "Level and unplayed pairs: stop, leave out, or give to the side listed first."),

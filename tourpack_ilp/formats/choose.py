@@ -9,11 +9,13 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.ballots import preflib
 from tourpack_ilp.formats.graphs import digraph6, gentourng
 from tourpack_ilp.formats.graphs.streams import REMARKS, Line, lines_of
-from tourpack_ilp.formats.records import GRID, STREAM, Instance, NotAnInstanceError, Parsed, ReadOptions
+from tourpack_ilp.formats.kinds import GRID, STREAM
+from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.text.workbook import is_workbook
 from tourpack_ilp.formats.ties import settle
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.provenance import Reading
 
 _STREAMS = (STREAM, "digraph6", "gentourng")
 _GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace")
@@ -61,8 +63,9 @@ def _instance(source: Source, found: str, options: ReadOptions) -> Instance:
     reader = import_module(f"{__package__}.{_READERS[found]}")
     parsed: Parsed = reader.read(source, options if found == GRID else replace(options, format=found))
     source.stop_at_faults()
-    graph, how = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
-    return Instance(graph, source.name, None, f"read as {parsed.how}, {how}", source.report())
+    graph, how, level = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
+    reading = Reading(parsed.format or found, f"read as {parsed.how}, {how}", options.ties, level, source.report())
+    return Instance(graph.described(parsed.weights, reading), source.name, None, reading.summary, reading.notes)
 
 
 def detect(source: Source) -> str:

@@ -6,22 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.kinds import ALIASES, CONTAINERS, FORMATS
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.weights import Weights
 
 PathLike = str | os.PathLike[str]
-
-# What no content marks is a grid of cells: a results table, a matrix or an edge list.
-GRID = "grid"
-STREAM = "stream"
-
-FORMATS = (
-    *("digraph6", "gentourng", "preflib", "results", "matrix"),
-    *("edges", "pairs", "nm", "dimacs", "pace"),
-    *("graphml", "gml", "json", "dot"),
-)
-_ALIASES = {"d6": "digraph6", "bits": "gentourng", "edgelist": "edges", "edge-list": "edges", "matrix-csv": "matrix"}
-_ALIASES |= {"wmd": "preflib", "node-link": "json"}
-_CONTAINERS = ("csv", "tsv", "xlsx")  # each may hold results, a matrix or arcs, so the content still decides
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:
@@ -31,7 +20,7 @@ def one_of(option: str, value: str, choices: Sequence[str]) -> str:
 
 
 def format_named(name: str, option: str, choices: Sequence[str]) -> str:
-    return one_of(option, _ALIASES.get(name.lower(), name.lower()), choices)
+    return one_of(option, ALIASES.get(name.lower(), name.lower()), choices)
 
 
 def _column_text(columns: object) -> str | None:
@@ -64,10 +53,13 @@ class ReadOptions:
     case: str = "error"
     decimal: str | None = None
     encoding: str | None = None
+    weighted: bool = False  # the weights are wanted: a pair may have both directions, or neither
 
     def __post_init__(self) -> None:
         one_of("--ties", self.ties, ("error", "drop", "order"))
         one_of("--case", self.case, ("error", "keep", "merge"))
+        if self.weighted and self.ties == "error":
+            object.__setattr__(self, "ties", "drop")
         if self.decimal is not None:
             one_of("--decimal", self.decimal, ("point", "comma"))
         if self.encoding is not None:
@@ -76,7 +68,7 @@ class ReadOptions:
             except (LookupError, ValueError):
                 raise InputError(f"--encoding {self.encoding!r} is not known: try cp1251, gbk or the like") from None
         if self.format is not None:
-            is_open = self.format.lower() in _CONTAINERS
+            is_open = self.format.lower() in CONTAINERS
             object.__setattr__(self, "format", None if is_open else format_named(self.format, "--format", FORMATS))
         for option in ("winner", "loser", "sides", "scores", "result", "weight"):
             object.__setattr__(self, option, _column_text(getattr(self, option)))
@@ -120,11 +112,17 @@ class NotAnInstanceError(InputError):
 
 
 class Parsed(NamedTuple):
-    """A reader's result before level pairs are settled: bit v of `out[u]` is the arc u → v."""
+    """A reader's result before level pairs are settled: bit v of `out[u]` is the arc u → v.
+
+    `weights` is None where each arc counts once. `format` is the name that --format has for it, where the reader
+    serves several.
+    """
 
     out: Sequence[int]
     labels: Sequence[str]
     how: str
+    weights: Weights | None = None
+    format: str = ""
 
 
 def shown(text: str) -> str:

@@ -17,7 +17,7 @@ from tests.formats.text.test_workbook import RESULTS, workbook
 from tests.support import random_graph
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, write
-from tourpack_ilp.formats.records import FORMATS
+from tourpack_ilp.formats.kinds import FORMATS
 from tourpack_ilp.formats.writers import WRITERS
 from tourpack_ilp.graph import Graph
 

@@ -8,6 +8,7 @@ from tourpack_ilp.formats.graphs import digraph6, gentourng
 from tourpack_ilp.formats.records import Instance
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.ties import settle
+from tourpack_ilp.provenance import Reading
 
 # Comments, and what gentourng says on standard error.
 REMARKS = ("#", ">A ", ">Z ")
@@ -27,11 +28,12 @@ class Line(NamedTuple):
         name = self.source if self.alone else f"{self.source}:{self.number}"
         decode = digraph6.decode if self.format == "digraph6" else gentourng.decode
         try:
-            graph, how = settle(decode(self.text, name), self.ties)
+            graph, how, level = settle(decode(self.text, name), self.ties)
         except InputError as error:
             return InputError(error.cause, self.source, self.number)
         several = "" if self.alone else f", one instance a line; line {self.number} has"
-        return Instance(graph, self.source, self.number, f"read as {self.format}{several or ':'} {how}")
+        reading = Reading(self.format, f"read as {self.format}{several or ':'} {how}", self.ties, level)
+        return Instance(graph.described(None, reading), self.source, self.number, reading.summary)
 
 
 def lines_of(source: Source, forced: str | None, ties: str) -> Iterator[Line | InputError]:

@@ -5,7 +5,8 @@ from functools import partial
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs import pace
-from tourpack_ilp.formats.records import FORMATS, NotAnInstanceError, Parsed, ReadOptions, shown
+from tourpack_ilp.formats.kinds import FORMATS
+from tourpack_ilp.formats.records import NotAnInstanceError, Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables import columns, edges, headers, matrix, results
 from tourpack_ilp.formats.tables.matrix_shapes import looks_like_matrix

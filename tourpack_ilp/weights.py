@@ -1,0 +1,80 @@
+"""How strongly each side beat each other: what a weighted ranking minimises, and a majority graph leaves out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from tourpack_ilp.errors import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Number = int | float | Fraction | Decimal
+
+MOST_TOTAL = 10**12  # in whole units: an LP in doubles then still tells two costs apart that differ by one
+
+
+class WholeWeights(NamedTuple):
+    """Each (u, v, w) of `entries` says that u beat v by w / `scale`. They are sorted, and every w is positive."""
+
+    scale: int
+    entries: list[tuple[int, int, int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """`table[u][v]` is the weight of u over v, as nested mappings or as a square array whose diagonal does not count.
+
+    `what` names them for the reader, as "games won". Nothing is checked until `whole`, since only a weighted ranking
+    needs it. A reader that found weights which cannot be used says why in `refusal`.
+    """
+
+    what: str
+    table: Mapping[int, Mapping[int, Number]] | NDArray[Any]
+    refusal: str = ""
+
+    def entries(self) -> Iterator[tuple[int, int, Number]]:
+        """The weights other than 0."""
+        if isinstance(self.table, Mapping):
+            rows = ((u, row.items()) for u, row in self.table.items())
+            return ((u, v, w) for u, row in rows for v, w in row if w != 0 and u != v)
+        return _cells(self.table)
+
+    def whole(self, labels: Sequence[str], name: str | None = None) -> WholeWeights:
+        """The weights in whole numbers, scaled exactly. A float counts as the decimal that it prints as.
+
+        >>> Weights("shares", {0: {1: 0.25}, 1: {0: 0.1}}).whole("ab")
+        WholeWeights(scale=20, entries=[(0, 1, 5), (1, 0, 2)])
+        """
+        if self.refusal:
+            raise InputError(self.refusal, name)
+        exact: list[tuple[int, int, int | Fraction]] = []
+        for u, v, weight in self.entries():
+            if fault := _fault(weight):
+                raise InputError(f"the weight of {labels[u]!r} over {labels[v]!r} is {fault}: {weight}", name)
+            exact.append((u, v, weight if isinstance(weight, int | Fraction) else Fraction(str(weight))))
+        scale = math.lcm(*{weight.denominator for *_, weight in exact})
+        if max(scale, scale * sum(weight for *_, weight in exact)) > MOST_TOTAL:
+            units = f"in units of 1/{scale:,} " if scale > 1 else ""
+            cause = f"the weights are too large: {units}they add up to more than {MOST_TOTAL:,}"
+            raise InputError(f"{cause}. Round them to fewer digits.", name)
+        return WholeWeights(scale, sorted((u, v, int(weight * scale)) for u, v, weight in exact))
+
+
+def _cells(matrix: NDArray[Any]) -> Iterator[tuple[int, int, Number]]:
+    for u, row in enumerate(matrix):
+        columns = (row != 0).nonzero()[0]
+        # A narrow float prints shorter than the double that holds it.
+        values = [float(str(w)) for w in row[columns]] if row.dtype.char in "ef" else row[columns].tolist()
+        yield from ((u, v, w) for v, w in zip(columns.tolist(), values, strict=True) if u != v)
+
+
+def _fault(weight: Number) -> str:
+    if weight != weight or abs(weight) == math.inf:
+        return "not finite"
+    return "negative" if weight < 0 else "too large" if weight > MOST_TOTAL else ""
