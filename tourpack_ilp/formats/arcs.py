@@ -4,26 +4,37 @@ from collections import defaultdict
 from fractions import Fraction
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.records import Parsed, shown
 from tourpack_ilp.formats.sizes import whole
+from tourpack_ilp.formats.text.numbers import written
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
 
 class Arcs:
-    """`labels` may still grow. `hint` is the option, if any, that reads the arcs as games."""
+    """`labels` may still grow. `hint` is the option, if any, that reads the arcs as games.
 
-    def __init__(self, source: Source, labels: list[str], hint: str = "") -> None:
-        self._source, self._labels = source, labels
+    If `weighted`, a pair may have both directions or the weight 0, and goes to the heavier direction.
+    """
+
+    def __init__(self, source: Source, labels: list[str], hint: str = "", *, weighted: bool = False) -> None:
+        self._source, self._labels, self._weighted = source, labels, weighted
         self._hint = f". If these are games, {hint} gives each pair to the majority." if hint else ""
         self._lines: defaultdict[int, dict[int, int]] = defaultdict(dict)
-        self._weighted = False
+        self._tally = Tally()
+        self._has_weights = False
 
     def add(self, u: int, v: int, line: int, weight: int | Fraction = 1) -> None:
         if u == v:
             self._source.fault(line, f"{shown(self._labels[u])} plays itself: an arc cannot be a loop")
+        elif self._weighted:
+            if weight < 0:
+                self._source.fault(line, f"the weight of {self._name(u, v)} is negative: {written(weight)}")
+            self._lines[u].setdefault(v, line)
         elif weight <= 0:
-            self._source.fault(line, f"{self._name(u, v)} has the weight {weight}, so it may not be an arc{self._hint}")
+            cause = f"{self._name(u, v)} has the weight {written(weight)}, so it may not be an arc"
+            self._source.fault(line, cause + self._hint * (weight == 0))
         elif u in self._lines[v]:
             other = f"{self._name(v, u)} (line {self._lines[v][u]})"
             self._source.fault(line, f"both directions are given, {self._name(u, v)} and {other}{self._hint}")
@@ -31,16 +42,20 @@ class Arcs:
             self._source.note(line, f"{self._name(u, v)} repeats line {self._lines[u][v]}: counted once")
         else:
             self._lines[u][v] = line
-        if weight != 1 and not self._weighted:
-            self._weighted = True
-            self._source.note(line, "the arcs have weights, but each counts once: ν and τ are not weighted")
+        self._tally.add(u, v, weight)
+        if weight != 1 and not self._has_weights:
+            self._has_weights = True
+            if not self._weighted:
+                self._source.note(line, "the arcs have weights, but each counts once: ν and τ are not weighted")
 
     def _name(self, u: int, v: int) -> str:
         return f"{shown(self._labels[u])} → {shown(self._labels[v])}"
 
-    def parsed(self, format: str) -> Parsed:
-        out = [sum(1 << v for v in self._lines[u]) for u in range(len(self._labels))]
-        return Parsed(out, self._labels, f"{format}: {counted(sum(map(len, self._lines.values())), 'arc')}")
+    def parsed(self, how: str, format: str = "", refusal: str = "") -> Parsed:
+        """`format` is the name that --format has for the file, and `refusal` says why its weights cannot be used."""
+        size = counted(sum(map(len, self._lines.values())), "arc")
+        weights = self._tally.weights("arc weights" if self._has_weights else "arcs listed", refusal)
+        return Parsed(self._tally.rows(len(self._labels)), self._labels, f"{how}: {size}", weights, format)
 
 
 def check_count(source: Source, line: int, stated: int, found: int, what: str = "arcs") -> None:

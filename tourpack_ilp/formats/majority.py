@@ -6,31 +6,38 @@ from collections import defaultdict
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from tourpack_ilp.weights import Weights
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
 class Tally:
-    """The margin of each pair that has met."""
+    """How often each side beat each other."""
 
     def __init__(self) -> None:
-        self._margins: defaultdict[int, defaultdict[int, int | Fraction]] = defaultdict(lambda: defaultdict(int))
+        self._wins: defaultdict[int, dict[int, int | Fraction]] = defaultdict(dict)
 
     def add(self, winner: int, loser: int, games: int | Fraction = 1) -> None:
-        if winner < loser:
-            self._margins[winner][loser] += games
-        else:
-            self._margins[loser][winner] -= games
+        row = self._wins[winner]
+        row[loser] = row.get(loser, 0) + games
 
     def rows(self, n: int) -> list[int]:
         out = [0] * n
-        for u, margins in self._margins.items():
-            for v, margin in margins.items():
-                if margin > 0:
+        against = [self._wins.get(v, {}) for v in range(n)]
+        for u, row in self._wins.items():
+            for v, wins in row.items():
+                if wins > (losses := against[v].get(u, 0)):
                     out[u] |= 1 << v
-                elif margin < 0:
+                elif wins < 0 and wins < losses:  # a margin, given from the loser's side
                     out[v] |= 1 << u
         return out
+
+    def weights(self, what: str, refusal: str = "") -> Weights | None:
+        """None where the majority graph says it all."""
+        wins = dict(self._wins)
+        once = (w == 0 or (w == 1 and not wins.get(v, {}).get(u)) for u, row in wins.items() for v, w in row.items())
+        return None if not refusal and all(once) else Weights(what, wins, refusal)
 
 
 def rows_of(beats: NDArray[Any]) -> list[int]:

@@ -13,7 +13,7 @@ from tourpack_ilp.formats.tables.headers import key
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.grid import Grid, filled, words
 from tourpack_ilp.formats.text.names import Names, declared
-from tourpack_ilp.formats.text.numbers import amount, is_number
+from tourpack_ilp.formats.text.numbers import amount, is_infinite, is_number
 from tourpack_ilp.formats.text.source import Source
 
 _ARROWS = ("->", "→", ">", "beats", "beat")
@@ -29,7 +29,7 @@ def arc_cells(cells: list[str]) -> list[str] | None:
         return cells[::2]
     if len(cells) == 3 and cells[2].startswith("{"):  # networkx writes the attributes
         return cells[:2] + re.findall(r"'weight': ([^,}]+)", cells[2])
-    return cells if len(cells) == 2 or (len(cells) == 3 and is_number(cells[2])) else None
+    return cells if len(cells) == 2 or (len(cells) == 3 and (is_number(cells[2]) or is_infinite(cells[2]))) else None
 
 
 def _entries(grid: Grid, skip: int) -> Iterator[Entry]:
@@ -61,7 +61,7 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
             "--loser. If an arc, use --format pairs.",
             line=line,
         )
-    return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)")
+    return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)", "edges")
 
 
 def _may_be_header(cells: list[str], seen: dict[str, int], count: int) -> bool:
@@ -122,20 +122,20 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
     base = 1 if n in numbers.values() and 0 not in numbers.values() else 0
     strays = [name for name in seen if not base <= numbers.get(name, -1) < n + base]
     if strays and len(seen) == n and (len(strays) > 1 or not numbers):
-        return _named(source, grid, titles + 1, options, f"an edge list{grid.where} with an `n m` line")
+        return _named(source, grid, titles + 1, options, f"an edge list{grid.where} with an `n m` line", "nm")
     if strays and not numbers:
         raise InputError(f"the header gives {n} vertices, but the file has {len(seen)}", line=grid.head[titles][0])
     if strays:
         cause = f"the header gives {n} vertices, {base} to {n + base - 1}, and {shown(strays[0])} is not one of them"
         raise InputError(cause, line=seen[strays[0]])
     written = {number: name for name, number in numbers.items()}
-    arcs = Arcs(source, [written.get(v, str(v)) for v in range(base, n + base)])
+    arcs = Arcs(source, [written.get(v, str(v)) for v in range(base, n + base)], weighted=options.weighted)
     for line, tail, head, weight in _entries(grid, titles + 1):
         arcs.add(numbers[tail] - base, numbers[head] - base, line, weight)
-    return arcs.parsed(f"an edge list{grid.where} with an `n m` line, numbered from {base}")
+    return arcs.parsed(f"an edge list{grid.where} with an `n m` line, numbered from {base}", "nm")
 
 
-def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str) -> Parsed:
+def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str, format: str) -> Parsed:
     names = Names(source, options.case)
     tails, heads, weighted = set(), set(), False
     for line, tail, head, weight in _entries(grid, skip):
@@ -152,13 +152,13 @@ def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}
     moved = [place[label] for label in names.labels]
-    arcs = Arcs(source, labels, "--format results" + " --weight 3" * weighted)
+    arcs = Arcs(source, labels, "--format results" + " --weight 3" * weighted, weighted=options.weighted)
     for line, tail, head, weight in _entries(grid, skip):
         arcs.add(moved[names.vertex(tail, line)], moved[names.vertex(head, line)], line, weight)
-    return arcs.parsed(how)
+    return arcs.parsed(how, format)
 
 
-def read_own(source: Source) -> Parsed:
+def read_own(source: Source, options: ReadOptions) -> Parsed:
     """The list that we write, whose comments declare the vertices and count the arcs."""
     sizes = re.search(r"(\d{1,18}) vertices, (\d{1,18}) arcs", source.head[:200])
     if not sizes:
@@ -168,7 +168,11 @@ def read_own(source: Source) -> Parsed:
         (line, text.strip()) for line, text in enumerate(source.lines(), 1) if text.lstrip().startswith("# vertex ")
     )
     labels = declared(source, ((line, unescape("".join(words(text[9:])))) for line, text in vertices))
-    index, arcs, count = {label: v for v, label in enumerate(labels)}, Arcs(source, labels), 0
+    index, arcs, count = (
+        {label: v for v, label in enumerate(labels)},
+        Arcs(source, labels, weighted=options.weighted),
+        0,
+    )
     for line, text in enumerate(source.lines(), 1):
         if text.strip() and not text.lstrip().startswith("#"):
             ends = [index.get(unescape(word), -1) for word in words(text)]
@@ -178,4 +182,4 @@ def read_own(source: Source) -> Parsed:
             count += 1
     check_count(source, 1, int(sizes[1]), len(labels), "vertices")
     check_count(source, 1, int(sizes[2]), count)
-    return arcs.parsed("an edge list with declared vertices")
+    return arcs.parsed("an edge list with declared vertices", "edges")

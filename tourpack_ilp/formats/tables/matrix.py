@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +17,9 @@ from tourpack_ilp.formats.tables.headers import LOSERS, key
 from tourpack_ilp.formats.tables.matrix_shapes import BLANK, Shape, are_numbered, is_zero, own_shape, shape_of
 from tourpack_ilp.formats.text.grid import Grid
 from tourpack_ilp.formats.text.names import declared, folded
-from tourpack_ilp.formats.text.numbers import numbers
+from tourpack_ilp.formats.text.numbers import exact, numbers
 from tourpack_ilp.formats.text.source import Source
+from tourpack_ilp.weights import Weights
 from tourpack_ilp.words import counted
 
 if TYPE_CHECKING:
@@ -37,13 +40,34 @@ def read(source: Source, grid: Grid, options: ReadOptions, *, own: bool = False)
     _check_diagonal(source, diagonal, lines, labels, in_doubt=in_doubt)
     if by_position:
         source.note(shape.columns[0][0], "the columns are not named as the rows, and are taken to be in their order")
-    beats, content = _majority(codes, cells, lines, options.decimal, grid.usual_decimal)
+    beats, content, amounts = _majority(codes, cells, lines, options.decimal, grid.usual_decimal)
     direction = "the row beats the column"
     if key(re.split(r"[\\/]|\bvs?\b", shape.corner)[0]) in LOSERS:
         source.note(shape.columns[0][0], f"the corner is {shown(shape.corner)}, so the rows are taken as the losers")
-        beats, direction = beats.T, "the column beats the row"
+        beats, codes, direction = beats.T, codes.T, "the column beats the row"
     kind = "a labelled matrix" if entries else "a matrix after its size" if shape.is_sized else "a matrix"
-    return Parsed(rows_of(beats), labels, f"{kind}{grid.where} ({direction}): {content}")
+    weights = Weights("matrix entries", _Entries(codes, [max(exact(amount), 0) for amount in amounts]))
+    once = content == counted(int(beats.sum()), "game")
+    how = f"{kind}{grid.where} ({direction}): {content}"
+    return Parsed(rows_of(beats), labels, how, None if once else weights, "matrix")
+
+
+class _Entries(Mapping[int, dict[int, int | Fraction]]):
+    """The exact entries of a coded matrix, a row at a time."""
+
+    def __init__(self, codes: NDArray[Any], amounts: list[int | Fraction]) -> None:
+        self._codes, self._amounts = codes, amounts
+
+    def __getitem__(self, u: int) -> dict[int, int | Fraction]:
+        if u not in range(len(self)):
+            raise KeyError(u)
+        return {v: w for v, code in enumerate(self._codes[u].tolist()) if (w := self._amounts[code]) and u != v}
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(range(len(self)))
+
+    def __len__(self) -> int:
+        return len(self._codes)
 
 
 def _column_order(shape: Shape) -> tuple[list[int] | None, bool]:
@@ -89,6 +113,8 @@ def _check_diagonal(
         )
     if len(odd) > 1 and len(set(diagonal)) == 1:
         source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
+    elif len(odd) > 3:
+        source.note(lines[odd[0]], f"{len(odd)} entries on the diagonal are not 0: left out")
     else:
         for v in odd:
             source.note(lines[v], f"{shown(labels[v])} plays itself ({shown(diagonal[v])} on the diagonal): left out")
@@ -96,7 +122,7 @@ def _check_diagonal(
 
 def _majority(
     codes: NDArray[Any], cells: list[str], lines: list[int], decimal: str | None, usual: str | None
-) -> tuple[NDArray[Any], str]:
+) -> tuple[NDArray[Any], str, list[Decimal]]:
     import numpy as np
 
     def first(marked: NDArray[Any]) -> tuple[int, int, str] | None:
@@ -116,8 +142,8 @@ def _majority(
     if found := first(blank.T & where(cell in value and 0 <= value[cell] < 1 for cell in cells)):
         cause = f"entry {found[1]} of this row is {found[2]} and its opposite is blank, so it may be a loss or no game"
         raise InputError(f"{cause}: fill in both", line=found[0])
-    amounts = [value.get(cell, 0) for cell in cells]
-    rank = {amount: at for at, amount in enumerate(sorted({0, *amounts, *(-amount for amount in amounts)}))}
+    amounts = [value.get(cell, Decimal(0)) for cell in cells]
+    rank = {amount: at for at, amount in enumerate(sorted({Decimal(0), *amounts, *(-amount for amount in amounts)}))}
     ranks = np.array([rank[amount] for amount in amounts], np.min_scalar_type(len(rank)))[codes]
     negative = where(amount < 0 for amount in amounts)
     if found := first(negative & (ranks != len(rank) - 1 - ranks.T)):
@@ -129,4 +155,4 @@ def _majority(
     )
     are_counts = all(amount >= 0 and amount == int(amount) for amount, used in zip(amounts, uses, strict=True) if used)
     games = sum(int(amount) * int(used) for amount, used in zip(amounts, uses, strict=True))
-    return ranks > ranks.T, counted(games, "game") if are_counts else "shares or margins"
+    return ranks > ranks.T, counted(games, "game") if are_counts else "shares or margins", amounts

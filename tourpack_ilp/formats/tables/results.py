@@ -32,10 +32,10 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     sides = ([names.vertex(name, 0) for name in games.cells[side]] for side in layout.sides)
     if layout.is_edge_list and not options.weight:
         hint = "--format results" if weight is None else f'--weight "{table.title(weight)}"'
-        arcs = Arcs(source, names.labels, hint)
+        arcs = Arcs(source, names.labels, hint, weighted=options.weighted)
         for line, u, v, amount in zip(games.lines, *sides, weights, strict=True):
             arcs.add(u, v, line, amount)
-        return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})")
+        return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})", "edges")
     found, settled_by = outcomes(source, layout, games, options.decimal, grid.usual_decimal)
     rows: Iterator[Game] = zip(games.lines, *sides, found, weights, strict=True)
     if headers.are_win_counts(table.keys, layout.scores):
@@ -50,7 +50,7 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     parts += [settled_by, "" if weight is None else f"weight {table.title(weight)}"]
     parts += (f"where {condition}" for condition in options.where)
     how = f"a results table{grid.where} ({'; '.join(filter(None, parts))}): {size}"
-    return Parsed(tally.rows(len(names.labels)), names.labels, how)
+    return Parsed(tally.rows(len(names.labels)), names.labels, how, tally.weights("games won"), "results")
 
 
 def _weight_column(source: Source, layout: Layout, options: ReadOptions) -> int | None:
@@ -171,8 +171,10 @@ def _tally(source: Source, names: Names, games: Iterator[Game]) -> tuple[Tally, 
             unplayed.append(line)
         else:
             played += weight
-            if won:
-                tally.add(u, v, won * weight)
+            if won > 0:
+                tally.add(u, v, weight)
+            elif won:
+                tally.add(v, u, weight)
             else:
                 drawn += weight
     source.stop_at_faults()

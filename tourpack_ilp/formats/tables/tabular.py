@@ -24,10 +24,15 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     if is_workbook(source):
         return _reader(source, _sheet(source, options), options)()
     if options.format == "pace":
-        return pace.read(source)
+        return _pace(source)
     if options.format in (None, *_EDGE_LISTS) and not options.where and is_marked(source.head, "edges"):
-        return edges.read_own(source)
+        return edges.read_own(source, options)
     return _reader(source, text_grid(source), options)()
+
+
+def read_grid(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
+    """Cells from anywhere, such as JSON records or a data frame. `source` only takes the notes and the faults."""
+    return _reader(source, grid, options)()
 
 
 def _sheet(source: Source, options: ReadOptions) -> Grid:
@@ -63,7 +68,7 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
         return partial(results.read, source, grid, layout, options)
     if not is_table:
         if not wanted and _is_pace(grid):
-            return partial(pace.read, source)
+            return partial(_pace, source)
         if wanted == "matrix" or (not wanted and looks_like_matrix(grid)):
             return partial(matrix.read, source, grid, options)
         if wanted or _is_edge_list(grid):
@@ -73,6 +78,10 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
     raise _unrecognised(source, grid, options)
 
 
+def _pace(source: Source) -> Parsed:
+    return pace.read(source)._replace(format="pace")
+
+
 def _is_pace(grid: Grid) -> bool:
     first, *rest = (cells for _, cells in grid.head)
     if grid.separator not in (" ", "\t") or not all(map(is_whole, first)):
@@ -80,7 +89,8 @@ def _is_pace(grid: Grid) -> bool:
     if len(first) == 2:  # without the 0, only the lengths of the lists tell them from arcs
         return sum(map(len, rest)) == int(first[1]) and any(len(cells) == 1 or len(cells) > 3 for cells in rest)
     could_be_matrix = (first[0] == "0" and bool(rest)) or (first[0] == "1" and len(rest) == 2)
-    return first[2:] == ["0"] and not could_be_matrix
+    could_be_arcs = bool(rest) and all(len(cells) == 3 for cells in rest) and first[1:2] != [str(3 * len(rest))]
+    return first[2:] == ["0"] and not could_be_matrix and not (could_be_arcs and len(grid.head) < 1000)
 
 
 def _is_edge_list(grid: Grid) -> bool:

@@ -46,6 +46,13 @@ class Grid:
         return "point" if self.separator in (",", "") else None
 
 
+def grid_of(rows: Iterable[Row], where: str = "") -> Grid:
+    """Rows in memory, the header first if there is one. Numbers have a decimal point, and a missing value is ""."""
+    kept = [(line, cells) for line, row in rows if any(cells := [cell.strip() for cell in row])]
+    width = max((len(cells) for _, cells in kept), default=0)
+    return Grid(lambda: ((line, cells + [""] * (width - len(cells))) for line, cells in kept), where=where)
+
+
 def usual_width(rows: Iterable[Row]) -> int:
     widths = Counter(len(cells) for _, cells in rows)
     return max(widths, key=lambda width: (widths[width], width), default=0)

@@ -40,10 +40,20 @@ def exact(value: Decimal) -> int | Fraction:
     return int(value) if value == int(value) else Fraction(value)
 
 
+def written(value: int | Fraction) -> str:
+    return str(int(value)) if value == int(value) else f"{float(value):.15g}"
+
+
+def is_infinite(text: str) -> bool:
+    """Whether this is a float that is not finite, as programs print it."""
+    return text.lower().lstrip("+-") in ("inf", "infinity", "nan", "∞")
+
+
 def amount(text: str, line: int | None) -> int | Fraction:
     """A weight in a format that always has a decimal point."""
     if (value := number(text.strip())) is None:
-        raise InputError(f"the weight {shown(text)} is not a number", line=line)
+        cause = "not finite" if is_infinite(text.strip()) else "not a number"
+        raise InputError(f"the weight {shown(text)} is {cause}", line=line)
     return exact(value)
 
 
