@@ -136,9 +136,10 @@ class Solution(Finding):
 class Ranking(Finding):
     """Bounds on τ with an order that costs `tau.upper`, and whose upsets are `arcs`.
 
-    Where `weighted`, the upset `arcs[i]` weighs `weights[i]`, and those and `tau` are in units of 1 / `scale`. `unique`
-    says whether no other order is as good, and is None where that is not known. `winners` come first in some best order
-    and `undecided` may: both are None unless they were asked for.
+    Where `weighted`, the upset `arcs[i]` weighs `weights[i]`, and `tau` is a decimal where the weights are. `rival` is
+    another order that is as good, where one was met. `winners` come first in some best order and `undecided` may, and
+    `unique` says whether no other order is best. These three are None unless they were asked for, and `unique` also
+    where it stayed open.
     """
 
     tau: Bounds
@@ -148,18 +149,20 @@ class Ranking(Finding):
     detail: str
     certificate: Json | None = field(default=None, repr=False, compare=False)
     weighted: bool = False
-    scale: int = 1
-    weights: tuple[int, ...] = field(default=(), repr=False)
+    weights: tuple[float, ...] = field(default=(), repr=False)
     unique: bool | None = None
     winners: Labelled | None = None
     undecided: Labelled | None = None
+    rival: Labelled | None = field(default=None, repr=False)
 
     def _repr_svg_(self) -> str:
         return _picture(self.graph, self.order, ())
 
     def to_json(self) -> Json:
-        weighing = {"scale": self.scale, "weights": list(self.weights)} if self.weighted else {}
-        firsts = {} if self.winners is None else {"winners": [*self.winners], "undecided": [*(self.undecided or ())]}
+        weighing = {"weights": list(self.weights)} if self.weighted else {}
+        firsts: Json = {}
+        if self.winners is not None:
+            firsts = {"winners": [*self.winners], "undecided": [*(self.undecided or ())], "unique": self.unique}
         return super().to_json() | {
             "tau": self.tau.to_json(),
             "certified": self.certified,
@@ -168,8 +171,8 @@ class Ranking(Finding):
             "arcs": [list(arc) for arc in self.arcs],
             "weighted": self.weighted,
             **weighing,
+            "rival": None if self.rival is None else list(self.rival),
             **firsts,
-            "unique": self.unique,
             **self._provenance(),
         }
 
