@@ -7,16 +7,19 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from tourpack_ilp.engine.shared.jit_cache import keep_on_disk
+
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
     """Compile on first use and keep the machine code on disk. The result runs without the interpreter's lock."""
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:  # no folder that the cache could be written to
-        return cast(_Function, numba.njit(nogil=True, error_model="numpy")(function))
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    keep_on_disk(dispatcher, function, repr(_OPTIONS))
+    return cast(_Function, dispatcher)
 
 
 def generator(seed: int, stream: int = 0) -> Array:
