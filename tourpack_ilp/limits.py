@@ -38,10 +38,10 @@ class Deadline:
 
     def share(self, fraction: float) -> "Deadline":
         """The moment at which `fraction` of the time now left has gone."""
-        return Deadline.after(self.remaining * fraction)
+        return self.capped(self.remaining * fraction)
 
     def capped(self, seconds: float) -> "Deadline":
-        return Deadline.after(min(self.remaining, seconds))
+        return Deadline(min(self.at, Deadline.after(min(self.remaining, seconds)).at))
 
 
 def interrupted() -> bool:

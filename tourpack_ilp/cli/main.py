@@ -75,11 +75,18 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     status = _run()
-    if any(not thread.daemon for thread in threading.enumerate()[1:]):  # a solver that overran: do not wait for it
+    if _a_solver_runs_on():
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)
     sys.exit(status)
+
+
+def _a_solver_runs_on() -> bool:
+    """Ours that overran, or a thread of the solver under test. There is no use in tidying up around either."""
+    from tourpack_ilp.native.threads import any_running
+
+    return any_running() or any(not thread.daemon for thread in threading.enumerate()[1:])
 
 
 def _run() -> int:
