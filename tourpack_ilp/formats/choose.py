@@ -41,7 +41,6 @@ _SUFFIXES = {
 }
 _OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
 _UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as xlsx or CSV",
     b"\xfd7zXZ": "compressed with xz: unpack it, or use gzip",
     b"BZh91AY": "compressed with bzip2: unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it, or use gzip",

@@ -1,59 +1,135 @@
-"""Graphs as the Python API takes them: ours, networkx's, or a matrix."""
+"""Graphs as the Python API takes them. docs/python.md lists the forms."""
 
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from numbers import Integral
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.sizes import check_vertices
+from tourpack_ilp.formats.objects import networks
 from tourpack_ilp.graph import Graph
 
+Warn = Callable[[str], None]
 
-def as_graph(graph: Any) -> Graph:
-    """A Graph from a Graph, a networkx.DiGraph, or a square matrix in which the row beats the column.
 
-    A matrix of zeros and ones is an adjacency matrix. Any other holds win counts, and each pair goes by majority.
+def as_graph(graph: Any, *, weighted: bool = False) -> Graph:
+    """The Graph of any form that the functions take, with the weights that it has.
+
+    If `weighted`, a pair may have both directions and goes to the heavier, and the weights must be usable.
+
+    >>> as_graph([("a", "b", 2), ("b", "a", 3), ("b", "c", 1)], weighted=True).weights.whole("abc").entries
+    [(0, 1, 2), (1, 0, 3), (1, 2, 1)]
+    """
+    return graph if isinstance(graph, Graph) else _converted(graph, weighted, warn)[0]
+
+
+def nodes_by_label(graph: Any) -> dict[str, Any]:
+    """Your own node for each label that a result has for `graph`.
+
+    >>> nodes_by_label([((0, 0), 7)])
+    {'(0, 0)': (0, 0), '7': 7}
     """
     if isinstance(graph, Graph):
-        return graph
-    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
-        return _from_networkx(graph)
-    if hasattr(graph, "__array__") or isinstance(graph, list | tuple):
-        return _from_matrix(graph)
+        return {label: label for label in graph.labels}
+    try:
+        converted, nodes = _converted(graph, False, lambda _: None)
+    except InputError:
+        converted, nodes = _converted(graph, True, lambda _: None)
+    return dict(zip(converted.labels, nodes, strict=True))
+
+
+def is_one_graph(given: Any) -> bool:
+    """Whether this is one graph, and not a path, an open file, an iterator or a collection of graphs."""
+    if isinstance(given, Graph) or hasattr(given, "is_directed") or len(getattr(given, "shape", ())) == 2:
+        return True
+    if isinstance(given, str | bytes) or not isinstance(given, Sequence | Set) or not given:
+        return False
+    first = next(iter(given))
+    if isinstance(first, list) and first and all(isinstance(row, list | tuple) for row in first):
+        return False  # a matrix or a list of pairs, and so the first of several
+    if isinstance(first, tuple) and len(first) != 2 and all(isinstance(row, list | tuple) for row in first):
+        return False
+    return _is_row(first)
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called into this package."""
+    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def _is_row(row: Any) -> bool:
+    return isinstance(row, list | tuple | range) or getattr(row, "ndim", 0) == 1
+
+
+def _converted(given: Any, weighted: bool, warn: Warn) -> tuple[Graph, Sequence[Any]]:
+    """The graph, and the user's object for each of its vertices."""
+    if hasattr(given, "is_directed") and (hasattr(given, "get_edgelist") or hasattr(given, "nodes")):
+        network = networks.of_igraph(given) if hasattr(given, "get_edgelist") else networks.of_networkx(given)
+        return networks.graph_of(network, weighted, warn), network.nodes
+    if hasattr(given, "columns"):
+        from tourpack_ilp.formats.objects import frames
+
+        return frames.converted(given, weighted, warn)
+    if hasattr(given, "__array__") or hasattr(given, "toarray"):
+        return _of_matrix(given, weighted, warn)
+    is_edge_view = isinstance(given, Set)  # networkx's is a mapping too
+    is_other = isinstance(given, str | bytes | Mapping) or hasattr(given, "read")
+    if is_edge_view or (isinstance(given, Iterable) and not is_other):
+        rows = sorted(given, key=repr) if isinstance(given, set | frozenset) else list(given)
+        return _of_rows(rows, weighted, warn, may_be_matrix=isinstance(given, list | tuple))
     raise InputError(
-        f"expected a Graph, a networkx.DiGraph or a square matrix, not {type(graph).__name__}: "
-        "tourpack_ilp.read reads a file"
+        "expected a Graph, a networkx or igraph graph, a list of pairs, a data frame or a square matrix, "
+        f"not {type(given).__name__}: tourpack_ilp.read reads a file"
     )
 
 
-def _from_networkx(network: Any) -> Graph:
-    if not network.is_directed():
-        raise InputError("the graph is undirected, so it does not say who beat whom")
-    index = {node: v for v, node in enumerate(network)}
-    arcs = ((index[u], index[v]) for u, v in network.edges())
-    graph = Graph.from_arcs(check_vertices(len(index)), arcs, [str(node) for node in index], network.name or "graph")
-    if graph.m != network.number_of_edges():
-        raise InputError("the graph has parallel arcs")
-    return graph
+def _of_matrix(matrix: Any, weighted: bool, warn: Warn) -> tuple[Graph, Sequence[Any]]:
+    from tourpack_ilp.formats.objects import matrices
+
+    graph = matrices.graph_of(matrix, weighted, warn)
+    return graph, range(graph.n)
 
 
-def _from_matrix(matrix: Any) -> Graph:
-    import numpy as np
+def _of_pairs(rows: list[Any], weighted: bool, warn: Warn) -> tuple[Graph, Sequence[Any]]:
+    network = networks.of_list(rows)
+    return networks.graph_of(network, weighted, warn), network.nodes
 
-    labels: list[str] = []
-    if hasattr(matrix, "columns"):  # a data frame
-        labels = [str(label) for label in matrix.columns]
-        rows = [str(label) for label in matrix.index]
-        if rows not in (labels, [str(v) for v in range(len(rows))]) or (rows != labels and set(rows) == set(labels)):
-            raise InputError("the rows and the columns of the data frame must have the same labels in the same order")
-    check_vertices(max(getattr(matrix, "shape", ()), default=0))
+
+def _of_rows(rows: list[Any], weighted: bool, warn: Warn, *, may_be_matrix: bool) -> tuple[Graph, Sequence[Any]]:
+    for row in rows:
+        if not _is_row(row):
+            raise InputError(f"expected pairs (winner, loser) or the rows of a matrix, and found {row!r:.60}")
+    if not rows:
+        raise InputError("the list is empty, so it holds no graph")
+    widths = set(map(len, rows))
+    rows = [row.tolist() if hasattr(row, "tolist") else row for row in rows] if widths <= {2, 3} else rows
+    if not widths <= {2, 3}:
+        return _of_matrix(rows, weighted, warn)
+    if len(widths) > 1:
+        raise InputError("the rows differ in length: give all as pairs, all as triples, or a square matrix")
+    if not may_be_matrix or widths != {len(rows)} or not all(networks.is_number(x) for row in rows for x in row):
+        return _of_pairs(rows, weighted, warn)
+    matrix = _of_matrix(rows, weighted, warn)
+    if _could_be_pairs(rows, weighted):
+        n, what = len(rows), "pairs" if len(rows) == 2 else "triples"
+        warn(f"read as a {n} × {n} matrix, though it could be {n} {what}: pass iter(...) of the list to mean {what}")
+    return matrix
+
+
+def _could_be_pairs(rows: list[Any], weighted: bool) -> bool:
+    """Three lists with an empty diagonal are plainly a matrix."""
+    if len(rows) == 3 and not any(isinstance(row, tuple) or row[v] for v, row in enumerate(rows)):
+        return False
+    if not all(isinstance(u, Integral) and isinstance(v, Integral) and u != v for u, v, *_ in rows):
+        return False
     try:
-        wins = np.array(matrix)
-    except ValueError:
-        raise InputError("the rows of the matrix differ in length") from None
-    if wins.ndim != 2 or wins.shape[0] != wins.shape[1] or wins.dtype.kind not in "biuf":
-        raise InputError(f"expected a square matrix of numbers, not {wins.dtype} of shape {wins.shape}")
-    np.fill_diagonal(wins, np.nan_to_num(wins.diagonal()))
-    if not np.isfinite(wins).all():
-        raise InputError("the matrix has a missing or infinite value off the diagonal")
-    if (wins < 0).any() and (wins != -wins.T).any():
-        raise InputError("the matrix has a negative entry, and is not a matrix of margins")
-    return Graph.from_matrix(wins if ((wins == 0) | (wins == 1)).all() else wins > wins.T, labels)
+        _of_pairs(rows, weighted, lambda _: None)
+    except InputError:
+        return False
+    return True

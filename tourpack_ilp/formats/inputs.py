@@ -25,6 +25,11 @@ _PLAINLY_NOT = re.compile(
 )
 
 
+def is_file(given: object) -> bool:
+    """Whether this is a path or an open file."""
+    return isinstance(given, str | os.PathLike) or (hasattr(given, "read") and not hasattr(given, "columns"))
+
+
 def read(path: PathLike, **options: Any) -> Graph:
     """The one instance in a file. The options are those of the command line, such as `ties="drop"`."""
     graphs = read_all(path, **options)

@@ -11,4 +11,4 @@ FORMATS = (
 )
 ALIASES = {"d6": "digraph6", "bits": "gentourng", "edgelist": "edges", "edge-list": "edges", "matrix-csv": "matrix"}
 ALIASES |= {"wmd": "preflib", "node-link": "json"}
-CONTAINERS = ("csv", "tsv", "xlsx")  # each may hold results, a matrix or arcs, so the content still decides
+CONTAINERS = ("csv", "tsv", "xlsx", "xls", "ods")  # each may hold several formats, so the content still decides

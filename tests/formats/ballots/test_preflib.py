@@ -52,3 +52,14 @@ def test_alternatives_with_one_name_stay_apart(reader):
     instance = reader.instance(today("soc", 1, "1: 1,2,3\n").replace("3: c", "3: a"))
     assert instance.graph.labels == ("a (1)", "b", "a (3)")
     assert "line 6: several alternatives are named 'a'" in instance.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "entries"),
+    [
+        (today("toi", 300, "200: 1,{2,3}\n100: 2,1\n"), [(0, 1, 200), (0, 2, 200), (1, 0, 100)]),
+        (today("wmd", 3, "1,2,3\n2,1,2\n3,1,1\n"), [(0, 1, 3), (1, 0, 2), (2, 0, 1)]),
+    ],
+)
+def test_the_weights_are_the_votes_in_each_direction(reader, text, entries):
+    assert reader.instance(text).graph.weights.whole("abc") == (1, entries)

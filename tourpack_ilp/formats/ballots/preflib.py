@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.majority import Tally, rows_of
+from tourpack_ilp.formats.ballots.votes import Votes
+from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.names import declared
@@ -44,16 +45,21 @@ class _Header:
             report(line, f"the header gives {stated} {what}, but the file has {found}")
 
 
-def read(source: Source, _: ReadOptions) -> Parsed:
+def read(source: Source, options: ReadOptions) -> Parsed:
     lines: Lines = ((number, text) for number, raw in enumerate(source.lines(), 1) if (text := raw.strip()))
     first = next(lines, (1, ""))
     header = _Header(source.suffix[1:] if source.suffix[1:] in KINDS else "", old=not first[1].startswith("#"))
     body = _old_header(header, first, lines) if header.old else _header(header, chain([first], lines))
     header.check(source, "alternatives", len(header.names))
     source.stop_at_faults()
-    out, size = (_weighted_arcs if header.kind == "wmd" else _orders)(source, header, body)
     title = " ".join(filter(None, ("pre-2022" * header.old, "PrefLib", header.kind)))
-    return Parsed(out, _labels(source, header), f"{title}, by majority: {size}")
+    if header.kind == "wmd":
+        tally, size = _weighted_arcs(source, header, body)
+        labels = distinct(source, header.names)
+        return Parsed(tally.rows(len(labels)), labels, f"{title}, by majority: {size}", tally.weights("arc weights"))
+    votes = _orders(source, header, body)
+    size = counted(int(votes.total), "comparison" if header.kind in PAIRWISE else "voter")
+    return votes.parsed(distinct(source, header.names), title, size, None)
 
 
 def _header(header: _Header, lines: Lines) -> Lines:
@@ -101,10 +107,11 @@ def _old_header(header: _Header, first: tuple[int, str], lines: Lines) -> Lines:
     return lines
 
 
-def _labels(source: Source, header: _Header) -> list[str]:
-    uses = Counter(name for _, name in header.names.values())
+def distinct(source: Source, names: dict[int, tuple[int, str]]) -> list[str]:
+    """The labels of numbered alternatives, from the line and the name of each. Namesakes get their numbers."""
+    uses = Counter(name for _, name in names.values())
     entries = []
-    for number, (line, name) in header.names.items():
+    for number, (line, name) in names.items():
         entries.append((line, name if uses[name] == 1 else f"{name} ({number})"))
         if uses[name] > 1:
             source.note(line, f"several alternatives are named {shown(name)}: this one is {shown(entries[-1][1])}")
@@ -131,11 +138,9 @@ def _places(source: Source, order: str, index: dict[int, int], line: int) -> dic
     return places
 
 
-def _orders(source: Source, header: _Header, body: Lines) -> tuple[list[int], str]:
-    import numpy as np
-
+def _orders(source: Source, header: _Header, body: Lines) -> Votes:
     index = {number: v for v, number in enumerate(header.names)}
-    n, ballots = len(index), []
+    n, votes, orders = len(index), Votes(), 0
     for line, text in body:
         count, mark, order = text.partition("," if header.old else ":")
         if not mark:
@@ -143,20 +148,17 @@ def _orders(source: Source, header: _Header, body: Lines) -> tuple[list[int], st
         places = _places(source, order, index, line)
         if len(places) != (size := 2 if header.kind in PAIRWISE else n) and header.kind in ("soc", "toc", *PAIRWISE):
             source.fault(line, f"each line of a {header.kind} file ranks {size} alternatives, and this {len(places)}")
-        ballots.append((whole(count, "a number of voters", line), np.array([list(places), list(places.values())], int)))
-    total = sum(count for count, _ in ballots)
-    header.check(source, "votes" if header.old else "voters", total)
-    header.check(source, "unique orders", len(ballots), fatal=not {"votes", "voters"} & header.counts.keys())
+        votes.add(places, whole(count, "a number of voters", line))
+        orders += 1
+    header.check(source, "votes" if header.old else "voters", int(votes.total))
+    header.check(source, "unique orders", orders, fatal=not {"votes", "voters"} & header.counts.keys())
     source.stop_at_faults()
-    if not ballots and not {"votes", "voters"} & header.counts.keys():
+    if not orders and not {"votes", "voters"} & header.counts.keys():
         raise InputError("the file has a header but no preferences")
-    wins = np.zeros((n, n), np.min_scalar_type(total))
-    for votes, (ranked, place) in ballots:
-        wins[ranked[:, None], ranked] += (place[:, None] < place).astype(wins.dtype) * votes
-    return rows_of(wins > wins.T), counted(total, "comparison" if header.kind in PAIRWISE else "voter")
+    return votes
 
 
-def _weighted_arcs(source: Source, header: _Header, body: Lines) -> tuple[list[int], str]:
+def _weighted_arcs(source: Source, header: _Header, body: Lines) -> tuple[Tally, str]:
     arcs = [(line, text.split(",")) for line, text in body]
     index = {number: v for v, number in enumerate(header.names)}
     if header.old and 0 not in index and any(end.strip() == "0" for _, cells in arcs for end in cells[:2]):
@@ -172,4 +174,4 @@ def _weighted_arcs(source: Source, header: _Header, body: Lines) -> tuple[list[i
         else:
             tally.add(u, v, amount(cells[2], line))
     header.check(source, "edges", len(arcs))
-    return tally.rows(len(index)), counted(len(arcs), "weighted arc")
+    return tally, counted(len(arcs), "weighted arc")

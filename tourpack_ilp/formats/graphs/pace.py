@@ -7,13 +7,13 @@ from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.source import Source
 
 
-def read(source: Source) -> Parsed:
+def read(source: Source, *, weighted: bool = False) -> Parsed:
     rows = ((line, text.split()) for line, text in enumerate(source.lines(), 1) if text.lstrip()[:1] not in ("%", "#"))
     start, words = next((row for row in rows if row[1]), (1, []))
     if len(words) < 2 or words[2:] not in ([], ["0"]):
         raise InputError("expected the PACE line `n m 0`", line=start)
     n = check_vertices(whole(words[0], "the number of vertices", start), start)
-    arcs, count = Arcs(source, [str(v + 1) for v in range(n)]), 0
+    arcs, count = Arcs(source, [str(v + 1) for v in range(n)], weighted=weighted), 0
     for u, (line, heads) in enumerate(rows):
         if heads and u >= n:
             raise InputError(
