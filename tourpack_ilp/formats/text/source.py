@@ -16,9 +16,9 @@ from typing import IO, Any
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import NotAnInstanceError
 from tourpack_ilp.formats.sizes import MAX_LINE, check_bytes
+from tourpack_ilp.formats.text.findings import Findings
 
 _HEAD = 2**16
-_MOST_REPORTED = 10
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -71,20 +71,22 @@ class _Rejoined(io.RawIOBase):
         return len(data)
 
 
-class Source:
-    """An open input. `stream` reads it once, at any size; `lines`, `text` and `file` as often as needed."""
+class Source(Findings):
+    """An open input. `stream` reads it once, at any size; `lines`, `text` and `file` as often as needed.
 
-    def __init__(self, path: str, encoding: str | None, stack: ExitStack) -> None:
-        self.name = "stdin" if path == "-" else path
+    Where `given` is an open binary file, `path` is only its name, and it is left open.
+    """
+
+    def __init__(self, path: str, encoding: str | None, stack: ExitStack, given: Any = None) -> None:
+        super().__init__("stdin" if path == "-" else path)
         self.suffix = PurePath(path.lower().removesuffix(".gz")).suffix
         self._stack = stack
-        self._notes: list[tuple[int | None, str]] = []
-        self._faults: list[tuple[int | None, str]] = []
-        self._unlisted = 0
-        if path == "-" and sys.stdin is None:
+        raw: Any = given
+        if given is None and path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
-        raw: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
-        self._on_disk = raw if path != "-" and os.path.isfile(path) else None
+        if given is None:
+            raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
+        self._on_disk = raw if given is None and path != "-" and os.path.isfile(path) else None
         self.magic = _read_head(raw)
         self._stated_size = 0
         if self.magic.startswith(b"\x1f\x8b"):
@@ -149,40 +151,15 @@ class Source:
         text = self.file().read().decode(self._encoding, self._errors).removeprefix("\ufeff")
         return self._mended(re.sub(r"\r\n?", "\n", text), 1)
 
-    def note(self, line: int | None, text: str) -> None:
-        """Report something that leaves the graph in no doubt."""
-        self._keep(self._notes, line, text)
-
-    def fault(self, line: int | None, text: str) -> None:
-        """Report something that leaves the graph in doubt. Reading goes on, to find more, but gives no instance."""
-        self._keep(self._faults, line, text)
-
-    def _keep(self, kept: list[tuple[int | None, str]], line: int | None, text: str) -> None:
-        if len(kept) < _MOST_REPORTED:
-            kept.append((line, text))
-        else:
-            self._unlisted += 1
-
-    def stop_at_faults(self) -> None:
-        if self._faults:
-            self._faults.sort(key=lambda fault: fault[0] or 0)
-            line, text = self._faults.pop(0)
-            raise InputError(text, line=line)
-
-    def report(self) -> tuple[str, ...]:
-        found = sorted(self._faults + self._notes, key=lambda entry: entry[0] or 0)
-        more = [(None, f"and {self._unlisted} more like these")] if self._unlisted else []
-        return tuple(str(InputError(text, self.name, line)) for line, text in found + more)
-
 
 @contextmanager
-def opened(path: str, encoding: str | None) -> Iterator[Source]:
+def opened(path: str, encoding: str | None, stream: Any = None) -> Iterator[Source]:
     """Open a file, or `-`. Whatever goes wrong comes out as an InputError with its name and all faults found."""
     name = "stdin" if path == "-" else path
     source = None
     try:
         with ExitStack() as stack:
-            yield (source := Source(path, encoding, stack))
+            yield (source := Source(path, encoding, stack, stream))
     except InputError as error:
         cause = "\n".join((error.cause, *(source.report() if source else ())))
         raise type(error)(cause, name, error.line) from None

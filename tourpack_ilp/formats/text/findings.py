@@ -1,0 +1,40 @@
+"""The notes and faults of one input."""
+
+from tourpack_ilp.errors import InputError
+
+_MOST_REPORTED = 10
+
+
+class Findings:
+    """What a reader has to say. A reading that is only tried gets one of its own, which is then thrown away."""
+
+    def __init__(self, name: str = "") -> None:
+        self.name = name
+        self._notes: list[tuple[int | None, str]] = []
+        self._faults: list[tuple[int | None, str]] = []
+        self._unlisted = 0
+
+    def note(self, line: int | None, text: str) -> None:
+        """Report something that leaves the graph in no doubt."""
+        self._keep(self._notes, line, text)
+
+    def fault(self, line: int | None, text: str) -> None:
+        """Report something that leaves the graph in doubt. Reading goes on, to find more, but gives no instance."""
+        self._keep(self._faults, line, text)
+
+    def _keep(self, kept: list[tuple[int | None, str]], line: int | None, text: str) -> None:
+        if len(kept) < _MOST_REPORTED:
+            kept.append((line, text))
+        else:
+            self._unlisted += 1
+
+    def stop_at_faults(self) -> None:
+        if self._faults:
+            self._faults.sort(key=lambda fault: fault[0] or 0)
+            line, text = self._faults.pop(0)
+            raise InputError(text, line=line)
+
+    def report(self) -> tuple[str, ...]:
+        found = sorted(self._faults + self._notes, key=lambda entry: entry[0] or 0)
+        more = [(None, f"and {self._unlisted} more like these")] if self._unlisted else []
+        return tuple(str(InputError(text, self.name, line)) for line, text in found + more)
