@@ -2,6 +2,7 @@ import pytest
 
 from tests.support import hard, random_graph
 from tourpack_ilp.api import solve
+from tourpack_ilp.cli import solve as command
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
@@ -47,3 +48,13 @@ def test_steps_that_were_not_taken_are_not_told_as_the_run():
 
 def test_the_paper_has_nothing_to_say_of_other_graphs():
     assert "tournaments alone" in explain(solve(random_graph(6, 1, density=0.6)))[0]
+
+
+def test_the_explanation_has_what_is_left_of_the_time_limit(monkeypatch):
+    _, steps = command._solved(HARD, explained=True, time_limit=0)
+    assert any("No rule applies" in step for step in steps)
+    monkeypatch.setattr(command, "_EXPLAIN_SECONDS", 0)
+    assert "No rule applies" in command._solved(HARD, explained=True, time_limit=600)[1][-2]
+    *_, last, decision = command._solved(HARD, explained=True, time_limit=0)[1]
+    assert "raise --time-limit" in last
+    assert decision.startswith("Undecided")

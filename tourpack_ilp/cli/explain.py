@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tourpack_ilp.graph import Graph
+    from tourpack_ilp.limits import Deadline
+    from tourpack_ilp.paper.budget import Budget
     from tourpack_ilp.results import Solution
 
 _DECIDERS = {
@@ -15,7 +19,7 @@ _DECIDERS = {
 }
 
 
-def explain(solution: Solution) -> list[str]:
+def explain(solution: Solution, deadline: Deadline | None = None) -> list[str]:
     """The paper's steps on this instance, whether the run took them, and what decided."""
     from tourpack_ilp.paper.methods import CUT_SHORT, METHODS, NO_SHORTCUTS
 
@@ -29,28 +33,44 @@ def explain(solution: Solution) -> list[str]:
         heading = "The paper's first steps on this instance (a limit cut the run short):"
     else:
         heading = "The run, in the paper's steps:"
-    return [heading, *(f"  {step}" for step in _steps(solution)), _decision(solution)]
+    return [heading, *(f"  {step}" for step in _steps(solution, deadline)), _decision(solution)]
 
 
-def _steps(solution: Solution) -> list[str]:
+def _steps(solution: Solution, deadline: Deadline | None) -> Iterator[str]:
+    from tourpack_ilp.paper.budget import Budget, Exhausted
+
+    k = solution.nu.upper + 1 if solution.k is None else solution.k
+    if solution.k is None:
+        yield f"The kernel's rules are the same for every k > ν. Take k = {k}."
+    try:
+        yield from _kernel_steps(solution.graph, k, Budget(deadline))
+    except Exhausted:
+        yield "No time was left to tell the rest: raise --time-limit."
+
+
+def _kernel_steps(tournament: Graph, k: int, budget: Budget) -> Iterator[str]:
     """The linear kernel has no random choices, so building it again retraces the run."""
-    from tourpack_ilp.paper.budget import Budget
+    from tourpack_ilp.paper.budget import Exhausted
     from tourpack_ilp.paper.linear_kernel import linear_kernel
     from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
 
-    k = solution.nu.upper + 1 if solution.k is None else solution.k
-    steps = [f"The kernel's rules are the same for every k > ν. Take k = {k}."] if solution.k is None else []
-    start, order = by_theorem_4(Reduction.of(solution.graph, k), Budget())
+    start, order = by_theorem_4(Reduction.of(tournament, k), budget)
     if order is None:
-        return [*steps, *start.trace]
-    kernel = linear_kernel(solution.graph, k)
+        yield from start.trace
+        return
+    try:
+        kernel = linear_kernel(tournament, k, budget)
+    except Exhausted:
+        yield from start.trace
+        raise
     if kernel.trace[:1] != start.trace:
-        steps += (f"For comparison, before any rule: {step}" for step in start.trace)
-    steps += kernel.trace
+        yield from (f"For comparison, before any rule: {step}" for step in start.trace)
+    yield from kernel.trace
     if kernel.answer is None:
         n, bound = kernel.tournament.n, 12 * (kernel.k - 1)
-        return [*steps, f"No rule applies. The kernel has {n} ≤ 12(k−1) = {bound} vertices, with k = {kernel.k}."]
-    return [*steps, "Nothing is left to find: yes." if kernel.answer == "yes" else f"No cycle is left, so ν < {k}."]
+        yield f"No rule applies. The kernel has {n} ≤ 12(k−1) = {bound} vertices, with k = {kernel.k}."
+    else:
+        yield "Nothing is left to find: yes." if kernel.answer == "yes" else f"No cycle is left, so ν < {k}."
 
 
 def _undecided(solution: Solution) -> bool:

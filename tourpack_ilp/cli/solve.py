@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -16,12 +16,14 @@ from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 
 if TYPE_CHECKING:
+    from tourpack_ilp.graph import Graph
     from tourpack_ilp.results import Solution
 
 _METHODS = "auto (the certified one), cp-sat, mip, dag-paths or colour-coding."
+_EXPLAIN_SECONDS = 0.25  # for an explanation, even after a search that took all the time
 
 
 @reads_input
@@ -54,10 +56,12 @@ def solve(
     if draw:
         check_target(draw, inputs)
     status = Status()
-    search = partial(api.solve, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts)
+    search = partial(
+        _solved, explained=explained, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts
+    )
     graphs = Reader(inputs, options, status)
     with certificate_file(certificate, inputs) as keep:
-        for index, solution in enumerate(results(search, graphs, "ν", jobs, status)):
+        for index, (solution, steps) in enumerate(results(search, graphs, "ν", jobs, status)):
             keep(solution.certificate)
             if draw and index == 0:
                 write_atomically(draw, solution._repr_svg_(), inputs)
@@ -65,14 +69,22 @@ def solve(
                 status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
             if not as_json:
                 graphs.introduce(solution.graph)
-            _show(solution, as_json, explained)
+            _show(solution, steps, as_json)
             if solution.answer == "unknown" or (k is None and not solution.nu.exact):
                 status.note(Exit.UNPROVED)
     status.exit()
 
 
-def _show(solution: Solution, as_json: bool, explained: bool) -> None:
-    steps = explain(solution) if explained else []
+def _solved(graph: Graph, *, explained: bool, time_limit: float, **options: Any) -> tuple[Solution, list[str]]:
+    """The solution and its explanation, which has what the search left of the time limit."""
+    from tourpack_ilp import api
+
+    deadline = Deadline.after(time_limit)
+    solution = api.solve(graph, time_limit=time_limit, **options)
+    return solution, explain(solution, Deadline.after(max(deadline.remaining, _EXPLAIN_SECONDS))) if explained else []
+
+
+def _show(solution: Solution, steps: list[str], as_json: bool) -> None:
     if as_json:
         say_json(solution.to_json())
         for step in steps:

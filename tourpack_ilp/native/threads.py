@@ -13,7 +13,7 @@ from typing import TypeVar
 from tourpack_ilp.limits import Deadline
 
 _POLL_SECONDS = 0.02
-_GRACE_SECONDS = 0.7
+_GRACE_SECONDS = 0.4  # a command may end 2 s after its limit, and its start takes about one of them
 _NAME = "tourpack-solver"
 _Result = TypeVar("_Result")
 
