@@ -73,7 +73,7 @@ def census(
                 tell=warn,
                 advance=bar.advance,
             )
-        if complete and not tally.entries:  # no file could be read, and each has been reported
+        if complete and status.problem_count and not tally.entries:  # no file could be read, and each has been reported
             status.exit()
         try:
             saved = [f"{path}: saved {count:,}" for path, count in save_cases(state, save).items()]
@@ -98,7 +98,9 @@ def _entries(inputs: list[str], options: ReadOptions, status: Status, *, quiet: 
     """Like `reading.instances`, but lines stay undecoded."""
     last = None
     for item in read_lazily(inputs, options):
-        if isinstance(item, InputError):
+        if isinstance(item, InputError) and item.cause == "the file is empty":
+            warn(f"{item.source}: empty, so there is nothing to count. A part of gentourng's RES/MOD can be so.")
+        elif isinstance(item, InputError):
             status.error(item)
         elif isinstance(item, Skipped):
             warn(str(item))
@@ -120,7 +122,7 @@ def _introduce(first: Instance | InputError, quiet: bool) -> None:
 def _table(tally: Tally) -> list[str]:
     rows = [("ν", "τ", "count"), *((str(nu), str(tau), f"{n:,}") for (nu, tau), n in sorted(tally.counts.items()))]
     widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
-    return ["".join(map(str.rjust, row, widths)) for row in rows] if tally.counts else []
+    return ["".join(map(str.rjust, row, widths)) for row in rows] if tally.counts or not tally.entries else []
 
 
 def _summary(tally: Tally) -> Iterator[str]:

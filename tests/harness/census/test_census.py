@@ -90,6 +90,29 @@ def test_a_missing_input_gives_no_table_and_spares_the_saved_files(run, tmp_path
     assert (tmp_path / "out/nu-below-tau.d6").read_text() == stream(GAPS)
 
 
+def test_an_empty_part_gives_an_empty_table_and_a_note(run, tmp_path):
+    run(GAPS, "--save", "out")
+    result = run([], "--save", "out")
+    assert (result.exit_code, result.stdout.split()[:5]) == (0, ["ν", "τ", "count", "Instances:", "0."])
+    assert "in.d6: empty" in result.stderr
+    assert (tmp_path / "out/nu-below-tau.d6").read_text() == stream(GAPS)
+    for _ in range(2):
+        result = run([], "--json", "--checkpoint", "c")
+        record = json.loads(result.stdout)
+        assert (result.exit_code, record["complete"], record["instances"], record["counts"]) == (0, True, 0, [])
+
+
+def test_an_empty_part_among_others_hides_nothing(run, tmp_path):
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/0.d6").touch()
+    (tmp_path / "parts/1.d6").write_text(stream(SMALL))
+    result = run(None, "--json", "--checkpoint", "c", source="parts")
+    assert (result.exit_code, json.loads(result.stdout)["certified"]) == (0, len(SMALL))
+    assert run([], "typo.d6").exit_code == 2
+    with pytest.raises(InputError, match="for another input"):
+        run([], "--checkpoint", "c")
+
+
 def test_the_unproved_are_counted_apart_and_saved_without_overwriting(run, tmp_path):
     large = random_graph(60, 0).digraph6()
     result = run([SMALL[0], large], "--time-limit", "0", "--json")
