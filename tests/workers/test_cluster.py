@@ -39,6 +39,7 @@ def test_a_cluster_through_an_abort_ctrl_c_and_the_death_of_a_worker_and_of_its_
         an_abort_or_an_exception_costs_only_its_item(address)
         assert [worker.poll() for worker in workers] == [None, None]
         ctrl_c_winds_up_what_runs(address, tmp_path_factory.mktemp("pids"))
+        a_killed_client_leaves_nothing_running(address, tmp_path_factory.mktemp("pids"))
         a_killed_worker_costs_nothing(address, workers[0])
         a_dead_scheduler_is_one_error(address, scheduler, tmp_path_factory.mktemp("pids"))
 
@@ -59,6 +60,13 @@ def ctrl_c_winds_up_what_runs(address, folder):
         chores.signed_in(folder, 2)
         os.killpg(parent.pid, signal.SIGINT)
         assert parent.communicate() == ("wound up\nwound up\ninterrupted: True\n", "")
+
+
+def a_killed_client_leaves_nothing_running(address, folder):
+    with chores.python("-c", chores.SCRIPT, "hold_the_gil", folder, address) as parent:
+        pids = chores.signed_in(folder, 2)
+        parent.kill()
+        chores.wait_until(lambda: not any(map(chores.is_running, pids)))
 
 
 def a_killed_worker_costs_nothing(address, worker):

@@ -10,7 +10,8 @@ import pytest
 
 from tests.workers import chores
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.workers import executor
+from tourpack_ilp.limits import graceful_interrupt
+from tourpack_ilp.workers import pools
 from tourpack_ilp.workers.executor import Lost, run_ordered
 from tourpack_ilp.workers.worker import SLICE_SECONDS, Worker, request
 
@@ -33,7 +34,7 @@ def test_a_slow_first_item_keeps_its_place_and_holds_back_an_endless_input():
 @pytest.mark.parametrize(("items", "workers"), [(0, 0), (1, 1), (2, 2), (20, 3)])
 def test_no_more_workers_start_than_items_or_jobs(monkeypatch, items, workers):
     started = []
-    monkeypatch.setattr(executor, "Worker", lambda: started.append(Worker()) or started[-1])
+    monkeypatch.setattr(pools, "Worker", lambda: started.append(Worker()) or started[-1])
     pids = {pid for _, pid in run_ordered(chores.nap, [0] * items, jobs=3)}
     assert len(started) == workers
     assert os.getpid() not in pids
@@ -138,3 +139,28 @@ def test_workers_do_not_outlive_a_killed_parent(script, tmp_path, function):
         parent.kill()
         chores.wait_until(lambda: not any(map(chores.is_running, pids)))
         assert parent.stderr.read() == ""
+
+
+def test_workers_do_without_fcntl(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['fcntl'] = None")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    [(_, lost), (_, square)] = run_ordered(chores.square, ["kill", 3], jobs=1)
+    assert "signal 9" in lost.reason and square == 9
+
+
+def test_without_posix_the_items_run_here_and_only_as_they_are_asked_for(monkeypatch, capsys):
+    monkeypatch.delattr(signal, "SIGUSR1")
+    results = [result for _, result in run_ordered(chores.square, [*range(50), "raise", 7], batch=8)]
+    assert results == [*(i * i for i in range(50)), Lost("ValueError: no square today"), 49]
+    with closing(run_ordered(print, ["first", "second"])) as printed:
+        next(printed)
+    assert tuple(capsys.readouterr()) == ("", "first\n")
+
+
+def test_without_posix_ctrl_c_starts_nothing_more(monkeypatch):
+    monkeypatch.delattr(signal, "SIGUSR1")
+    with graceful_interrupt():
+        results = run_ordered(chores.square, range(9))
+        assert next(results) == (0, 0)
+        signal.raise_signal(signal.SIGINT)
+        assert list(results) == []

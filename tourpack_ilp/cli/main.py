@@ -27,6 +27,8 @@ from tourpack_ilp.cli.solve import solve
 from tourpack_ilp.cli.verify import verify
 from tourpack_ilp.errors import InputError, SolverError
 
+_CLOSED_PIPE = 141  # 128 + SIGPIPE, which not every system has
+
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -46,7 +48,7 @@ def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
             command(**arguments)
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(128 + signal.SIGPIPE)
+            sys.exit(_CLOSED_PIPE)
 
     return guarded
 

@@ -17,7 +17,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.workers.worker import Lost, Reply, Worker
+from tourpack_ilp.workers.worker import Lost, Reply, Worker, answer_here, has_processes
 
 _CONNECT_SECONDS = 3
 _RECOUNT_SECONDS = 2
@@ -31,6 +31,8 @@ _winding_up: set[str] = set()
 def _run_batch(run: str, message: bytes) -> Reply | Lost:
     if run in _winding_up:
         return Reply([], 0.0)
+    if not has_processes():
+        return answer_here(message)
     worker: Worker | None = getattr(_thread, "worker", None)
     if worker is None or not worker.alive:
         worker = _thread.worker = Worker()
@@ -41,7 +43,19 @@ def _run_batch(run: str, message: bytes) -> Reply | Lost:
             reply = worker.receive()
             worker.close()
             return reply
+        if _is_unwanted():
+            worker.close()
+            return Lost("the command that asked for it has gone")
     return worker.receive()
+
+
+def _is_unwanted() -> bool:
+    """Dask cannot stop the thread of a task whose client was killed. It only marks the task."""
+    from distributed import get_worker
+
+    dask: Any = get_worker()
+    task = dask.state.tasks.get(dask.get_current_task())
+    return task is not None and task.state == "cancelled"
 
 
 def _wind_up(run: str) -> None:

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import heapq
-import os
 import signal
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
 from itertools import islice
-from multiprocessing.connection import wait
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.limits import interrupted
-from tourpack_ilp.workers.worker import Lost, Reply, Worker, request
+from tourpack_ilp.workers.pools import Pool, local_pool
+from tourpack_ilp.workers.worker import Lost, Reply, request
 
 __all__ = ["Lost", "run_ordered", "until_interrupted"]
 
@@ -25,22 +24,6 @@ _POLL_SECONDS = 0.05
 _BATCH_SECONDS = 0.5
 # Finished batches that may wait behind a slow one, for each slot. This is what bounds memory.
 _BACKLOG = 32
-
-
-class Pool(Protocol):
-    """Where batches run. A batch is known by the position of its first item."""
-
-    @property
-    def slots(self) -> int:
-        """How many batches to keep in flight."""
-
-    def submit(self, position: int, message: bytes) -> None: ...
-
-    def collect(self, timeout: float) -> list[tuple[int, Reply | Lost]]: ...
-
-    def wind_up(self) -> None: ...
-
-    def close(self) -> None: ...
 
 
 def run_ordered(
@@ -65,7 +48,7 @@ def run_ordered(
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     pool: Pool
     if scheduler is None:
-        pool = _LocalPool(jobs or _cores())
+        pool = local_pool(jobs)
     else:
         from tourpack_ilp.workers.cluster import ClusterPool
 
@@ -98,41 +81,6 @@ def until_interrupted(reading: Callable[[], None]) -> None:
                 reading()
         finally:
             signal.signal(signal.SIGINT, handler)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-class _LocalPool:
-    """Worker processes, each started when there is first a batch for it."""
-
-    def __init__(self, jobs: int) -> None:
-        self.slots = jobs
-        self._idle: list[Worker] = []
-        self._busy: dict[int, Worker] = {}
-
-    def submit(self, position: int, message: bytes) -> None:
-        while self._idle and not self._idle[-1].alive:
-            self._idle.pop().close()
-        worker = self._busy[position] = self._idle.pop() if self._idle else Worker()
-        worker.send(message)
-
-    def collect(self, timeout: float) -> list[tuple[int, Reply | Lost]]:
-        ready = wait([worker.connection for worker in self._busy.values()], timeout)
-        replies = [
-            (position, worker.receive()) for position, worker in self._busy.items() if worker.connection in ready
-        ]
-        self._idle += [self._busy.pop(position) for position, _ in replies]
-        return replies
-
-    def wind_up(self) -> None:
-        for worker in self._busy.values():
-            worker.wind_up()
-
-    def close(self) -> None:
-        for worker in (*self._busy.values(), *self._idle):
-            worker.close()
 
 
 class _Run(Generic[Item]):

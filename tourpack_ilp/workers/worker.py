@@ -6,7 +6,6 @@ imports the caller's `__main__`, as multiprocessing's spawn would.
 
 from __future__ import annotations
 
-import fcntl
 import os
 import pickle
 import signal
@@ -15,7 +14,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
@@ -25,7 +24,6 @@ from tourpack_ilp.limits import graceful_interrupt, interrupted
 # After this long a worker hands back the rest of its batch, so that slow items spread over all workers.
 SLICE_SECONDS = 2.0
 _GRACE_SECONDS = 1.0
-_WIND_UP = signal.SIGUSR1
 _BOOT = f"import sys; sys.path[:] = sys.argv[3:]; from {__name__} import serve; serve(*map(int, sys.argv[1:3]))"
 
 
@@ -48,6 +46,25 @@ def request(function: Callable[[Any], Any], items: Sequence[Any]) -> bytes:
     return pickle.dumps((function, items), pickle.HIGHEST_PROTOCOL)
 
 
+def has_processes() -> bool:
+    """Whether this system can run a `Worker`, which takes POSIX's signals and inherited descriptors."""
+    return os.name == "posix" and hasattr(signal, "SIGUSR1") and hasattr(signal, "pthread_sigmask")
+
+
+def answer_here(message: bytes) -> Reply | Lost:
+    """What a `Worker` would answer, from this process."""
+    with redirect_stdout(sys.stderr):
+        return _unpickled(_answer(message))
+
+
+def _unpickled(message: bytes) -> Reply | Lost:
+    try:
+        reply: Reply | Lost = pickle.loads(message)
+    except Exception as error:
+        return _raised(error)
+    return reply
+
+
 def _raised(error: Exception) -> Lost:
     return Lost(f"{type(error).__name__}: {error}")
 
@@ -60,7 +77,7 @@ class Worker:
         their_lifeline, self._lifeline = Pipe(duplex=False)
         descriptors = (theirs.fileno(), their_lifeline.fileno())
         # The child inherits the mask, so these signals wait until it has its handlers.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, _WIND_UP})
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGUSR1})
         try:
             self._process = subprocess.Popen(
                 [sys.executable, "-c", _BOOT, *map(str, (*descriptors, *sys.path))],
@@ -92,15 +109,11 @@ class Worker:
                 f"was ended by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
             )
             return Lost(f"the worker {how}")
-        try:
-            reply: Reply | Lost = pickle.loads(message)
-        except Exception as error:
-            return _raised(error)
-        return reply
+        return _unpickled(message)
 
     def wind_up(self) -> None:
         """End every deadline in the child, for good. Call it once."""
-        self._process.send_signal(_WIND_UP)
+        self._process.send_signal(signal.SIGUSR1)
 
     def close(self) -> None:
         self._process.terminate()
@@ -122,8 +135,8 @@ def serve(channel: int, lifeline: int) -> None:
     os.set_inheritable(channel, False)
     connection = Connection(channel)
     with graceful_interrupt():
-        # Ctrl-C may reach this process or the parent alone. So the parent decides, and relays it as _WIND_UP.
-        signal.signal(_WIND_UP, signal.signal(signal.SIGINT, lambda *_: None))
+        # Ctrl-C may reach this process or the parent alone. So the parent decides, and relays it as signal.SIGUSR1.
+        signal.signal(signal.SIGUSR1, signal.signal(signal.SIGINT, lambda *_: None))
         # Unwinding lets the function end any process that it started.
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         status = 0
@@ -147,9 +160,12 @@ def _die_with_parent(lifeline: int) -> None:
     os.set_inheritable(lifeline, False)
     threading.Thread(target=watch, daemon=True).start()
     # The thread needs the GIL, which native code may hold for long. On Linux SIGIO ends the process without it.
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    with suppress(ImportError, AttributeError, OSError):
+        import fcntl
+
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _answer(message: bytes) -> bytes:

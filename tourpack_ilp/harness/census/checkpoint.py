@@ -4,7 +4,6 @@ FILE holds the totals for a prefix of the input, and that prefix's digest. It is
 grows by one line for each instance worth saving, and FILE says how much of it counts: the rest is cut off on resuming.
 """
 
-import fcntl
 import hashlib
 import json
 import os
@@ -114,15 +113,21 @@ def opened_state(path: Path | None, inputs: Sequence[str], ties: str) -> Iterato
     with _naming(companion):
         cases = companion.open("a+b")
     with cases:
-        try:
-            fcntl.flock(cases, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another census is using this checkpoint", str(path)) from None
-        except OSError:  # some cluster file systems have no locks
-            pass
+        _lock(cases, path)
         state = State(path, cases, ties)
         state.restore(_record(path))
         yield state
+
+
+def _lock(file: IO[bytes], checkpoint: Path) -> None:
+    try:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError("another census is using this checkpoint", str(checkpoint)) from None
+    except (ImportError, OSError):  # some systems, and some cluster file systems, have no such locks
+        pass
 
 
 @contextmanager
