@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tomllib
 from importlib.metadata import distributions
-from importlib.util import cache_from_source
 
 import pytest
 from packaging.requirements import Requirement
@@ -84,10 +83,13 @@ def test_the_ends_of_the_allowed_versions(versions, tmp_path):
         [*test, "tests/harness/regress/test_pytest_plugin.py"],
     ):
         subprocess.run([python, "-m", *words], cwd=clone, env=environment, check=True)
-    # pip compiled nothing, so there is bytecode of just those libraries that some process has loaded.
     [site] = tmp_path.glob("venv/lib/*/site-packages")
-    for dependency in DEPENDENCIES:
-        [installed] = distributions(name=dependency.name, path=[str(site)])
-        sources = [file.locate() for file in installed.files if file.suffix == ".py"]
-        loaded = any(os.path.exists(cache_from_source(source)) for source in sources)
-        assert loaded, f"no test has loaded {dependency.name}: add one that does to LEANING"
+    unloaded = [dependency.name for dependency in DEPENDENCIES if not was_loaded(dependency.name, site)]
+    assert not unloaded, "add a test that loads these to LEANING"
+
+
+def was_loaded(name, site):
+    """pip compiled nothing, so there is bytecode of just those libraries that some process has loaded."""
+    [installed] = distributions(name=name, path=[str(site)])
+    sources = (file.locate() for file in installed.files if file.suffix == ".py")
+    return any(any(source.parent.glob(f"__pycache__/{source.stem}.*")) for source in sources)
