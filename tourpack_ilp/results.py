@@ -13,6 +13,7 @@ from tourpack_ilp.provenance import Reading
 Json = dict[str, Any]
 Answer = Literal["yes", "no", "unknown"]
 DecidedBy = Literal["triangles", "fas", "kernel", "search"]
+Scope = Literal["whole", "completion", "part"]
 Labelled = tuple[str, ...]
 
 
@@ -215,30 +216,68 @@ class Kernel(Record):
 
 @dataclass(frozen=True)
 class Check:
-    """One check of an audit. `searches` counts its comparisons that a search decided, and no shortcut."""
+    """One check of an audit. `searches` counts its comparisons that a search decided, and no shortcut.
+
+    `scope` is what it ran on: the whole graph, the tournament that completes it, or only parts of one of these.
+    """
 
     name: str
     verdict: Literal["pass", "fail", "skipped"]
     detail: str
     searches: int = 0
+    scope: Scope = "whole"
 
     def to_json(self) -> Json:
-        return {"name": self.name, "verdict": self.verdict, "detail": self.detail, "searches": self.searches}
+        return {
+            "name": self.name,
+            "verdict": self.verdict,
+            "scope": self.scope,
+            "detail": self.detail,
+            "searches": self.searches,
+        }
 
 
 @dataclass(frozen=True)
 class FasWitness:
-    """Theorem 4 at its tightest k: the size of the feedback arc set built, to set against 6(k−1)."""
+    """Theorem 4 at its tightest k: the size of the feedback arc set built, to set against 6(k−1) + Λ.
+
+    Λ is `missing_pairs`, and 0 in a tournament. `upsets` are those of the order built, to set against 5(k−1) + Λ.
+    """
 
     k: int
     size: int
+    missing_pairs: int = 0
+    upsets: int | None = None
 
     @property
     def bound(self) -> int:
-        return 6 * (self.k - 1)
+        return 6 * (self.k - 1) + self.missing_pairs
+
+    @property
+    def upsets_bound(self) -> int:
+        return 5 * (self.k - 1) + self.missing_pairs
 
     def to_json(self) -> Json:
-        return {"k": self.k, "size": self.size, "bound": self.bound}
+        return {
+            "k": self.k,
+            "size": self.size,
+            "bound": self.bound,
+            "missing_pairs": self.missing_pairs,
+            "upsets": self.upsets,
+            "upsets_bound": self.upsets_bound,
+        }
+
+
+@dataclass(frozen=True)
+class CoinFlips:
+    """An estimate of τ had a coin decided each pair that has an arc: the mean and the least of some trials."""
+
+    mean: float
+    least: int
+    trials: int
+
+    def to_json(self) -> Json:
+        return {"estimate": round(self.mean, 1), "least": self.least, "trials": self.trials}
 
 
 @dataclass(frozen=True)
@@ -259,6 +298,11 @@ class Audit(Finding):
     theorem_4: FasWitness | None
     seconds: float = field(compare=False)
     certificate: Json | None = field(default=None, repr=False, compare=False)
+    coin_flips: CoinFlips | None = field(default=None, repr=False, compare=False)
+
+    def passed_on(self, scope: Scope) -> list[str]:
+        """The names of the checks that passed at this scope."""
+        return [check.name for check in self.checks if (check.verdict, check.scope) == ("pass", scope)]
 
     @property
     def verdict(self) -> Literal["pass", "fail", "inconclusive"]:
@@ -277,6 +321,7 @@ class Audit(Finding):
             "certified": self.certified,
             "tau_certified": self.tau_certified,
             "theorem_4": self.theorem_4 and self.theorem_4.to_json(),
+            "coin_flips": self.coin_flips and self.coin_flips.to_json(),
             "checks": [check.to_json() for check in self.checks],
             **self._provenance(),
         }

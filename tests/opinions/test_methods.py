@@ -1,5 +1,8 @@
 """auto, cp-sat and mip against the brute force."""
 
+import subprocess
+import sys
+
 import pytest
 
 from reference import brute_force
@@ -86,8 +89,36 @@ def test_cp_sat_says_which_cycles_it_held():
 def test_a_model_cut_short_gives_no_bound(monkeypatch):
     monkeypatch.setattr(cpsat, "_MOST_CYCLES", 5)
     monkeypatch.setattr(mip, "_MOST_VARIABLES", 5)
-    for method in ("cp-sat", "mip"):
-        assert [solve(hard("lp-gap-10a"), k, method=method).answer for k in (11, 12)] == ["unknown", "unknown"]
+    assert [solve(hard("lp-gap-10a"), k, method="mip").answer for k in (11, 12)] == ["unknown", "unknown"]
+    assert [solve(hard("lp-gap-10a"), k, method="cp-sat").answer for k in (11, 12)] == ["yes", "unknown"]
+
+
+def test_cp_sat_by_prices_alone(monkeypatch):
+    monkeypatch.setattr(cpsat, "_FEW_CYCLES", 0)
+    for graph in [hard("nu-below-tau-1"), *(random_graph(8, seed, density=0.6 + seed / 70) for seed in range(30))]:
+        assert_solves(graph, "cp-sat", brute_force.nu(graph.n, graph.arcs()))
+    assert_solves(hard("lp-gap-30"), "cp-sat", 47)
+
+
+def test_cp_sat_finds_a_tight_packing_by_itself():
+    graph = random_graph(20, 0)
+    assert_solves(graph, "cp-sat", solve(graph).nu.lower)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(("family", "n"), [("random", 30), ("random", 60), ("voters", 50), ("upsets", 2000)])
+def test_cp_sat_on_larger_tournaments(family, n):
+    graph = next(generate(family, n, shuffle=True))
+    assert_solves(graph, "cp-sat", solve(graph).nu.lower)
+
+
+def test_the_opinions_load_neither_the_engine_nor_scipy():
+    code = (
+        "import sys; sys.modules.update(dict.fromkeys(['numba', 'scipy', 'highspy', 'tourpack_ilp.engine'])); "
+        "from tourpack_ilp.opinions import cpsat; from tourpack_ilp import graph, limits; "
+        f"print(cpsat.solve(graph.Graph({hard('lp-gap-13').out}), None, limits.Deadline()).nu)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "12\n"
 
 
 @pytest.mark.parametrize("arguments", [{"k": -1}, {"k": 1.5}, {"method": "magic"}, {"time_limit": -1}])

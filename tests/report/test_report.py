@@ -7,9 +7,10 @@ from tests.report.browser import CHROMIUM, new_tab
 from tests.support import hard, random_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit import audit
+from tourpack_ilp.provenance import Reading
 from tourpack_ilp.report.page import render_report
-from tourpack_ilp.report.reasons import reasons
-from tourpack_ilp.results import Bounds, Check, FasWitness
+from tourpack_ilp.report.reasons import against_chance, reasons
+from tourpack_ilp.results import Bounds, Check, CoinFlips, FasWitness
 
 FAILED = Check("theorem-4", "fail", "a cycle avoids the set")
 WEIGHTS = "arc weights bound the number of cycles by 12"
@@ -60,7 +61,8 @@ def test_a_failed_or_uncertified_audit_gives_no_argument(small):
 def test_a_graph_with_missing_arcs_is_called_no_tournament(small):
     square = audit(Graph.from_arcs(4, [(0, 1), (1, 2), (2, 3), (3, 0)]))
     assert "no arc for 2 of its 6 pairs" in reasons(square)[-1]
-    assert "No set was built" in render_report([square])
+    assert "1 set built" in render_report([square])
+    assert "No set was built" in render_report([replace(square, theorem_4=None)])
     assert "not a tournament" not in " ".join(reasons(small))
 
 
@@ -79,6 +81,38 @@ def test_the_headline_is_green_only_when_all_is_well(small):
     assert "headline inconclusive" in render_report([small], ["x.csv: the file is empty"])
     assert "headline inconclusive" in render_report([])
     assert "headline fail" in render_report([small, replace(small, checks=(FAILED,))])
+
+
+@pytest.mark.parametrize(
+    ("tau", "chance", "start"),
+    [
+        ((11, 11), (26, 22), "11 upsets: few."),
+        ((20, 20), (26, 22), "20 upsets: below chance."),
+        ((20, 22), (26, 22), "At most 22 upsets: a lot."),
+        ((950, 950), (1000, 995), "950 upsets: a lot."),
+        ((0, 0), (0.3, 0), "0 upsets: few, but within chance."),
+    ],
+)
+def test_upsets_are_set_beside_an_estimate_of_chance(small, tau, chance, start):
+    sentence = against_chance(replace(small, tau=Bounds(*tau), coin_flips=CoinFlips(*chance, 16)))
+    assert sentence.startswith(start)
+    assert sentence.endswith(f"same pairs: {chance[0]} (an estimate).")
+
+
+def test_a_batch_opens_with_its_instances_and_counts_a_part_apart(small):
+    checks = Check("a", "pass", ""), Check("b", "pass", "", scope="part"), Check("c", "skipped", "")
+    page = render_report([replace(small, checks=checks)] * 5)
+    assert page.index('id="instance-5"') < page.index('id="totals"')
+    assert page.count("1&nbsp;whole, 1&nbsp;part, 1&nbsp;skipped") == 5
+    assert "Of 15 checks: 5 passed on the whole, 5 on a part only, 5 skipped." in page
+
+
+def test_an_instance_opens_with_how_it_was_read(small):
+    reading = Reading("results", "read as <b>", "order", 69, ("<i> was left out",))
+    page = render_report([replace(small, graph=small.graph.described(None, reading))])
+    told = ["read as &lt;b&gt;", "Ties: order, with 69 level pairs", "results are invented", "&lt;i&gt; was left"]
+    assert sorted(told, key=page.index) == told
+    assert page.index(told[-1]) < page.index('class="why"')
 
 
 @pytest.fixture(scope="module")

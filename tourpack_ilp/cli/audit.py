@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import shlex
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.results import Audit
 
 _EXITS = {"pass": Exit.DONE, "fail": Exit.FAILED, "inconclusive": Exit.UNPROVED}
+_NOT_LISTED = "any input that is not listed was not audited."
 
 
 @reads_input
@@ -55,32 +56,54 @@ def audit(
         check_target(target, inputs)
     status, table, kept = Status(), Table(verbose), []
     graphs = Reader(inputs, options, status)
-    with graceful_interrupt(), progress_bar("audited") as bar:
-        for result in _audits(graphs, time_limit, seed, jobs=jobs, scheduler=scheduler):
-            bar.advance()
-            status.note(_EXITS[result.verdict])
-            if as_json:
-                say_json(result.to_json())
-            else:
-                table.add(result, graphs.first_of_file(result.graph))
-            if result.verdict == "fail" or not result.certified:
-                _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)
-            if report or junit:
-                kept.append(result)
-        if interrupted():
-            status.error("Interrupted: any input that is not listed was not audited.", Exit.UNPROVED)
+    try:
+        with (
+            graceful_interrupt(),
+            progress_bar("audited") as bar,
+            closing(_audits(graphs, time_limit, seed, jobs=jobs, scheduler=scheduler)) as audits,
+        ):
+            for result in audits:
+                bar.advance()
+                status.note(_EXITS[result.verdict])
+                if report or junit:
+                    kept.append(result)
+                try:
+                    if as_json:
+                        say_json(result.to_json())
+                    else:
+                        table.add(result, graphs.first_of_file(result.graph))
+                finally:
+                    if result.verdict == "fail" or not result.certified:
+                        _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)
+            if cut_short := interrupted():
+                status.error(f"Interrupted: {_NOT_LISTED}", Exit.UNPROVED)
+    except (OSError, KeyboardInterrupt) as stop:  # as when the output is piped into `head`
+        why = "the output was closed" if isinstance(stop, BrokenPipeError) else str(stop) or "interrupted"
+        _write(junit, report, kept, [*status.problems, f"The run was cut short ({why}): {_NOT_LISTED}"], True, inputs)
+        raise
+    _write(junit, report, kept, status.problems, cut_short, inputs)
     if not as_json:
         table.close(status.problem_count)
-    if junit:
-        _write_junit(junit, kept, status.problems)
-    if report:
-        from tourpack_ilp.report.page import render_report
-
-        write_atomically(report, render_report(kept, status.problems), inputs)
     status.exit()
 
 
-def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Iterator[Audit]:
+def _write(
+    junit: Path | None,
+    report: Path | None,
+    audits: list[Audit],
+    problems: list[str],
+    cut_short: bool,
+    inputs: list[str],
+) -> None:
+    if junit:
+        _write_junit(junit, audits, problems)
+    if report:
+        from tourpack_ilp.report.page import render_report
+
+        write_atomically(report, render_report(audits, problems, cut_short=cut_short), inputs)
+
+
+def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Generator[Audit, None, None]:
     from tourpack_ilp.harness.audit import audit_for_batch, unaudited
     from tourpack_ilp.results import Check
     from tourpack_ilp.workers.executor import Lost, run_ordered

@@ -2,155 +2,227 @@
 
 By Lemma 1 a tournament with k arc-disjoint cycles has k that short, so the cap loses nothing up to k. For the optimum,
 k is the number of upsets of a ranking. Other graphs get no cap. The model holds all the cycles while they are few.
-Otherwise it holds those that the LP's prices leave in play: where every cycle weighs D or more and all arcs W, a cycle
-in a packing of t weighs at most W − (t−1)·D. A model that lacks one of those gives a packing and never a bound.
+
+Otherwise the LP sets prices. Where every cycle weighs D or more and all arcs W, a packing of t has W − t·D to spare.
+So none of its cycles weighs more than that above D, and it covers every arc that costs more than that. CP-SAT decides
+whether the cycles that this leaves in play hold such a packing. Where they are too many to list, the bound stays.
 """
 
-import math
-from dataclasses import dataclass, field
+import random
+from collections.abc import Container, Sequence
+from itertools import chain
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from tourpack_ilp.engine.packing.search import PLAIN, search
-from tourpack_ilp.engine.shared.cycles import Pool, list_cycles
-from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.engine.shared.lp import Relaxation, Weights, integer_weights, relax
-from tourpack_ilp.engine.shared.multigraph import Multigraph
-from tourpack_ilp.engine.shared.part import Part
-from tourpack_ilp.engine.shared.relaxing import lp_is_in_reach
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.native.threads import Overrun, stoppable
-from tourpack_ilp.opinions.componentwise import by_component
+from tourpack_ilp.native.threads import stoppable
+from tourpack_ilp.opinions import cycles, packings
+from tourpack_ilp.opinions.componentwise import Component, by_component
+from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
+from tourpack_ilp.opinions.prices import Relaxation
 from tourpack_ilp.results import Outcome
+from tourpack_ilp.words import counted
 
-_FEW_CYCLES = 1_000
-_MOST_CYCLES = 20_000
-_QUICK_CYCLES, _QUICK_UPSETS = 3_000, 160
-_HINT_WORK = 200_000_000
-_QUICK_WORK = 0.5  # in CP-SAT's deterministic seconds
+_FEW_CYCLES, _FEW_VERTICES = 1_000, 300  # up to here the model holds all cycles
+_MOST_CYCLES = 30_000  # in play
+_MOST_TRIANGLES = 150_000  # that the LP and the local search start from
+_MOST_UPSETS = 20_000  # of a component: past this the LP outlasts a usual time limit
+_MOST_VERTICES, _QUICK_VERTICES = 3_000, 600  # pricing is cubic, and takes about 0.1 s at 600
+_COSTLY_LP, _NEAR = 5_000, 0.1  # with more cycles, the LP ends this near its value once the bound cannot drop
+_SWAPS_FIRST_FROM = 45  # vertices: from here a search under the prices of the ranking or degrees often spares the LP
+
+# Each round doubles these: cycles that the local search looks at for each that it has, and deterministic seconds.
+_SWAP_WORK, _SAT_WORK = 20, 0.5
+_QUICK_ROUNDS, _IDLE_ROUNDS = 2, 9  # the most in a row that gain nothing, where CP-SAT has no model to go on with
 
 
-def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False) -> Outcome:
-    """`quick` keeps to a second or two of work for each component."""
-    return by_component(graph, k, deadline, seed, lambda part, k, limit: _Models(part, k, limit, seed, quick).solve())
+def solve(
+    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+) -> Outcome:
+    """`quick` keeps to a few seconds of work for each component. `hint` is a packing to confirm and try to beat."""
+
+    def method(part: Component, k: int, limit: Deadline) -> Outcome:
+        return _Attempt(part, k, limit, seed, quick).run()
+
+    return by_component(graph, k, deadline, seed, method, hint)
 
 
-@dataclass
-class _Models:
-    """The models of one strong component, for a packing of `k` cycles or else a largest one."""
+class _Attempt:
+    """On one strong component, for `k` cycles or else a largest packing. At every moment `best` ≤ ν ≤ `upper`."""
 
-    part: Part
-    k: int
-    deadline: Deadline
-    seed: int
-    quick: bool
-    best: list[Cycle] = field(default_factory=list)
+    def __init__(self, part: Component, k: int, deadline: Deadline, seed: int, quick: bool) -> None:
+        self._part, self._graph, self._k, self._deadline, self._quick = part, part.graph, k, deadline, quick
+        self._rng = random.Random(seed)
+        self._adjacent = part.graph.matrix()
+        self._longest = 2 * k + 1 if part.graph.is_tournament else part.graph.n
+        self._confirmed = False
+        self.best: list[Cycle] = []
+        self.upper, self._why = part.upsets, f"its own ranking has {counted(part.upsets, 'upset')}"
 
     @property
-    def _is_capped(self) -> bool:
-        """Lemma 1 holds in tournaments alone."""
-        return bool(2 * self.part.adjacent.sum() == self.part.n * (self.part.n - 1))
+    def _goal(self) -> int:
+        return min(self._k, self.upper)
 
     @property
-    def _longest(self) -> int:
-        return min(self.part.n, 2 * self.k + 1) if self._is_capped else self.part.n
+    def _is_done(self) -> bool:
+        return len(self.best) >= self._goal
 
-    def _describe(self, pool: Pool) -> str:
-        cap = f"of length ≤ {2 * self.k + 1}" if self._is_capped else "of any length (no tournament, so no 2k+1 cap)"
-        return f"{len(pool):,} cycles {cap}"
-
-    def _outcome(self, upper: int, detail: str) -> Outcome:
-        return Outcome(tuple(self.best), upper, "search", detail)
-
-    def solve(self) -> Outcome:
-        part = self.part
-        if not lp_is_in_reach(part) or (self.quick and part.upsets > _QUICK_UPSETS):
-            return self._outcome(part.upsets, f"a component with {part.upsets:,} upsets is too large for the model")
-        pool = list_cycles(np.where(part.adjacent, 0.0, np.inf), 1.0, self._longest, _FEW_CYCLES, self.deadline)
-        if pool is not None:
-            bound = self._pack(pool, self.k)
-            return self._outcome(bound if bound < self.k else part.upsets, f"the model held all {self._describe(pool)}")
-        relaxation = relax(part.adjacent, [], self.deadline)
-        weights = integer_weights(relaxation.prices, Multigraph(part.adjacent), 0) if relaxation else None
-        if relaxation is None or weights is None:
-            return self._outcome(part.upsets, "the LP was cut short before a model was built")
-        return self._solve_priced(relaxation, weights)
-
-    def _solve_priced(self, relaxation: Relaxation, weights: Weights) -> Outcome:
-        upper = min(self.part.upsets, weights.bound)
-        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
-        most = _QUICK_CYCLES if self.quick else _MOST_CYCLES
-        detail = "the LP's prices leave no cycle in play"
-        while len(self.best) < (goal := min(self.k, upper)):
-            limit = weights.total - (goal - 1) * weights.lightest + 0.5
-            pool = list_cycles(matrix, limit, self._longest, most, self.deadline)
-            if pool is None or len(pool) > _FEW_CYCLES:  # a part of them often holds a packing, and finds it sooner
-                self._pack(self._likeliest(relaxation, weights, limit), goal, relaxation.prices)
-                if pool is None or len(self.best) >= goal:
-                    held = "the model held only some of the cycles in play, and so gave only the packing"
-                    return self._outcome(
-                        upper, f"{held}; the bound is {'the LP' if upper < self.part.upsets else 'a ranking'}'s"
-                    )
-            detail = f"the model held all {self._describe(pool)} that the LP's prices leave in play"
-            if self._pack(pool, goal, relaxation.prices) >= goal:
-                break
-            upper = goal - 1
-        return self._outcome(upper, detail)
-
-    def _likeliest(self, relaxation: Relaxation, weights: Weights, limit: float) -> Pool:
-        """The LP's own cycles that are in play, and some of the 4-cycles that are."""
-        own = relaxation.pool
-        own = own.take(np.flatnonzero((own.weights(weights.matrix) < limit) & (own.lengths <= self._longest)))
-        matrix = np.where(self.part.adjacent, weights.matrix, np.inf)
-        if short := list_cycles(matrix, limit, min(4, self._longest), _MOST_CYCLES, self.deadline):
-            own += short.take(np.flatnonzero(short.lengths > 3)[:: 1 + len(short) // _FEW_CYCLES])
-        return own.take(np.argsort(own.weights(weights.matrix), kind="stable")[:_MOST_CYCLES])
-
-    def _pack(self, pool: Pool, goal: int, prices: Array | None = None) -> int:
-        """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none.
-
-        CP-SAT is slow to find a tight packing, so with `prices` it starts from that of a short local search.
-        """
-        model = cp_model.CpModel()
-        chosen = [model.new_bool_var("") for _ in range(len(pool))]
-        users: dict[int, list[cp_model.IntVar]] = {}
-        for variable, trail in zip(chosen, pool.trails(), strict=True):
-            for arc in trail:
-                users.setdefault(arc, []).append(variable)
-        for variables in users.values():
-            model.add_at_most_one(variables)
-        size = model.new_int_var(0, goal, "size")
-        model.add(cp_model.LinearExpr.sum(chosen) >= size)
-        model.maximize(size)
-        if prices is not None:
-            work = min(100 * len(pool) ** 2, _HINT_WORK // (10 if self.quick else 1))
-            start = search(pool, prices, PLAIN, goal, work, self.part.rng, self.deadline.share(0.3))
-            for variable, is_chosen in zip(chosen, np.isin(np.arange(len(pool)), start).tolist(), strict=True):
-                model.add_hint(variable, is_chosen)
-            model.add_hint(size, min(len(start), goal))
-        solver = self._solver()
+    def run(self) -> Outcome:
         try:
-            status = stoppable(lambda: solver.solve(model), solver.stop_search, self.deadline)
-        except Overrun:
-            return goal
-        if status == cp_model.UNKNOWN:
-            return goal
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            raise SolverError(f"CP-SAT ended with the status {status} on a model that has a solution")
-        packing = pool.take(np.flatnonzero([solver.boolean_value(variable) for variable in chosen]))
-        self.best = max(self.best, packing.cycles(), key=len)
-        return math.floor(solver.best_objective_bound + 1e-6)
+            if not self._by_all_cycles():
+                self._by_prices()
+        except NoAnswer as reason:
+            self._why += f", and {reason}"
+        confirmed = "CP-SAT confirms the packing given; " if self._confirmed else ""
+        return Outcome(tuple(self.best), self.upper, "search", confirmed + self._why)
 
-    def _solver(self) -> cp_model.CpSolver:
+    def _offer(self, packing: list[Cycle]) -> None:
+        self.best = max(self.best, packing, key=len)
+
+    def _bound(self, upper: int, why: str) -> None:
+        if upper <= self.upper:
+            self.upper, self._why = upper, why
+
+    def _held(self, pool: list[Cycle]) -> str:
+        cap = f"of length ≤ {self._longest}" if self._graph.is_tournament else "of any length (no 2k+1 cap applies)"
+        return f"the model held all {len(pool):,} cycles {cap}"
+
+    def _by_all_cycles(self) -> bool:
+        if self._graph.n > _FEW_VERTICES or self._part.upsets > _FEW_CYCLES:
+            return False
+        by_length = cycles.Priced(self._adjacent, 1, self._deadline)
+        if (pool := by_length.all_up_to(self._longest, self._longest, _FEW_CYCLES, self._deadline)) is None:
+            return False
+        if (bound := self._most(pool, self._k, 2 * _SAT_WORK if self._quick else np.inf)) < self._k:
+            self._bound(bound, self._held(pool))
+        if self._is_done:
+            self._why = self._held(pool)
+        return self._is_done
+
+    def _by_prices(self) -> None:
+        graph, deadline = self._graph, self._deadline
+        if self._part.upsets > _MOST_UPSETS and self._quick:
+            raise NoAnswer(f"a component with {self._part.upsets:,} upsets is too large")
+        if hint := [cycle for cycle in self._part.hint if graph.is_packing([cycle])]:
+            self._most(hint, len(hint), np.inf)
+            self._confirmed = len(self.best) >= len(self._part.hint)
+        if not self._is_done and not hint:
+            self._offer(packings.greedy(graph, deadline))
+        wins, losses = self._adjacent.sum(axis=1), self._adjacent.sum(axis=0)
+        if (by_degrees := int(np.minimum(wins, losses).sum()) // 3) < self.upper:  # a cycle passes three vertices
+            self._bound(by_degrees, f"the degrees leave room for {counted(by_degrees, 'cycle')}")
+        if self._is_done:
+            return
+        if self._part.upsets > _MOST_UPSETS or graph.n > (_QUICK_VERTICES if self._quick else _MOST_VERTICES):
+            raise NoAnswer(f"a component of {graph.n:,} vertices is too large for the LP")
+        triangles = cycles.triangles(graph, _MOST_TRIANGLES, self._rng, deadline)
+        if graph.n >= _SWAPS_FIRST_FROM and not hint:
+            loses = (losses > wins).astype(float)
+            plain = (1 + loses[:, None] - loses) / 3 if self.upper < self._part.upsets else np.tri(graph.n)
+            swaps = packings.Swaps(triangles, plain, self._rng)
+            self._offer(swaps.run(self._goal, 4 * _SWAP_WORK * len(triangles), deadline.share(0.3)))
+        if not self._is_done:
+            relaxation = Relaxation(self._adjacent, triangles, deadline)
+            priced = self._price(relaxation)
+            while not self._is_done:
+                self._settle_goal(priced, relaxation.cycles)
+
+    def _price(self, relaxation: Relaxation) -> cycles.Priced:
+        """The best prices that a share of the time gives."""
+        rounds, enough = relaxation.rounds(), self._deadline.share(0.7)
+        best = next(rounds)
+        for priced in chain([best], rounds):
+            best = min(best, priced, key=lambda prices: prices.total / prices.lightest)
+            bound = best.total // best.lightest
+            self._bound(bound, f"its own LP's prices leave room for {counted(bound, 'cycle')}")
+            is_final = bound < relaxation.value > best.total / best.lightest - _NEAR
+            if self._is_done or enough.expired or (is_final and len(relaxation.cycles) > _COSTLY_LP):
+                break
+        return best
+
+    def _settle_goal(self, priced: cycles.Priced, known: list[Cycle]) -> None:
+        """Find a packing of the goal's size, or lower the bound below it."""
+        goal, deadline = self._goal, self._deadline
+        spare = priced.total - goal * priced.lightest
+        in_play = priced.all_up_to(priced.lightest + spare, self._longest, _MOST_CYCLES, deadline)
+        dear = set(np.flatnonzero(self._adjacent & (priced.prices > spare)).tolist())
+        pools = packings.promising(priced, known, in_play, self._rng, deadline)
+        in_time(deadline, "while cycles were listed")
+        searches = [packings.Swaps(pool, priced.prices / priced.lightest, self._rng) for pool in pools]
+        scale, idle = 1, 0
+        while not deadline.expired:
+            had = len(self.best)
+            for swaps, pool in zip(searches, pools, strict=True):
+                if not self._is_done:
+                    self._offer(swaps.run(goal, scale * _SWAP_WORK * len(pool), deadline))
+            if self._is_done:
+                return
+            if in_play is not None and (found := self._reaches(in_play, goal, dear, scale * _SAT_WORK)) is not None:
+                self._bound(self.upper if found else goal - 1, f"{self._held(in_play)} that its prices leave in play")
+                return
+            scale, idle = 2 * scale, 0 if len(self.best) > had and not self._quick else idle + 1
+            if in_play is None and idle == (1 if self._quick else _IDLE_ROUNDS):
+                raise NoAnswer("too many cycles stay in play for a model")
+            if self._quick and idle == _QUICK_ROUNDS:
+                raise NoAnswer(f"CP-SAT reached its work limit on the {len(in_play or ()):,} cycles in play")
+        raise NoAnswer("the time ran out")
+
+    def _most(self, pool: list[Cycle], goal: int, work: float) -> int:
+        """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none."""
+        with calling("CP-SAT"):
+            model, chosen = self._model(pool, ())
+            size = model.new_int_var(0, goal, "size")
+            model.add(cp_model.LinearExpr.sum(chosen) >= size)
+            model.maximize(size)
+            solver, found = self._solve(model, chosen, pool, work)
+        if found is False:
+            raise SolverError("CP-SAT calls a model infeasible that the empty packing satisfies")
+        return int(solver.best_objective_bound + 1e-6) if found else goal
+
+    def _reaches(self, pool: list[Cycle], goal: int, dear: set[int], work: float) -> bool | None:
+        """Whether `goal` cycles of the pool are disjoint and cover the dear arcs. None where CP-SAT cannot say."""
+        with calling("CP-SAT"):
+            model, chosen = self._model(pool, dear)
+            model.add(cp_model.LinearExpr.sum(chosen) >= goal)
+            return self._solve(model, chosen, pool, work)[1]
+
+    def _model(self, pool: list[Cycle], dear: Container[int]) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+        model = cp_model.CpModel()
+        chosen: list[cp_model.IntVar] = []
+        users: dict[int, list[cp_model.IntVar]] = {}
+        for cycle in pool:
+            in_time(self._deadline, "while the model was built")
+            chosen.append(model.new_bool_var(""))
+            for arc in cycles.arc_numbers(cycle, self._graph.n):
+                users.setdefault(arc, []).append(chosen[-1])
+        for arc, variables in users.items():
+            if arc in dear:
+                model.add_exactly_one(variables)
+            elif len(variables) > 1:
+                model.add_at_most_one(variables)
+        return model, chosen
+
+    def _solve(
+        self, model: cp_model.CpModel, chosen: list[cp_model.IntVar], pool: list[Cycle], work: float
+    ) -> tuple[cp_model.CpSolver, bool | None]:
+        """The solver and whether the model has a solution, whose packing is kept."""
+        in_time(self._deadline, "before CP-SAT began")
         solver = cp_model.CpSolver()
         parameters = solver.parameters
         parameters.num_workers = 1  # more would make the packing depend on timing
         parameters.linearization_level = 2
-        parameters.random_seed = self.seed % 2**31
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0  # they cost more than they save here
+        parameters.random_seed = self._rng.getrandbits(31)
         parameters.catch_sigint_signal = False
-        parameters.max_time_in_seconds = self.deadline.remaining
-        parameters.max_deterministic_time = _QUICK_WORK if self.quick else math.inf
-        return solver
+        parameters.max_time_in_seconds = self._deadline.remaining
+        parameters.max_deterministic_time = work
+        status = stoppable(lambda: solver.solve(model), solver.stop_search, self._deadline)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            self._offer([cycle for cycle, x in zip(pool, chosen, strict=True) if solver.boolean_value(x)])
+            return solver, True
+        if status not in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
+            raise NoAnswer(f"CP-SAT ended with the status {status}")
+        return solver, False if status == cp_model.INFEASIBLE else None

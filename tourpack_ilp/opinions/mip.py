@@ -5,25 +5,29 @@ Every cycle has an upset. Number the upsets, and give each cycle to the first th
 objective counts the upsets that carry their own.
 """
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pulp
 
-from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.graph import Arc, Cycle, Graph, members
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native import highs
-from tourpack_ilp.native.threads import Overrun
-from tourpack_ilp.opinions.componentwise import by_component
+from tourpack_ilp.opinions.componentwise import Component, by_component
+from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
 from tourpack_ilp.results import Outcome
+from tourpack_ilp.words import counted
 
 _MOST_VARIABLES = 100_000
 _QUICK_VARIABLES, _QUICK_NODES = 2_500, 20
 
 
-def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False) -> Outcome:
-    """`quick` keeps to a second or two of work for each component."""
-    return by_component(graph, k, deadline, seed, lambda part, k, limit: _solve_part(part, k, limit, seed, quick))
+def solve(
+    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+) -> Outcome:
+    """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner."""
+    return by_component(graph, k, deadline, seed, partial(_solve_part, seed=seed, quick=quick), hint)
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]
@@ -34,7 +38,17 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
         self._deadline = deadline
 
     def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:
+        in_time(self._deadline, "before HiGHS began")
         highs.run(lp.solverModel, self._deadline)
+
+    def findSolutionValues(self, lp: pulp.LpProblem) -> Any:
+        """PuLP 3.3 has no name for some of HiGHS's limits, and raises KeyError once it has stored the solution."""
+        try:
+            return super().findSolutionValues(lp)
+        except KeyError as error:
+            if error.args != (lp.solverModel.getModelStatus(),):
+                raise
+            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
 
 
 def _reach(neighbours: list[int], start: int) -> int:
@@ -45,11 +59,12 @@ def _reach(neighbours: list[int], start: int) -> int:
     return reached
 
 
-def _networks(graph: Graph, most: int) -> dict[Arc, list[Arc]] | None:
+def _networks(graph: Graph, most: int, deadline: Deadline) -> dict[Arc, list[Arc]] | None:
     """For each upset, the arcs that its flow can use. None where they are more than `most` in all."""
     out, into = list(graph.out), list(graph.into)
     networks = {}
     for u, v in sorted(graph.back_arcs(range(graph.n)), key=lambda arc: arc[1] - arc[0]):
+        in_time(deadline, "while the flow model was built")
         out[u] ^= 1 << v
         into[v] ^= 1 << u
         between = _reach([0 if x == u else row for x, row in enumerate(out)], v)
@@ -63,12 +78,11 @@ def _networks(graph: Graph, most: int) -> dict[Arc, list[Arc]] | None:
     return networks
 
 
-def _model(networks: dict[Arc, list[Arc]], k: int, deadline: Deadline) -> tuple[Any, dict[Arc, dict[Arc, Any]]] | None:
+def _model(networks: dict[Arc, list[Arc]], k: int, deadline: Deadline) -> tuple[Any, dict[Arc, dict[Arc, Any]]]:
     problem = pulp.LpProblem("flows", pulp.LpMinimize)
     flows, on_arc = {}, dict[Arc, list[Any]]()
     for index, (upset, arcs) in enumerate(networks.items()):
-        if deadline.expired:
-            return None
+        in_time(deadline, "while the flow model was built")
         flows[upset] = {(x, y): problem.add_variable(f"f{index}_{x}_{y}", 0, 1, pulp.LpInteger) for x, y in arcs}
         leaving, entering = dict[int, list[Any]](), dict[int, list[Any]]()
         for (x, y), variable in flows[upset].items():
@@ -94,24 +108,20 @@ def _cycle(upset: Arc, arcs: list[Arc]) -> Cycle:
     return tuple(path[path.index(following[path[-1]]) :])
 
 
-def _solve_part(part: Part, k: int, deadline: Deadline, seed: int, quick: bool) -> Outcome:
+def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: bool) -> Outcome:
     most = _QUICK_VARIABLES if quick else _MOST_VARIABLES
-    networks = _networks(Graph.from_matrix(part.adjacent), most)
-    if networks is None:
-        return Outcome((), part.upsets, detail=f"the flow model would have more than {most:,} variables")
-    if (built := _model(networks, k, deadline.share(0.3))) is None:
-        return Outcome((), part.upsets, detail="the time ran out while the flow model was built")
-    problem, flows = built
-    try:
+    if part.upsets > most or (networks := _networks(part.graph, most, deadline)) is None:
+        raise NoAnswer(f"the flow model would have more than {most:,} variables")
+    with calling("HiGHS through PuLP"):
+        problem, flows = _model(networks, k, deadline.share(0.3))
         problem.solve(_Solver(deadline, random_seed=seed % 2**31, **({"mip_max_nodes": _QUICK_NODES} if quick else {})))
-    except Overrun:
-        return Outcome((), part.upsets, detail="the time ran out inside HiGHS")
-    # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
-    least = highs.least_objective(problem.solverModel)
-    cycles = []
-    if highs.has_solution(problem.solverModel):
-        carried = {upset: [arc for arc, x in flow.items() if x.varValue > 0.5] for upset, flow in flows.items()}
-        cycles = [_cycle(upset, arcs) for upset, arcs in carried.items() if upset in arcs]
+        # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
+        model = problem.solverModel
+        least, status = highs.least_objective(model), model.modelStatusToString(model.getModelStatus())
+        solved = flows if highs.has_solution(model) else {}
+        carried = {upset: [arc for arc, x in flow.items() if x.varValue > 0.5] for upset, flow in solved.items()}
+    cycles = [_cycle(upset, arcs) for upset, arcs in carried.items() if upset in arcs]
     upper = -least if least is not None and -least < k else part.upsets
-    variables = sum(map(len, networks.values()))
-    return Outcome(tuple(cycles), upper, detail=f"one flow for each of {len(networks)} upsets, {variables:,} variables")
+    detail = f"one flow for each of {counted(len(networks), 'upset')}, {sum(map(len, networks.values())):,} variables"
+    stopped = f"; HiGHS stopped: {status.lower()}" if len(cycles) < min(k, upper) else ""
+    return Outcome(tuple(cycles), upper, detail=detail + stopped)

@@ -21,14 +21,20 @@ def triangles_or_fas(tournament: Graph, k: int, budget: Budget | None = None) ->
     return triangles if len(triangles) == k else _fas_around(tournament, triangles, budget)
 
 
-def tightest_fas(tournament: Graph) -> FeedbackArcSet:
-    """The set for k = t+1, where t is the size of its `packing`. It serves every larger k too."""
-    require_instance(tournament)
-    return _fas_around(tournament, tuple(disjoint_triangles(tournament)), None)
+def tightest_fas(graph: Graph, budget: Budget | None = None) -> FeedbackArcSet:
+    """The set for k = t+1, where t is the size of its `packing`. It serves every larger k too.
+
+    The proof carries over to an oriented graph with Λ missing pairs, and gives 6(k−1) + Λ arcs. At most two arcs of
+    each triangle point backwards in the set's `order`, which therefore has at most 5(k−1) + Λ upsets.
+
+    >>> tightest_fas(Graph.from_arcs(4, [(0, 1), (1, 2), (2, 3), (3, 0)])).size
+    1
+    """
+    return _fas_around(graph, tuple(disjoint_triangles(graph, budget)), budget)
 
 
-def _fas_around(tournament: Graph, triangles: Packing, budget: Budget | None) -> FeedbackArcSet:
-    used = subgraph_of(tournament, triangles)
-    # What remains is triangle-free and lacks at most 3(k−1) arcs, so Lemma 3 cuts at most as many more.
-    rest = triangle_free_fas(minus(tournament, used), budget)
+def _fas_around(graph: Graph, triangles: Packing, budget: Budget | None) -> FeedbackArcSet:
+    used = subgraph_of(graph, triangles)
+    # What remains is triangle-free and lacks at most 3(k−1) + Λ arcs, so Lemma 3 cuts at most as many more.
+    rest = triangle_free_fas(minus(graph, used), budget)
     return FeedbackArcSet(union(used, rest.subgraph), rest.order, triangles)

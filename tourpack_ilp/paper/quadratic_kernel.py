@@ -8,13 +8,13 @@ from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
 from tourpack_ilp.words import counted
 
 
-def quadratic_kernel(tournament: Graph, k: int) -> Reduction:
+def quadratic_kernel(tournament: Graph, k: int, budget: Budget | None = None) -> Reduction:
     """Keep S, the ends of the feedback arcs, and for each v in S its first 2k+1 out-neighbours R(v) in D = T − S.
 
     A cycle that leaves S at x and returns at y can go by one z in R(x) instead: k cycles use at most 2k of the arcs
     x → z and z → y.
     """
-    instance, order = by_theorem_4(Reduction.of(tournament, k), Budget())
+    instance, order = by_theorem_4(Reduction.of(tournament, k), budget or Budget())
     if order is None:
         return instance
     s = {v for arc in tournament.back_arcs(order) for v in arc}

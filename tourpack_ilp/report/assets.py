@@ -39,7 +39,7 @@ td { border-top: 1px solid var(--line); }
 .controls[hidden] { display: none; }
 .controls input, .controls select { padding: 6px 10px; border: 1px solid var(--line); border-radius: 6px;
   background: #fff; color: inherit; font: inherit; }
-.row { display: grid; grid-template-columns: 12px 100px minmax(0, 1fr) 60px 130px 130px 70px; gap: 10px;
+.row { display: grid; grid-template-columns: 12px 100px minmax(0, 1fr) 44px 84px 84px 84px 190px 60px; gap: 10px;
   align-items: baseline; padding: 8px 16px; }
 .row::before { content: ""; color: var(--muted); }
 .head { color: var(--muted); font-size: 13px; }
@@ -50,6 +50,10 @@ td { border-top: 1px solid var(--line); }
 .instance[open] > summary::before { content: "▾"; }
 .instance[open] .name { font-weight: 600; }
 .inside { padding: 0 20px 20px 38px; }
+.row > :nth-child(7) { font-size: 13px; white-space: normal; }
+.reading { margin-bottom: 8px; color: var(--muted); font-size: 14px; }
+.reading p { margin: 2px 0; }
+.invented { padding-left: 10px; border-left: 4px solid var(--inconclusive); color: var(--inconclusive); }
 .why { padding: 10px 14px; border-radius: 8px; background: var(--tint); }
 .why p { margin: 3px 0; }
 figure { margin: 12px 0; text-align: center; }
@@ -57,10 +61,11 @@ figure { margin: 12px 0; text-align: center; }
 .listing summary { color: #0b5fa5; cursor: pointer; }
 pre { max-height: 360px; margin: 6px 0; padding: 10px 14px; overflow: auto; border-radius: 8px;
   background: var(--paper); font-size: 13px; }
-@media (max-width: 720px) {
+@media (max-width: 900px) {
   .row { grid-template-columns: 12px repeat(4, minmax(0, 1fr)); gap: 2px 6px; }
   .row > :nth-child(2) { grid-column: 3 / -1; padding-left: 32px; }
   .row > :nth-child(3) { grid-column: 2; }
+  .row > :nth-child(7) { grid-column: 2 / -2; text-align: left; }
   .row > * { font-size: 13px; }
   .inside, .padded { padding: 8px 10px; }
   table, th { font-size: 12px; }

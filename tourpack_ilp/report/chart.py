@@ -1,7 +1,8 @@
-"""Theorem 4 across instances: the size of each feedback arc set built, against its bound of 6(k−1)."""
+"""Theorem 4 across instances: the size of each feedback arc set built, against its bound of 6(k−1) + Λ."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from math import log10
 
 from tourpack_ilp.draw.canvas import INK, MUTED, PALE
@@ -18,9 +19,9 @@ def bound_chart(audits: Sequence[Audit]) -> str:
     places: dict[FasWitness, list[int]] = defaultdict(list)
     for index, audit in enumerate(audits):
         if audit.theorem_4 is not None:
-            places[audit.theorem_4].append(index)
+            places[replace(audit.theorem_4, upsets=None)].append(index)
     if not places:
-        return '<p class="muted">No set was built. The theorem holds in tournaments alone.</p>'
+        return '<p class="muted">No set was built.</p>'
     scale = _Scale(max(max(witness.size, witness.bound) for witness in places))
     dots = "".join(_dot(witness, indices, audits, scale) for witness, indices in places.items())
     right, bottom = _LEFT + _WIDTH, _TOP + _HEIGHT
@@ -30,7 +31,7 @@ def bound_chart(audits: Sequence[Audit]) -> str:
         f'<path d="M{_LEFT} {bottom}V{_TOP}H{right}Z" fill="#fdf3f2"/>{"".join(map(scale.grid, scale.ticks))}'
         f'<path d="M{_LEFT} {bottom}L{right} {_TOP}" stroke="{INK}" stroke-dasharray="5 4"/>'
         f'<text x="{_LEFT + 10}" y="{_TOP + 18}" fill="#b3261e">ruled out by the theorem</text>'
-        f'<text x="{_LEFT + _WIDTH / 2}" y="{bottom + 36}" text-anchor="middle">the bound, 6(k−1){scale.note}</text>'
+        f'<text x="{_LEFT + _WIDTH / 2}" y="{bottom + 36}" text-anchor="middle">the bound{scale.note}</text>'
         f'<text transform="translate(11 {_TOP + _HEIGHT / 2}) rotate(-90)" text-anchor="middle">arcs in the set</text>'
         f'{dots}</svg></figure><p class="muted">{_caption(places)}</p>'
     )

@@ -2,7 +2,7 @@
 
 import base64
 import hashlib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 
 from tourpack_ilp import __version__
@@ -10,6 +10,7 @@ from tourpack_ilp.draw.markup import escaped
 from tourpack_ilp.report.assets import SCRIPT, STYLE
 from tourpack_ilp.report.chart import bound_chart
 from tourpack_ilp.report.instance import instance_entry, row_cells
+from tourpack_ilp.report.totals import Totals
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
@@ -20,9 +21,8 @@ _SCRIPT_HASH = base64.b64encode(hashlib.sha256(SCRIPT.encode()).digest()).decode
 _POLICY = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{_SCRIPT_HASH}'"
 
 
-def render_report(audits: Sequence[Audit], problems: Sequence[str] = ()) -> str:
+def render_report(audits: Sequence[Audit], problems: Sequence[str] = (), *, cut_short: bool = False) -> str:
     """The page. `problems` are what kept other inputs from being audited: a bad file, a lost worker, Ctrl-C."""
-    sections = (_instances, _overview) if len(audits) <= _MOST_OPEN else (_overview, _instances)
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -36,24 +36,30 @@ def render_report(audits: Sequence[Audit], problems: Sequence[str] = ()) -> str:
 <h1>tourpack audit</h1>
 <p class="muted">ν is the largest number of cycles that share no arc. An upset is an arc from a lower rank to a higher
 one, and τ is the fewest upsets of any ranking: the size of a smallest feedback arc set.</p>
-{_headline(audits, problems)}
+{_headline(audits, problems, cut_short)}
 {_problems(problems)}
-{"".join(section(audits) for section in sections) if audits else ""}
-<footer>An audit passes when the checker has certified ν and no check has failed. A skipped check never counts as
-passed. 12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not
+{_instances(audits) + _overview(audits) if audits else ""}
+<footer>An audit passes when the checker has certified ν and no check has failed. A check's scope is what it ran on:
+the whole graph, the tournament that completes it, or only a part. A skipped check never counts as passed. τ by chance
+is an estimate, from coin flips on the same pairs. Λ counts the pairs without an arc.
+12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not
 confirmed. Written by tourpack {__version__}.</footer>
 </main></body>
 </html>
 """
 
 
-def _headline(audits: Sequence[Audit], problems: Sequence[str]) -> str:
+def _headline(audits: Sequence[Audit], problems: Sequence[str], cut_short: bool) -> str:
     verdicts = Counter(audit.verdict for audit in audits)
     failed, inconclusive, passed = verdicts["fail"], verdicts["inconclusive"], verdicts["pass"]
-    tone = "fail" if failed else "pass" if passed and not inconclusive and not problems else "inconclusive"
+    tone = (
+        "fail" if failed else "pass" if passed and not inconclusive and not (problems or cut_short) else "inconclusive"
+    )
     text = f"<b>{counted(len(audits), 'instance')} audited:</b> {passed:,} passed, {failed:,} failed, "
     text = f"{text}{inconclusive:,} inconclusive." if audits else "<b>No instance was audited.</b>"
-    if problems:
+    if cut_short:
+        text += " <b>The run was cut short.</b>"
+    elif problems:
         text += f" The run also met {counted(len(problems), 'problem')}."
     return f'<p class="card headline {tone}">{text}</p>'
 
@@ -64,20 +70,20 @@ def _problems(problems: Sequence[str]) -> str:
 
 
 def _overview(audits: Sequence[Audit]) -> str:
-    verdicts: dict[str, Counter[str]] = defaultdict(Counter)
-    for audit in audits:
-        for check in audit.checks:
-            verdicts[check.name].update({check.verdict: 1, "searches": check.searches})
+    totals = Totals(audits)
     rows = "".join(
-        f"<tr{' class=failing' * bool(counts['fail'])}><td>{escaped(name)}"
-        + "".join(f'<td class="number">{counts[key] or "–"}' for key in ("pass", "fail", "skipped", "searches"))
-        for name, counts in verdicts.items()
+        f"<tr{' class=failing' * bool(counts['failed'])}><td>{escaped(name)}"
+        + "".join(f'<td class="number">{counts[column] or "–"}' for column in totals.COLUMNS)
+        for name, counts in totals.checks.items()
     )
-    heads = "".join(f'<th class="number">{head}' for head in ("Passed", "Failed", "Skipped", "Searches"))
+    heads = "".join(f'<th class="number">{column.capitalize()}' for column in totals.COLUMNS)
     return f"""<div class="overview">
 <section><h2>Checks</h2><div class="card padded"><table id="totals"><tr><th>Check{heads}{rows}</table>
-<p class="muted">Searches: the comparisons that no shortcut settled.</p></div></section>
-<section><h2>Theorem 4: the set built, against 6(k−1)</h2><div class="card padded">{bound_chart(audits)}</div></section>
+<p>{totals.by_scope()}</p>
+<p class="muted">The first three columns count passes.
+Searches: the comparisons that no shortcut settled.</p></div></section>
+<section><h2>Theorem 4: the set built, against 6(k−1) + Λ</h2>
+<div class="card padded">{bound_chart(audits)}</div></section>
 </div>
 """
 
@@ -90,12 +96,13 @@ def _instances(audits: Sequence[Audit]) -> str:
         instance_entry(audit, number, is_open=few or (place < _MOST_OPEN and audit.verdict == "fail"))
         for place, (number, audit) in enumerate(numbered)
     )
+    heads = row_cells("Verdict", "Name", "n", "ν", "τ", "τ by chance", "Checks", "Time")
     choices = "".join(f"<option>{verdict}</option>" for verdict in _VERDICTS)
     return f"""<h2>Instances</h2>
 <div class="controls" hidden><input id="text" type="search" placeholder="Filter by name" aria-label="Filter by name">
 <select id="verdict" aria-label="Verdict"><option value="">every verdict</option>{choices}</select>
 <span id="shown" class="muted"></span></div>
-<div class="card"><div class="row head">{row_cells("Verdict", "Name", "n", "ν", "τ", "Time")}</div>
+<div class="card"><div class="row head">{heads}</div>
 {entries}</div>
 <script>{SCRIPT}</script>
 """

@@ -3,6 +3,8 @@
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
+_NEAR_CHANCE = 0.9  # of the mean: a large graph has too few trials for their least to go by
+
 
 def reasons(audit: Audit) -> list[str]:
     failed = [check.name for check in audit.checks if check.verdict == "fail"]
@@ -26,9 +28,24 @@ def reasons(audit: Audit) -> list[str]:
         pairs = audit.n * (audit.n - 1) // 2
         sentences.append(
             f"This is not a tournament: there is no arc for {pairs - audit.graph.m:,} of its {counted(pairs, 'pair')}. "
-            "The argument above holds all the same, but the paper's theorems do not apply."
+            "The argument above holds all the same, and so does the paper's bound once those pairs are added to it. "
+            "Its other results are checked on the completion, in which the higher-ranked side wins each such pair."
         )
     return sentences
+
+
+def against_chance(audit: Audit) -> str | None:
+    """Whether the best ranking's upsets are many. They are a lot if some trial of coin flips gave no more."""
+    chance, upsets = audit.coin_flips, audit.tau.upper
+    if chance is None or audit.verdict == "fail":
+        return None
+    if 2 * upsets <= chance.mean:
+        amount = "few" if upsets < chance.least else "few, but within chance"
+    else:
+        amount = "a lot" if upsets >= min(chance.least, _NEAR_CHANCE * chance.mean) else "below chance"
+    found = counted(upsets, "upset") if audit.tau.exact else f"At most {counted(upsets, 'upset')}"
+    mean = f"{chance.mean:.1f}" if chance.mean < 10 else f"{chance.mean:.0f}"
+    return f"{found}: {amount}. Coin flips on the same pairs: {mean} (an estimate)."
 
 
 def _packing(cycles: int) -> str:

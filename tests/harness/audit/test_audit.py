@@ -1,14 +1,22 @@
 """The audit on real tournaments, and with a wrong answer planted in each thing that it checks."""
 
+import itertools
+import statistics
 from dataclasses import replace
 
 import networkx as nx
 import pytest
 
+from reference import brute_force
 from tests.support import DATA, expected_rows, hard, random_graph
 from tourpack_ilp import Bounds, Graph, audit, read
 from tourpack_ilp.engine import driver
 from tourpack_ilp.engine.shared import part
+from tourpack_ilp.harness.audit import _nu_at_most_tau
+from tourpack_ilp.harness.audit.coin_flips import coin_flips
+from tourpack_ilp.harness.audit.opinion_checks import Claim
+from tourpack_ilp.harness.audit.verdicts import Fault
+from tourpack_ilp.limits import Deadline
 from tourpack_ilp.opinions import cpsat, mip
 from tourpack_ilp.paper import linear_bound
 
@@ -27,6 +35,7 @@ def test_every_check_runs_on_a_small_tournament():
     result = audit(hard("nu-below-tau-1"))
     assert (result.verdict, result.nu, result.tau) == ("pass", Bounds(4, 4), Bounds(5, 5))
     assert list(verdicts(result).values()) == ["pass"] * 11
+    assert [check["scope"] for check in result.to_json()["checks"]] == ["whole"] * 11
 
 
 @pytest.mark.parametrize("n", range(4))
@@ -34,16 +43,21 @@ def test_the_smallest_tournaments(n):
     assert audit(random_graph(n, 0)).verdict == "pass"
 
 
-def test_other_graphs_skip_the_paper():
+def test_with_missing_pairs_the_bound_is_checked_on_the_graph_and_the_rest_on_its_completion():
     result = audit(nx.DiGraph([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]))
     assert (result.verdict, result.nu) == ("pass", Bounds(1, 1))
-    assert (verdicts(result)["theorem-4"], verdicts(result)["mip"]) == ("skipped", "pass")
+    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4"]
+    assert len(result.passed_on("completion")) == 6
+    witness = {"k": 1, "size": 1, "bound": 2, "missing_pairs": 2, "upsets": 1, "upsets_bound": 2}
+    assert result.to_json()["theorem_4"] == witness
 
 
 def test_a_time_out_is_inconclusive_and_still_checks_theorem_4():
     result = audit(random_graph(60, 0), time_limit=0)
     assert result.verdict == "inconclusive"
     assert [verdicts(result)[name] for name in ("theorem-4", "cp-sat", "mip")] == ["pass", "skipped", "skipped"]
+    assert result.nu.upper > result.tau.lower
+    assert "nu-at-most-tau" in result.passed_on("whole")
 
 
 LIES = {
@@ -77,19 +91,44 @@ def test_a_wrong_tau_fails(monkeypatch):
     assert failed(hard("nu-below-tau-1")) == {"nu-at-most-tau"}
 
 
+@pytest.mark.parametrize(
+    ("cycles", "fault"), [([(0, 1, 2)] * 2, "only 1 of the 2 cycles"), ([(0, 1, 2)], "the packing has 1 cycles")]
+)
+def test_with_open_intervals_the_packing_is_held_against_the_ranking(cycles, fault):
+    graph = Graph.from_arcs(5, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (3, 1)])
+    with pytest.raises(Fault, match=fault):
+        _nu_at_most_tau(Claim(graph, Bounds(2, 3), cycles, range(5)), Bounds(2, 3))
+
+
 def test_a_wrong_feedback_arc_set_fails(monkeypatch):
     honest = linear_bound.tightest_fas
     monkeypatch.setattr(linear_bound, "tightest_fas", lambda g: replace(honest(g), subgraph=Graph((0,) * g.n)))
     assert "theorem-4" in failed(hard("nu-below-tau-1"))
 
 
-def in_reach(row):
-    return row["file"].startswith("preflib/0") and row["tournament"] == "yes" and row["nu_lower"] == row["nu_upper"]
+def test_coin_flips_match_the_mean_over_all_orientations():
+    graph = random_graph(6, 3, density=0.7)
+    arcs = list(graph.arcs())
+    flips = itertools.product([False, True], repeat=len(arcs))
+    taus = [brute_force.tau(6, graph.flipped(itertools.compress(arcs, flip)).arcs()) for flip in list(flips)[::7]]
+    chance = [coin_flips(graph, Deadline(), seed) for seed in range(20)]
+    assert statistics.mean(flips.mean for flips in chance) == pytest.approx(statistics.mean(taus), abs=0.2)
+    assert coin_flips(graph, Deadline(0), 0) is None
 
 
-@pytest.mark.parametrize("row", list(filter(in_reach, expected_rows())), ids=lambda row: row["file"])
-def test_preflib(row):
-    result = audit(read(DATA / row["file"]))
-    assert (result.verdict, str(result.nu)) == ("pass", row["nu_lower"])
-    assert str(result.tau) == row["tau"] or not row["tau"]
-    assert verdicts(result)["theorem-4"] == "pass"
+def costly(row):
+    return int(row["n"]) > 20 and not (row["file"].startswith("preflib/0") and int(row["n"]) < 40)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [pytest.param(row, id=row["file"], marks=[pytest.mark.sweep] * costly(row)) for row in expected_rows()],
+)
+def test_no_check_is_skipped_on_real_files(row):
+    result = audit(read(DATA / row["file"], ties="drop"))
+    assert set(verdicts(result).values()) == {"pass"}
+    assert result.nu.overlaps(Bounds(int(row["nu_lower"]), int(row["nu_upper"])))
+    assert result.verdict == "pass" or row["nu_lower"] != row["nu_upper"]
+    assert "cp-sat" in result.passed_on("whole") or not result.nu.exact
+    assert not row["tau"] or result.tau.lower <= int(row["tau"]) <= result.tau.upper
+    assert str(result.tau) == row["tau"] or not row["tau"] or row["file"].startswith("hard/")

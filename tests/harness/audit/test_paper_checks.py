@@ -1,6 +1,7 @@
 """The audit's checks of the paper: they pass on the truth, and each fails on a planted fault."""
 
 import signal
+import sys
 from dataclasses import replace
 
 import pytest
@@ -9,6 +10,8 @@ from reference import brute_force
 from tests.paper.truth import every, nu, some
 from tests.support import hard, random_graph
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.audit import completion
+from tourpack_ilp.harness.audit.cases import Case
 from tourpack_ilp.harness.audit.paper_checks import NAMES, paper_checks
 from tourpack_ilp.limits import Deadline, graceful_interrupt
 from tourpack_ilp.paper import (
@@ -25,6 +28,8 @@ from tourpack_ilp.results import Bounds, Outcome
 
 HARD = hard("nu-below-tau-1")
 ONE_UPSET = Graph(tuple((1 << 9) - (2 << u) for u in range(9))).flipped([(0, 8)])
+GAPPED = ONE_UPSET.without([(2, 4)])
+ON_COMPLETION = ["completion"] * 2 + ["whole"] + ["completion"] * 4
 
 
 def oracle(graph):
@@ -43,6 +48,10 @@ def checked(graph, cycles=None, bounds=None, tau=None, deadline=None, seed=0):
 
 def verdicts(checks):
     return [check.verdict for check in checks.values()]
+
+
+def scopes(checks):
+    return [check.scope for check in checks.values()]
 
 
 def spoil(monkeypatch, module, name, change):
@@ -71,7 +80,8 @@ def test_a_large_tournament_with_an_interval_is_searched_in_parts():
     cycles = linear_bound.tightest_fas(graph).packing
     known = {"cycles": cycles, "bounds": Bounds(len(cycles) + 1, 260)}
     checks, _ = checked(graph, **known)
-    assert verdicts(checks) == ["pass"] * 3 + ["skipped"] * 2 + ["pass"] * 2  # no packing shows the kernels' "yes"
+    assert verdicts(checks) == ["pass"] * 7
+    assert scopes(checks) == ["whole"] * 3 + ["part"] * 4  # no packing shows the kernels' "yes"
     for name in ("colour-coding", "dag-paths"):
         assert "induced subtournaments" in checks[name].detail
         assert checks[name].searches >= 3
@@ -83,10 +93,80 @@ def test_small_strong_components_are_searched():
     assert "strong component" in checks["dag-paths"].detail
 
 
-def test_another_graph_skips_everything():
-    checks, witness = checked(random_graph(6, 1, density=0.6))
-    assert (verdicts(checks), witness) == (["skipped"] * 7, None)
-    assert "tournaments alone" in checks["theorem-4"].detail
+def test_shortcuts_alone_do_not_pass_a_search_for_the_whole():
+    graph = Graph(tuple((1 << 20) - (2 << u) for u in range(20))).flipped([(0, 19)])
+    checks, _ = checked(graph, [(0, 1, 19)], Bounds(1, 1))
+    assert "2 on the whole" in checks["dag-paths"].detail
+    assert scopes(checks) == ["whole"] * 5 + ["part"] * 2
+
+
+def test_with_missing_pairs_both_bounds_hold_and_the_completion_passes():
+    for seed in range(30):
+        graph = random_graph(7, seed, density=0.4 + seed / 60).without([(0, 1), (1, 0)])
+        checks, witness = checked(graph)
+        assert verdicts(checks) == ["pass"] * 7
+        assert [scope.replace("part", "completion") for scope in scopes(checks)] == ON_COMPLETION
+        missing = 21 - graph.m
+        assert witness.bound == 6 * (witness.k - 1) + missing <= 6 * nu(graph) + missing
+        assert brute_force.tau(7, graph.arcs()) <= witness.upsets <= 5 * (witness.k - 1) + missing
+
+
+def test_a_completion_with_more_cycles_than_the_graph_is_solved():
+    solved = 0
+    for seed in range(20):
+        graph, order = random_graph(7, seed, density=0.6), list(range(7))
+        cycles = list(map(tuple, brute_force.largest_packing(7, graph.arcs())))
+        case = completion.completion_case(graph, order, cycles, oracle, Deadline(), 0)
+        assert case.nu == oracle(case.tournament)
+        assert case.tournament.is_packing(case.cycles) and len(case.cycles) == case.nu.lower
+        solved += case.nu.lower > len(cycles)
+    assert solved > 5
+
+
+@pytest.mark.parametrize("pair", [(0, 8), (0, 1), (2, 4)], ids=["an upset", "a forward arc", "an added arc"])
+def test_a_completion_with_an_arc_reversed_fails(monkeypatch, pair):
+    spoil(monkeypatch, completion, "completed", lambda t, *_: t.flipped([pair if t.has_arc(*pair) else pair[::-1]]))
+    checks, _ = checked(GAPPED)
+    assert verdicts(checks) == ["fail", "fail", "pass"] + ["fail"] * 4
+    assert scopes(checks) == ON_COMPLETION
+
+
+@pytest.mark.parametrize("graph", ["whole", "gapped"])
+def test_an_order_past_five_k_fails_though_the_set_is_within_six_k(monkeypatch, graph):
+    spoil(monkeypatch, linear_bound, "tightest_fas", lambda fas, _: replace(fas, order=fas.order[::-1]))
+    assert_fails(ONE_UPSET if graph == "whole" else GAPPED, "theorem-4", "more than 5(k−1)")
+
+
+def no_kernel(_, graph, k):
+    return Reduction.of(graph, k).keeping(())
+
+
+FAULTS = {
+    "lemma-1": (short_cycles, "shorten", lambda short, *_: short[1:]),
+    "theorem-2": (quadratic_bound, "cycles_or_fas", lambda fas, graph, _: replace(fas, subgraph=Graph((0,) * graph.n))),
+    "linear-kernel": (linear_kernel, "linear_kernel", no_kernel),
+    "quadratic-kernel": (quadratic_kernel, "quadratic_kernel", no_kernel),
+    "colour-coding": (colour_coding, "search", lambda _, graph, k, *__: Outcome((), k - 1, "search")),
+    "dag-paths": (dag_paths, "search", lambda _, graph, k, *__: Outcome((), k - 1, "search")),
+}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_each_check_can_fail_on_the_completion(monkeypatch, name):
+    spoil(monkeypatch, *FAULTS[name])
+    check = checked(hard("needs-a-4-cycle").without([(0, 1), (1, 0)]))[0][name]
+    assert (check.verdict, check.scope) == ("fail", "completion")
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_each_check_can_fail_on_a_part(monkeypatch, name):
+    monkeypatch.setattr(Case, "too_large", property(lambda case: case.tournament.n > 9))
+    monkeypatch.setattr(sys.modules[paper_checks.__module__], "_affordable", lambda _: 3)
+    [graph] = some("random", 16)
+    cycles = linear_bound.tightest_fas(graph).packing
+    spoil(monkeypatch, *FAULTS[name])
+    check = checked(graph, cycles, Bounds(len(cycles), 40))[0][name]
+    assert (check.verdict, check.scope) == ("fail", "part")
 
 
 def test_after_the_deadline_theorem_4_is_still_checked():

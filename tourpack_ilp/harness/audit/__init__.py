@@ -1,4 +1,4 @@
-"""The audit: ν with its certificate, then every cross-check that is in reach."""
+"""The audit: ν with its certificate, then every cross-check, on as much of the graph as it can reach."""
 
 import time
 from dataclasses import replace
@@ -8,14 +8,18 @@ from tourpack_ilp import api
 from tourpack_ilp.certificate import Evidence, judge
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.audit.coin_flips import coin_flips
+from tourpack_ilp.harness.audit.opinion_checks import Claim, opinion_check
 from tourpack_ilp.harness.audit.paper_checks import paper_checks
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, judged, require
+from tourpack_ilp.harness.audit.verdicts import judged, require
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Audit, Bounds, Check
 
-_SEARCH_SHARE = 0.9  # of the time limit; the rest is kept for the cross-checks
-_MOST_SECONDS = 10.0  # for one cross-check. They are budgeted by work, and this is a backstop.
+# Kept back from the search for ν. On an open election of 250 vertices the checks use about half of it at the default.
+_KEPT_SHARE, _MOST_KEPT_SECONDS = 0.25, 60.0
+_MOST_SECONDS = 10.0  # for τ, and for ν of a kernel. They are budgeted by work, and this is a backstop.
+_MOST_TRACED = 50_000  # cycles that are each matched with an upset. More are only counted.
 
 
 def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) -> Audit:
@@ -38,16 +42,17 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
         nu, tau, evidence = _trivial(graph)
 
     def oracle(smaller: Graph) -> Bounds:
-        return api.solve(smaller, time_limit=deadline.capped(_MOST_SECONDS).remaining, seed=seed).nu
+        return api.solve(smaller, time_limit=deadline.share(0.1).capped(_MOST_SECONDS).remaining, seed=seed).nu
 
-    of_paper, witness = paper_checks(graph, evidence.cycles, nu, tau, deadline.share(0.6), seed, oracle)
+    of_paper, witness = paper_checks(graph, evidence.cycles, nu, tau, deadline.share(0.7), seed, oracle, evidence.order)
+    claim = Claim(graph, nu, evidence.cycles, evidence.order)
     checks = (
         Check("certificate", "pass", f"{verdict.reason}: {evidence.reason()}")
         if verdict
         else Check("certificate", "fail", f"the checker rejected the proof: {verdict.reason}"),
-        judged("nu-at-most-tau", lambda: (_nu_at_most_tau(graph, evidence, nu, tau), 0)),
-        judged("cp-sat", lambda: (_agrees("cp-sat", graph, nu, deadline.share(0.5), seed), 0)),
-        judged("mip", lambda: (_agrees("mip", graph, nu, deadline, seed), 0)),
+        judged("nu-at-most-tau", lambda _: _nu_at_most_tau(claim, tau)),
+        opinion_check("cp-sat", claim, deadline.share(0.75), seed),
+        opinion_check("mip", claim, deadline.share(0.8), seed),
         *of_paper,
     )
     return replace(
@@ -55,6 +60,7 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
         certified=verdict.valid,
         tau_certified=verdict.valid and tau == evidence.tau,
         theorem_4=witness,
+        coin_flips=coin_flips(graph, deadline.capped(_MOST_SECONDS), seed) if verdict else None,
         seconds=time.monotonic() - started,
         certificate=certificate if verdict else None,
     )
@@ -83,27 +89,29 @@ def _trivial(graph: Graph) -> tuple[Bounds, Bounds, Evidence]:
 
 def _search(graph: Graph, deadline: Deadline, seed: int) -> tuple[Evidence, Bounds]:
     engine, _ = api.start(graph, deadline.remaining, seed)
-    engine.pack(deadline.share(_SEARCH_SHARE))
-    engine.rank(deadline.share(0.3).capped(_MOST_SECONDS), quick=True)
+    engine.pack(deadline.capped(deadline.remaining - min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)))
+    engine.rank(deadline.share(0.15).capped(_MOST_SECONDS), quick=True)
     return engine.evidence(nu=True, tau=True), engine.tau
 
 
-def _nu_at_most_tau(graph: Graph, evidence: Evidence, nu: Bounds, tau: Bounds) -> str:
-    upsets = graph.count_back_arcs(evidence.order)
+def _nu_at_most_tau(claim: Claim, tau: Bounds) -> str:
+    """Each cycle of the packing needs an upset of its own in the ranking, however open ν and τ may be."""
+    graph, nu, cycles = claim.graph, claim.nu, claim.cycles
+    require(sorted(claim.order) == list(range(graph.n)), "the ranking does not hold each vertex once")
+    upsets = graph.count_back_arcs(claim.order)
     require(upsets == tau.upper, f"the ranking has {upsets} upsets, but τ = {tau}")
-    require(nu.lower <= tau.lower, f"ν = {nu}, but τ = {tau}")
-    if nu.upper > tau.lower:
-        raise OutOfReach(f"the intervals overlap: ν = {nu} and τ = {tau}")
-    return f"ν = {nu} ≤ τ = {tau}"
+    require(len(cycles) == nu.lower, f"the packing has {len(cycles)} cycles, but ν = {nu}")
+    if len(cycles) <= _MOST_TRACED:
+        place = {v: i for i, v in enumerate(claim.order)}
+        climbs = {(cycle[(i := _first(cycle, place)) - 1], cycle[i]) for cycle in cycles}
+        own = sum(graph.has_arc(*arc) for arc in climbs)
+        require(own == len(cycles), f"only {own} of the {len(cycles)} cycles have an upset of their own")
+    require(nu.lower <= tau.lower and nu.upper <= tau.upper, f"ν = {nu}, but τ = {tau}")
+    if nu.upper <= tau.lower:
+        return f"ν = {nu} ≤ τ = {tau}"
+    return f"the packing's {nu.lower:,} cycles ≤ the ranking's {upsets:,} upsets; ν = {nu} and τ = {tau} overlap"
 
 
-def _agrees(method: str, graph: Graph, nu: Bounds, deadline: Deadline, seed: int) -> str:
-    if deadline.expired:
-        raise OutOfReach("no time was left")
-    outcome = api.run_method(method, graph, None, deadline.capped(_MOST_SECONDS).remaining, seed, quick=True)
-    require(outcome.nu.overlaps(nu), f"it says ν = {outcome.nu}, but the certificate proves ν = {nu}")
-    if not outcome.nu.exact:
-        raise OutOfReach(f"within the audit's budget it says only ν = {outcome.nu}: {outcome.detail}")
-    if not nu.exact:
-        raise OutOfReach(f"it says ν = {outcome.nu}, which the proved ν = {nu} can neither confirm nor refute")
-    return f"ν = {outcome.nu} too: {outcome.detail}"
+def _first(cycle: Cycle, place: dict[int, int]) -> int:
+    """Where the cycle has its best-ranked vertex, which it enters by an upset."""
+    return cycle.index(min(cycle, key=place.__getitem__))

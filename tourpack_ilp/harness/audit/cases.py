@@ -1,14 +1,21 @@
 """The tournaments on which an audit compares the paper's algorithms with the exact side: the whole, or small parts."""
 
 import random
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import TypeVar
 
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.triangles import disjoint_triangles
-from tourpack_ilp.results import Bounds
+from tourpack_ilp.results import Bounds, Scope
+from tourpack_ilp.words import counted
+
+WHOLE_SHARE = 0.15  # of the time left, for one check's try at the whole: the parts and the other checks need the rest
 
 _SIZES = (5, 6, 7, 9)  # of the induced subtournaments
 _COMPONENTS = 4  # the most that are compared
@@ -18,19 +25,32 @@ _MOST_VERTICES = 2_500
 _MOST_CYCLES = 12_000
 
 
+Oracle = Callable[[Graph], Bounds]
+_Result = TypeVar("_Result")
+
+
+def timed(work: Callable[..., _Result], graph: Graph, *arguments: int, deadline: Deadline, beyond: int) -> _Result:
+    """Run a step of the paper. Up to `beyond` vertices it takes only a moment, and runs whatever the clock says."""
+    return work(graph, *arguments) if graph.n <= beyond else work(graph, *arguments, Budget(deadline))
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     """A tournament with the exact side's word on it: `known`, or else the oracle's. `cycles` may be empty."""
 
     tournament: Graph
     kind: str
-    oracle: Callable[[Graph], Bounds]
+    oracle: Oracle
     known: Bounds | None = None
     cycles: tuple[Cycle, ...] = ()
 
     @cached_property
     def nu(self) -> Bounds:
         return self.known or self.oracle(self.tournament)
+
+    @property
+    def scope(self) -> Scope:
+        return "part" if self.known is None else "completion" if self.kind == "completion" else "whole"
 
     @property
     def questions(self) -> tuple[int, int]:
@@ -48,6 +68,15 @@ class Case:
 
 
 Samples = Callable[[], list[Case]]
+
+
+def described(parts: Iterable[Case], whole: Case) -> str:
+    """Such as "1 strong component and 4 induced subtournaments of up to 9 vertices"."""
+    distinct = set(parts)
+    kinds = sorted(Counter(case.kind for case in distinct).items())
+    source = ", taken from the completion" if whole.scope == "completion" else ""
+    most = max(case.tournament.n for case in distinct)
+    return f"{' and '.join(counted(count, kind) for kind, count in kinds)} of up to {most} vertices{source}"
 
 
 def sample(whole: Case, seed: int) -> list[Case]:

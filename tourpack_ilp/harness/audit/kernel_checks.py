@@ -3,49 +3,47 @@
 from collections.abc import Callable
 from functools import partial
 
-from tourpack_ilp.graph import Graph, cycle_arcs
-from tourpack_ilp.harness.audit.cases import Case, Samples
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, judged, require
+from tourpack_ilp.graph import cycle_arcs
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, timed
+from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import linear_kernel, quadratic_kernel
+from tourpack_ilp.paper.budget import Exhausted
 from tourpack_ilp.paper.reduction import Reduction
 from tourpack_ilp.paper.triangles import disjoint_triangles
-from tourpack_ilp.results import Answer, Check
+from tourpack_ilp.results import Answer
 
-Kernelise = Callable[[Graph, int], Reduction]
+Kernelise = Callable[..., Reduction]
 Bound = Callable[[int], int]
+
+_BOUNDS: dict[str, Bound] = {"linear-kernel": lambda k: 12 * (k - 1), "quadratic-kernel": lambda k: 24 * (k * k - 1)}
+_UNTIMED_VERTICES = 100
 
 # The oracle is asked only about kernels that it settles in a moment.
 _ORACLE_VERTICES = 300
 _ORACLE_K = 50
 
 
-def kernel_checks(whole: Case, samples: Samples, deadline: Deadline) -> list[Check]:
-    check = partial(_check, whole, samples, deadline)
-    return [
-        judged("linear-kernel", lambda: check(linear_kernel.linear_kernel, lambda k: 12 * (k - 1))),
-        judged("quadratic-kernel", lambda: check(quadratic_kernel.quadratic_kernel, lambda k: 24 * (k * k - 1))),
-    ]
-
-
-def _check(whole: Case, samples: Samples, deadline: Deadline, kernelise: Kernelise, bound: Bound) -> tuple[str, int]:
-    """Only the whole tournament can pass. Where it is out of reach, small parts can still show a fault."""
-    compare = partial(_compare, deadline=deadline, kernelise=kernelise, bound=bound)
+def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
+    """On the whole tournament or, where a share of the time does not settle that, on small parts."""
+    kernelise: Kernelise = linear_kernel.linear_kernel if name == "linear-kernel" else quadratic_kernel.quadratic_kernel
+    compare = partial(_compare, kernelise=kernelise, bound=_BOUNDS[name])
+    share = deadline.share(WHOLE_SHARE)
     try:
-        return "; ".join(compare(whole, k) for k in whole.questions), 0
-    except OutOfReach as reason:
-        if deadline.expired:
-            raise
-        agreed = [compare(case, k) for case in samples() for k in case.questions]
-        raise OutOfReach(f"{reason}; {len(agreed)} comparisons on small subtournaments agree") from None
+        return "; ".join(compare(whole, k, share) for k in whole.questions)
+    except (OutOfReach, Exhausted) as reason:
+        why = "its share of the time ran out" if share.expired else reason
+    require_time(deadline)
+    trial.scope = "part"
+    agreed = [compare(case, k, deadline) for case in samples() for k in case.questions]
+    return f"{len(agreed)} comparisons agree on {described(samples(), whole)}. On the {whole.kind}, {why}"
 
 
 def _compare(case: Case, k: int, deadline: Deadline, kernelise: Kernelise, bound: Bound) -> str:
-    if deadline.expired:
-        raise OutOfReach("the time limit has passed")
+    require_time(deadline)
     if case.too_large:
-        raise OutOfReach("the tournament is too large")
-    kernel = kernelise(case.tournament, k)
+        raise OutOfReach("the kernel would take too long")
+    kernel = timed(kernelise, case.tournament, k, deadline=deadline, beyond=_UNTIMED_VERTICES)
     small, at = kernel.tournament, case.at(k)
     require(small.is_tournament and 0 <= kernel.k <= k, f"{at} the kernel is no tournament with k at most {k}")
     most = max(0, bound(kernel.k))

@@ -1,23 +1,28 @@
 """The audit's checks of the paper. Each witness is judged from the definitions, never by the code that built it."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.harness.audit.cases import Case, sample
-from tourpack_ilp.harness.audit.kernel_checks import kernel_checks
-from tourpack_ilp.harness.audit.search_checks import search_checks
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, judged, require
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Oracle, Samples, described, sample, timed
+from tourpack_ilp.harness.audit.completion import completion_case
+from tourpack_ilp.harness.audit.kernel_checks import kernel_check
+from tourpack_ilp.harness.audit.search_checks import search_check
+from tourpack_ilp.harness.audit.verdicts import Trial, judged, require, require_time
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.orders import score_order
 from tourpack_ilp.paper import linear_bound, quadratic_bound, short_cycles
 from tourpack_ilp.paper.witness import FeedbackArcSet
-from tourpack_ilp.results import Bounds, Check, FasWitness
+from tourpack_ilp.results import Bounds, Check, FasWitness, Scope
 
 NAMES = ("lemma-1", "theorem-2", "theorem-4", "linear-kernel", "quadratic-kernel", "colour-coding", "dag-paths")
 
-_MOST_CYCLES = 40_000  # beyond this, Theorem 2 takes more than a second or two
+# Lemma 1 and Theorem 2 never look at the clock, so they are given no more cycles than there is time for.
+_CYCLES_A_SECOND, _FEW_CYCLES = 20_000, 5_000
+_UNTIMED_VERTICES, _GRACE_SECONDS = 300, 0.3  # for Theorem 4, which is to run even after the time limit
+_COMPLETION_SECONDS = 3.0  # to solve it. An interval serves the checks too.
 
 
 def paper_checks(
@@ -27,29 +32,47 @@ def paper_checks(
     tau: Bounds,
     deadline: Deadline,
     seed: int,
-    oracle: Callable[[Graph], Bounds],
+    oracle: Oracle,
+    order: Sequence[int] = (),
 ) -> tuple[list[Check], FasWitness | None]:
     """One check for each of `NAMES`, and Theorem 4's witness at its tightest k.
 
-    `cycles`, `nu` and `tau` are the exact side's, and `oracle` gives its bounds on ν for a smaller tournament.
-    The first three checks ignore the deadline.
+    `cycles`, `nu`, `tau` and `order` are the exact side's, and `oracle` gives its bounds on ν for a smaller tournament.
+    Theorem 4 is checked on the graph as it is, and the rest on its completion if it is no tournament.
     """
-    if not graph.is_tournament:
-        return [Check(name, "skipped", "the paper's results hold in tournaments alone") for name in NAMES], None
-    whole = Case(graph, "the whole", cache(oracle), nu, tuple(cycles))
-    samples = cache(lambda: sample(whole, seed))
     witnesses: list[FasWitness] = []
-    checks = [
-        judged("lemma-1", lambda: (_lemma_1(graph, cycles), 0)),
-        judged("theorem-2", lambda: (_theorem_2(graph, nu, tau), 0)),
-        judged("theorem-4", lambda: (_theorem_4(graph, nu, tau, witnesses), 0)),
-        *kernel_checks(whole, samples, deadline),
-        *search_checks(whole, samples, deadline, seed),
-    ]
-    return checks, next(iter(witnesses), None)
+    checks = {"theorem-4": judged("theorem-4", lambda _: _theorem_4(graph, nu, tau, deadline, witnesses))}
+    scope: Scope = "whole" if graph.is_tournament else "completion"
+
+    @cache
+    def whole() -> Case:
+        if graph.is_tournament:
+            return Case(graph, "whole", cache(oracle), nu, tuple(cycles))
+        limit = deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
+        return completion_case(graph, order or score_order(graph), cycles, cache(oracle), limit, seed)
+
+    samples = cache(lambda: sample(whole(), seed))
+    of_a_tournament: dict[str, Callable[[Trial], str]] = {
+        "lemma-1": lambda trial: _lemma_1(trial, whole(), deadline),
+        "theorem-2": lambda trial: _theorem_2(trial, whole(), samples, tau, deadline),
+    }
+    for name in NAMES[3:]:
+        check = partial(kernel_check, name) if name.endswith("kernel") else partial(search_check, name, seed=seed)
+        of_a_tournament[name] = partial(lambda check, trial: check(trial, whole(), samples, deadline), check)
+    checks |= {name: judged(name, check, scope) for name, check in of_a_tournament.items()}
+    return [checks[name] for name in NAMES], next(iter(witnesses), None)
 
 
-def _lemma_1(graph: Graph, cycles: Sequence[Cycle]) -> str:
+def _affordable(deadline: Deadline) -> float:
+    return max(_FEW_CYCLES, deadline.remaining * WHOLE_SHARE * _CYCLES_A_SECOND)
+
+
+def _lemma_1(trial: Trial, whole: Case, deadline: Deadline) -> str:
+    graph, cycles, which = whole.tournament, whole.cycles, ""
+    if graph.n > _UNTIMED_VERTICES:
+        require_time(deadline)
+    if len(cycles) > (most := _affordable(deadline)):
+        trial.scope, cycles, which = "part", cycles[: int(most)], f" of the {len(cycles):,} cycles"
     require(_is_packing(graph, cycles), "the cycles given are not a packing")
     short = short_cycles.shorten(graph, cycles)
     k = len(cycles)
@@ -57,25 +80,44 @@ def _lemma_1(graph: Graph, cycles: Sequence[Cycle]) -> str:
     require(_is_packing(graph, short), "the shortened cycles are not a packing")
     longest = max(map(len, short), default=0)
     require(longest <= 2 * k + 1, f"a shortened cycle has {longest} arcs, more than 2k+1 = {2 * k + 1}")
-    return f"k = {k}: the longest cycle, once shortened, has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
+    return f"k = {k}{which}: the longest cycle, once shortened, has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
 
 
-def _theorem_2(graph: Graph, nu: Bounds, tau: Bounds) -> str:
-    if min(nu.upper, tau.upper) > _MOST_CYCLES:
-        raise OutOfReach(f"a maximal packing may have more than {_MOST_CYCLES:,} cycles")
-    fas = quadratic_bound.cycles_or_fas(graph, nu.upper + 1)
+def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadline: Deadline) -> str:
+    if whole.tournament.n > _UNTIMED_VERTICES:
+        require_time(deadline)
+    if whole.nu.upper <= _affordable(deadline):
+        return _maximal_packing(whole, tau)
+    require_time(deadline)
+    trial.scope = "part"
+    for case in samples():
+        _maximal_packing(case, case.nu)
+    return f"it holds on {described(samples(), whole)}. The {whole.kind} has too many cycles for the time left"
+
+
+def _maximal_packing(case: Case, tau: Bounds) -> str:
+    nu = case.nu
+    fas = quadratic_bound.cycles_or_fas(case.tournament, nu.upper + 1)
     require(isinstance(fas, FeedbackArcSet), f"it claims {nu.upper + 1} cycles, but ν = {nu}")
     assert isinstance(fas, FeedbackArcSet)
     k = len(fas.packing) + 1
-    return _judge_fas(graph, fas, "(2k+1)(k−1)", (2 * k + 1) * (k - 1), nu, tau)
+    return _judge_fas(case.tournament, fas, "(2k+1)(k−1)", (2 * k + 1) * (k - 1), nu, tau)
 
 
-def _theorem_4(graph: Graph, nu: Bounds, tau: Bounds, witnesses: list[FasWitness]) -> str:
-    fas = linear_bound.tightest_fas(graph)
-    witness = FasWitness(len(fas.packing) + 1, fas.subgraph.m)
+def _theorem_4(graph: Graph, nu: Bounds, tau: Bounds, deadline: Deadline, witnesses: list[FasWitness]) -> str:
+    grace = Deadline.after(max(deadline.remaining * 0.7, _GRACE_SECONDS))  # judging the set takes time too
+    fas = timed(linear_bound.tightest_fas, graph, deadline=grace, beyond=_UNTIMED_VERTICES)
+    missing, upsets = graph.n * (graph.n - 1) // 2 - graph.m, graph.count_back_arcs(fas.order)
+    witness = FasWitness(len(fas.packing) + 1, fas.subgraph.m, missing, upsets)
     witnesses.append(witness)
+    plus, where = (" + Λ", f", where Λ = {missing}") if missing else ("", "")
     require(all(len(cycle) == 3 for cycle in fas.packing), "its packing has a cycle that is no triangle")
-    return _judge_fas(graph, fas, "6(k−1)", witness.bound, nu, tau)
+    of_set = _judge_fas(graph, fas, f"6(k−1){plus}", witness.bound, nu, tau)
+    five = f"5(k−1){plus} = {witness.upsets_bound}"
+    require(sorted(fas.order) == list(range(graph.n)), "its order is no ranking of the vertices")
+    require(upsets <= witness.upsets_bound, f"k = {witness.k}: its order has {upsets} upsets, more than {five}")
+    require(upsets >= tau.lower, f"its order has {upsets} upsets, but τ = {tau}")
+    return f"{of_set}, and an order with {upsets} upsets ≤ {five}{where}"
 
 
 def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: Bounds, tau: Bounds) -> str:
@@ -84,7 +126,7 @@ def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: 
     require(_is_packing(graph, fas.packing), f"the {k - 1} cycles that fix k are not a packing")
     require(k - 1 <= nu.upper, f"it found {k - 1} disjoint cycles, but ν = {nu}")
     rows = list(zip(graph.out, fas.subgraph.out, strict=True))
-    require(not any(cut & ~row for row, cut in rows), "the set has an arc that the tournament has not")
+    require(not any(cut & ~row for row, cut in rows), "the set has an arc that the graph has not")
     rest = Graph(tuple(row & ~cut for row, cut in rows))
     require(len(rest.strong_components()) == graph.n, f"k = {k}: a cycle avoids the set of {size} arcs")
     require(size <= bound, f"k = {k}: the set has {size} arcs, more than {formula} = {bound}")

@@ -3,65 +3,61 @@
 Shortcuts settle most instances before a search starts, so small tournaments also go to the search as they are.
 """
 
-from collections import Counter
 from dataclasses import dataclass, field
-from functools import partial
 
-from tourpack_ilp.harness.audit.cases import Case, Samples
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, judged, require
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described
+from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import methods
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.results import Check
 from tourpack_ilp.words import counted
 
 _STEPS = 40_000  # for one comparison
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts
 
 
-def search_checks(whole: Case, samples: Samples, deadline: Deadline, seed: int) -> list[Check]:
-    return [judged(method, partial(_Comparisons(method, deadline, seed).check, whole, samples)) for method in _DIRECT]
+def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
+    """The scope is the whole's only if the method answered both questions there, and not by shortcuts alone."""
+    comparisons = _Comparisons(method, trial, deadline.share(WHOLE_SHARE), seed)
+    settled = not whole.too_large and comparisons.compare(whole, shortcuts=True) and trial.searches > 0
+    if comparisons.search(whole):
+        settled = True
+    elif not deadline.expired:
+        comparisons.deadline = deadline
+        for case in samples():
+            comparisons.search(case)
+    trial.scope = whole.scope if settled or not comparisons.agreed else "part"
+    if not comparisons.reached:
+        raise OutOfReach(f"{'the time' if deadline.expired else 'its work'} limit came before any search ended")
+    return comparisons.summary(whole)
 
 
 @dataclass
 class _Comparisons:
     method: str
+    trial: Trial
     deadline: Deadline
     seed: int
     agreed: list[Case] = field(default_factory=list)
     unknown: int = 0
-    searches: int = 0
     reached: bool = False
 
-    def check(self, whole: Case, samples: Samples) -> tuple[str, int]:
-        if not whole.too_large:
-            self._compare(whole, shortcuts=True)
-        if not self._search(whole) and not self.deadline.expired:
-            for case in samples():
-                self._search(case)
-        if not self.reached:
-            raise OutOfReach(
-                f"{'the time' if self.deadline.expired else 'its work'} limit came before any search ended"
-            )
-        return self._summary(), self.searches
-
-    def _summary(self) -> str:
-        on_whole = sum(case.known is not None for case in self.agreed)
-        parts = Counter(case.kind for case in set(self.agreed) if case.known is None)
-        places = [f"{on_whole} on the whole" if on_whole else "the whole is out of reach"]
+    def summary(self, whole: Case) -> str:
+        parts = [case for case in self.agreed if case is not whole]
+        on_whole = len(self.agreed) - len(parts)
+        places = [f"{on_whole} on the {whole.kind}" if on_whole else f"the {whole.kind} is out of reach"]
         if parts:
-            named = " and ".join(counted(count, kind) for kind, count in sorted(parts.items()))
-            places.append(f"{len(self.agreed) - on_whole} on {named}")
+            places.append(f"{len(parts)} on {described(parts, whole)}")
         agree = counted(len(self.agreed), "comparison agrees", "comparisons agree")
         rest = f"; {self.unknown} more undecided" if self.unknown else ""
-        return f"{agree} ({', '.join(places)}), {self.searches} by the search itself{rest}"
+        return f"{agree} ({'; '.join(places)}), {self.trial.searches} by the search itself{rest}"
 
-    def _search(self, case: Case) -> bool:
-        return case.tournament.n <= _DIRECT[self.method] and self._compare(case, shortcuts=False)
+    def search(self, case: Case) -> bool:
+        return case.tournament.n <= _DIRECT[self.method] and self.compare(case, shortcuts=False)
 
-    def _compare(self, case: Case, shortcuts: bool) -> bool:
+    def compare(self, case: Case, shortcuts: bool) -> bool:
         """Whether the method answered both questions. A wrong answer or bound is a fault."""
-        unknown = self.unknown
+        unknown, self.trial.scope = self.unknown, case.scope
         for k in case.questions:
             if self.deadline.expired:
                 self.unknown += 1
@@ -79,5 +75,5 @@ class _Comparisons:
                 self.agreed.append(case)
                 self.reached |= outcome.decided_by == "search"
                 # A search that had nothing to try, as at k = 0 or with fewer than k feedback arcs, tested nothing.
-                self.searches += outcome.decided_by == "search" and budget.spent > 0
+                self.trial.searches += outcome.decided_by == "search" and budget.spent > 0
         return self.unknown == unknown

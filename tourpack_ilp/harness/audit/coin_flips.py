@@ -1,0 +1,26 @@
+"""How many upsets chance would give: the same pairs, each decided by a coin, and ranked as the engine first ranks."""
+
+import numpy as np
+
+from tourpack_ilp import api
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.results import CoinFlips
+
+_MOST_TRIALS = 16
+_ARCS = 2_000  # in all trials together. The more arcs, the less the trials differ.
+_MOST_VERTICES = 1_000
+
+
+def coin_flips(graph: Graph, deadline: Deadline, seed: int) -> CoinFlips | None:
+    """None where there is no pair, or no time to rank one such graph."""
+    if not graph.m or graph.n > _MOST_VERTICES:
+        return None
+    rng, arcs = np.random.default_rng(seed % 2**63), graph.matrix()
+    upsets: list[int] = []
+    while len(upsets) < min(_MOST_TRIALS, 2 + _ARCS // graph.m) and not deadline.expired:
+        turned = arcs & (rng.random(arcs.shape) < 0.5)
+        engine, _ = api.start(Graph.from_matrix(arcs & ~turned | turned.T), deadline.remaining, seed)
+        if not deadline.expired:
+            upsets.append(engine.tau.upper)
+    return CoinFlips(sum(upsets) / len(upsets), min(upsets), len(upsets)) if upsets else None

@@ -1,0 +1,40 @@
+"""The tournament on which the paper is checked where pairs are missing: each becomes a forward arc of the best ranking.
+
+It keeps every cycle and gains no upset. So its ν and τ lie between the graph's ν and those upsets.
+"""
+
+from collections.abc import Sequence
+
+from tourpack_ilp import api
+from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.audit.cases import Case, Oracle
+from tourpack_ilp.harness.audit.verdicts import require
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.results import Bounds
+
+
+def completed(graph: Graph, order: Sequence[int]) -> Graph:
+    out, later = list(graph.out), 0
+    for v in reversed(order):
+        out[v] |= later & ~graph.into[v]
+        later |= 1 << v
+    return Graph(tuple(out), graph.labels, graph.name)
+
+
+def completion_case(
+    graph: Graph, order: Sequence[int], cycles: Sequence[Cycle], oracle: Oracle, deadline: Deadline, seed: int
+) -> Case:
+    """Judged from the definition, and solved unless the graph's own cycles and ranking settle it."""
+    tournament, upsets = completed(graph, order), graph.count_back_arcs(order)
+    require(tournament.n == graph.n and tournament.is_tournament, "the completion is no tournament on these vertices")
+    lost = any(row & ~kept for row, kept in zip(graph.out, tournament.out, strict=True))
+    require(not lost, "the completion lacks an arc of the graph")
+    require(tournament.count_back_arcs(order) == upsets, "the completion has an upset that the graph has not")
+    upper = upsets
+    if len(cycles) < upsets and not deadline.expired:
+        solution = api.solve(tournament, time_limit=deadline.remaining, seed=seed)
+        require(solution.nu.upper >= len(cycles), f"the completion has ν = {solution.nu}, below the graph's")
+        number = {label: v for v, label in enumerate(graph.labels)}
+        found = [tuple(number[label] for label in cycle) for cycle in solution.cycles]
+        cycles, upper = max(list(cycles), found, key=len), min(upper, solution.nu.upper)
+    return Case(tournament, "completion", oracle, Bounds(len(cycles), upper), tuple(cycles))

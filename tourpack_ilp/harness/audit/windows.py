@@ -1,0 +1,99 @@
+"""Windows on a packing: some of its cycles, set free among the unused arcs around them.
+
+No other cycle of the packing touches a window's arcs. So if a window holds more cycles than were freed, the packing
+was not a largest one. A window grows as an augmenting path would: from an upset that no cycle uses, to the cycles that
+stand in the way of triangles through it, and on to those in the way of triangles through their arcs.
+"""
+
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members
+
+_MOST_FREEABLE = 20_000  # cycles: a larger packing is sampled
+_DETOURS = 2  # vertices added for each freed arc, which close triangles of unused arcs with it
+
+
+@dataclass(frozen=True)
+class Window:
+    """`graph` has the input's labels, and holds `freed` cycles of the packing."""
+
+    graph: Graph
+    freed: int
+
+
+def windows(graph: Graph, cycles: Sequence[Cycle], order: Sequence[int], size: int, seed: int) -> Iterator[Window]:
+    """Windows of up to `size` cycles each, without end. First comes a cycle of unused arcs, if there is one."""
+    rng = random.Random(seed)
+    unused = graph.without((cycle[i - 1], v) for cycle in cycles for i, v in enumerate(cycle))
+    if missed := some_cycle(unused):
+        yield Window(_keeping(graph, cycle_arcs(missed)), 0)
+    freeable = rng.sample(cycles, min(len(cycles), _MOST_FREEABLE))
+    owner = {arc: cycle for cycle in freeable for arc in cycle_arcs(cycle)}
+    starts = unused.back_arcs(order)
+    rng.shuffle(starts)
+    while freeable:
+        start = starts.pop() if starts else cycle_arcs(rng.choice(freeable))[0]
+        growth = _Growth(graph, unused, owner, rng)
+        growth.look_around(start)
+        while len(growth.freed) < min(size, len(freeable)):
+            growth.free(growth.most_in_the_way() or rng.choice(freeable))
+        yield growth.window()
+
+
+class _Growth:
+    def __init__(self, graph: Graph, unused: Graph, owner: dict[Arc, Cycle], rng: random.Random) -> None:
+        self._graph, self._unused, self._owner, self._rng = graph, unused, owner, rng
+        self.freed: set[Cycle] = set()
+        self._vertices: set[int] = set()
+        self._blocked: list[tuple[Cycle, ...]] = []  # for each triangle met, the cycles in its way
+
+    def look_around(self, arc: Arc) -> None:
+        u, v = arc
+        self._vertices.update(arc)
+        self._vertices.update(islice(members(self._unused.out[v] & self._unused.into[u]), _DETOURS))
+        for w in members(self._graph.out[v] & self._graph.into[u]):
+            self._blocked.append(tuple(self._owner[side] for side in ((v, w), (w, u)) if side in self._owner))
+
+    def most_in_the_way(self) -> Cycle | None:
+        """A cycle that alone blocks a triangle counts for much more than one of two."""
+        votes: Counter[Cycle] = Counter()
+        for blockers in self._blocked:
+            left = {cycle for cycle in blockers if cycle not in self.freed}
+            for cycle in left:
+                votes[cycle] += 10 if len(left) == 1 else 1
+        return max(sorted(votes), key=lambda cycle: votes[cycle] * self._rng.uniform(1, 2), default=None)
+
+    def free(self, cycle: Cycle) -> None:
+        self.freed.add(cycle)
+        for arc in cycle_arcs(cycle):
+            self.look_around(arc)
+
+    def window(self) -> Window:
+        inside = sum(1 << v for v in self._vertices)
+        arcs = [(u, v) for u in self._vertices for v in members(self._unused.out[u] & inside)]
+        arcs += (arc for cycle in self.freed for arc in cycle_arcs(cycle))
+        return Window(_keeping(self._graph, arcs), len(self.freed))
+
+
+def _keeping(graph: Graph, arcs: list[Arc]) -> Graph:
+    """These arcs and their ends alone."""
+    vertices = sorted({v for arc in arcs for v in arc})
+    place = {v: i for i, v in enumerate(vertices)}
+    return Graph.from_arcs(len(vertices), [(place[u], place[v]) for u, v in arcs], graph.named(vertices), graph.name)
+
+
+def some_cycle(graph: Graph) -> Cycle | None:
+    """Within a strong component a walk cannot end, so it meets itself."""
+    component = max(graph.strong_components(), key=len, default=[])
+    if len(component) < 2:
+        return None
+    inside = sum(1 << v for v in component)
+    path, v = dict[int, int](), component[0]
+    while v not in path:
+        path[v] = len(path)
+        v = next(members(graph.out[v] & inside))
+    return tuple(path)[path[v] :]
