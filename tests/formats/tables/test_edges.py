@@ -93,7 +93,7 @@ def test_the_format_option_settles_the_first_line(reader):
 
 def test_notes(reader):
     assert "line 3: 'a' → 'b' repeats line 1" in reader.notes("a b\nb c\na b\n")
-    assert "no name is in both columns" in reader.notes("a,1\nb,1\nc,2\n")
+    assert "no name is in both columns" in reader.notes("a,x\nb,x\nc,y\n")
     assert "not weighted" in reader.notes("a b 2\nb c 1\n")
 
 

@@ -70,7 +70,7 @@ def test_what_numpy_saves(reader, tmp_path, n, delimiter):
         (",a,a,c\na,0,1,0\na,0,0,1\nc,1,0,0\n", "line 3: two vertices are named 'a'"),
         (",a,b,c\na,,1,0\nb,,,1\nc,,,\n", "line 2: entry 3 of this row is 0 and its opposite is blank"),
         (",a,b,c\na,0,-1,0\nb,0,0,1\nc,1,0,0\n", "line 2: entry 2 of this row is -1"),
-        (",a,b,Total\na,0,2,2\nb,1,0,1\nTotal,1,2,3\n", "totals"),
+        (",a,b,Total\na,0,2,5\nb,1,0,1\nTotal,1,2,3\n", "totals"),
         ("3\n0 1 0\n0 0 1\n", "line 1: the header gives 3 vertices, so 9 entries, but the file has 6"),
         ("1,2,3,1\n2,3,0,2\n3,1,1,0\n1,4,2,2\n", "the diagonal is not empty"),
         (",1,1,1,1\n,,1,1,1\n,,,1,1\n,,,,1\n,,,,\n", "the diagonal is not empty"),

@@ -103,8 +103,8 @@ def test_repeated_games_go_by_majority_and_not_by_goals(reader):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("home,away,toss\na,b,b\nb,c,c\nc,a,a\n", "line 1: the column 'toss' is taken to name the winner"),
-        ("home,away,HT\na,b,0-1\nb,c,0-1\nc,a,0-1\n", "line 1: the column 'HT' is taken to hold the final score"),
+        ("home,away,Voittaja\na,b,b\nb,c,c\nc,a,a\n", "line 1: the column 'Voittaja' is taken to name the winner"),
+        ("home,away,Tulos\na,b,0-1\nb,c,0-1\nc,a,0-1\n", "line 1: the column 'Tulos' is taken to hold the final score"),
         ("winner,loser\na,b\na,BYE\n", "line 3: 'BYE' is read as a side"),
     ],
 )
@@ -176,6 +176,8 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ("winner,loser\na,b\nb\n", ["line 3", "'b' has no opponent"]),
         ("winner,loser\na,b\nSmith, J,a\n", ["line 3", "3 cells"]),
         ('winner,loser,note\na,b,"open\nb,c,\n', ["line 2", "not closed"]),
+        ("home,away,toss\na,b,b\nb,c,c\nc,a,a\n", ["no columns that say who beat whom"]),
+        ("home,away,HT\na,b,0-1\nb,c,0-1\nc,a,0-1\n", ["no columns that say who beat whom"]),
         ("winner,loser\n", ["no games"]),
         ("winner,loser,count\na,b,1\nb,c,2\nc,a,\n", ["line 4", "weight"]),
         ("winner,loser,count\na,b,1e999\n", ["line 2", "weight"]),
@@ -183,7 +185,10 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ("p1,p2,winner\n1,2,2\n2,1,2\n", ["two readings"]),
         ("away,home,score\na,b,2-1\n", ["whose score comes first", "--sides"]),
         ("white,black,home,away,result\na,b,x,y,1-0\nc,d,x,y,0-1\n", ["may be", "--sides"]),
-        ("a,b,sets_a,sets_b,points_a,points_b\nx,y,2,1,50,60\n", ["may be", "--scores"]),
+        (
+            "a,b,sets_a,sets_b,points_a,points_b\nx,y,2,1,50,60\n",
+            ["may be", "--scores points_a,points_b", "--scores sets_a,sets_b"],
+        ),
         ("a;b;score_a;score_b\nx;y;1.234;987\n", ["--decimal"]),
         ("actor,recipient\na,b\nb,c\n", ["line 1", "--winner", "--format pairs"]),
         ("right,winner\na,left\nb,right\nc,left\n", ["line 1", "may be a header"]),
