@@ -51,6 +51,10 @@ def _columns(rows: Iterable[int], n: int, wanted: Iterable[int]) -> tuple[int, .
     return tuple(int(cells[v::n][::-1], 2) for v in wanted)
 
 
+def transposed(rows: Sequence[int]) -> Sequence[int]:
+    return _columns(rows, len(rows), range(len(rows)))
+
+
 @dataclass(frozen=True, repr=False)
 class Graph:
     """An oriented graph: no loops, and at most one arc between two vertices.

@@ -7,7 +7,7 @@ import pytest
 from tests.formats.samples import arcs_of, pairs
 from tests.support import DATA, expected_rows, needs_data
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats import Instance, ReadOptions, Skipped, read, read_all, read_inputs, sizes
+from tourpack_ilp.formats import EmptyInputError, Instance, ReadOptions, Skipped, read, read_all, read_inputs, sizes
 from tourpack_ilp.formats.text import source
 
 
@@ -54,7 +54,8 @@ def test_a_folder(tmp_path):
     found = {item.source.removeprefix(f"{tmp_path}/"): type(item) for item in read_inputs([tmp_path], ReadOptions())}
     assert found == {
         **dict.fromkeys(["README.md", "about.txt", "expected.csv", "proof.json", "photo.raw"], Skipped),
-        **dict.fromkeys(["more/broken.csv", "more/unclear.csv", "more/empty.txt"], InputError),
+        **dict.fromkeys(["more/broken.csv", "more/unclear.csv"], InputError),
+        "more/empty.txt": EmptyInputError,
         "more/good.txt": Instance,
     }
     assert list(found) == sorted(found)
@@ -67,6 +68,10 @@ def test_nothing_to_read(tmp_path):
         read(tmp_path)
     with pytest.raises(InputError, match="missing: cannot be read: No such file"):
         read(tmp_path / "missing")
+
+
+def test_an_empty_part_of_gentourng_is_empty(reader):
+    assert isinstance(reader.items(">A gentourng 3 7/9\n>Z 0 graphs generated\n")[0], EmptyInputError)
 
 
 def test_read_takes_one_instance_and_warns_of_faults(tmp_path):

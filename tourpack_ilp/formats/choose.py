@@ -2,41 +2,52 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.ballots import preflib
-from tourpack_ilp.formats.graphs import digraph6, gentourng
+from tourpack_ilp.formats.ballots import abif, blt, preflib
+from tourpack_ilp.formats.graphs import digraph6, gentourng, tgf
 from tourpack_ilp.formats.graphs.streams import REMARKS, Line, lines_of
 from tourpack_ilp.formats.kinds import GRID, STREAM
 from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions
+from tourpack_ilp.formats.settled import instance_of
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.text.workbook import is_workbook
-from tourpack_ilp.formats.ties import settle
-from tourpack_ilp.graph import Graph
-from tourpack_ilp.provenance import Reading
 
 _STREAMS = (STREAM, "digraph6", "gentourng")
-_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace")
+_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", "choices", "ranks")
+_NETWORKS = ("dimacs", "dot", "gml", "graphml", "pajek", "tgf")
 _READERS = {  # each is loaded when a file needs it
     **dict.fromkeys(_GRIDS, "tables.tabular"),
-    **{name: f"graphs.{name}" for name in ("dimacs", "dot", "gml", "graphml")},
-    "json": "graphs.nodelink",
-    "preflib": "ballots.preflib",
+    **{name: f"graphs.{name}" for name in (*_NETWORKS, "mtx", "npy")},
+    **{name: f"ballots.{name}" for name in ("preflib", "abif", "blt")},
+    **{name: f"games.{name}" for name in ("json", "pgn")},
+}
+_HAVE_FIELDS = (*_GRIDS, *_NETWORKS, "json", "pgn")
+# What --format says of the content, where the file itself is in one of these formats.
+_CARRIERS = {
+    **dict.fromkeys(("edges", "pairs", "choices", "ranks"), ("json",)),
+    "results": (*_NETWORKS, "json", "pgn", "mtx", "npy"),
+    "matrix": ("json", "mtx", "npy"),
 }
 _MARKS = {
     "preflib": r"(?im)^[ \t]*#[ \t]*(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+)\s*:",
     "graphml": r"\A\s*<(?s:.*?)<?graphml\b",
-    "json": r"\A\s*(\{\s*[\"}]|\[\s*[\[{\]])",
+    "mtx": r"(?im)^[ \t]*%+[ \t]*MatrixMarket\s+(matrix|vector)\s",
+    "pgn": r'(?im)^[ \t]*\[\s*(Event|White|Black|Result)\s*"',
+    "json": r"\A[\s\x1e]*(\{\s*[\"}]|\[\s*[\[{\]])",
     "gml": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z#\]](?!\w*\s*=)",
-    "dot": r"(?im)^[ \t]*(strict\s+)?(di)?graph\b[^\n,;{]*+\s*+\{",
+    "dot": r'(?im)^[ \t]*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b(\s*"[^"]*+"|[^\n,;{]*+)\s*+\{',
+    "pajek": r"(?im)^[ \t]*\*vertices[ \t]+\d",
     "dimacs": r"(?m)\A(?:[ \t]*(?:c\b.*)?\n)*+[ \t]*p[ \t]+[\w-]+[ \t]+\d+[ \t]+\d+",
 }
 _SUFFIXES = {
     **{f".{kind}": "preflib" for kind in preflib.KINDS},
-    **{f".{name}": name for name in ("graphml", "gml", "dot", "dimacs")},
+    **{f".{name}": name for name in ("graphml", "gml", "dot", "dimacs", "pgn", "mtx", "abif", "blt")},
     ".gv": "dot",
+    ".paj": "pajek",
     ".d6": STREAM,
 }
 _OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
@@ -49,34 +60,46 @@ _UNREAD = {
 
 
 def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
-    found = options.format or detect(source)
-    if found not in _GRIDS and options.where:
+    found = _carrier(source, options.format) if options.format else detect(source)
+    if found not in _HAVE_FIELDS and options.where:
         raise InputError("--where picks the rows of a table, and this is not one")
     if found in _STREAMS:
-        yield from lines_of(source, options.format, options.ties)
-    else:
-        yield _instance(source, found, options)
-
-
-def _instance(source: Source, found: str, options: ReadOptions) -> Instance:
+        yield from lines_of(source, options)
+        return
     reader = import_module(f"{__package__}.{_READERS[found]}")
-    parsed: Parsed = reader.read(source, options if found == GRID else replace(options, format=found))
-    source.stop_at_faults()
-    graph, how, level = settle(Graph(tuple(parsed.out), tuple(parsed.labels), source.name), options.ties)
-    reading = Reading(parsed.format or found, f"read as {parsed.how}, {how}", options.ties, level, source.report())
-    return Instance(graph.described(parsed.weights, reading), source.name, None, reading.summary, reading.notes)
+    if found in _NETWORKS:
+        from tourpack_ilp.formats.games import edges
+
+        parsed: Parsed = edges.parsed(source, reader.read(source), options)
+    else:
+        parsed = reader.read(source, replace(options, format=found) if found == "matrix" else options)
+    yield instance_of(source, parsed, found, options)
+
+
+def _carrier(source: Source, wanted: str) -> str:
+    """`--format results` on a graph file counts its edges as games, and so on."""
+    with suppress(InputError):
+        if wanted in _CARRIERS and (found := detect(source)) in _CARRIERS[wanted]:
+            return found
+    return wanted
 
 
 def detect(source: Source) -> str:
+    if is_workbook(source):
+        return GRID
+    if source.magic.startswith(b"\x93NUMPY") or source.suffix == ".npy":
+        return "npy"
     for magic, cause in _UNREAD.items():
         if source.magic.startswith(magic):
             raise InputError(cause)
-    if is_workbook(source):
-        return GRID
     head = source.head
     lines = [text for raw in head.split("\n") if (text := raw.strip()) and not text.startswith(REMARKS)]
-    if lines and _is_stream(lines):
+    if lines and source.suffix in (".tgf", ".abif", ".blt"):
+        return source.suffix[1:]
+    if lines and _is_stream(lines) and not re.search(_MARKS["mtx"], head):
         return _bits_or_matrix(lines)
+    if abif.is_abif(head):
+        return "abif"
     for name, mark in _MARKS.items():
         if re.search(mark, head):
             return name
@@ -84,15 +107,19 @@ def detect(source: Source) -> str:
         raise NotAnInstanceError("markup, but not GraphML")
     if source.suffix in (".g6", ".s6") or head.startswith((">>graph6<<", ">>sparse6<<")):
         raise InputError("graph6 and sparse6 hold undirected graphs: use digraph6 (gentourng -z)")
-    if not head.strip() and len(source.magic) < 2**16:
+    if not re.sub(r"(?m)^>[AZ] .*", "", head).strip() and len(source.magic) < 2**16:
         return STREAM
-    return "preflib" if _OLD_PREFLIB.match(head) else _SUFFIXES.get(source.suffix, GRID)
+    if _OLD_PREFLIB.match(head):
+        return "preflib"
+    return _SUFFIXES.get(source.suffix) or ("blt" if blt.is_blt(head) else "tgf" if tgf.is_tgf(source) else GRID)
 
 
 def _is_stream(lines: list[str]) -> bool:
-    if lines[0].startswith(digraph6.HEADER) or re.fullmatch(r"&[^\s,;]*", lines[0]):
+    if lines[0].startswith(digraph6.HEADER) or re.fullmatch(r"&[^\s,;]*|\+[?-~]{2,}", lines[0]):
         return True
-    coded = [bool(re.fullmatch(r"[01]+|&[?-~]+", line)) for line in lines]
+    if re.fullmatch(r"\d+\s+\d+\s+0", lines[0]):  # PACE's lists may each be a lone 1, 10 or 11
+        return False
+    coded = [bool(re.fullmatch(r"[01]+|[&+][?-~]+", line)) for line in lines]
     if all(re.fullmatch(r"[^\s,;]+", line) for line in lines):
         return any(coded) or bool(re.match(r"[01]{2}", lines[0]))
     return 2 * sum(coded) > len(lines)

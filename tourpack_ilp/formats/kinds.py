@@ -1,14 +1,15 @@
 """The names of the formats."""
 
-# What no content marks is a grid of cells: a results table, a matrix or an edge list.
+# What no content marks is a grid of cells: a results table, a matrix, an edge list or a sheet of ballots.
 GRID = "grid"
 STREAM = "stream"
 
 FORMATS = (
-    *("digraph6", "gentourng", "preflib", "results", "matrix"),
+    *("digraph6", "gentourng", "preflib", "abif", "blt", "choices", "ranks"),
+    *("results", "pgn", "matrix", "mtx", "npy"),
     *("edges", "pairs", "nm", "dimacs", "pace"),
-    *("graphml", "gml", "json", "dot"),
+    *("graphml", "gml", "json", "dot", "pajek", "tgf"),
 )
 ALIASES = {"d6": "digraph6", "bits": "gentourng", "edgelist": "edges", "edge-list": "edges", "matrix-csv": "matrix"}
-ALIASES |= {"wmd": "preflib", "node-link": "json"}
+ALIASES |= {"wmd": "preflib", "node-link": "json", "jsonl": "json", "ndjson": "json", "net": "pajek"}
 CONTAINERS = ("csv", "tsv", "xlsx", "xls", "ods")  # each may hold several formats, so the content still decides

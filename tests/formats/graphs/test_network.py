@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from tests.formats.samples import ARCS, GAMES, pairs
+from tests.formats.tournaments import weights_of
 
 WRITERS = {
     "graphml": lambda network: "\n".join(nx.generate_graphml(network)),
@@ -70,7 +71,7 @@ def graphml(*body):
         ('{"nodes": [{"id": 1}],\n"links": [{"source": 1, "target": 2}]}', "line 2: an edge ends at '2'"),
         ('{"nodes": [{"id": 1}, {"id": 1}], "links": []}', "same id"),
         ("graph { a -- b }", "undirected"),
-        ("digraph {\na -> b\nb -> {c d}\n}", "line 3: expected a node, an edge"),
+        ("digraph {\na -> b\nb -> {c d\n}", "line 4: expected a node, an edge"),
         ("digraph {\na -> b [dir=back]\n}", "line 2"),
         ("digraph {\na -> b;\n", "the end of the file"),
     ],
@@ -84,3 +85,88 @@ def test_d3_and_handwritten_dot(reader):
         "ba"
     )
     assert reader.arcs('digraph G { rankdir=LR; node [shape=box] /* x */ a -> "b" -> c [color=red] }') == pairs("ab bc")
+
+
+@each_writer
+def test_an_edge_for_each_game(reader, written):
+    text = written(nx.MultiDiGraph([("a", "b"), ("b", "a"), ("b", "a"), ("b", "c")]))
+    assert "--format results gives each pair to the majority" in reader.error(text)
+    for options in ({"format": "results"}, {"weighted": True}):
+        assert reader.arcs(text, **options) == pairs("ba bc")
+        assert weights_of(reader.instance(text, **options).graph) == {("a", "b"): 1, ("b", "a"): 2, ("b", "c"): 1}
+
+
+@each_writer
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [
+        ({}, "no attribute 'weight'"),
+        ({"weight": "heavy"}, "'heavy' is not a number"),
+        ({"weight": float("inf")}, "not finite"),
+    ],
+)
+def test_weights_that_cannot_be_used_stop_only_a_weighted_ranking(reader, written, second, expected):
+    text = written(nx.DiGraph([("a", "b", {"weight": 2}), ("b", "c", second)]))
+    assert expected in reader.error(text, weighted=True)
+    assert expected in reader.instance(text).graph.weights.refusal
+
+
+@each_writer
+def test_another_attribute_may_be_the_weight(reader, written):
+    text = written(nx.DiGraph([("a", "b", {"value": 2.5})]))
+    assert reader.arcs(text) == pairs("ab")
+    assert "--weight value" in reader.error(text, weighted=True)
+    assert weights_of(reader.instance(text, weight="value", weighted=True).graph) == {("a", "b"): 2.5}
+
+
+@each_writer
+@pytest.mark.parametrize(
+    ("first", "second", "option", "value"),
+    [
+        ({"winner": "a"}, {"winner": "c"}, "result", "winner"),
+        ({"gagne": "a"}, {"gagne": "c"}, "result", "gagne"),
+        ({"loser": "b"}, {"loser": "b"}, "loser", "loser"),
+        ({"result": "1-0"}, {"result": "0-1"}, "result", "result"),
+        (
+            {"source_score": 2, "target_score": 1},
+            {"source_score": 0, "target_score": 3},
+            "scores",
+            "source_score,target_score",
+        ),
+    ],
+)
+def test_an_attribute_that_says_who_won(reader, written, first, second, option, value):
+    network = nx.DiGraph([("a", "b", first), ("b", "c", second)])
+    network.add_node("d")
+    text = written(network)
+    assert f"Use --{option} {value} if" in reader.error(text)
+    assert reader.arcs(text, **{option: value}) == pairs("ab cb")
+    assert reader.instance(text, **{option: value}).graph.labels == tuple("abcd")
+    assert reader.arcs(text, winner="source", loser="target") == pairs("ab bc")
+
+
+@each_writer
+def test_attributes_that_agree_or_do_not_decide(reader, written):
+    first, second = {"winner": "a", "home": "b", "year": 1}, {"winner": "b", "home": "b", "year": 2}
+    text = written(nx.DiGraph([("a", "b", first), ("b", "c", second)]))
+    assert reader.arcs(text) == pairs("ab bc")
+    assert reader.arcs(text, where="year=2") == pairs("bc")
+
+
+@pytest.mark.parametrize("domain", ['for="edge"', 'for="all"', ""])
+def test_graphml_defaults(reader, domain):
+    key = f'<key id="w" {domain} attr.name="weight" attr.type="double"><default>3</default></key>'
+    edges = '<edge source="a" target="b"><data key="w">2</data></edge><edge source="b" target="a" directed="1"/>'
+    text = graphml(edges).replace("<graphml>", f"<graphml>{key}")
+    assert reader.arcs(text, weight="weight") == pairs("ba")
+    assert weights_of(reader.instance(text, weighted=True).graph) == {("a", "b"): 2, ("b", "a"): 3}
+
+
+def test_graphml_hyperedges(reader):
+    assert "line 3: a hyperedge" in reader.error(graphml('<hyperedge><endpoint node="a"/></hyperedge>'))
+
+
+def test_the_weights_of_dimacs(reader):
+    assert reader.arcs("p sp 3 2\na 1 2 0\na 2 3 5\n") == pairs("12 23")
+    graph = reader.instance("p sp 2 2\na 1 2 4\na 2 1 5\n", weighted=True).graph
+    assert weights_of(graph) == {("1", "2"): 4, ("2", "1"): 5}

@@ -6,11 +6,14 @@ import io
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.formats.ballots.test_preflib import OLD, today
+from tests.formats.games.test_pgn import game
+from tests.formats.graphs.test_arrays import saved
 from tests.formats.graphs.test_network import WRITERS as PEERS
 from tests.formats.samples import ARCS, GAMES, arcs_of, table
 from tests.formats.text.test_workbook import RESULTS, workbook
@@ -61,7 +64,8 @@ def labelled(names, seed=0, density=1.0):
 def test_round_trip(reader, format, names, seed, density):
     graph = labelled(names or ["a"], seed) if format == "gentourng" else labelled(names, seed, density)
     back = reader.instance(write(graph, format)).graph
-    assert back == (graph if format in LABELLED else Graph(graph.out))
+    first = format in ("pace", "dimacs")
+    assert back == (graph if format in LABELLED else Graph(graph.out, range(first, first + graph.n)))
 
 
 @pytest.mark.parametrize("format", LABELLED)
@@ -91,6 +95,13 @@ def test_a_lost_last_line_is_noticed(reader, format):
     assert reader.error("".join(write(labelled("abcde"), format).splitlines(keepends=True)[:-1]))
 
 
+def test_the_forms_for_solvers_have_nothing_but_the_graph(reader):
+    assert reader.arcs("3 2 0\n\n1\n1\n") == {("2", "1"), ("3", "1")}
+    graph = Graph.from_arcs(3, [(0, 1), (0, 2), (2, 1)], "abc")
+    assert write(graph, "pace") == "3 3 0\n2 3\n\n2\n"
+    assert write(graph, "dimacs") == "p digraph 3 3\na 1 2\na 1 3\na 3 2\n"
+
+
 def test_refusals(reader):
     with pytest.raises(InputError, match="only tournaments"):
         write(Graph((0, 0)), "gentourng")
@@ -116,6 +127,16 @@ SAMPLES = {
     "toi": today("toi", 3, "2: {1,2},3\n1: 2,1\n"),
     "wmd": today("wmd", 2, "1,2,0.5\n3,1,1\n"),
     "old PrefLib": OLD + "3,3,2\n2,1,{2,3}\n1,3,2,1\n",
+    "DOT by hand": 'digraph { edge [weight=2] a:p -> { b "c" + "d" } subgraph s { <e> -> a, b } }',
+    "Pajek": '*Vertices 3\n1 "a"\n*Arcs :1 "x"\n1 2 2\n*Arcslist :1\n2 3\n',
+    "TGF": "1 a\n2 b\n3 c\n#\n1 2 3\n2 3 x\n",
+    "Matrix Market": "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5\n3 1 2\n",
+    "dense Matrix Market": "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n-2\n3\n",
+    "npy": saved(np.save, np.array([[0, 2], [1, 0]])),
+    "PGN": game("a", "b", "1-0", "1. e4 {x} (1. d4)"),
+    "records": '{"matches": [{"team1": "a", "team2": "b", "score": {"ft": [2, 1]}}]}',
+    "ABIF": "=A:[a]\n2:A>b=c\n1:A/1,b/2,c/0\n",
+    "BLT": '3 1\n-3\n2 1=3 2 0\n0\n"a"\n"b"\n"c"\n"Title"\n',
     "xlsx": workbook(Games=RESULTS),
     "gzip": gzip.compress(b"winner,loser\na,b\n", mtime=0),
     "UTF-16": "winner,loser\na,b\n".encode("utf-16"),

@@ -1,17 +1,16 @@
 """PrefLib's files, of today and from before 2022, as their majority graph. Unranked alternatives are not compared."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.ballots.votes import Votes
+from tourpack_ilp.formats.graphs.network import distinct
 from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
-from tourpack_ilp.formats.text.names import declared
 from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
@@ -55,11 +54,16 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     title = " ".join(filter(None, ("pre-2022" * header.old, "PrefLib", header.kind)))
     if header.kind == "wmd":
         tally, size = _weighted_arcs(source, header, body)
-        labels = distinct(source, header.names)
+        labels = distinct(source, header.names, "alternatives")
         return Parsed(tally.rows(len(labels)), labels, f"{title}, by majority: {size}", tally.weights("arc weights"))
     votes = _orders(source, header, body)
     size = counted(int(votes.total), "comparison" if header.kind in PAIRWISE else "voter")
-    return votes.parsed(distinct(source, header.names), title, size, None)
+    return votes.parsed(
+        distinct(source, header.names, "alternatives"),
+        title,
+        size,
+        None if header.kind in PAIRWISE else getattr(options, "unranked", None),
+    )
 
 
 def _header(header: _Header, lines: Lines) -> Lines:
@@ -105,17 +109,6 @@ def _old_header(header: _Header, first: tuple[int, str], lines: Lines) -> Lines:
     _, votes, orders = (whole(count, "a count", line) for count in text.split(","))
     header.counts |= {"votes": (line, votes), "unique orders": (line, orders)}
     return lines
-
-
-def distinct(source: Source, names: dict[int, tuple[int, str]]) -> list[str]:
-    """The labels of numbered alternatives, from the line and the name of each. Namesakes get their numbers."""
-    uses = Counter(name for _, name in names.values())
-    entries = []
-    for number, (line, name) in names.items():
-        entries.append((line, name if uses[name] == 1 else f"{name} ({number})"))
-        if uses[name] > 1:
-            source.note(line, f"several alternatives are named {shown(name)}: this one is {shown(entries[-1][1])}")
-    return declared(source, entries)
 
 
 def _vertex(index: dict[int, int], text: str, line: int) -> int:

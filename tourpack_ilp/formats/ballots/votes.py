@@ -3,16 +3,30 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import rows_of
-from tourpack_ilp.formats.records import Parsed
+from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.weights import Weights
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+_CHOICE = "Use --unranked last to put them below all that a ballot ranks, or --unranked ignore not to compare them."
+
+
+def first_places(source: Source, ranked: Iterable[tuple[int, int]], line: int) -> dict[int, int]:
+    """The place of each vertex on a ballot. Voters do rank a candidate twice, and the better rank then counts."""
+    places: dict[int, int] = {}
+    for v, place in ranked:
+        if v in places:
+            source.note(line, "this ballot ranks a candidate twice: the better rank counts")
+        places[v] = min(place, places.get(v, place))
+    return places
 
 
 class Votes:
@@ -42,3 +56,23 @@ class Votes:
         wins = self._wins(len(labels), unranked_last=unranked == "last")
         how = f"{title}, by majority{' with the unranked last' * (unranked == 'last')}: {size}"
         return Parsed(rows_of(wins > wins.T), labels, how, Weights("votes", wins))
+
+    def election(self, labels: Sequence[str], title: str, options: ReadOptions) -> Parsed:
+        """For a format that does not say what it means to leave a candidate out. Where that matters, the user must."""
+        if not self.total:
+            raise InputError("the file has no ballots")
+        size = f"{self.total if isinstance(self.total, int) else float(self.total)} voter{'s' * (self.total != 1)}"
+        parsed = self.parsed(labels, title, size, getattr(options, "unranked", None))
+        if getattr(options, "unranked", None) or all(
+            len(vertices) in (0, len(labels)) for vertices, _ in self._ballots
+        ):
+            return parsed
+        other = self.parsed(labels, title, size, "last")
+        for u, (row, other_row) in enumerate(zip(parsed.out, other.out, strict=True)):
+            if differing := row ^ other_row:
+                pair = f"{shown(labels[u])} and {shown(labels[differing.bit_length() - 1])}"
+                raise InputError(f"some ballots leave candidates out, and that decides between {pair}.\n{_CHOICE}")
+        refusal = f"some ballots leave candidates out, and the numbers of votes depend on that.\n{_CHOICE}"
+        if options.weighted:
+            raise InputError(refusal)
+        return parsed._replace(weights=Weights("votes", {}, refusal))

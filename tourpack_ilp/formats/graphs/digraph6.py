@@ -1,4 +1,7 @@
-"""nauty's digraph6: `&`, the number of vertices, then the adjacency matrix row by row, six bits to a character."""
+"""nauty's digraph6: `&`, the number of vertices, then the adjacency matrix row by row, six bits to a character.
+
+GAP's Digraphs package once wrote `+` and then the matrix column by column.
+"""
 
 import binascii
 import re
@@ -8,10 +11,11 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs.small import MAX_SMALL, Decoder
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
-from tourpack_ilp.graph import BASE64_ALPHABET, Graph
+from tourpack_ilp.graph import BASE64_ALPHABET, Graph, members, transposed
+from tourpack_ilp.weights import Weights
 
 HEADER = ">>digraph6<<"
-_LINE = re.compile(r"&(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+_LINE = re.compile(r"([&+])(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
 _TO_BASE64 = bytes.maketrans(bytes(range(63, 127)), BASE64_ALPHABET)
 _TO_DIGITS = bytes.maketrans(bytes(range(63, 127)), bytes(range(64)))
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
@@ -22,16 +26,16 @@ def _decoder(n: int) -> Decoder:
     return Decoder(n, [(None, (u, v)) for u in range(n) for v in range(n)], group=6)
 
 
-def decode(text: str, name: str = "graph") -> Graph:
-    """The graph of one digraph6 line.
+def decode(text: str, name: str = "graph", *, weighted: bool = False) -> Graph:
+    """The graph of one digraph6 line. If `weighted`, a pair may have both directions, and then has no arc.
 
-    >>> list(decode("&BP_").arcs())
-    [(0, 1), (1, 2), (2, 0)]
+    >>> list(decode("&BP_").arcs()), list(decode("+BP_").arcs())
+    ([(0, 1), (1, 2), (2, 0)], [(0, 2), (1, 0), (2, 1)])
     """
     match = _LINE.fullmatch(text.strip().removeprefix(HEADER))
     if not match:
         raise InputError(f"not digraph6, which is & and then characters from ? to ~: {shown(text)}")
-    size, body = match.groups()
+    mark, size, body = match.groups()
     n = 0
     for digit in size[len(size) // 4 :]:
         n = n << 6 | ord(digit) - 63
@@ -40,10 +44,17 @@ def decode(text: str, name: str = "graph") -> Graph:
         raise InputError(f"digraph6 for {n} vertices has {length} characters after the size, and this has {len(body)}")
     if body and (ord(body[-1]) - 63) % (1 << -n * n % 6):
         raise InputError("the digraph6 line is damaged: it has bits set beyond its matrix")
-    if n <= MAX_SMALL:
+    if n <= MAX_SMALL and mark == "&" and not weighted:
         return _decoder(n).graph(body.encode().translate(_TO_DIGITS), name)
     cells = binascii.a2b_base64(body.encode().translate(_TO_BASE64) + b"A" * (-length % 4)).translate(_MIRRORED)
     mask = (1 << n) - 1
     starts = range(0, n * n, n)
     out = [int.from_bytes(cells[at >> 3 : (at + n + 7) >> 3], "little") >> (at & 7) & mask for at in starts]
-    return Graph(tuple(out), (), name)
+    if mark == "&" and not weighted:
+        return Graph(tuple(out), (), name)
+    into = transposed(out)
+    rows, columns = (out, into) if mark == "&" else (into, out)
+    if not weighted or not any(row & column for row, column in zip(rows, columns, strict=True)):
+        return Graph(tuple(rows), (), name)
+    graph = Graph(tuple(row & ~column for row, column in zip(rows, columns, strict=True)), (), name)
+    return graph.described(Weights("arcs", {u: dict.fromkeys(members(row), 1) for u, row in enumerate(rows)}))

@@ -1,13 +1,16 @@
-"""DIMACS: `c` comments, a line `p NAME n m`, then `a u v` or `e u v` for each arc, numbered from 1."""
+"""DIMACS: `c` comments, a line `p NAME n m`, then `a u v` or `e u v` for each arc, numbered from 1, and its weight."""
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.arcs import Arcs, check_count, vertex_from_one
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.arcs import check_count, vertex_from_one
+from tourpack_ilp.formats.graphs.network import Edge, Network
+from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.source import Source
 
+_NO_DATA: dict[str, str] = {}
 
-def read(source: Source, _: ReadOptions) -> Parsed:
+
+def read(source: Source) -> Network:
     split = ((line, text.split()) for line, text in enumerate(source.lines(), 1))
     rows = ((line, words) for line, words in split if words and words[0].lower() not in ("c", "n", "#", "%"))
     start, words = next(rows, (1, []))
@@ -15,7 +18,7 @@ def read(source: Source, _: ReadOptions) -> Parsed:
         raise InputError("expected the DIMACS line `p NAME n m`", line=start)
     n = check_vertices(whole(words[-2], "the number of vertices", start), start)
     m = whole(words[-1], "the number of arcs", start)
-    arcs, count, undirected = Arcs(source, [str(v + 1) for v in range(n)]), 0, None
+    edges, undirected = [], None
     for line, words in rows:
         ends = words[1:3] if words[0].lower() in ("a", "e") else words
         if len(ends) != 2:
@@ -23,7 +26,7 @@ def read(source: Source, _: ReadOptions) -> Parsed:
         if words[0].lower() != "a" and not undirected:
             undirected = line
             source.note(line, "DIMACS edges have no direction: each is read as an arc from its first vertex")
-        arcs.add(vertex_from_one(ends[0], n, line), vertex_from_one(ends[1], n, line), line)
-        count += 1
-    check_count(source, start, m, count)
-    return arcs.parsed("DIMACS")
+        data = {"weight": words[3]} if len(words) > 3 else _NO_DATA
+        edges.append(Edge(vertex_from_one(ends[0], n, line), vertex_from_one(ends[1], n, line), line, data))
+    check_count(source, start, m, len(edges))
+    return Network("DIMACS", [str(v + 1) for v in range(n)], edges, any_weight=True)

@@ -3,15 +3,15 @@
 import re
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.graphs.network import LINE, UNDIRECTED, parsed, parsing, with_lines
-from tourpack_ilp.formats.records import Parsed, ReadOptions
+from tourpack_ilp.formats.graphs.network import UNDIRECTED, Network
+from tourpack_ilp.formats.graphs.via_networkx import LINE, network_of, parsing, with_lines
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.text.source import Source
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|\b(graph|node|edge)\s*\[')
 
 
-def read(source: Source, options: ReadOptions) -> Parsed:
+def read(source: Source) -> Network:
     import networkx as nx
 
     # networkx takes ASCII alone, and refuses a repeated edge without saying where unless the graph is a multigraph.
@@ -24,4 +24,4 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         network = nx.parse_gml(text, label=None)
     if not network.is_directed():
         raise InputError(f"{UNDIRECTED}: a directed GML graph has the line `directed 1`")
-    return parsed(source, network, "GML", options.weight)
+    return network_of(source, network, "GML")

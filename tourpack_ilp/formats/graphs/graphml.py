@@ -5,8 +5,9 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.graphs.network import LINE, parsed, parsing
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.graphs.network import Network
+from tourpack_ilp.formats.graphs.via_networkx import LINE, network_of, parsing
+from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.text.escapes import is_marked, unescape
 from tourpack_ilp.formats.text.source import Source
@@ -45,6 +46,8 @@ class _Tree:
         self._graphs += tag == "graph"
         if self._graphs > 1:
             raise InputError("a second graph: a GraphML file must hold exactly one", line=line)
+        if tag in ("hyperedge", "locator"):
+            raise InputError(f"a {tag} is not read: each arc must be an edge in this file", line=line)
         for needed in {"node": ("id",), "edge": ("source", "target")}.get(tag, ()):
             if needed not in attributes:
                 raise InputError(f"this {tag} has no {needed}", line=line)
@@ -55,6 +58,8 @@ class _Tree:
             check_vertices(len(self._nodes), line)
         if tag == "edge":
             attributes.pop("id", None)  # networkx would merge two edges that share one
+            if attributes.get("directed") in ("0", "1"):  # XML Schema's other spelling of a boolean
+                attributes["directed"] = "true" if attributes["directed"] == "1" else "false"
         self._builder.start(self._tag(name), attributes)
         if tag in ("node", "edge"):
             self._builder.start(f"{_GRAPHML}data", {"key": LINE})
@@ -62,7 +67,20 @@ class _Tree:
             self._builder.end(f"{_GRAPHML}data")
 
 
-def read(source: Source, options: ReadOptions) -> Parsed:
+def _take_defaults(root: Element) -> dict[str, dict[str, str]]:
+    """The default of each attribute of nodes and of edges. networkx would leave them unused."""
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+    for key in root.findall(f"{_GRAPHML}key"):
+        name = key.attrib.setdefault("attr.name", key.get("id", ""))
+        for default in key.findall(f"{_GRAPHML}default"):
+            key.remove(default)
+            for kind, values in defaults.items():
+                if key.get("for", "all") in (kind, "all") and (text := (default.text or "").strip()):
+                    values[name] = text
+    return defaults
+
+
+def read(source: Source) -> Network:
     from networkx.readwrite.graphml import GraphMLReader
 
     root = _Tree().parse(source.text().lstrip())
@@ -71,8 +89,12 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         raise InputError("the GraphML file holds no graph")
     if (edges := graph.findall(f"{_GRAPHML}edge")) and all(edge.get("directed") == "true" for edge in edges):
         graph.set("edgedefault", "directed")
+    defaults = _take_defaults(root)
     root.append(Element(f"{_GRAPHML}key", {"id": LINE, "for": "all", "attr.name": LINE, "attr.type": "int"}))
     with parsing("GraphML"):
         reader = GraphMLReader(force_multigraph=True)
         network = reader.make_graph(graph, *reader.find_graphml_keys(root))
-    return parsed(source, network, "GraphML", options.weight, unescape if is_marked(source.head, "graphml") else str)
+    for kind, entries in (("node", network.nodes(data=True)), ("edge", network.edges(data=True))):
+        for *_, data in entries if defaults[kind] else ():
+            data.update(defaults[kind] | data)
+    return network_of(source, network, "GraphML", unescape if is_marked(source.head, "graphml") else str)

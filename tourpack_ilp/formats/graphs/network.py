@@ -1,45 +1,49 @@
-"""What GraphML, GML and node-link JSON share, once networkx has parsed them."""
+"""What the files of nodes and edges share: labels, the attributes of edges, and from those the arcs."""
 
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.records import Parsed, shown
+from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.text.names import declared
-from tourpack_ilp.formats.text.numbers import amount, is_number
+from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
-# The attribute under which a reader has networkx carry the line of each node and edge.
-LINE = "tourpack_line"
 UNDIRECTED = "the graph is undirected, so it does not say who beat whom"
+_COUNTS = ("weight", "weights", "w", "value", "count", "n", "wins", "games", "votes", "freq", "frequency", "margin")
 
 
-@contextmanager
-def parsing(format: str) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except InputError:
-        raise
-    except Exception as error:  # on damaged files networkx raises many kinds besides its own
-        raise InputError(f"not valid {format} ({type(error).__name__}: {str(error)[:200]})") from None
+class Edge(NamedTuple):
+    u: int
+    v: int
+    line: int
+    data: Mapping[str, Any]
 
 
-def with_lines(text: str, matches: Iterable[re.Match[str]], insert: Callable[[re.Match[str], int], str]) -> str:
-    """The text with `insert(match, line)` after each match."""
-    pieces: list[str] = []
-    line, done = 1, 0
-    for match in matches:
-        line += text.count("\n", done, match.end())
-        pieces += text[done : match.end()], insert(match, line)
-        done = match.end()
-    return "".join(pieces) + text[done:]
+class Network(NamedTuple):
+    """`ids` are what the file's edges call the vertices, where that is not their labels.
+
+    With `are_games` the file is a matrix, and a pair goes to its larger entry. With `any_weight` the format has arcs
+    of weight 0 or less, as DOT has for the sake of the layout.
+    """
+
+    title: str
+    labels: list[str]
+    edges: Sequence[Edge]
+    ids: Sequence[str] = ()
+    are_games: bool = False
+    any_weight: bool = False
+    relations: Sequence[str] = ()  # the kinds of edge that the file declares, which are not to be mixed
+
+    def attributes(self) -> list[str]:
+        return list(dict.fromkeys(name for edge in self.edges for name in edge.data))
 
 
 def labels_of(nodes: Mapping[Any, Mapping[str, Any]]) -> list[str]:
@@ -53,31 +57,79 @@ def labels_of(nodes: Mapping[Any, Mapping[str, Any]]) -> list[str]:
     return ids
 
 
-def parsed(source: Source, network: Any, format: str, weight: str | None, label: Callable[[str], str] = str) -> Parsed:
-    if not network.is_directed():
-        raise InputError(UNDIRECTED)
-    edges = sorted(network.edges(data=True), key=lambda edge: edge[2].get(LINE, 0))
-    for u, v, data in edges:
-        for end in (u, v):
-            if LINE not in network.nodes[end]:
-                raise InputError(f"an edge ends at {shown(str(end))}, which is not a node", line=data.get(LINE))
-    lines = (line for _, line in network.nodes(data=LINE))
-    labels = declared(source, zip(lines, map(label, labels_of(network.nodes)), strict=True))
-    index = {node: v for v, node in enumerate(network)}
-    if weight:
-        tally = Tally()
-        for u, v, data in edges:
-            if weight not in data:
-                raise InputError(f"an edge has no attribute {shown(weight)}", line=data.get(LINE))
-            if u == v:
-                source.note(data.get(LINE), f"{shown(labels[index[u]])} plays itself: left out")
-            tally.add(index[u], index[v], amount(str(data[weight]), data.get(LINE)) * (u != v))
-        return Parsed(
-            tally.rows(len(labels)), labels, f"{format}, by majority of {weight}: {counted(len(edges), 'edge')}"
-        )
-    weighted = any("weight" in data for *_, data in edges)
-    arcs = Arcs(source, labels, "--weight weight" if weighted else "")
-    for u, v, data in edges:
-        stated = str(data.get("weight", 1))
-        arcs.add(index[u], index[v], data.get(LINE, 0), amount(stated, data.get(LINE)) if is_number(stated) else 1)
-    return arcs.parsed(format)
+def distinct(source: Source, names: Mapping[int, tuple[int, str]], what: str = "vertices") -> list[str]:
+    """The labels of numbered vertices, from the line and the name of each. Namesakes get their numbers."""
+    uses = Counter(name for _, name in names.values())
+    entries = []
+    for number, (line, name) in names.items():
+        entries.append((line, name if uses[name] == 1 else f"{name} ({number})"))
+        if uses[name] > 1:
+            source.note(line, f"several {what} are named {shown(name)}: this one is {shown(entries[-1][1])}")
+    return declared(source, entries)
+
+
+def picked(network: Network, conditions: Sequence[str]) -> Network:
+    """With only the edges that meet each condition of --where."""
+    for condition in conditions:
+        name, _, value = (part.strip() for part in condition.partition("="))
+        if name not in (attributes := network.attributes()):
+            known = f"they have {', '.join(map(shown, attributes[:30]))}" if attributes else "they have none"
+            raise InputError(f"--where picks edges by an attribute, and none has {shown(name)}: {known}")
+        edges = [edge for edge in network.edges if str(edge.data.get(name, "")) == value]
+        if not edges:
+            raise InputError(f"no edge has {shown(condition)}")
+        network = network._replace(title=f"{network.title} (where {condition})", edges=edges)
+    return network
+
+
+def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
+    """Each edge as an arc from the winner, or as games where the options say so."""
+    attributes = network.attributes()
+    if options.weight or options.format == "results" or network.are_games:
+        return _as_games(source, network, options.weight or ("weight" if "weight" in attributes else None))
+    hint = "--weight weight" if "weight" in attributes else "--format results"
+    arcs = Arcs(source, network.labels, hint, weighted=options.weighted)
+    refusal: InputError | None = None
+    if "weight" not in attributes and (counts := [name for name in attributes if name.lower() in _COUNTS]):
+        choice = f"use --weight {counts[0]}, or --format results to count each edge once"
+        refusal = InputError(f"the edges have no attribute 'weight', but they have {shown(counts[0])}: {choice}")
+    for edge in network.edges:
+        weight: int | Fraction = 1
+        if "weight" in attributes:
+            try:
+                weight = _weight(edge, "weight")
+            except InputError as error:
+                refusal = refusal or error
+        if weight <= 0 and network.any_weight and not options.weighted:
+            cause = f"an arc has the weight {edge.data['weight']}: read the file with weighted=True"
+            refusal, weight = refusal or InputError(cause, line=edge.line), 1
+        arcs.add(edge.u, edge.v, edge.line, weight)
+    if refusal and options.weighted:
+        raise refusal
+    return arcs.parsed(network.title, refusal=str(refusal or ""))
+
+
+@lru_cache(maxsize=4096)
+def _amount(text: str) -> int | Fraction:
+    return amount(text, None)
+
+
+def _weight(edge: Edge, name: str) -> int | Fraction:
+    if name not in edge.data:
+        raise InputError(f"an edge has no attribute {shown(name)}", line=edge.line)
+    try:
+        return _amount(str(edge.data[name]))
+    except InputError as error:
+        raise InputError(error.cause, line=edge.line) from None
+
+
+def _as_games(source: Source, network: Network, name: str | None) -> Parsed:
+    tally, labels = Tally(), network.labels
+    for edge in network.edges:
+        weight = _weight(edge, name) if name else 1
+        if edge.u == edge.v:
+            source.note(edge.line, f"{shown(labels[edge.u])} plays itself: left out")
+        else:
+            tally.add(edge.u, edge.v, weight)
+    how = f"{network.title}, by majority{f' of {name}' if name else ''}: {counted(len(network.edges), 'edge')}"
+    return Parsed(tally.rows(len(labels)), labels, how, tally.weights("edge weights" if name else "games won"))

@@ -5,13 +5,17 @@ from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs import digraph6, gentourng
-from tourpack_ilp.formats.records import Instance
+from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.ties import settle
 from tourpack_ilp.provenance import Reading
 
 # Comments, and what gentourng says on standard error.
 REMARKS = ("#", ">A ", ">Z ")
+
+
+class EmptyInputError(InputError):
+    """An input with no instance in it, and nothing else either."""
 
 
 class Line(NamedTuple):
@@ -23,25 +27,30 @@ class Line(NamedTuple):
     number: int
     alone: bool
     ties: str
+    weighted: bool = False
 
     def read(self) -> Instance | InputError:
         name = self.source if self.alone else f"{self.source}:{self.number}"
-        decode = digraph6.decode if self.format == "digraph6" else gentourng.decode
         try:
-            graph, how, level = settle(decode(self.text, name), self.ties)
+            if self.format == "digraph6":
+                given = digraph6.decode(self.text, name, weighted=self.weighted)
+            else:
+                given = gentourng.decode(self.text, name)
+            graph, how, level = settle(given, self.ties)
         except InputError as error:
             return InputError(error.cause, self.source, self.number)
         several = "" if self.alone else f", one instance a line; line {self.number} has"
-        reading = Reading(self.format, f"read as {self.format}{several or ':'} {how}", self.ties, level)
-        return Instance(graph.described(None, reading), self.source, self.number, reading.summary)
+        dialect = " in GAP's old dialect" if self.text[:1] == "+" else ""
+        reading = Reading(self.format, f"read as {self.format}{dialect}{several or ':'} {how}", self.ties, level)
+        return Instance(graph.described(given.weights, reading), self.source, self.number, reading.summary)
 
 
-def lines_of(source: Source, forced: str | None, ties: str) -> Iterator[Line | InputError]:
+def lines_of(source: Source, options: ReadOptions) -> Iterator[Line | InputError]:
     """Each line comes out once the next has been seen, since only then is it known whether it stands alone."""
 
     def line(text: str, number: int, alone: bool) -> Line:
         found = "gentourng" if text[:1] in "01" else "digraph6"
-        return Line(text, forced or found, source.name, number, alone, ties)
+        return Line(text, options.format or found, source.name, number, alone, options.ties, options.weighted)
 
     held, held_at, before, ended, number = "", 0, "", True, 0
     for number, raw in enumerate(source.stream(), 1):
@@ -58,4 +67,4 @@ def lines_of(source: Source, forced: str | None, ties: str) -> Iterator[Line | I
     elif source.head == "\n" and number == 1:
         yield line("", 1, True)
     else:
-        raise InputError("the file is empty")
+        raise EmptyInputError("the file is empty")

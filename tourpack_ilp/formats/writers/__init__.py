@@ -8,7 +8,7 @@ from pathlib import PurePath
 from tourpack_ilp.formats.graphs import gentourng
 from tourpack_ilp.formats.records import format_named
 from tourpack_ilp.formats.text.escapes import escape, mark
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.graph import Graph, members
 
 # A spreadsheet may start a cell at any separator, whichever one the file has.
 _FORMULA = r"(?<=[,;])[=+@-]|(?<=[,;]) (?= *[=+@-])"
@@ -25,6 +25,16 @@ def _gentourng(graph: Graph) -> Iterator[str]:
 def _nm(graph: Graph) -> Iterator[str]:
     yield f"{graph.n} {graph.m}"
     yield from (f"{u} {v}" for u, v in graph.arcs())
+
+
+def _pace(graph: Graph) -> Iterator[str]:
+    yield f"{graph.n} {graph.m} 0"
+    yield from (" ".join(str(v + 1) for v in members(row)) for row in graph.out)
+
+
+def _dimacs(graph: Graph) -> Iterator[str]:
+    yield f"p digraph {graph.n} {graph.m}"
+    yield from (f"a {u + 1} {v + 1}" for u, v in graph.arcs())
 
 
 def _edges(graph: Graph) -> Iterator[str]:
@@ -73,6 +83,8 @@ WRITERS: dict[str, Callable[[Graph], Iterator[str]]] = {
     "gentourng": _gentourng,
     "edges": _edges,
     "nm": _nm,
+    "pace": _pace,
+    "dimacs": _dimacs,
     "matrix": _matrix,
     "graphml": _graphml,
     "dot": _dot,

@@ -1,0 +1,19 @@
+"""From records to the cells of a grid."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from tourpack_ilp.formats.tables.headers import key
+from tourpack_ilp.formats.text.grid import Grid, grid_of
+
+
+def named_in(names: Iterable[str], *options: str | None) -> list[str]:
+    """Those of these fields that the texts of options such as --scores and --where speak of."""
+    texts = [text.partition("=")[0] for text in options if text]
+    wanted = {key(part) for text in texts for part in (text, *text.split(","))}
+    return [name for name in names if key(name) in wanted]
+
+
+def grid_of_records(records: Sequence[tuple[int, Mapping[str, str]]], names: Sequence[str], where: str) -> Grid:
+    """Each record comes with its line."""
+    rows = ((line, [record.get(name, "") for name in names]) for line, record in records)
+    return grid_of([(0, list(names)), *rows], where)
