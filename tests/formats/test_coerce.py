@@ -8,6 +8,7 @@ import pytest
 from scipy import sparse
 
 from tests.formats.samples import ARCS, GAMES, arcs_of, pairs
+from tests.formats.tournaments import weights_of
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.coerce import as_graph, is_one_graph, nodes_by_label
 
@@ -49,11 +50,6 @@ def test_matrices(matrix):
 def test_refusals(given, expected):
     with pytest.raises(InputError, match=expected):
         as_graph(given)
-
-
-def weights_of(graph):
-    scale, entries = graph.weights.whole(graph.labels)
-    return {(graph.labels[u], graph.labels[v]): Fraction(w, scale) for u, v, w in entries}
 
 
 def network(kind, triples):

@@ -1,13 +1,11 @@
 """Graphs as the Python API takes them. docs/python.md lists the forms."""
 
-import os
-import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from numbers import Integral
 from typing import Any
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.cautions import warn
 from tourpack_ilp.formats.objects import networks
 from tourpack_ilp.graph import Graph
 
@@ -52,15 +50,6 @@ def is_one_graph(given: Any) -> bool:
     if isinstance(first, tuple) and len(first) != 2 and all(isinstance(row, list | tuple) for row in first):
         return False
     return _is_row(first)
-
-
-def warn(message: str) -> None:
-    """Warn at the line that called into this package."""
-    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def _is_row(row: Any) -> bool:

@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.cautions import warn
 from tourpack_ilp.formats.graphs.streams import Line
 from tourpack_ilp.formats.records import (
     Instance,
@@ -30,26 +32,67 @@ def is_file(given: object) -> bool:
     return isinstance(given, str | os.PathLike) or (hasattr(given, "read") and not hasattr(given, "columns"))
 
 
-def read(path: PathLike, **options: Any) -> Graph:
-    """The one instance in a file. The options are those of the command line, such as `ties="drop"`."""
+def read(path: PathLike | IO[Any] | Any, **options: Any) -> Graph:
+    """The one instance in a file, an open file or a data frame.
+
+    The options are those of the command line, such as `ties="drop"`.
+
+    >>> import io
+    >>> read(io.StringIO("winner,loser\\nAnn,Bo\\n")).labels
+    ('Ann', 'Bo')
+    """
     graphs = read_all(path, **options)
     graph = next(graphs)
     if next(graphs, None) is not None:
-        raise InputError("holds more than one instance: use tourpack_ilp.formats.read_all", os.fspath(path))
+        raise InputError("holds more than one instance: use tourpack_ilp.formats.read_all", _name(path))
     return graph
 
 
-def read_all(path: PathLike, **options: Any) -> Iterator[Graph]:
+def read_all(path: PathLike | IO[Any] | Any, **options: Any) -> Iterator[Graph]:
     """Each instance of a file or folder. Bad input raises InputError, and lesser faults come as warnings."""
-    import warnings
-
-    for item in read_inputs([path], ReadOptions(**options)):
+    for item in _items(path, ReadOptions(**options)):
+        if isinstance(item, Line):
+            item = item.read()
         if isinstance(item, InputError):
             raise item
         if isinstance(item, Instance):
             for note in item.notes:
-                warnings.warn(note, stacklevel=2)
+                warn(note)
             yield item.graph
+
+
+def _name(given: Any) -> str:
+    name = given if isinstance(given, str | os.PathLike) else getattr(given, "name", None)
+    return os.fspath(name) if isinstance(name, str | os.PathLike) and name else "open file"
+
+
+def _items(given: Any, options: ReadOptions) -> Iterable[Line | Instance | InputError | Skipped]:
+    if isinstance(given, str | bytes | os.PathLike):
+        return read_lazily([os.fsdecode(given)], options)
+    if hasattr(given, "iloc") and hasattr(given, "columns"):
+        from tourpack_ilp.formats.objects import frames
+
+        return [frames.read(given, options)]
+    if not is_file(given):
+        raise InputError(f"read takes a path, an open file or a data frame, not {type(given).__name__}")
+    try:
+        is_text = isinstance(given.read(0), str)
+    except (ValueError, OSError):
+        raise InputError("cannot be read: it is closed, or not open for reading", _name(given)) from None
+    return _file(_name(given), replace(options, encoding="utf-8") if is_text else options, _Bytes(given))
+
+
+class _Bytes:
+    """An open file of text or of bytes, from where it stands, as the bytes that a Source takes."""
+
+    def __init__(self, file: Any) -> None:
+        self._read, self._held = getattr(file, "read1", file.read), b""
+
+    def read1(self, size: int) -> bytes:
+        data = self._held or self._read(size)
+        data = data.encode() if isinstance(data, str) else data
+        self._held = data[size:]
+        return bytes(data[:size])
 
 
 def read_inputs(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[Instance | InputError | Skipped]:
@@ -103,11 +146,11 @@ def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | Input
             yield Skipped(path, item.cause.split("\n")[0]) if isinstance(item, NotAnInstanceError) else item
 
 
-def _file(path: str, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
+def _file(path: str, options: ReadOptions, stream: _Bytes | None = None) -> Iterator[Line | Instance | InputError]:
     from tourpack_ilp.formats.choose import instances  # slow to load, and `--help` needs this module
 
     try:
-        with opened(path, options.encoding) as source:
+        with opened(path, options.encoding, stream) as source:
             yield from instances(source, options)
     except InputError as error:
         yield error

@@ -73,13 +73,11 @@ def _cells(text: str, separator: str, rest: Iterable[str] = ()) -> list[str]:
     if separator == " ":
         return words(text)
     if '"' not in text:
-        return list(map(str.strip, text.split(separator, _MOST_CELLS)))
+        return [cell.strip() for cell in text.split(separator, _MOST_CELLS)]
     lines, is_open = chain([text], rest), text.count('"') % 2 == 1
-    usual = csv.field_size_limit(MAX_LINE)  # which holds for the whole process
-    try:
-        return list(map(str.strip, next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_open))))
-    finally:
-        csv.field_size_limit(usual)
+    return [
+        cell.strip() for cell in next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_open))
+    ]
 
 
 def _is_comment(text: str, separator: str) -> bool:
@@ -133,6 +131,7 @@ def _separator(head: str) -> str:
 
 
 def text_grid(source: Source) -> Grid:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     separator = _separator(source.head)
     remark = None
     for line, text in enumerate(source.head.split("\n"), 1):
