@@ -1,23 +1,32 @@
-"""Running somebody's program: no shell, a process group of its own, and limits of time and output."""
+"""Running somebody's program: no shell, a session of its own, and limits of time and output."""
 
+import atexit
 import os
+import re
 import selectors
 import signal
 import subprocess
+import sys
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Literal
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.harness.regress import guard
 from tourpack_ilp.limits import Deadline
 
-STDERR_LIMIT = 64 << 20
+LOG_LIMIT = 64 << 20
+LOG_LINE = re.compile(rb"^[ \t]*(?:#.*|c(?:[ \t\r].*)?)\n", re.MULTILINE)
 _STDERR_KEPT = 4096
 _POLL_SECONDS = 0.05
 
-Ending = Literal["exit", "time", "flood"]
+# "asked" is the end of a program that was sent SIGTERM at its time limit.
+Ending = Literal["exit", "time", "asked", "flood"]
+
+_guards: dict[int, subprocess.Popen[bytes]] = {}  # by the process that each one watches, so that a fork gets its own
+_guards_lock = threading.Lock()
 
 
 class CannotStart(InputError):
@@ -34,74 +43,131 @@ class Finished:
     stderr: bytes
 
 
-def run_process(command: Sequence[str], stdin: IO[bytes] | int, deadline: Deadline, output_limit: int) -> Finished:
-    """Run until the program exits or passes a limit. Whatever happens, nothing of its process group outlives this."""
-    try:
-        process = subprocess.Popen(
-            command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0, start_new_session=True
+def require_posix() -> None:
+    if not hasattr(os, "killpg"):
+        raise CannotStart(
+            "a command as the solver needs a POSIX system, such as Linux or WSL: "
+            "here, pass a Python function to tourpack_ilp.regress"
         )
-    except OSError as error:
-        raise CannotStart(f"cannot start the solver {command[0]!r}: {_why(error, command[0])}") from None
-    with process, _ended_with_us(process):
+
+
+def run_process(
+    command: Sequence[str], stdin: IO[bytes] | int, deadline: Deadline, output_limit: int, grace: float = 0
+) -> Finished:
+    """Run until the program exits or passes a limit. Whatever happens, nothing of its process group outlives this.
+
+    With `grace`, the group gets SIGTERM at the deadline, and that many seconds more to print.
+    """
+    reading, writing = os.pipe()
+    with open(reading, "rb", 0) as stderr, open(writing, "wb", 0) as their_stderr:
+        # By this the guard finds a solver whose id we did not live to tell.
+        _tell_guard(f"pipe:[{os.fstat(reading).st_ino}]")
         try:
-            ending, stdout, stderr = _watch(process, deadline, output_limit)
-        finally:
-            _end_group(process)
-    return Finished(ending, process.returncode, stdout, stderr)
+            process = subprocess.Popen(
+                command, stdin=stdin, stdout=subprocess.PIPE, stderr=their_stderr, bufsize=0, start_new_session=True
+            )
+        except OSError as error:
+            raise CannotStart(f"cannot start the solver {command[0]!r}: {_why(error, command[0])}") from None
+        with process:
+            ending = None
+            try:
+                _tell_guard(process.pid)
+                their_stderr.close()
+                watch = _Watch(process, stderr, output_limit)
+                ending = watch.until_exit(deadline)
+                if ending == "time" and grace:
+                    guard.signal_group(process.pid, signal.SIGTERM)
+                    ending = watch.until_silent(Deadline.after(grace))
+            finally:
+                if ending != "exit":
+                    guard.end_session(process.pid)
+                _tell_guard(0)
+    return Finished(ending, process.returncode, bytes(watch.stdout), watch.stderr)
 
 
-def _watch(process: subprocess.Popen[bytes], deadline: Deadline, output_limit: int) -> tuple[Ending, bytes, bytes]:
-    stdout, stderr, logged = bytearray(), b"", 0
-    with selectors.DefaultSelector() as pipes:
-        for pipe in filter(None, (process.stdout, process.stderr)):
-            pipes.register(pipe, selectors.EVENT_READ)
-        while len(stdout) <= output_limit and logged <= STDERR_LIMIT:
+class _Watch:
+    """Reads a running program's two streams."""
+
+    def __init__(self, process: subprocess.Popen[bytes], stderr: IO[bytes], output_limit: int) -> None:
+        self.stdout = bytearray()
+        self.stderr = b""
+        self._process = process
+        self._output_limit = output_limit
+        self._logged = 0
+        self._pipes = selectors.PollSelector()
+        for pipe in filter(None, (process.stdout, stderr)):
+            self._pipes.register(pipe, selectors.EVENT_READ)
+
+    def until_exit(self, deadline: Deadline) -> Ending:
+        while not self._flooded:
             # A child that the program left behind may hold the pipes open, so do not wait for their end.
-            if exited := process.poll() is not None:
-                _end_group(process)
+            if self._process.poll() is not None:
+                guard.signal_group(self._process.pid, signal.SIGKILL)
+                if not self._read(0):
+                    return "exit"
             elif deadline.expired:
-                return "time", bytes(stdout), stderr
-            elif not pipes.get_map():
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(_POLL_SECONDS)
-                continue
-            ready = pipes.select(0 if exited else min(_POLL_SECONDS, deadline.remaining))
-            if exited and not ready:
-                return "exit", bytes(stdout), stderr
-            for key, _ in ready:
-                if not (chunk := os.read(key.fd, 1 << 16)):
-                    pipes.unregister(key.fileobj)
-                elif key.fileobj is process.stdout:
-                    stdout += chunk
-                else:
-                    logged += len(chunk)
-                    stderr = (stderr + chunk)[-_STDERR_KEPT:]
-    return "flood", bytes(stdout), stderr
+                return "time"
+            else:
+                self._wait(deadline)
+        return "flood"
+
+    def until_silent(self, deadline: Deadline) -> Ending:
+        """A shell around the solver dies of SIGTERM at once, while the solver still prints. So wait for the pipes."""
+        while not self._flooded:
+            if deadline.expired or (self._process.poll() is not None and not self._pipes.get_map()):
+                return "asked"
+            self._wait(deadline)
+        return "flood"
+
+    @property
+    def _flooded(self) -> bool:
+        return len(self.stdout) > self._output_limit or self._logged > LOG_LIMIT
+
+    def _wait(self, deadline: Deadline) -> None:
+        if self._pipes.get_map():
+            self._read(min(_POLL_SECONDS, deadline.remaining))
+        else:
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(_POLL_SECONDS)
+
+    def _read(self, timeout: float) -> bool:
+        ready = self._pipes.select(timeout)
+        for key, _ in ready:
+            if not (chunk := os.read(key.fd, 1 << 16)):
+                self._pipes.unregister(key.fileobj)
+            elif key.fileobj is self._process.stdout:
+                self.stdout += chunk
+            else:
+                self._logged += len(chunk)
+                self.stderr = (self.stderr + chunk)[-_STDERR_KEPT:]
+        if (size := len(self.stdout)) > self._output_limit:
+            self.stdout = bytearray(LOG_LINE.sub(b"", self.stdout))
+            self._logged += size - len(self.stdout)
+        return bool(ready)
 
 
-@contextmanager
-def _ended_with_us(process: subprocess.Popen[bytes]) -> Iterator[None]:
-    """A signal that ends this process without unwinding, as when the terminal closes, first ends the group."""
-
-    def relay(number: int, _frame: object) -> None:
-        _end_group(process)
-        signal.signal(number, signal.SIG_DFL)
-        signal.raise_signal(number)
-
-    endings = (signal.SIGHUP, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    unhandled = [number for number in endings if signal.getsignal(number) == signal.SIG_DFL]
-    for number in unhandled:
-        signal.signal(number, relay)
-    try:
-        yield
-    finally:
-        for number in unhandled:
-            signal.signal(number, signal.SIG_DFL)
+def _tell_guard(solver: int | str) -> None:
+    """Say which solver this thread runs now. The first word of a process starts its guard."""
+    with _guards_lock:
+        process = _guards.get(os.getpid())
+        if process is None or process.poll() is not None:
+            process = _guards[os.getpid()] = subprocess.Popen(
+                [sys.executable, "-I", "-S", guard.__file__],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,  # out of reach of a signal to our group
+            )
+    assert process.stdin is not None
+    with suppress(BrokenPipeError):
+        os.write(process.stdin.fileno(), f"{threading.get_ident()} {solver}\n".encode())
 
 
-def _end_group(process: subprocess.Popen[bytes]) -> None:
-    with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group that holds only zombies
-        os.killpg(process.pid, signal.SIGKILL)
+@atexit.register
+def _dismiss_guard() -> None:
+    if process := _guards.pop(os.getpid(), None):
+        with suppress(subprocess.TimeoutExpired):  # a fork of ours may still hold the pipe
+            process.communicate(timeout=1)
 
 
 def _why(error: OSError, program: str) -> str:
