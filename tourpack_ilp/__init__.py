@@ -26,7 +26,9 @@ _HOMES = {
     "Verification": "results",
     "audit": "harness.audit",
     "fas": "api",
+    "generate": "corpus.sample",
     "kernel": "api",
+    "nodes_by_label": "formats.coerce",
     "read": "formats",
     "read_all": "formats",
     "regress": "harness.regress",
@@ -39,10 +41,12 @@ if TYPE_CHECKING:
     from tourpack_ilp.api import kernel as kernel
     from tourpack_ilp.api import solve as solve
     from tourpack_ilp.api import verify as verify
+    from tourpack_ilp.corpus.sample import generate as generate
     from tourpack_ilp.errors import InputError as InputError
     from tourpack_ilp.errors import SolverError as SolverError
     from tourpack_ilp.formats import read as read
     from tourpack_ilp.formats import read_all as read_all
+    from tourpack_ilp.formats.coerce import nodes_by_label as nodes_by_label
     from tourpack_ilp.graph import Graph as Graph
     from tourpack_ilp.harness.audit import audit as audit
     from tourpack_ilp.harness.regress import regress as regress
@@ -63,6 +67,8 @@ __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:
+    if name == "strategies":  # not in __all__, since it needs an extra
+        return import_module(f"{__name__}.strategies")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,30 @@
+"""One tournament of a family, for programs."""
+
+import operator
+
+from tourpack_ilp.corpus import generators
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.graph import Graph
+
+
+def generate(family: str, n: int, seed: int = 0, *, shuffle: bool = False, **parameters: int) -> Graph:
+    """The tournament that `tourpack generate FAMILY -n N --seed S` prints.
+
+    `parameters` are the family's own: `upsets`, `band` or `voters`. `shuffle` renumbers the vertices at random.
+
+    >>> generate("upsets", 20, seed=1, upsets=5)
+    <Graph 'upsets-n20-seed1-1': 20 vertices, 190 arcs>
+    """
+    if family.lower() == "all":
+        raise InputError("`all` is many tournaments: run `tourpack generate all`, and read that with read_all")
+    if "count" in parameters:
+        raise InputError("generate gives one tournament: change the seed for another")
+    whole = {name: _whole(name, value) for name, value in parameters.items()}
+    return next(generators.generate(family, _whole("n", n), 1, _whole("seed", seed), shuffle=shuffle, **whole))
+
+
+def _whole(name: str, value: int) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not {value!r}") from None
