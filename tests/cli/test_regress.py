@@ -1,4 +1,7 @@
+import os
 import shlex
+import shutil
+import subprocess
 import sys
 from xml.etree import ElementTree
 
@@ -95,3 +98,47 @@ def test_a_solver_cannot_drive_the_terminal(tmp_path):
     done = tourpack("regress", "--solver", "printf '\\033[2J'", "--max-n", 1, cwd=tmp_path)
     assert done.returncode == 1
     assert "\x1b" not in done.stdout + done.stderr
+
+
+def test_a_closed_pipe_leaves_the_finished_verdicts_marked_as_cut_short(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "tourpack_ilp", "regress", "--solver", "echo 0", "-j", "1", "--junit", "j.xml"]
+    done = subprocess.run(command, cwd=tmp_path, stdout=writing, stderr=subprocess.PIPE, text=True, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, "")
+    *passed, failed, mark = ElementTree.parse(tmp_path / "j.xml").iter("testcase")
+    assert (len(passed) >= 2, sum(map(len, passed))) == (True, 0)
+    assert "answered 0, but ν = 1" in failed.find("failure").text
+    assert "cut short" in mark.find("error").get("message")
+
+
+@pytest.mark.parametrize(
+    ("solver", "options", "words"),
+    [
+        ("echo yes", ("--problem", "decide"), "at k = 1 answered yes, but ν = 0"),
+        ("echo 0 0 1", ("--problem", "kernel"), "whose answer is no"),
+        ("echo 0", ("--heuristic", "--max-gap", 0, "--anytime", "--suite", "quick"), "more than 0%"),
+        ("awk 'NR == 1 { for (v = 1; v <= $1; v++) printf v \" \" }'", ("--problem", "fas", "--one-based"), "τ = 0"),
+    ],
+)
+def test_each_mode_reaches_junit_and_replays(tmp_path, solver, options, words):
+    done = tourpack("regress", "--solver", solver, *options, "--max-n", 3, "-j", 1, "--junit", "j.xml", cwd=tmp_path)
+    failure = ElementTree.parse(tmp_path / "j.xml").find(".//failure").text
+    assert (done.returncode, words in failure, "cut short" in (tmp_path / "j.xml").read_text()) == (1, True, False)
+    again = tourpack(*replay_in(failure), "-j", 1, cwd=tmp_path)
+    assert (again.stdout.splitlines()[-1], words in again.stdout) == ("1 instance: 1 wrong", True)
+
+
+def test_a_stored_failure_with_a_k_runs_first(tmp_path):
+    shutil.copytree(ROOT / "tests" / "stored" / "failures-1-decide", tmp_path / "saved")
+    arguments = ("--solver", "echo no", "--problem", "decide", "--failures", "saved", "--max-n", 3, "--json", "-j", 1)
+    first = json_lines(tourpack("regress", *arguments, cwd=tmp_path).stdout)[0]
+    assert (first["name"].startswith("saved"), first["verdict"], first["k"]) == (True, "wrong", 0)
+
+
+def test_without_posix_a_command_is_refused_in_one_line():
+    command = [sys.executable, "-m", "tests.platforms", "regress", "--solver", "echo 0"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+    assert "needs a POSIX system" in done.stderr

@@ -30,6 +30,14 @@ if TYPE_CHECKING:
 class Problem(StrEnum):
     CYCLES = "cycles"
     FAS = "fas"
+    DECIDE = "decide"
+    KERNEL = "kernel"
+
+
+class SuiteName(StrEnum):
+    DEFAULT = "default"
+    QUICK = "quick"
+    FULL = "full"
 
 
 @reads_input
@@ -40,8 +48,22 @@ def regress(
         list[str] | None, typer.Argument(metavar="INPUT", help="Files, folders, or -. Default: the corpus.")
     ] = None,
     problem: Annotated[Problem, typer.Option("--problem", help="What the solver solves.")] = Problem.CYCLES,
+    suite: Annotated[
+        SuiteName,
+        typer.Option("--suite", help="The corpus up to 10 vertices, a few chosen instances up to 40, or all of it."),
+    ] = SuiteName.DEFAULT,
     heuristic: Annotated[
         bool, typer.Option("--heuristic", help="Accept valid answers that are not optimal, and report the gaps.")
+    ] = False,
+    max_gap: Annotated[
+        float | None,
+        typer.Option("--max-gap", metavar="PERCENT", help="With --heuristic: fail a value further from the optimum."),
+    ] = None,
+    anytime: Annotated[
+        bool, typer.Option("--anytime", help="Send SIGTERM at the time limit, and judge what is printed within 2 s.")
+    ] = False,
+    one_based: Annotated[
+        bool, typer.Option("--one-based", help="Number vertices from 1, in the solver's input and in its answer.")
     ] = False,
     solver_format: Annotated[
         str | None, typer.Option("--solver-format", metavar="FORMAT", help="Feed it this format of `tourpack convert`.")
@@ -72,32 +94,48 @@ def regress(
     """Test your solver against proved answers, and shrink what it gets wrong.
 
     The solver reads `n m` and then m lines `u v`, with vertices from 0, on standard input or from the file that
-    replaces {} in its command. It prints its optimum, then optionally one cycle a line (for fas: one arc a line).
+    replaces {} in its command. It prints its optimum, then optionally one cycle a line (for fas: one arc a line, or a
+    ranking on one line). Lines that start with `#` or `c ` are logs.
+
+    For decide and kernel the first line is `n m k`. The solver prints yes or no; for decide perhaps followed by k
+    cycles, and for kernel it may print a new instance instead.
     """
     from tourpack_ilp.harness.regress.failures import DEFAULT_FOLDER
     from tourpack_ilp.harness.regress.judge import Judge
     from tourpack_ilp.harness.regress.solvers import as_solver
     from tourpack_ilp.harness.regress.suite import Plan, Suite
     from tourpack_ilp.report.junit import write_junit
+    from tourpack_ilp.report.regress import cut_short_case
 
-    judge = Judge(as_solver(solver, solver_format), problem.value, heuristic, time_limit, seed)
-    plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, _saved_first(inputs, failures))
-    suite = Suite(judge, plan, jobs, scheduler)
+    tested = as_solver(solver, solver_format, one_based, anytime)
+    judge = Judge(tested, problem.value, heuristic, time_limit, seed, max_gap)
+    plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, _saved_first(inputs, failures), suite.value)
+    run = Suite(judge, plan, jobs, scheduler)
     if junit:
         check_target(junit, inputs or ())
-    # Unwinding ends the solver's process group, which a signal to ours does not reach.
-    for ending in (signal.SIGTERM, signal.SIGHUP):
+    # Unwinding ends the solver at once, and keeps the verdicts so far.
+    for ending in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
         if signal.getsignal(ending) != signal.SIG_IGN:
             signal.signal(ending, lambda number, _: sys.exit(128 + number))
     report = _Report(as_json, keep_junit=junit is not None)
     graphs = (item.graph for item in instances(inputs, options, report.status, quiet=as_json)) if inputs else None
-    with graceful_interrupt(), closing(suite.run(graphs)) as events:
-        report.follow(events)
-        if interrupted():
-            report.status.note(Exit.UNPROVED)
-    report.close(suite.notes)
-    if junit:
-        write_junit(junit, "tourpack regress", report.junit)
+    cut_short: str | None = None
+    try:
+        with graceful_interrupt(), closing(run.run(graphs)) as events:
+            report.follow(events)
+            if interrupted():
+                cut_short = "it was interrupted"
+                report.status.note(Exit.UNPROVED)
+    except (BrokenPipeError, KeyboardInterrupt, SystemExit) as error:
+        cut_short = "its output was closed" if isinstance(error, BrokenPipeError) else "a signal ended it"
+        raise
+    except InputError as error:
+        cut_short = str(error)
+        raise
+    finally:
+        if junit:
+            write_junit(junit, "tourpack regress", report.junit + ([cut_short_case(cut_short)] if cut_short else []))
+    report.close(run.notes)
     report.status.exit()
 
 
@@ -128,12 +166,12 @@ class _Report:
         with progress_bar("regress") as bar:
             for event in events:
                 if isinstance(event, Exception):
-                    self.status.error(event, Exit.BAD_INPUT if isinstance(event, InputError) else Exit.FAILED)
                     self.junit.append(JunitCase(str(event).partition("\n")[0], "error", str(event)))
+                    self.status.error(event, Exit.BAD_INPUT if isinstance(event, InputError) else Exit.FAILED)
                     continue
-                self._show(event)
                 if self._keep_junit:
                     self.junit.append(junit_case(event))
+                self._show(event)
                 bar.describe(f"regress, n = {event.n}")
                 bar.advance()
 

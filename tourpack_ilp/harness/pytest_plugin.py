@@ -9,7 +9,7 @@ import pytest
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.addinivalue_line("markers", "tourpack(max_n=10): the largest instances that `tourpack_case` takes")
+    config.addinivalue_line("markers", "tourpack(max_n=None, suite='default'): the instances of `tourpack_case`")
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

@@ -8,7 +8,7 @@ import time
 if __name__ == "__main__":
     sys.path.insert(0, os.path.join(os.path.dirname(__file__), "..", "..", ".."))
 
-from reference.brute_force import largest_packing, nu, tau
+from reference.brute_force import largest_packing, nu, smallest_fas, tau
 
 
 def command(name):
@@ -88,6 +88,23 @@ def hangs(n, arcs):
     if len(triangles(n, arcs)) >= 2:
         time.sleep(600)
     return nu(n, arcs)
+
+
+def best_ranking(n, arcs):
+    """No fault: an order of what a smallest feedback arc set leaves."""
+    forward, order = set(arcs) - set(smallest_fas(n, arcs)), []
+    while rest := [v for v in range(n) if v not in order]:
+        order.append(next(v for v in rest if not any((u, v) in forward for u in rest)))
+    return order
+
+
+def sets_a_triangle_aside_but_keeps_k(n, arcs, k):
+    found = triangles(n, arcs)
+    return n, [arc for arc in arcs if not (found and arc in arcs_of(found[0]))], k
+
+
+def lowers_k_but_keeps_the_triangle(n, arcs, k):
+    return n, arcs, k - bool(triangles(n, arcs))
 
 
 if __name__ == "__main__":

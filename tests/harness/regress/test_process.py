@@ -9,8 +9,12 @@ import time
 
 import pytest
 
+from tests.harness.regress import brood
+from tests.workers import chores
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.harness.regress import process as process_module
+from tourpack_ilp.harness.regress import regress
 from tourpack_ilp.harness.regress.solvers import Claim, as_solver
 
 [GRAPH] = generate("transitive", 3)
@@ -95,6 +99,61 @@ def test_ending_tourpack_ends_the_solver(tmp_path, ending, status):
         assert "timeout" not in process.communicate()[0]
     assert process.returncode == status
     assert wait_for(lambda: is_free(lock))
+
+
+@pytest.mark.parametrize(("jobs", "kill"), [(1, os.kill), (2, os.kill), (2, os.killpg)])
+def test_killing_tourpack_ends_the_solver_and_its_children(tmp_path, jobs, kill):
+    arguments = ("-m", "tourpack_ilp", "regress", "-j", jobs, "--solver", brood.command(tmp_path))
+    with brood.watched(tmp_path), chores.python(*arguments, cwd=tmp_path) as process:
+        pids = chores.signed_in(tmp_path, brood.SIZE * jobs)
+        kill(process.pid, signal.SIGKILL)
+        assert wait_for(lambda: not any(map(chores.is_running, pids)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_a_solver_is_ended_although_we_die_while_starting_it(tmp_path):
+    script = """
+import os, signal, subprocess, sys
+from tests.workers.chores import signed_in
+from tourpack_ilp import Graph
+from tourpack_ilp.harness.regress.solvers import as_solver
+
+def fatal(self, command, start=subprocess.Popen.__init__, **options):
+    start(self, command, **options)
+    if sys.argv[2] in command:
+        signed_in(sys.argv[2], 4)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+subprocess.Popen.__init__ = fatal
+as_solver(sys.argv[1], None).run(Graph(()), 600)
+"""
+    with brood.watched(tmp_path), chores.python("-c", script, brood.command(tmp_path), tmp_path) as process:
+        assert process.wait() == -signal.SIGKILL
+        assert wait_for(lambda: not any(map(chores.is_running, chores.signed_in(tmp_path, brood.SIZE))))
+
+
+def test_a_time_out_ends_children_that_left_the_group(tmp_path):
+    with brood.watched(tmp_path):
+        assert as_solver(brood.command(tmp_path), None).run(GRAPH, 1).reply.verdict == "timeout"
+        assert wait_for(lambda: not any(map(chores.is_running, chores.signed_in(tmp_path, 1))))
+
+
+def test_a_lost_guard_is_replaced():
+    assert reply("print(0)") == Claim(0, None)
+    guard = process_module._guards[os.getpid()]
+    guard.kill()
+    guard.communicate()
+    assert reply("print(0)") == Claim(0, None)
+
+
+def test_without_posix_a_function_runs_and_a_command_gets_one_line(monkeypatch):
+    for module, names in [(os, "killpg setsid"), (signal, "setitimer SIGALRM SIGHUP SIGKILL")]:
+        for name in names.split():
+            monkeypatch.delattr(module, name)
+    assert regress(lambda n, arcs: 0, GRAPH)
+    assert regress(lambda n, arcs: time.sleep(0.02), GRAPH, time_limit=0.01).cases[0].verdict == "timeout"
+    with pytest.raises(InputError, match=r"^a command as the solver needs a POSIX system.*$"):
+        regress("echo 0", GRAPH)
 
 
 def test_the_command_meets_no_shell(tmp_path):

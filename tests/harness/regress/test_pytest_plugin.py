@@ -33,6 +33,32 @@ def test_wrong(tourpack_case):
     assert "wrong: answered 2, but ν = 3" in output
 
 
+def test_the_plugin_has_every_mode(tmp_path):
+    source = """
+import pytest
+from reference.brute_force import nu
+from tests.harness.regress import planted
+
+pytestmark = pytest.mark.tourpack(suite="quick", max_n=3)
+
+def test_right(tourpack_case):
+    tourpack_case.check(planted.best_ranking, problem="fas")
+    tourpack_case.check(lambda n, arcs, k: nu(n, arcs) >= k, problem="decide")
+    tourpack_case.check("cat", problem="kernel", one_based=True)
+    tourpack_case.check("echo 0", heuristic=True, max_gap=100, anytime=True)
+
+def test_gap(tourpack_case):
+    tourpack_case.check("echo 0", heuristic=True, max_gap=99, one_based=True)
+
+def test_kernel(tourpack_case):
+    tourpack_case.check(planted.lowers_k_but_keeps_the_triangle, problem="kernel")
+"""
+    output = run_pytest(tmp_path, source)
+    assert "2 failed, 4 passed" in output
+    assert "the gap is more than 99%" in output
+    assert "wrong: at k = 2 gave a kernel of 3 vertices with k = 1, whose answer is yes" in output
+
+
 def test_a_run_that_does_not_use_it_loads_only_the_hooks(tmp_path):
     source = """
 import sys

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import get_args
 
 from tourpack_ilp.harness.regress.failures import Failure
-from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
-from tourpack_ilp.harness.regress.solvers import Verdict
+from tourpack_ilp.harness.regress.judge import KernelSize
+from tourpack_ilp.harness.regress.oracle import JSON_KEYS
+from tourpack_ilp.harness.regress.replies import WITH_K, Problem, Verdict
 from tourpack_ilp.results import Bounds, Json, Record
 from tourpack_ilp.words import counted
 
@@ -19,6 +20,7 @@ class Case(Record):
 
     `expected` bounds the optimum, and is `certified` unless a search alone vouches for τ's lower bound. `gap` is how
     far an accepted heuristic answer stays from the best known. `shrunk` is the smallest failure of the same kind.
+    `k` is the parameter at which a solver of `decide` or `kernel` did not pass, and `kernels` has the kernels' sizes.
     """
 
     problem: Problem
@@ -30,9 +32,16 @@ class Case(Record):
     gap: int | None
     shrunk: Failure | None
     seconds: float = field(compare=False)
+    k: int | None = None
+    kernels: tuple[KernelSize, ...] = field(default=(), repr=False)
+
+    @property
+    def vertices_per_k(self) -> float | None:
+        """The most vertices that a kernel kept for each unit of the k that was asked."""
+        return max((size.per_k for size in self.kernels if size.per_k is not None), default=None)
 
     def to_json(self) -> Json:
-        return super().to_json() | {
+        record = super().to_json() | {
             "verdict": self.verdict,
             "detail": self.detail,
             "value": self.value,
@@ -41,6 +50,11 @@ class Case(Record):
             "gap": self.gap,
             "shrunk": self.shrunk and self.shrunk.to_json(),
         }
+        if self.problem in WITH_K:
+            record["k"] = self.k
+        if self.problem == "kernel":
+            record["vertices_per_k"] = self.vertices_per_k
+        return record
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,6 +68,11 @@ class Regression:
     @property
     def passed(self) -> bool:
         return {case.verdict for case in self.cases} == {"pass"}
+
+    @property
+    def vertices_per_k(self) -> float | None:
+        """The most vertices that any kernel kept for each unit of k."""
+        return max((ratio for case in self.cases if (ratio := case.vertices_per_k) is not None), default=None)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -79,6 +98,8 @@ class Tally:
         self._gaps: Counter[int] = Counter()
         self._widest: Case | None = None
         self._uncertified = 0
+        self._largest: tuple[float, KernelSize, str] | None = None
+        self._not_tournaments = 0
 
     def add(self, case: Case) -> None:
         self._verdicts[case.verdict] += 1
@@ -87,6 +108,10 @@ class Tally:
             if case.gap > max(self._gaps, default=0):
                 self._widest = case
             self._gaps[case.gap] += 1
+        for size in case.kernels:
+            self._not_tournaments += case.graph.is_tournament and not size.is_tournament
+            if size.per_k is not None and (self._largest is None or size.per_k > self._largest[0]):
+                self._largest = size.per_k, size, case.name
 
     def lines(self) -> list[str]:
         counts = ", ".join(f"{self._verdicts[v]:,} {v}" for v in get_args(Verdict) if self._verdicts[v])
@@ -97,6 +122,12 @@ class Tally:
             lines.append(f"Gap to the best known: {gaps}")
         if self._widest:
             lines.append(f"Widest gap: {self._widest.name} {self._widest.detail}")
+        if self._largest:
+            ratio, size, name = self._largest
+            where = f"{size.n} at k = {size.k}, on {name}"
+            lines.append(f"Largest kernel: {round(ratio, 2):g} vertices for each unit of k ({where})")
+        if self._not_tournaments:
+            lines.append(f"Kernels of tournaments that are not tournaments themselves: {self._not_tournaments:,}")
         if self._uncertified:
             lines.append(f"On {self._uncertified:,}, our lower bound on τ is from a search, without a certificate.")
         return lines

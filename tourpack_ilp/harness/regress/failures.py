@@ -14,8 +14,10 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.regress.judge import Judge, Trial, describe
-from tourpack_ilp.harness.regress.oracle import JSON_KEYS, Problem
+from tourpack_ilp.harness.regress.judge import Judge, Trial
+from tourpack_ilp.harness.regress.oracle import JSON_KEYS, describe
+from tourpack_ilp.harness.regress.process import LOG_LINE
+from tourpack_ilp.harness.regress.replies import Problem
 from tourpack_ilp.harness.regress.solvers import PROTOCOL, Command
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Json
@@ -38,6 +40,7 @@ class Failure:
     _caveat: str = ""
     folder: Path | None = None
     replay: str | None = None
+    _first: int = 0
 
     @property
     def graph(self) -> Graph:
@@ -46,6 +49,10 @@ class Failure:
     @property
     def n(self) -> int:
         return self.graph.n
+
+    @property
+    def k(self) -> int | None:
+        return self._trial.k
 
     @property
     def verdict(self) -> str:
@@ -60,7 +67,7 @@ class Failure:
 
     def __str__(self) -> str:
         lines = [f"{self.verdict}, shrunk to n = {self.n}{self._caveat}: {self.detail}"]
-        lines += explain(self._trial, self._problem)
+        lines += explain(self._trial, self._problem, self._first)
         if self.replay:
             lines += [f"  saved     {self.folder}", f"  replay    {self.replay}"]
         return "\n".join(lines)
@@ -70,24 +77,30 @@ class Failure:
         return {"n": self.n, "digraph6": self.graph.digraph6(), "detail": self.detail, "saved": saved}
 
 
-def explain(trial: Trial, problem: Problem) -> list[str]:
-    """The instance, the right answer and the solver's own words, in a few indented lines."""
+def explain(trial: Trial, problem: Problem, first: int) -> list[str]:
+    """The instance, the right answer and the solver's own words, in a few indented lines and its own numbering."""
     graph, attempt = trial.graph, trial.attempt
-    witness = "".join(f" ({' '.join(map(str, row))})" for row in trial.answer.witness)
+    witness = "".join(f" ({' '.join(str(v + first) for v in row)})" for row in trial.answer.witness)
     rows = [
         ("digraph6", graph.digraph6()),
-        ("arcs", " ".join(f"{u}→{v}" for u, v in graph.arcs()) if graph.n <= 12 else ""),
+        ("arcs", " ".join(f"{u + first}→{v + first}" for u, v in graph.arcs()) if graph.n <= 12 else ""),
         ("expected", describe(trial.answer, problem) + (witness and f":{witness}")),
-        ("output", " / ".join(attempt.stdout.strip().splitlines())),
+        ("output", " / ".join(_without_logs(attempt.stdout).strip().splitlines())),
         *(("stderr", line) for line in attempt.stderr.strip().splitlines()[-_STDERR_LINES:]),
     ]
     return [f"  {key:9} {text[:_WIDEST]}{'…' * (len(text) > _WIDEST)}" for key, text in rows if text]
 
 
+def _without_logs(output: str) -> str:
+    """Logs would crowd the answer out of its line. They stay where there is nothing else."""
+    return LOG_LINE.sub(b"", output.encode(errors="replace")).decode().strip() or output
+
+
 def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
     """Write the failure's folder. Returns it, and the way to run the failure again."""
     graph, code = trial.graph, trial.graph.digraph6()
-    digest = hashlib.sha256(f"{judge.problem} {code}".encode()).hexdigest()[:8]
+    asked = {} if trial.k is None else {"k": trial.k}
+    digest = hashlib.sha256(" ".join([judge.problem, code, *map(str, asked.values())]).encode()).hexdigest()[:8]
     folder = failures / f"{trial.finding.verdict}-n{graph.n}-{digest}"
     replay = _replay(judge, graph, folder / _INSTANCE, failures)
     record = HEADER | {
@@ -95,6 +108,7 @@ def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
         "verdict": trial.finding.verdict,
         "detail": trial.finding.detail,
         "n": graph.n,
+        **asked,
         "digraph6": code,
         JSON_KEYS[judge.problem]: trial.answer.bounds.to_json(),
         "certified": trial.answer.certified,
@@ -109,7 +123,7 @@ def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
         raise InputError(f"cannot save the failure here: {error.strerror}", str(failures)) from None
     write_atomically(folder / _INSTANCE, code + "\n")
     if isinstance(judge.solver, Command):
-        write_atomically(folder / f"input{judge.solver.suffix}", judge.solver.input(graph))
+        write_atomically(folder / f"input{judge.solver.suffix}", judge.solver.input(graph, trial.k))
     write_atomically(folder / "certificate.json", json.dumps(_certificate(trial, judge)) + "\n")
     fields = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
     write_atomically(folder / _RECORD, f"{{\n{fields}\n}}\n")
@@ -142,10 +156,14 @@ def _replay(judge: Judge, graph: Graph, instance: Path, failures: Path) -> str:
         "problem": judge.problem != "cycles" and judge.problem,
         "heuristic": judge.heuristic,
         "solver_format": isinstance(judge.solver, Command) and judge.solver.format != PROTOCOL and judge.solver.format,
+        "one_based": judge.solver.first == 1,
+        "anytime": isinstance(judge.solver, Command) and judge.solver.anytime,
         "time_limit": judge.time_limit != DEFAULT_TIME_LIMIT and judge.time_limit,
         "seed": judge.seed,
     }
     settings = {key: value for key, value in settings.items() if value}
+    if judge.max_gap is not None:
+        settings["max_gap"] = judge.max_gap
     if not isinstance(judge.solver, Command):
         keywords = "".join(f", {key}={value!r}" for key, value in settings.items())
         path = repr(str(instance))

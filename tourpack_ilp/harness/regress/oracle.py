@@ -1,17 +1,15 @@
 """The answers that a solver is held to: the corpus's where it has the graph, and otherwise proved on the spot."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import lru_cache
 
 from tourpack_ilp import corpus
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.regress.solvers import Witness
+from tourpack_ilp.harness.regress.replies import Problem, Witness
 from tourpack_ilp.results import Bounds, Json
 
-Problem = Literal["cycles", "fas"]
-
-SYMBOLS = {"cycles": "ν", "fas": "τ"}
-JSON_KEYS = {"cycles": "nu", "fas": "tau"}
+SYMBOLS = {"cycles": "ν", "fas": "τ", "decide": "ν", "kernel": "ν"}
+JSON_KEYS = {"cycles": "nu", "fas": "tau", "decide": "nu", "kernel": "nu"}
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class Answer:
 def answer(graph: Graph, problem: Problem, time_limit: float, seed: int) -> Answer:
     """A stored answer comes without its certificate, which `corpus.certificate` has."""
     if entry := corpus.find(graph):
-        if problem == "cycles":
+        if problem != "fas":
             return Answer(entry.nu, True, entry.cycles)
         return Answer(entry.tau, entry.tau_certified, tuple(graph.back_arcs(entry.order)))
     from tourpack_ilp.api import fas, solve
@@ -39,3 +37,23 @@ def answer(graph: Graph, problem: Problem, time_limit: float, seed: int) -> Answ
     solution = solve(numbered, time_limit=time_limit, seed=seed)
     bounds = solution.nu if solution.certified else Bounds(solution.nu.lower, graph.m // 3)
     return Answer(bounds, True, corpus.numbers(solution.cycles), solution.certificate)
+
+
+@lru_cache(maxsize=256)
+def nu_against(graph: Graph, k: int, time_limit: float, seed: int) -> Bounds:
+    """Certified bounds on ν, searched only until they tell whether it reaches k."""
+    if entry := corpus.find(graph):
+        return entry.nu
+    plain = Bounds(0, graph.m // 3)
+    if plain.reaches(k) != "unknown":
+        return plain
+    from tourpack_ilp.api import solve
+
+    solution = solve(graph, k, time_limit=time_limit, seed=seed)
+    return solution.nu if solution.certified else Bounds(solution.nu.lower, plain.upper)
+
+
+def describe(answer: Answer, problem: Problem) -> str:
+    bounds, symbol = answer.bounds, SYMBOLS[problem]
+    text = f"{symbol} = {bounds}" if bounds.exact else f"{bounds.lower} ≤ {symbol} ≤ {bounds.upper}"
+    return text if answer.certified else f"{text} (its lower bound is from a search, without a certificate)"

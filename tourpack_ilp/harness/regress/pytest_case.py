@@ -5,19 +5,25 @@ from dataclasses import dataclass
 import pytest
 
 from tourpack_ilp import corpus
+from tourpack_ilp.corpus import suites
+from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Arc, Graph
 from tourpack_ilp.harness.regress.failures import explain
 from tourpack_ilp.harness.regress.judge import Judge
-from tourpack_ilp.harness.regress.oracle import Problem
+from tourpack_ilp.harness.regress.replies import Problem
 from tourpack_ilp.harness.regress.solvers import SolverLike, as_solver
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Bounds
 
 
-def entries_for(max_n: int = corpus.DEFAULT_MAX_N) -> list[corpus.Entry]:
-    if max_n < 1:
+def entries_for(max_n: int | None = None, suite: str = "default") -> list[corpus.Entry]:
+    if max_n is not None and max_n < 1:
         raise pytest.UsageError(f"the tourpack marker's max_n must be at least 1, not {max_n}")
-    return [entry for entry in corpus.entries() if entry.graph.n <= max_n]
+    try:
+        largest = max_n or suites.largest(suite)
+        return [entry for entry in suites.members(suite) if entry.graph.n <= largest]
+    except InputError as error:
+        raise pytest.UsageError(f"the tourpack marker: {error}") from None
 
 
 @dataclass(frozen=True)
@@ -42,13 +48,16 @@ class CorpusCase:
         heuristic: bool = False,
         solver_format: str | None = None,
         time_limit: float = DEFAULT_TIME_LIMIT,
+        one_based: bool = False,
+        max_gap: float | None = None,
+        anytime: bool = False,
     ) -> None:
         """Fail the test unless the solver passes on this instance. Skip it where the corpus cannot judge."""
-        judge = Judge(as_solver(solver, solver_format), problem, heuristic, time_limit)
+        tested = as_solver(solver, solver_format, one_based, anytime)
+        judge = Judge(tested, problem, heuristic, time_limit, max_gap=max_gap)
         trial = judge.examine(self.graph, judge.answer(self.graph))
         if trial.finding.failed:
-            pytest.fail(
-                "\n".join([f"{trial.finding.verdict}: {trial.detail}", *explain(trial, problem)]), pytrace=False
-            )
+            lines = [f"{trial.finding.verdict}: {trial.detail}", *explain(trial, problem, tested.first)]
+            pytest.fail("\n".join(lines), pytrace=False)
         if trial.finding.verdict == "inconclusive":
             pytest.skip(f"inconclusive: {trial.detail}")

@@ -9,7 +9,8 @@ from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.judge import Judge, Trial
 from tourpack_ilp.harness.regress.oracle import Answer
-from tourpack_ilp.harness.regress.solvers import Attempt, Finding, Function
+from tourpack_ilp.harness.regress.replies import Finding
+from tourpack_ilp.harness.regress.solvers import Attempt, Function
 from tourpack_ilp.limits import interrupted
 from tourpack_ilp.workers.executor import Lost, run_ordered
 

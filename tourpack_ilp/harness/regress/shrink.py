@@ -12,7 +12,7 @@ from tourpack_ilp import corpus
 from tourpack_ilp.corpus.families import shuffled, transitive
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.judge import INCONSISTENT, Trial
-from tourpack_ilp.harness.regress.solvers import Finding
+from tourpack_ilp.harness.regress.replies import Finding
 from tourpack_ilp.limits import Deadline
 
 _ALL_NUMBERINGS_UP_TO = 5

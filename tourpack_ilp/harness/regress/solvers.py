@@ -1,10 +1,7 @@
-"""The solver under test, as a command or as a Python function, and the reading of its reply."""
+"""The solver under test, as a command or as a Python function."""
 
 from __future__ import annotations
 
-import numbers
-import re
-import reprlib
 import shlex
 import signal
 import subprocess
@@ -15,66 +12,54 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.writers import write, writer_named
 from tourpack_ilp.graph import Arc, Graph
-from tourpack_ilp.harness.regress.process import CannotStart, Finished, run_process
+from tourpack_ilp.harness.regress.process import CannotStart, Finished, require_posix, run_process
+from tourpack_ilp.harness.regress.replies import Claim, Finding, Problem, Question, Reply, parse_output, parse_result
 from tourpack_ilp.limits import Deadline
 
-Verdict = Literal["pass", "wrong", "invalid", "crash", "timeout", "inconclusive"]
-Witness = tuple[tuple[int, ...], ...]
-SolverLike = str | Sequence[str] | Callable[[int, list[Arc]], Any]
+__all__ = ["PROTOCOL", "Attempt", "Claim", "Command", "Function", "SolverLike", "as_solver", "parse_output"]
+
+SolverLike = str | Sequence[str] | Callable[[int, list[Arc]], Any] | Callable[[int, list[Arc], int], Any]
 
 PROTOCOL = "nm"
+GRACE_SECONDS = 2.0
+_FROM_ONE = ("pace", "dimacs")
 _SUFFIXES = {"digraph6": ".d6", "matrix": ".csv", "graphml": ".graphml", "dot": ".dot"}
 _OUTPUT_KEPT = 1 << 16
-_INTEGER = re.compile(r"(-?[0-9]{1,18})(\.0*)?")
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A verdict with its reason. Failures of the same verdict and `kind` count as one fault."""
-
-    verdict: Verdict
-    kind: str
-    detail: str
-
-    @property
-    def failed(self) -> bool:
-        return self.verdict not in ("pass", "inconclusive")
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A solver's value, with its cycles or arcs where it gave any."""
-
-    value: int
-    witness: Witness | None
+_TRANSITIVE_3 = Graph((0b110, 0b100, 0))
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """One run of the solver: its claim, or why there is none."""
+    """One run of the solver: what it said, or why that is no answer."""
 
-    reply: Claim | Finding
+    reply: Reply
     stdout: str = ""
     stderr: str = ""
 
 
-def as_solver(solver: SolverLike, format: str | None) -> Command | Function:
+def as_solver(
+    solver: SolverLike, format: str | None, one_based: bool = False, anytime: bool = False
+) -> Command | Function:
     if callable(solver):
         if format is not None:
             raise InputError("a solver format applies to a command: a function is called with n and the arcs")
-        return Function(solver)
+        if anytime:
+            raise InputError("anytime applies to a command: a function cannot be sent SIGTERM")
+        return Function(solver, int(one_based))
+    require_posix()
     try:
         words = shlex.split(solver) if isinstance(solver, str) else list(map(str, solver))
     except (ValueError, TypeError) as error:
         raise CannotStart(f"cannot read the solver's command {solver!r}: {error}") from None
     if not words:
         raise CannotStart("the solver's command is empty")
-    return Command(tuple(words), writer_named(format) if format else PROTOCOL)
+    format = writer_named(format) if format else PROTOCOL
+    return Command(tuple(words), format, int(one_based or format in _FROM_ONE), anytime)
 
 
 @dataclass(frozen=True)
@@ -83,38 +68,53 @@ class Command:
 
     words: tuple[str, ...]
     format: str = PROTOCOL
+    first: int = 0
+    anytime: bool = False
 
     @property
     def suffix(self) -> str:
         """Some programs choose their reader by the file's name."""
         return _SUFFIXES.get(self.format, ".txt")
 
-    def input(self, graph: Graph) -> str:
+    def input(self, graph: Graph, k: int | None = None) -> str:
         """The graph with its vertex numbers for labels."""
-        return write(Graph(graph.out, name=graph.name), self.format)
+        if self.format != PROTOCOL:
+            return write(Graph(graph.out, tuple(str(v + self.first) for v in range(graph.n)), graph.name), self.format)
+        header = f"{graph.n} {graph.m}" if k is None else f"{graph.n} {graph.m} {k}"
+        return "".join([header, "\n", *(f"{u} {v}\n" for u, v in _arcs(graph, self.first))])
 
-    def run(self, graph: Graph, time_limit: float) -> Attempt:
+    def run(self, graph: Graph, time_limit: float, problem: Problem = "cycles", k: int | None = None) -> Attempt:
+        done, question = self._finished(graph, time_limit, k), Question(graph, problem, k, self.first)
+        reply = _mishap(done, time_limit) or parse_output(
+            done.stdout, question, lambda: self._finished(_TRANSITIVE_3, time_limit).stdout
+        )
+        if done.ending == "asked" and isinstance(reply, Finding) and reply.kind == "silent":
+            reply = Finding("timeout", "", f"gave no answer within {GRACE_SECONDS:g} s of SIGTERM at {time_limit:g} s")
+        stdout, stderr = (text[:_OUTPUT_KEPT].decode(errors="backslashreplace") for text in (done.stdout, done.stderr))
+        return Attempt(reply, stdout, stderr)
+
+    def _finished(self, graph: Graph, time_limit: float, k: int | None = None) -> Finished:
         with tempfile.NamedTemporaryFile(prefix="tourpack-", suffix=self.suffix) as file:
-            file.write(self.input(graph).encode())
+            file.write(self.input(graph, k).encode())
             file.seek(0)
             words = [word.replace("{}", file.name) for word in self.words]
             stdin = file.file if tuple(words) == self.words else subprocess.DEVNULL
-            done = run_process(words, stdin, Deadline.after(time_limit), (1 << 20) + 32 * graph.m)
-        stdout, stderr = (text[:_OUTPUT_KEPT].decode(errors="backslashreplace") for text in (done.stdout, done.stderr))
-        return Attempt(_mishap(done, time_limit) or parse_output(done.stdout), stdout, stderr)
+            grace = GRACE_SECONDS if self.anytime else 0
+            return run_process(words, stdin, Deadline.after(time_limit), (1 << 20) + 32 * graph.m, grace)
 
 
 @dataclass(frozen=True)
 class Function:
-    """`function(n, arcs)` returns the value, the witness, or the pair of both."""
+    """`function(n, arcs)`, or `function(n, arcs, k)` where the problem has a k."""
 
-    function: Callable[[int, list[Arc]], Any]
+    function: Callable[..., Any]
+    first: int = 0
 
-    def run(self, graph: Graph, time_limit: float) -> Attempt:
+    def run(self, graph: Graph, time_limit: float, problem: Problem = "cycles", k: int | None = None) -> Attempt:
         start = time.monotonic()
         try:
             with _alarm(time_limit):
-                result = self.function(graph.n, list(graph.arcs()))
+                result = self.function(graph.n, _arcs(graph, self.first), *([] if k is None else [k]))
                 if isinstance(result, Iterator):
                     result = list(result)
         except _TimeIsUp:
@@ -124,50 +124,11 @@ class Function:
             return Attempt(Finding("crash", type(error).__name__, detail), stderr=traceback.format_exc())
         if time.monotonic() - start > time_limit:
             return Attempt(_timed_out(time_limit))
-        return Attempt(parse_result(result), repr(result)[:_OUTPUT_KEPT])
+        return Attempt(parse_result(result, Question(graph, problem, k, self.first)), repr(result)[:_OUTPUT_KEPT])
 
 
-def parse_output(output: bytes) -> Claim | Finding:
-    """The value alone on a line, then one line of vertex numbers for each cycle or arc. Blank lines do not count."""
-    rows: list[tuple[int, ...]] = []
-    for number, line in enumerate(output.decode("utf-8-sig", "replace").split("\n"), start=1):
-        matches = [_INTEGER.fullmatch(word) for word in line.split()]
-        if not all(matches) or (not rows and len(matches) > 1):
-            wanted = "vertex numbers" if rows else "the value alone"
-            return _unreadable(f"line {number} of the output should be {wanted}, but is {line.strip()[:40]!a}")
-        if matches:
-            rows.append(tuple(int(match[1]) for match in matches if match))
-    if not rows:
-        return Finding("invalid", "silent", "printed nothing")
-    return Claim(rows[0][0], tuple(rows[1:]) or None)
-
-
-def parse_result(result: Any) -> Claim | Finding:
-    try:
-        if isinstance(result, numbers.Real):
-            return Claim(_integer(result), None)
-        if isinstance(result, tuple) and len(result) == 2 and isinstance(result[0], numbers.Real):
-            return Claim(_integer(result[0]), None if result[1] is None else _witness(result[1]))
-        witness = _witness(result)
-        return Claim(len(witness), witness)
-    except (TypeError, ValueError, OverflowError):
-        return _unreadable(f"returned {reprlib.repr(result)}, which is not a value, a witness or the pair of both")
-
-
-def _witness(rows: Any) -> Witness:
-    if isinstance(rows, str | bytes | dict):
-        raise TypeError
-    return tuple(tuple(map(_integer, row)) for row in rows)
-
-
-def _integer(number: Any) -> int:
-    if isinstance(number, bool) or int(number) != number:
-        raise ValueError
-    return int(number)
-
-
-def _unreadable(detail: str) -> Finding:
-    return Finding("invalid", "unreadable", detail)
+def _arcs(graph: Graph, first: int) -> list[Arc]:
+    return [(u + first, v + first) for u, v in graph.arcs()]
 
 
 def _timed_out(time_limit: float) -> Finding:
@@ -179,6 +140,8 @@ def _mishap(done: Finished, time_limit: float) -> Finding | None:
         return _timed_out(time_limit)
     if done.ending == "flood":
         return Finding("invalid", "flood", "was ended for printing far more than any answer needs")
+    if done.ending == "asked" and (done.status >= 0 or -done.status in (signal.SIGTERM, signal.SIGKILL)):
+        return None  # handlers exit with all sorts of statuses, and these two signals are ours
     if done.status < 0:
         return Finding(
             "crash", str(done.status), f"was ended by signal {-done.status} ({signal.strsignal(-done.status)})"
@@ -192,8 +155,8 @@ class _TimeIsUp(BaseException):
 
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
-    """Interrupt the block after this long. Python delivers signals to the main thread only."""
-    if threading.current_thread() is not threading.main_thread() or seconds > 1e8:
+    """Interrupt the block after this long. Python delivers signals to the main thread only, and this one on POSIX."""
+    if threading.current_thread() is not threading.main_thread() or seconds > 1e8 or not hasattr(signal, "setitimer"):
         yield
         return
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from random import Random
 
 from tourpack_ilp import corpus
+from tourpack_ilp.corpus import suites
 from tourpack_ilp.corpus.generators import FAMILIES, LARGEST, generate, has_size
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
@@ -38,8 +39,10 @@ class Plan:
     shrink_time: float
     failures: Path | None
     saved_first: bool
+    suite: str = "default"
 
     def __post_init__(self) -> None:
+        suites.check(self.suite)
         if self.max_n is not None and self.max_n < 1:
             raise InputError(f"the largest n must be at least 1, not {self.max_n}")
         for what, seconds in (("fuzzing", self.fuzz), ("shrinking", self.shrink_time)):
@@ -66,15 +69,19 @@ class Suite:
 
     def run(self, inputs: Iterable[Graph] | None) -> Generator[Event, None, None]:
         """The cases in order, among the errors that cost one case each. No inputs means the corpus."""
+        suite, max_n = self._plan.suite, self._plan.max_n
+        if inputs is not None and suite != "default":
+            raise InputError(f"the suite {suite} is a part of the corpus: give it or inputs of your own, not both")
         if self._plan.failures and self._plan.saved_first:
             saved = list(failures.saved(self._plan.failures, self._judge.problem))
             yield from (item for item in saved if isinstance(item, InputError))
             graphs = (item for item in saved if isinstance(item, Graph))
-            yield from self._stage(self._within(graphs, self._plan.max_n))
+            yield from self._stage(self._within(graphs, max_n))
         if inputs is None:
-            yield from self._stage(self._within((entry.graph for entry in corpus.entries()), self._max_n), ours=True)
+            graphs = (entry.graph for entry in suites.members(suite))
+            yield from self._stage(self._within(graphs, max_n or suites.largest(suite)), ours=True)
         else:
-            yield from self._stage(self._within(inputs, self._plan.max_n))
+            yield from self._stage(self._within(inputs, max_n))
         if self._plan.fuzz:
             yield from self._fuzz()
         self.notes = list(self._what_was_left(inputs is None))
@@ -135,6 +142,8 @@ class Suite:
             gap,
             shrunk,
             seconds,
+            trial.k,
+            trial.kernels,
         )
 
     def _worth_shrinking(self, kind: tuple[str, str], trial: Trial) -> bool:
@@ -149,7 +158,8 @@ class Suite:
         smallest, finished = self._shrinker.shrink(trial)
         if kind in self.found and self.found[kind].n <= smallest.graph.n:
             return
-        self.found[kind] = Failure(smallest, self._judge.problem, "" if finished else " (shrinking was cut short)")
+        caveat = "" if finished else " (shrinking was cut short)"
+        self.found[kind] = Failure(smallest, self._judge.problem, caveat, _first=self._judge.solver.first)
         if self._plan.failures:
             try:
                 folder, replay = failures.save(smallest, self._judge, self._plan.failures)
@@ -164,6 +174,12 @@ class Suite:
             yield f"Stopped after {_TIMEOUTS_TO_STOP} time-outs. Lower --max-n or raise --time-limit."
         elif left := self._too_large.total():
             yield f"Not run: {left:,} with more than {self._max_n} vertices. --max-n {max(self._too_large)} runs all."
+            by_default = on_corpus and self._plan.suite == "default" and self._max_n == corpus.DEFAULT_MAX_N
+            if by_default and set(self._verdicts) == {"pass"}:
+                yield (
+                    f"This pass does not show that the solver is right above {self._max_n} vertices, where heuristics "
+                    f"start to fail. --suite quick goes up to {suites.largest('quick')}."
+                )
 
 
 def fresh_instances(max_n: int, seed: int) -> Iterator[Graph]:

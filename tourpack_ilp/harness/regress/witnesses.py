@@ -1,0 +1,64 @@
+"""Faults in the cycles and arcs that a solver lists. They are named in the solver's own numbering."""
+
+from tourpack_ilp.graph import Arc, Graph, cycle_arcs
+from tourpack_ilp.harness.regress.replies import Finding, Question, Row, Witness, numbering_hint, spelled
+from tourpack_ilp.words import counted
+
+
+def witness_fault(question: Question, value: int, witness: Witness) -> Finding | None:
+    """Why these are not `value` arc-disjoint cycles, or a feedback arc set of `value` arcs."""
+    if fault := rows_fault(question, witness):
+        return fault
+    fas, first = question.problem == "fas", question.first
+    if len(witness) != value:
+        listed = counted(len(witness), "arc" if fas else "cycle")
+        return Finding("invalid", "size", f"answered {value}, but listed {listed}")
+    if fas and (cycle := _some_cycle(question.graph.without((u - first, v - first) for u, v in witness))):
+        left = spelled([v + first for v in cycle])
+        return Finding("invalid", "cycle left", f"without its arcs the cycle {left} remains")
+    return None
+
+
+def rows_fault(question: Question, witness: Witness) -> Finding | None:
+    """Why these are not arc-disjoint cycles of the graph, or different arcs of it."""
+    used: set[Arc] = set()
+    for row in witness:
+        if fault := _row_fault(question, row, used):
+            return Finding("invalid", *fault)
+    return None
+
+
+def _row_fault(question: Question, row: Row, used: set[Arc]) -> tuple[str, str] | None:
+    """The kind and detail of a fault in one cycle or arc. Adds the row's arcs to `used`."""
+    graph, first = question.graph, question.first
+    if outside := [v for v in row if not 0 <= v - first < graph.n]:
+        span = f"{first} to {graph.n - 1 + first}{numbering_hint(question, row)}"
+        return "vertex", f"{spelled(row)} names the vertex {outside[0]}, but they run from {span}"
+    if question.problem == "fas":
+        if len(row) != 2:
+            return "shape", f"{spelled(row)} is not one arc"
+        arcs = [(row[0], row[1])]
+    else:
+        cycle = row[:-1] if row[:1] == row[-1:] else row
+        if len(cycle) < 3 or len(set(cycle)) < len(cycle):
+            return "shape", f"{spelled(row)} is not a cycle of three or more different vertices"
+        arcs = cycle_arcs(cycle)
+    for u, v in arcs:
+        if not graph.has_arc(u - first, v - first):
+            return "no arc", f"{spelled(row)} uses {u}→{v}, which is not an arc"
+        if (u, v) in used:
+            return "shared arc", f"the arc {u}→{v} is used twice"
+        used.add((u, v))
+    return None
+
+
+def _some_cycle(graph: Graph) -> list[int]:
+    inside = sum(1 << v for v in max(graph.strong_components(), key=len, default=[]))
+    if inside.bit_count() < 2:
+        return []
+    steps: dict[int, int] = {}
+    v = inside.bit_length() - 1
+    while v not in steps:
+        steps[v] = len(steps)
+        v = (graph.out[v] & inside).bit_length() - 1
+    return list(steps)[steps[v] :]
