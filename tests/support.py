@@ -19,9 +19,9 @@ DATA = Path(os.environ["TOURPACK_DATA"]) if os.environ.get("TOURPACK_DATA") else
 needs_data = pytest.mark.skipif(DATA is None, reason="TOURPACK_DATA does not name the folder of outside data")
 
 
-def expected_rows():
+def expected_rows(folder=""):
     """The rows of the outside data's expected.csv; none without the data."""
-    return list(csv.DictReader((DATA / "expected.csv").read_text().splitlines())) if DATA else []
+    return list(csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines())) if DATA else []
 
 
 def from_bits(bits):

@@ -24,6 +24,7 @@ def originals():
     assert "parts" not in made["order"]
     assert [proof(made[rule])["rule"] for rule in ("weights", "split")] == ["weights", "split"]
     assert made["weights"]["fractional"]
+    assert [made[rule]["version"] for rule in ("order", "weights")] == [1, 1]
     return made
 
 
@@ -82,7 +83,7 @@ FORGERIES = [
     ("order", lambda c: c["order"].pop(), "leaves out"),
     ("order", lambda c: put(c["order"], 0, c["order"][1]), "repeats"),
     ("order", lambda c: c["order"].reverse(), "nu <= 3"),
-    ("order", lambda c: put(c, "version", 2), "version 1 only"),
+    ("order", lambda c: put(c, "version", 3), "versions 1 to 2 only"),
     ("order", lambda c: put(c, "version", True), "integer"),
     ("order", lambda c: put(c, "format", "other"), "format"),
     ("order", lambda c: put(c, "optimal", True), "no others"),
@@ -174,7 +175,7 @@ def test_no_split_tree_proves_less_than_the_brute_force_finds():
     for seed in range(400):
         rng, graph = random.Random(seed), random_graph(4 + seed % 2, seed)
         arcs = {(u, v): v for u, v in graph.arcs()}
-        bound = checker.tree_bound(random_tree(arcs, rng, 4), arcs, {v: v for v in range(graph.n)})
+        bound = checker.tree_bound(random_tree(arcs, rng, 4), arcs, {v: v for v in range(graph.n)}, checker.Work(10**9))
         nu = brute_force.nu(graph.n, graph.arcs())
         assert bound >= nu
         tight += 0 < nu == bound
@@ -187,10 +188,10 @@ def test_the_lightest_cycle_is_found_exactly():
         arcs = {(u, v): v for u, v in graph.arcs()}
         leaf = random_tree(arcs, rng, 0)
         place = {v: i for i, v in enumerate(rng.sample(range(6), 6))}
-        checker.tree_bound(leaf, arcs, place)
+        checker.tree_bound(leaf, arcs, place, checker.Work(10**9))
         if leaf["lightest"] < 10**6:
             with pytest.raises(checker.Invalid, match="weighs less"):
-                checker.tree_bound(leaf | {"lightest": leaf["lightest"] + 1}, arcs, place)
+                checker.tree_bound(leaf | {"lightest": leaf["lightest"] + 1}, arcs, place, checker.Work(10**9))
 
 
 def test_a_cycle_that_leaves_a_part_is_still_counted():
@@ -226,7 +227,7 @@ def test_the_script_runs_alone_on_the_standard_library(originals, tmp_path):
     cases = [
         (good, 0, "valid: nu = 39, tau = 41"),
         (good + "\n" + good.replace('"upper": 39', '"upper": 38'), 1, "invalid: the claim is nu <= 38"),
-        (good.replace('"version": 1', '"version": 1, "version": 1'), 1, "repeats a key"),
+        (good.replace('"version": ', '"version": 1, "version": '), 1, "repeats a key"),
         ("[" * 200_000, 1, "too deeply"),
         ("[]", 1, "format"),
         ("", 2, "JSON"),

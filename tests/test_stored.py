@@ -20,6 +20,16 @@ def test_certificates(stored):
     assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
 
 
+def test_certificates_of_version_2(stored):
+    lines = json_lines(tourpack("verify", "certificates-2.jsonl", "--json", cwd=stored).stdout)
+    proved = [
+        "nu = 13, tau = 15",
+        "tau = 2 by weight, times 1/4, 1 can come first and 2 cannot, one ranking is best",
+        "tau = 5, 4 can come first and 3 cannot, several rankings are best",
+    ]
+    assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
+
+
 def test_checkpoint(stored):
     stream = "".join(
         (HARD / f"{name}.txt").read_text() for name in ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")

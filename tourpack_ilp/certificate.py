@@ -9,6 +9,7 @@ from tourpack_ilp import checker
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.results import Bounds, Json, Verification
+from tourpack_ilp.weights import WholeWeights
 from tourpack_ilp.words import counted
 
 
@@ -21,20 +22,44 @@ class Evidence:
     cycles: list[Cycle] = field(default_factory=list)
     order: list[int] = field(default_factory=list)
     parts: list[Json] = field(default_factory=list)
-    fractional: list[Json] = field(default_factory=list)
+    ranking: list[Json] = field(default_factory=list)
+    optima: Json | None = None
+    weights: WholeWeights | None = None
 
     def certificate(self, graph: Graph) -> Json:
+        """In version 1 wherever that is enough, so that older checkers accept it too."""
+        is_plain = not (self.weights or self.optima or self._branches)
+        for_tau: Json
+        if is_plain:
+            for_tau = {"fractional": [_fractional(part["proof"]) for part in self.ranking]} if self.ranking else {}
+        else:
+            for_tau = {"ranking": self.ranking} | ({"optima": self.optima} if self.optima else {})
         return {
             "format": checker.FORMAT,
-            "version": checker.VERSION,
-            "instance": {"name": graph.name, "labels": list(graph.labels), "digraph6": graph.digraph6()},
+            "version": 1 if is_plain else 2,
+            "instance": {"name": graph.name, "labels": list(graph.labels), **_arcs(graph, self.weights)},
             **({"nu": self.nu.to_json()} if self.nu else {}),
             **({"tau": self.tau.to_json()} if self.tau else {}),
             "cycles": list(map(list, self.cycles)),
             "order": self.order,
             **({"parts": self.parts} if self.parts else {}),
-            **({"fractional": self.fractional} if self.fractional else {}),
+            **for_tau,
         }
+
+    @property
+    def _branches(self) -> int:
+        return sum(_branches(part["proof"]) for part in self.ranking)
+
+    def tau_reason(self) -> str:
+        """Why no ranking costs less than the lower bound on τ."""
+        assert self.tau is not None
+        if branches := self._branches:
+            return f"by a packing of cycles in each of {branches + len(self.ranking):,} cases"
+        if self.weights:
+            return "the lighter side of each pair" + " and a packing of cycles" * bool(self.ranking) + " cost that much"
+        is_whole = self.tau.lower == len(self.cycles)
+        means = "as many arc-disjoint cycles" if is_whole else "a fractional packing of cycles"
+        return f"it takes {counted(self.tau.lower, 'arc')} to meet {means}"
 
     def reason(self) -> str:
         """Why there are no more cycles than the upper bound on ν."""
@@ -48,23 +73,50 @@ class Evidence:
         return f"{means} bound the number of cycles by {upper}"
 
 
+def whole_weights(graph: Graph) -> WholeWeights:
+    """The graph's weights, or 1 for each arc where it has none."""
+    if graph.weights is None:
+        return WholeWeights(1, [(u, v, 1) for u, v in graph.arcs()])
+    return graph.weights.whole(graph.labels, graph.name)
+
+
+def _arcs(graph: Graph, weights: WholeWeights | None) -> Json:
+    if weights is None:
+        return {"digraph6": graph.digraph6()}
+    return {"scale": weights.scale, "weights": list(map(list, weights.entries))}
+
+
+def _fractional(leaf: Json) -> Json:
+    return {"capacity": leaf["scale"], "cycles": [[times, cycle] for times, *cycle in leaf["sequences"]]}
+
+
+def _branches(proof: Json) -> int:
+    return 1 + _branches(proof["before"]) + _branches(proof["after"]) if "pair" in proof else 0
+
+
 def _splits(proof: Json | None) -> int:
     if proof is None or proof["rule"] != "split":
         return 0
     return 1 + _splits(proof["without"]) + sum(_splits(child) for _, child in proof["then"])
 
 
-def judge(certificate: Any, graph: Graph | None = None) -> Verification:
+def judge(certificate: Any, graph: Graph | None = None, max_work: int = checker.MAX_WORK) -> Verification:
     """Run the checker. With `graph`, the certificate must also be about that graph."""
     try:
-        proved = checker.check(certificate)
+        proved = checker.check(certificate, max_work)
     except checker.Invalid as reason:
         return Verification(False, str(reason), *_name_and_size(certificate))
     if graph is not None and not _is_about(certificate["instance"], graph):
-        return Verification(
-            False, f"the certificate is about another graph than {graph.name}", *_name_and_size(certificate)
-        )
+        other = "another graph, or other weights, than" if is_weighted(certificate) else "another graph than"
+        return Verification(False, f"the certificate is about {other} {graph.name}", *_name_and_size(certificate))
     return Verification(True, f"proves {proved}", *_name_and_size(certificate))
+
+
+def is_weighted(certificate: Any) -> bool:
+    match certificate:
+        case {"instance": {"weights": _}}:
+            return True
+    return False
 
 
 def _name_and_size(certificate: Any) -> tuple[str | None, int | None]:
@@ -79,17 +131,23 @@ def _is_about(instance: Json, graph: Graph) -> bool:
     labels = instance["labels"]
     if sorted(labels) == sorted(graph.labels):
         place = {label: v for v, label in enumerate(graph.labels)}
-        graph = graph.induced([place[label] for label in labels])
-    elif [str(v) for v in range(graph.n)] not in (labels, list(graph.labels)):
+        ours = [place[label] for label in labels]
+    elif len(labels) == graph.n and [str(v) for v in range(graph.n)] in (labels, list(graph.labels)):
+        ours = list(range(graph.n))
+    else:
         return False
-    return bool(instance["digraph6"] == graph.digraph6())
+    if "digraph6" in instance:
+        return bool(instance["digraph6"] == graph.induced(ours).digraph6())
+    scale, entries = whole_weights(graph)
+    theirs = sorted((ours[u], ours[v], w * scale) for u, v, w in instance["weights"] if w)
+    return theirs == [(u, v, w * instance["scale"]) for u, v, w in entries]
 
 
 def load(path: str | os.PathLike[str]) -> Iterator[Any]:
     """The certificates of a file, or of standard input for "-". Raises checker.Invalid on JSON that it refuses."""
     source = os.fspath(path)
     try:
-        yield from checker.load("/dev/stdin" if source == "-" else source)
+        yield from checker.load(os.dup(0) if source == "-" else source)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", source) from None
     except ValueError as error:

@@ -1,29 +1,36 @@
 """The certificate checker: the only code that a proved answer asks you to trust.
 
-    python checker.py CERTIFICATE
+    python checker.py CERTIFICATE [--max-work STEPS]
 
 One file, standard library only, integers only, no search. It exits with 0 if every certificate in the file holds,
 1 if one does not, and 2 if there is no JSON to check. docs/certificates.md specifies the format.
 """
 
+import argparse
 import heapq
 import json
 import re
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import chain, pairwise, product
 from typing import Any
 
-FORMAT, VERSION = "tourpack-certificate", 1
+FORMAT, VERSION = "tourpack-certificate", 2
 MAX_BYTES = 256 * 2**20
 MAX_VERTICES = 10_000
 MAX_WEIGHTED_VERTICES = 3_000  # in a part with weights, whose arcs are all listed
 MAX_DEPTH = 100
 MAX_INTEGER = 2**63
+MAX_WORK = 2 * 10**9  # in steps along an arc; to list an arc or a pair takes about 20
 
 Arc = tuple[int, int]
 # Each arc keeps its first name (u, v) and maps to its present head. Its tail is always u.
 Multigraph = dict[Arc, int]
+Pairs = set[Arc]  # (u, v) puts u before v
+Excess = Callable[[int, int], int]  # what u before v costs above the cheaper order of the two
 
 SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}
 
@@ -35,6 +42,18 @@ class Invalid(Exception):
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Invalid(reason)
+
+
+@dataclass
+class Work:
+    """The steps left, for all that can take longer than reading the certificate."""
+
+    left: int
+    nodes: int = 0  # still to come in the present split tree
+
+    def spend(self, steps: int, ahead: int = 0) -> None:
+        self.left -= steps
+        require(self.left >= ahead, "it takes more work to check than the limit allows, which --max-work raises")
 
 
 def fields(value: Any, what: str, required: set[str], optional: tuple[str, ...] = ()) -> None:
@@ -64,14 +83,27 @@ def vertices(value: Any, what: str, n: int) -> list[int]:
     return list(value)
 
 
-def read_instance(instance: Any) -> tuple[list[int], list[int]]:
-    """The out- and in-neighbours of each vertex, as bit sets."""
-    fields(instance, "the instance", {"name", "labels", "digraph6"})
-    labels, text = listed(instance["labels"], "labels"), instance["digraph6"]
+def weight_table(entries: Any) -> Counter[Arc]:
+    weights: Counter[Arc] = Counter()
+    for entry in listed(entries, "weights"):
+        u, v, weight = (integer(number, "each number in weights") for number in listed(entry, "a weight", 3))
+        require((u, v) not in weights, "a weight is repeated")
+        weights[u, v] = weight
+    return weights
+
+
+def read_instance(instance: Any, weighted: bool) -> tuple[list[int], list[int], Counter[Arc]]:
+    """The out- and in-neighbours of each vertex, as bit sets, and the weights. It has arcs or weights, never both."""
+    fields(instance, "the instance", {"name", "labels"} | ({"weights", "scale"} if weighted else {"digraph6"}))
+    labels, text = listed(instance["labels"], "labels"), instance.get("digraph6", "")
     n = len(labels)
     require(n <= MAX_VERTICES, f"the instance is too large: more than {MAX_VERTICES} vertices")
     require(set(map(type, [instance["name"], text, *labels])) == {str}, "name, labels and digraph6 must be strings")
     require(len(set(labels)) == n, "two vertices have the same label")
+    if weighted:
+        weights, _ = weight_table(instance["weights"]), integer(instance["scale"], "the scale", 1)
+        require(all(u != v and max(u, v) < n for u, v in weights), "a weight is on a loop, or not between vertices")
+        return [0] * n, [0] * n, weights
     size = "&" + "".join(chr(63 + digit) for digit in ([n] if n <= 62 else [63, n >> 12, n >> 6 & 63, n & 63]))
     require(text.startswith(size) and len(text) == len(size) + (n * n + 5) // 6, "digraph6 does not fit the labels")
     require(re.fullmatch("&[?-~]+", text), "digraph6 has a character outside its alphabet")
@@ -79,7 +111,7 @@ def read_instance(instance: Any) -> tuple[list[int], list[int]]:
     out = [int(cells[u * n : u * n + n][::-1], 2) for u in range(n)]
     into = [int(cells[v::n][::-1], 2) for v in range(n)]
     require(not any(map(int.__and__, out, into)), "the instance has a loop, or arcs in both directions")
-    return out, into
+    return out, into, Counter()
 
 
 def arcs_of(cycle: Any, out: list[int]) -> list[Arc]:
@@ -126,28 +158,26 @@ def back_arcs(order: list[int], out: list[int]) -> int:
     return count
 
 
-def distances(steps: dict[int, list[tuple[int, int]]], source: int, limit: int) -> dict[int, int]:
+def distances(steps: dict[int, list[tuple[int, int]]], source: int, limit: int, work: Work) -> dict[int, int]:
     """Dijkstra: the lightest walk of one step or more from `source` to each vertex that it reaches under `limit`."""
     best: dict[int, int] = {}
-    queue = [(0, source)]
+    queue, taken = [(0, source)], 0
     while queue:
         so_far, u = heapq.heappop(queue)
         if so_far <= best.get(u, 0):
+            taken += 10 + len(steps[u])
             for v, weight in steps[u]:
                 if so_far + weight < best.get(v, limit):
                     best[v] = so_far + weight
                     heapq.heappush(queue, (so_far + weight, v))
+    work.spend(taken)
     return best
 
 
-def checked_weights(proof: Any, arcs: Multigraph, place: dict[int, int]) -> tuple[Counter[Arc], int]:
+def checked_weights(proof: Any, arcs: Multigraph, place: dict[int, int], work: Work) -> tuple[Counter[Arc], int]:
     """The proof's weights and its `lightest`, once no cycle has turned out lighter than that."""
-    lightest = integer(proof["lightest"], "lightest", 1)
-    weights: Counter[Arc] = Counter()
-    for entry in listed(proof["weights"], "weights"):
-        u, v, weight = (integer(number, "each number in weights") for number in listed(entry, "a weight", 3))
-        require((u, v) in arcs and (u, v) not in weights, "a weight is repeated, or on an arc that is not there")
-        weights[u, v] = weight
+    lightest, weights, before = integer(proof["lightest"], "lightest", 1), weight_table(proof["weights"]), work.left
+    require(weights.keys() <= arcs.keys(), "a weight is on an arc that is not there")
     arriving = defaultdict(list)
     for arc, head in arcs.items():
         arriving[arc[0] if place[arc[0]] > place[head] else head].append((arc[0], (head, weights.get(arc, 0))))
@@ -155,17 +185,19 @@ def checked_weights(proof: Any, arcs: Multigraph, place: dict[int, int]) -> tupl
     for v in place:  # add the vertices in turn: a cycle passes through the last of its vertices to be added
         for tail, step in arriving[v]:
             steps[tail].append(step)
-        require(v not in distances(steps, v, lightest), f"a cycle through {v} weighs less than {lightest}")
+        require(v not in distances(steps, v, lightest, work), f"a cycle through {v} weighs less than {lightest}")
+    work.nodes -= 1  # each of the others is taken to cost as much, so that a refusal comes at once
+    work.spend(20 * len(arcs), work.nodes * (before - work.left + 20 * len(arcs)))
     return weights, lightest
 
 
-def tree_bound(proof: Any, arcs: Multigraph, place: dict[int, int], depth: int = 0) -> int:
+def tree_bound(proof: Any, arcs: Multigraph, place: dict[int, int], work: Work, depth: int = 0) -> int:
     """The bound on ν that a weights leaf, or a split with all that is below it, proves for `arcs`."""
     require(depth <= MAX_DEPTH, f"the proof is nested too deeply: more than {MAX_DEPTH} splits")
     require(type(proof) is dict and proof.get("rule") in ("weights", "split"), "a proof has no rule that fits there")
     is_leaf = proof["rule"] == "weights"
     fields(proof, "a proof", {"rule", "lightest", "weights"} | (set() if is_leaf else {"arc", "without", "then"}))
-    weights, lightest = checked_weights(proof, arcs, place)
+    weights, lightest = checked_weights(proof, arcs, place, work)
     total = weights.total()
     if is_leaf:
         return total // lightest
@@ -174,7 +206,8 @@ def tree_bound(proof: Any, arcs: Multigraph, place: dict[int, int], depth: int =
     require(e in arcs and arcs[e] != u, "a split is on a loop, or on an arc that is not there")
     v, rest = arcs[e], {arc: head for arc, head in arcs.items() if arc != e}
     without = proof["without"]
-    cases = [(total - weights[e]) // lightest if without is None else tree_bound(without, rest, place, depth + 1)]
+    unused = (total - weights[e]) // lightest
+    cases = [unused if without is None else tree_bound(without, rest, place, work, depth + 1)]
     entries = [listed(entry, "a child of a split", 2) for entry in listed(proof["then"], "then")]
     children = {(v, integer(y, "the name of a child")): child for y, child in entries}
     successors = [arc for arc, head in rest.items() if arc[0] == v != head]
@@ -182,55 +215,166 @@ def tree_bound(proof: Any, arcs: Multigraph, place: dict[int, int], depth: int =
     backwards = defaultdict(list)
     for arc, head in rest.items():
         backwards[head].append((arc[0], weights.get(arc, 0)))
-    home = distances(backwards, u, total + 1) | {u: 0}
+    home = distances(backwards, u, total + 1, work) | {u: 0}
     for f in successors:
         if f in children:
             joined = {arc: head for arc, head in rest.items() if arc != f} | {e: rest[f]}
-            cases.append(tree_bound(children[f], joined, place, depth + 1))
+            cases.append(tree_bound(children[f], joined, place, work, depth + 1))
         elif rest[f] in home:  # the cycle through e and f takes its weight, and the others share what is left
             cases.append(1 + (total - weights[e] - weights[f] - home[rest[f]]) // lightest)
     return max(cases)
 
 
-def part_bound(proof: Any, part: list[int], out: list[int], into: list[int]) -> int:
+def count_nodes(proof: Any, depth: int = 0) -> int:
+    match proof:
+        case {"without": without, "then": list(then)} if depth <= MAX_DEPTH:
+            children = [without, *(entry[-1] for entry in then if type(entry) is list and entry)]
+            return 1 + sum(count_nodes(child, depth + 1) for child in children)
+    return int(proof is not None)
+
+
+def part_bound(proof: Any, part: list[int], out: list[int], into: list[int], work: Work) -> int:
     """A bound on the cycles that stay within `part`."""
     if proof == {"rule": "degrees"}:  # a cycle enters and leaves three vertices or more
         inside = sum(1 << v for v in part)
         return sum(min((out[v] & inside).bit_count(), (into[v] & inside).bit_count()) for v in part) // 3
     require(len(part) <= MAX_WEIGHTED_VERTICES, "a part with weights is too large")
     arcs = {(u, v): v for u in part for v in part if out[u] >> v & 1}
-    return tree_bound(proof, arcs, {v: i for i, v in enumerate(part)})
+    work.spend(len(part) ** 2)
+    work.nodes = count_nodes(proof)
+    return tree_bound(proof, arcs, {v: i for i, v in enumerate(part)}, work)
 
 
-def check(certificate: Any) -> str:
-    """Return what the certificate proves, or raise Invalid."""
-    require(type(certificate) is dict and certificate.get("format") == FORMAT, f"the format is not {FORMAT}")
-    require(integer(certificate.get("version"), "version") == VERSION, f"this checker reads version {VERSION} only")
-    required = {"format", "version", "instance", "cycles", "order"}
-    fields(certificate, "a certificate", required, ("nu", "tau", "parts", "fractional"))
-    out, into = read_instance(certificate["instance"])
-    order = vertices(certificate["order"], "the order", len(out))
-    require(len(order) == len(out), "the order leaves out a vertex")
-    nu_lower = packing_size(certificate["cycles"], out)
-    tau_lower = max(nu_lower, fractional_bound(certificate.get("fractional", []), out))
-    nu_upper = tau_upper = back_arcs(order, out)
+def leaf_bound(proof: Any, part: set[int], fixed: Pairs, cases: list[Pairs], excess: Excess) -> int:
+    """At most L−1 of the L steps of a closed sequence go forwards. So charge y for each that does; refund y·(L−1)."""
+    fields(proof, "a leaf", {"scale", "sequences"})
+    scale, total, charge = integer(proof["scale"], "scale", 1), 0, defaultdict[Arc, int](int)
+    for entry in listed(proof["sequences"], "sequences"):
+        require(type(entry) is list and len(entry) > 2 and {*map(type, entry)} == {int}, "a sequence is malformed")
+        y, u = integer(entry[0], "a multiplier"), entry[-1]
+        total -= y * (len(entry) - 2)
+        for v in entry[1:]:
+            charge[u, v] += y
+            u = v
+    require(all(u != v and u in part for u, v in charge), "a sequence stands still, or leaves its part")
+
+    def term(u: int, v: int) -> int:
+        return scale * excess(u, v) + charge.get((u, v), 0)
+
+    def least(u: int, v: int) -> int:
+        return term(u, v) if (u, v) in fixed else term(v, u) if (v, u) in fixed else min(term(u, v), term(v, u))
+
+    total += sum(least(*pair) for pair in {(u, v) if u < v else (v, u) for u, v in chain(charge, fixed)})
+    possible = [case for case in cases if not any((v, u) in fixed for u, v in case)]
+    totals = [total + sum(term(*pair) - least(*pair) for pair in case) for case in possible]
+    return -(-min(totals) // scale) if totals else MAX_INTEGER
+
+
+def branch_bound(proof: Any, part: set[int], cases: list[Pairs], excess: Excess, work: Work) -> int:
+    """The least excess within `part` that a tree proves for the rankings that meet one of the `cases`."""
+    bound, waiting = MAX_INTEGER, [(proof, Pairs())]
+    while waiting:
+        node, fixed = waiting.pop()
+        if type(node) is not dict or "pair" not in node:
+            work.spend(20 * sum(map(len, cases)))
+            bound = min(bound, leaf_bound(node, part, fixed, cases, excess))
+            continue
+        fields(node, "a branch", {"pair", "before", "after"})
+        a, b = vertices(listed(node["pair"], "a pair", 2), "a pair", MAX_VERTICES)
+        require({a, b} <= part and not {(a, b), (b, a)} & fixed, "a branch is not on a free pair of its part")
+        for u, v, child in ((a, b, node["before"]), (b, a, node["after"])):
+            earlier, later = [x for x in part if (x, u) in fixed], [x for x in part if (v, x) in fixed]
+            work.spend(5 * len(part) + 20 * (len(fixed) + len(earlier) * len(later)))
+            waiting.append((child, fixed.union(product([*earlier, u], [v, *later]))))
+    return bound
+
+
+def stretches(entries: Any, order: list[int], *optional: str) -> Iterator[tuple[Any, list[int]]]:
+    """Each entry with its vertices. No two share one."""
     stop = 0
-    for entry in listed(certificate.get("parts", []), "parts"):
-        # A cycle stays within one part, or uses a back arc that is within none.
-        fields(entry, "a part", {"start", "stop", "proof"})
+    for entry in listed(entries, "parts"):
+        fields(entry, "a part", {"start", "stop", "proof"}, optional)
         start = integer(entry["start"], "a part's start", stop)
         stop = integer(entry["stop"], "a part's stop", start + 1)
         require(stop <= len(order), "a part runs past the end of the order")
-        nu_upper += part_bound(entry["proof"], order[start:stop], out, into) - back_arcs(order[start:stop], out)
-    proved = []
+        yield entry, order[start:stop]
+
+
+def ranking_bound(certificate: Any, into: list[int], weights: Counter[Arc], work: Work) -> tuple[int, list[int]]:
+    """A bound on τ, and for each vertex some that are ahead of it wherever a ranking costs no more. Bit n is anyone."""
+    excess = cache(lambda u, v: (into[u] >> v & 1) + max(0, weights[v, u] - weights[u, v]))
+    bound, ahead, n = sum(min(w, weights[v, u]) for (u, v), w in weights.items() if u < v), list(into), len(into)
+    for u, v in weights:
+        ahead[v] |= (weights[u, v] > weights[v, u]) << u
+    for entry, stretch in stretches(certificate.get("ranking", []), certificate["order"], "refuted"):
+        part, inside = set(stretch), sum(1 << v for v in stretch)
+        bound += (least := branch_bound(entry["proof"], part, [Pairs()], excess, work))
+        for v in part:
+            ahead[v] &= ~inside  # only a pair within no part is sure to take its cheaper order
+        for refuted in listed(entry.get("refuted", []), "refuted"):
+            fields(refuted, "a refutation", {"cases", "proof"})
+            cases = []
+            for u, *others in (vertices(case, "a case", n) or [n] for case in listed(refuted["cases"], "cases")):
+                require(len(others) < 2 and {u, *others} <= part, "a case must be one vertex or two of its part")
+                cases.append(Pairs(product([u], others or part - {u})))
+                work.spend(50 * len(cases[-1]))
+                ahead[u] |= 1 << (others or [n])[0]
+            require(branch_bound(refuted["proof"], part, cases, excess, work) > least, "a refutation falls short")
+    return bound, ahead
+
+
+def cost(order: Any, out: list[int], weights: Counter[Arc], work: Work) -> int:
+    place = {v: i for i, v in enumerate(vertices(order, "the order", len(out)))}
+    require(len(place) == len(out), "the order leaves out a vertex")
+    work.spend(2 * len(weights))
+    return back_arcs(order, out) + sum(weight for (u, v), weight in weights.items() if place[u] > place[v])
+
+
+def optima_claims(optima: Any, best: list[list[int]], ahead: list[int]) -> str:
+    """The claims on who comes first, and on whether one ranking alone is best. Each of `best` is."""
+    winners, losers = (vertices(optima[name], name, len(ahead)) for name in ("winners", "losers"))
+    require(set(winners) <= {v for order in best for v in order[:1]}, "a winner heads no best ranking")
+    require(all(ahead[v] for v in losers), "a loser is not refuted")
+    proved = f"{len(winners)} can come first and {len(losers)} cannot"
+    if optima["unique"] is True:
+        require(all(ahead[v] >> u & 1 for u, v in pairwise(best[0])), "two neighbours might change places")
+        return f"{proved}, one ranking is best"
+    require(optima["unique"] is None or optima["unique"] is False, "unique must be true, false or null")
+    require(optima["unique"] is None or len(set(map(tuple, best))) > 1, "no second best ranking is given")
+    return proved if optima["unique"] is None else f"{proved}, several rankings are best"
+
+
+def check(certificate: Any, max_work: int = MAX_WORK) -> str:
+    """Return what the certificate proves, or raise Invalid."""
+    require(type(certificate) is dict and certificate.get("format") == FORMAT, f"the format is not {FORMAT}")
+    version, work = integer(certificate.get("version"), "version"), Work(max_work)
+    require(1 <= version <= VERSION, f"this checker reads versions 1 to {VERSION} only")
+    optional = ("nu", "tau", "parts", "fractional", *(("ranking", "optima") if version > 1 else ()))
+    fields(certificate, "a certificate", {"format", "version", "instance", "cycles", "order"}, optional)
+    instance, order = certificate["instance"], certificate["order"]
+    weighted = version > 1 and type(instance) is dict and "weights" in instance and "nu" not in certificate
+    out, into, weights = read_instance(instance, weighted)
+    nu_upper = tau_upper = cost(order, out, weights, work)
+    nu_lower = packing_size(certificate["cycles"], out)
+    ranked, ahead = ranking_bound(certificate, into, weights, work)
+    tau_lower = max(nu_lower, ranked, fractional_bound(certificate.get("fractional", []), out))
+    for entry, part in stretches(certificate.get("parts", []), order):
+        # A cycle stays within one part, or uses a back arc that is within none.
+        nu_upper += part_bound(entry["proof"], part, out, into, work) - back_arcs(part, out)
+    proved, unit = [], {None: "", 1: " by weight"}.get(scale := instance.get("scale"), f" by weight, times 1/{scale}")
     for name, least, most in (("nu", nu_lower, nu_upper), ("tau", tau_lower, tau_upper)):
         if name in certificate:
             fields(certificate[name], name, {"lower", "upper"})
             lower, upper = integer(certificate[name]["lower"], "lower"), integer(certificate[name]["upper"], "upper")
             require(lower <= least, f"the claim is {name} >= {lower}, but the proof gives only {name} >= {least}")
             require(upper >= most, f"the claim is {name} <= {upper}, but the proof gives only {name} <= {most}")
-            proved.append(f"{name} = {lower}" if lower == upper else f"{lower} <= {name} <= {upper}")
+            proved.append((f"{name} = {lower}" if lower == upper else f"{lower} <= {name} <= {upper}") + unit)
     require(proved, "the certificate claims nothing")
+    if "optima" in certificate:
+        fields(optima := certificate["optima"], "optima", {"orders", "winners", "losers", "unique"})
+        best = [order, *listed(optima["orders"], "orders")]
+        require(all(cost(one, out, weights, work) == ranked for one in best), "a ranking is not proved to be best")
+        proved.append(optima_claims(optima, best, ahead))
     return ", ".join(proved)
 
 
@@ -239,7 +383,7 @@ def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def load(path: str) -> Iterator[Any]:
+def load(path: str | int) -> Iterator[Any]:
     """The one or more JSON documents of a file. Raises OSError or ValueError where it has none or is not JSON."""
     with open(path, "rb") as file:
         data = file.read(MAX_BYTES + 1)
@@ -254,10 +398,10 @@ def load(path: str) -> Iterator[Any]:
         yield document
 
 
-def main(path: str) -> int:
+def main(path: str, max_work: int = MAX_WORK) -> int:
     try:
         for certificate in load(path):
-            print("valid:", check(certificate))
+            print("valid:", check(certificate, max_work))
     except Invalid as reason:
         print("invalid:", reason)
         return 1
@@ -268,7 +412,7 @@ def main(path: str) -> int:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        print("usage: python checker.py CERTIFICATE", file=sys.stderr)
-        sys.exit(2)
-    sys.exit(main(sys.argv[1]))
+    parser = argparse.ArgumentParser(description="Check tourpack certificates.")
+    parser.add_argument("path", metavar="CERTIFICATE")
+    parser.add_argument("--max-work", type=int, default=MAX_WORK, metavar="STEPS", help="for each certificate")
+    sys.exit(main(**vars(parser.parse_args())))

@@ -31,7 +31,7 @@ def test_a_batch_keeps_its_order_and_its_certificates(tmp_path):
     stream, proofs = tmp_path / "many.d6", tmp_path / "proofs.jsonl"
     stream.write_text("".join(hard(name).digraph6() + "\n" for name in ("tau-minus-nu-2", "needs-a-4-cycle")))
     lines = json_lines(tourpack("fas", stream, "--json", "--certificate", proofs).stdout)
-    assert [(line["tau"]["lower"], line["certified"]) for line in lines] == [(15, False), (3, True)]
+    assert [(line["tau"]["lower"], line["certified"]) for line in lines] == [(15, True), (3, True)]
     assert [v["valid"] for v in json_lines(tourpack("verify", proofs, "--instance", stream, "--json").stdout)] == [
         True
     ] * 2

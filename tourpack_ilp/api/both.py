@@ -20,7 +20,7 @@ def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: in
     """`solve` and `fas` in one search, with one certificate."""
     engine, evidence = _both(graph, time_limit, seed)
     certificate = accepted(graph, evidence)
-    return as_solution(graph, evidence, certificate), as_ranking(graph, engine, evidence, certificate)
+    return as_solution(graph, evidence, certificate), as_ranking(graph, engine.ranker, evidence, certificate)
 
 
 def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:

@@ -3,53 +3,97 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, cast
 
-from tourpack_ilp.api.searching import accepted, start
-from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.api.searching import accepted, start, warm_up
+from tourpack_ilp.certificate import Evidence, whole_weights
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, Json, Ranking
-from tourpack_ilp.words import counted
 
 if TYPE_CHECKING:
-    from tourpack_ilp.engine.driver import Engine
+    from tourpack_ilp.engine.ranking.ranker import Ranker
 
 
 def fas(
     graph: Any,
     *,
+    weighted: bool = False,
+    winners: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Bounds], None] | None = None,
 ) -> Ranking:
     """The size τ of a smallest feedback arc set, with a ranking that has that many upsets.
 
-    `certified` is false where the lower bound rests on the subset recurrence or on a solver. The certificate then
-    claims the weaker bound that the checker can confirm.
+    With `weighted`, τ is the least total weight against a ranking: of games won, votes, matrix entries or the edge
+    attribute "weight". With `winners`, the result also says who can come first, and whether one ranking alone is best.
+    At the time limit τ is a certified interval.
 
-    >>> fas(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])).tau
-    Bounds(lower=1, upper=1)
+    >>> sorted(fas(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), winners=True).winners)
+    ['0', '1', '2']
+    >>> fas([[0, 5, 0], [1, 0, 4], [2, 0, 0]], weighted=True).tau
+    Bounds(lower=3, upper=3)
     """
-    graph = as_graph(graph)
-    engine, deadline = start(graph, time_limit, seed)
-    engine.rank(deadline, watcher=progress)
-    evidence = engine.evidence(nu=False, tau=True)
-    return as_ranking(graph, engine, evidence, accepted(graph, evidence))
+    from tourpack_ilp.engine.ranking.ranker import Ranker
+    from tourpack_ilp.engine.ranking.winners import with_winners
+
+    graph = as_graph(graph, weighted=weighted)
+    weights = whole_weights(graph) if weighted else None
+    if weights is None:
+        engine, deadline = start(graph, time_limit, seed)
+        ranker = engine.ranker
+    else:
+        warm_up()
+        deadline = Deadline.after(time_limit)
+        ranker = Ranker.weighted(graph.n, weights, seed)
+    scale = weights.scale if weights else 1
+    ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
+    evidence = with_winners(ranker, deadline) if winners and ranker.certified_tau.exact else ranker.evidence()
+    evidence.weights = weights
+    ranking = as_ranking(graph, ranker, evidence, accepted(graph, evidence))
+    return _with_claims(ranking, evidence) if winners else ranking
 
 
-def as_ranking(graph: Graph, engine: Engine, evidence: Evidence, certificate: Json) -> Ranking:
-    tau, arcs = engine.tau, tuple(map(graph.named, graph.back_arcs(evidence.order)))
-    return Ranking(
-        graph, tau, graph.named(evidence.order), arcs, tau == evidence.tau, _tau_reason(engine, evidence), certificate
+def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Json) -> Ranking:
+    tau, order, weights = ranker.tau, evidence.order, evidence.weights
+    certified, detail = tau == evidence.tau, evidence.tau_reason()
+    if not certified:
+        detail = f"the lower bound is the word of the subset recurrence; the checker confirms {evidence.tau}"
+    rival = next(iter(evidence.optima["orders"]), None) if evidence.optima else ranker.rival()
+    ranking = Ranking(graph, tau, graph.named(order), (), certified, detail, certificate)
+    ranking = replace(ranking, rival=graph.named(rival) if rival else None)
+    if weights is None:
+        return replace(ranking, arcs=tuple(map(graph.named, graph.back_arcs(order))))
+    place = {v: i for i, v in enumerate(order)}
+    against = sorted((place[u], place[v], w) for u, v, w in weights.entries if place[u] > place[v])
+    return replace(
+        ranking,
+        tau=_in_units(tau, weights.scale),
+        arcs=tuple((ranking.order[u], ranking.order[v]) for u, v, _ in against),
+        weighted=True,
+        weights=tuple(_number(w, weights.scale) for *_, w in against),
     )
 
 
-def _tau_reason(engine: Engine, evidence: Evidence) -> str:
-    """Why no ranking has fewer upsets than the lower bound on τ."""
-    if engine.tau != evidence.tau:
-        return f"the lower bound is the word of {' and '.join(engine.tau_sources)}; the checker confirms {evidence.tau}"
-    if evidence.fractional:
-        return f"it takes {counted(engine.tau.lower, 'arc')} to meet a fractional packing of cycles"
-    return f"it takes {counted(engine.tau.lower, 'arc')} to meet as many arc-disjoint cycles"
+def _with_claims(ranking: Ranking, evidence: Evidence) -> Ranking:
+    """Only what the certificate claims, and the checker has so accepted. Vertices come in the order of the ranking."""
+    claims = evidence.optima or {"winners": [], "losers": [], "unique": None}
+    winners, losers = set(claims["winners"]), set(claims["losers"])
+    return replace(
+        ranking,
+        winners=ranking.graph.named(v for v in evidence.order if v in winners),
+        undecided=ranking.graph.named(v for v in evidence.order if v not in winners and v not in losers),
+        unique=claims["unique"],
+    )
+
+
+def _number(units: int, scale: int) -> float:
+    return units // scale if units % scale == 0 else units / scale
+
+
+def _in_units(tau: Bounds, scale: int) -> Bounds:
+    """Weights have at most 13 digits, so a float prints as the exact decimal."""
+    return Bounds(cast(int, _number(tau.lower, scale)), cast(int, _number(tau.upper, scale)))

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 METHODS = ("auto", "cp-sat", "mip", "dag-paths", "colour-coding")
 PAPER_METHODS = METHODS[3:]
+_CYCLE_SECONDS = 5e-6  # to check and name each cycle that a method may return
 
 
 def method_named(name: str) -> str:
@@ -82,7 +83,9 @@ def run_method(
     if method in PAPER_METHODS:
         from tourpack_ilp.paper import methods
 
-        outcome = methods.run(method, graph, k, Deadline.after(time_limit), seed, shortcuts)
+        deadline = Deadline.after(time_limit)
+        kept_back = min(time_limit / 2, graph.m // 3 * _CYCLE_SECONDS)
+        outcome = methods.run(method, graph, k, deadline.capped(time_limit - kept_back), seed, shortcuts)
     else:
         warm_up()
         if method == "cp-sat":

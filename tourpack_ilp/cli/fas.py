@@ -2,25 +2,40 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from tourpack_ilp.cli.batch import Reader, certificate_file, results
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
-from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened
+from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
+from tourpack_ilp.cli.picture import Picture
+from tourpack_ilp.cli.ranking_text import ranking_lines
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
-    from tourpack_ilp.results import Ranking
+    from tourpack_ilp.graph import Graph
+
+_WEIGHTED = "Minimise the games, votes or weight against the ranking, and not the number of pairs."
 
 
 @reads_input
 def fas(
     inputs: Inputs,
     options: ReadOptions,
+    weighted: Annotated[bool, typer.Option("--weighted", help=_WEIGHTED)] = False,
+    winners: Annotated[
+        bool, typer.Option("--winners", help="Also prove who can come first, and whether one ranking alone is best.")
+    ] = False,
     certificate: CertificateFile = None,
+    draw: Annotated[
+        Path | None, typer.Option("--draw", metavar="FILE.svg", help="Draw the ranking and upsets of one instance.")
+    ] = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -29,26 +44,33 @@ def fas(
     """Find τ, the size of a smallest feedback arc set, with a ranking."""
     from tourpack_ilp import api
 
+    if weighted and options.ties == "order":
+        warn("--ties order does not apply with --weighted: a level pair costs the same in either order.")
     status = Status()
-    graphs = Reader(inputs, options, status)
+    picture = Picture(draw, certificate, inputs, status)
+    graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
+    search = partial(api.fas, weighted=weighted, winners=winners, time_limit=time_limit, seed=seed)
+    has_pointed = weighted
     with certificate_file(certificate, inputs) as keep:
-        for ranking in results(partial(api.fas, time_limit=time_limit, seed=seed), graphs, "τ", jobs, status):
+        for ranking in results(search, graphs, "τ", jobs, status):
             keep(ranking.certificate)
+            picture.offer(ranking)
             if as_json:
                 say_json(ranking.to_json())
             else:
                 graphs.introduce(ranking.graph)
-                say(*_lines(ranking))
-            if not ranking.tau.exact:
+                say(*ranking_lines(ranking))
+            if not has_pointed and (what := _dropped_margins(ranking.graph)):
+                has_pointed = True
+                (warn if as_json else say)(f"Each pair counted once, whatever its margin: --weighted counts {what}.")
+            if not ranking.tau.exact or ranking.undecided or (winners and ranking.unique is None):
                 status.note(Exit.UNPROVED)
     status.exit()
 
 
-def _lines(ranking: Ranking) -> list[str]:
-    standing = "certified" if ranking.certified else "not certified"
-    upsets = shortened([" → ".join(arc) for arc in ranking.arcs], "upsets")
-    return [
-        f"{ranking.name}: τ = {ranking.tau} ({standing}: {ranking.detail})",
-        f"  ranking: {', '.join(ranking.order)}",
-        f"  upsets: {', '.join(upsets) or 'none'}",
-    ]
+def _dropped_margins(graph: Graph) -> str:
+    """What the graph's weights are, where they say more than its arcs."""
+    weights = graph.weights
+    if weights is None or weights.refusal or all(w == 1 and graph.has_arc(u, v) for u, v, w in weights.entries()):
+        return ""
+    return weights.what

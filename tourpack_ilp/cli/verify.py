@@ -9,6 +9,7 @@ from tourpack_ilp.cli.options import AsJson
 from tourpack_ilp.cli.output import Exit, Status, say, say_json
 from tourpack_ilp.cli.reading import instances, reads_input
 from tourpack_ilp.formats import ReadOptions
+from tourpack_ilp.graph import Graph
 
 
 @reads_input
@@ -18,17 +19,26 @@ def verify(
     instance: Annotated[
         str | None, typer.Option("--instance", metavar="FILE", help="Also check that the proof is about this graph.")
     ] = None,
+    max_work: Annotated[
+        int | None,
+        typer.Option("--max-work", metavar="STEPS", min=1, help="Raise the limit on the work for one certificate."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run the checker on a certificate."""
     from tourpack_ilp.api import verify_file
+    from tourpack_ilp.checker import MAX_WORK
 
-    status, graphs = Status(), None
-    if instance is not None:
-        graphs = [item.graph for item in instances([instance], options, status, quiet=as_json)]
+    status = Status()
+
+    def graphs(weighted: bool) -> list[Graph]:
+        reading = replace(options, weighted=True, ties="drop") if weighted else options
+        found = [item.graph for item in instances([str(instance)], reading, status, quiet=as_json)]
         if status.problems:
             status.exit()
-    for verdict in verify_file(certificate, graphs):
+        return found
+
+    for verdict in verify_file(certificate, None if instance is None else graphs, max_work or MAX_WORK):
         named = replace(verdict, name=verdict.name or certificate)
         if as_json:
             say_json(named.to_json())

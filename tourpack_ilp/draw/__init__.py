@@ -27,5 +27,6 @@ def draw_svg(graph: Graph, order: Sequence[str], cycles: Sequence[Sequence[str]]
         raise InputError("the cycles to draw are not a packing of this graph", graph.name)
     upsets = ranked.count_back_arcs(range(ranked.n))
     small = ranked.n <= _MOST_VERTICES and upsets <= _MOST_UPSETS
-    caption = f"{counted(len(packing), 'arc-disjoint cycle')}, and a ranking with {counted(upsets, 'upset')}"
+    packed = f"{counted(len(packing), 'arc-disjoint cycle')}, and a" if packing or not upsets else "A"
+    caption = f"{packed} ranking with {counted(upsets, 'upset')}"
     return framed((arc_diagram if small else ordered_matrix)(ranked, packing), caption)

@@ -35,7 +35,8 @@ def arc_diagram(ranked: Graph, cycles: Sequence[Cycle]) -> Figure:
         sample = "".join(f'<path d="M{8 * i} 6h8" stroke="{_COLOURS[i]}" stroke-width="3"/>' for i in range(3))
         legend.append((sample, "a cycle: upsets climb on the left, its other arcs descend on the right"))
     if spare:
-        legend.append((f'<path d="M0 6h24" stroke-width="1.6" {_DASHED}/>', "an upset in no packed cycle"))
+        meaning = "an upset in no packed cycle" if cycles else "an upset"
+        legend.append((f'<path d="M0 6h24" stroke-width="1.6" {_DASHED}/>', meaning))
     body = f'{_HOVER}\n<g class="arcs" stroke-width="1.6">\n{"".join(groups)}</g>\n{boxes}'
     return Figure(body, layout.width, max(0, _ROW * ranked.n - (_ROW - _BOX)), legend)
 

@@ -1,7 +1,6 @@
 """The engine's thresholds, each with its reason. They decide how fast a proof comes, and never whether it holds.
 
-Work is counted in array cells read, so that a seed gives the same answer on every machine. A constant that a compiled
-loop reads stays beside that loop, because numba's cache notices a change in the loop's own file alone.
+Work is counted in array cells read, so that a seed gives the same answer on every machine.
 """
 
 # Parts
@@ -9,6 +8,7 @@ loop reads stays beside that loop, because numba's cache notices a change in the
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
+LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 # The packing LP
 
@@ -25,6 +25,7 @@ MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a
 MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
 COSTLY_LP_FROM = 45  # vertices: from here a search under the plain prices comes first, since it often spares the LP
 MOST_SEARCH_TRIANGLES = 3_000_000  # what memory allows that search to list
+SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
 FIVE_CYCLES_UP_TO = 40  # vertices: a larger part has too many light 5-cycles to list, and samples 4-cycles alone
 MOST_LONGER_CYCLES = 1_000_000  # listed to draw that sample from
 
@@ -40,7 +41,21 @@ MOST_PROOF_SIZE = 1_000_000  # in weights and a share of the arcs at each node: 
 
 # Searching for τ
 
+MOST_ANNEALING_WORK = 40_000_000  # for one better ranking: a fraction of a second
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
-CAPACITIES = (12, 2520, 720_720)  # of a fractional packing, chosen as the price scales are
-QUICK_GAP, QUICK_COLUMNS, QUICK_NODES = 2, 700, 50  # where a MIP ends in about a second
-MOST_GAP, MOST_COLUMNS = 15, 50_000  # past these a MIP is hopeless, and annealing has the time
+MOST_TREE_VERTICES = 3_000  # each node copies an n × n matrix
+MOST_TREE_UPSETS = 200_000  # times the largest weight: past this the root's cycles alone would fill a certificate
+MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
+LEAF_CYCLE_SECONDS = 4e-6  # kept back from the search for each of those, to write it down and check it
+QUICK_TREE_WORK = 400_000_000  # in an audit: about a second
+MOST_BRANCH_DEPTH = 300  # Python's JSON reader nests no further than about 1,000
+BATCH = 16  # nodes split at once: enough that neither core waits long for the other
+MOST_CANDIDATES = 2_000  # arcs of a node that are rated for a branch
+BRANCH_TRIALS = 8  # of those, the ones tried; on a hard random n = 30 both 3 and 20 were slower
+TRIAL_SWEEPS = 8  # 16 chose hardly better
+SWEEPS = 12  # between two pricings, which cost about as much
+PATIENCE = 5  # a node is split where this many rounds at its present pace would not close it
+ROOT_PATIENCE = 200  # the root's LP is worth more: every node starts from it, and it often is the whole proof
+ROUNDS_OF_PATIENCE = 8  # times the patience: the most rounds for one node
+LEAF_MARGIN = 0.01  # above the bound that is needed, so that coarse amounts still reach it
+LEAF_SCALES = (1, 2, 6, 12, 24, 60, 240, 1_024, 16_384, 1 << 20)  # the last is that of a node's own bound

@@ -5,11 +5,12 @@ import pytest
 
 from reference import brute_force
 from tests.support import DATA, expected_rows, hard, random_graph
-from tourpack_ilp import Bounds, fas, read, verify
+from tourpack_ilp import Bounds, api, fas, read, verify
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking import steps
 from tourpack_ilp.engine.shared import part
+from tourpack_ilp.limits import Deadline
 
 
 def assert_ranks(graph, tau):
@@ -20,7 +21,8 @@ def assert_ranks(graph, tau):
     assert set(ranking.arcs) == upsets
     assert len(upsets) == tau
     assert verify(ranking.certificate, graph)
-    assert ranking.certified == (ranking.certificate["tau"]["lower"] == tau)
+    assert ranking.certified
+    assert ranking.certificate["tau"] == {"lower": tau, "upper": tau}
     return ranking
 
 
@@ -40,23 +42,41 @@ def test_against_igraph(n, density):
         assert_ranks(graph, by_igraph(graph))
 
 
-def test_lazy_cycle_constraints_alone(monkeypatch):
-    """Without the recurrence and the annealing, the MIP has to find the ranking as well as the bound."""
+def test_the_tree_alone(monkeypatch):
+    """Without the recurrence and the annealing, the tree has to find the ranking as well as the bound."""
     monkeypatch.setattr(tuning, "SMALL", 2)
     monkeypatch.setattr(tuning, "RECURRENCE_UP_TO", 0)
-    monkeypatch.setattr(steps, "_anneal", lambda *_: None)
-    for module in (part, steps):
-        monkeypatch.setattr(module, "improve_order", lambda _, start, *rest: start)
-    graphs = [hard("tau-minus-nu-2"), *(random_graph(13, seed, 0.8) for seed in range(8))]
-    details = [assert_ranks(graph, by_igraph(graph)).detail for graph in graphs]
-    assert "HiGHS" in details[0]
+    monkeypatch.setattr(steps, "improved", lambda _, start, *rest: start)
+    monkeypatch.setattr(part, "improve_order", lambda _, start, *rest: start)
+    for graph in [hard("tau-minus-nu-2"), *(random_graph(13, seed, 0.8) for seed in range(8))]:
+        assert_ranks(graph, by_igraph(graph))
 
 
-def test_what_only_the_recurrence_proves_is_not_certified():
-    ranking = assert_ranks(hard("tau-minus-nu-2"), 15)
-    assert not ranking.certified
+def test_version_2_is_written_only_where_it_is_needed():
+    names = {"needs-a-4-cycle": 3, "nu-below-tau-1": 5, "tau-minus-nu-2": 15}
+    assert [assert_ranks(hard(name), tau).certificate["version"] for name, tau in names.items()] == [1, 1, 2]
+
+
+def test_what_only_the_recurrence_proves_is_not_certified(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_BRANCH_DEPTH", 0)
+    ranking = fas(hard("tau-minus-nu-2"))
+    assert (ranking.tau, ranking.certified) == (Bounds(15, 15), False)
     assert "subset recurrence" in ranking.detail
-    assert assert_ranks(hard("nu-below-tau-1"), 5).certified
+    assert ranking.certificate["tau"] == {"lower": 14, "upper": 15}
+
+
+def test_a_tree_that_is_cut_short_proves_more_than_its_root(monkeypatch):
+    """LOLIB gives 92 for this tournament, whose LP is a third of its 253 arcs."""
+    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 15_000)
+    ranker = api.start(next(generate("paley", 23)), 60, 0)[0].ranker
+    ranker.rank(Deadline(), quick=True)
+    assert 85 < ranker.certified_tau.lower < 92 <= ranker.certified_tau.upper
+    assert verify(ranker.evidence().certificate(ranker.majority))
+
+
+def test_one_seed_gives_one_tree():
+    graph = next(generate("paley", 11))
+    assert fas(graph, seed=3, winners=True).certificate == fas(graph, seed=3, winners=True).certificate
 
 
 @pytest.mark.parametrize("seconds", [0, 0.1])
@@ -69,3 +89,22 @@ def test_a_time_out_gives_a_true_interval(seconds):
 @pytest.mark.parametrize("row", [row for row in expected_rows() if row["tau"]], ids=lambda row: row["file"])
 def test_outside_data(row):
     assert_ranks(read(DATA / row["file"], ties="drop"), int(row["tau"]))
+
+
+def _published():
+    """The rows with a known τ. Those that take more than a moment are sweeps."""
+    slow = ("random-30", "sgb", "t2d", "00011-00000002")
+    for folder in ("tau", "weighted"):
+        for row in expected_rows(folder):
+            if row.get("group", "target") == "target":
+                marks = [pytest.mark.sweep] * any(name in row["file"] for name in slow)
+                yield pytest.param(folder, row["file"], int(row.get("tau") or row["tau_upper"]), marks=marks)
+
+
+@pytest.mark.filterwarnings("ignore:.*diagonal")
+@pytest.mark.parametrize(("folder", "name", "tau"), list(_published()))
+def test_published_values(folder, name, tau):
+    graph = read(DATA / folder / name, ties="drop", weighted=folder == "weighted")
+    ranking = fas(graph, weighted=folder == "weighted", time_limit=600)
+    assert (ranking.tau, ranking.certified) == (Bounds(tau, tau), True)
+    assert verify(ranking.certificate, graph)

@@ -16,9 +16,8 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.search import PLAIN, Tactic, candidates, search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
 from tourpack_ilp.engine.packing.walk import Walk
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.cycles import Pool, triangles
 from tourpack_ilp.engine.shared.jit import Array, below, generator
-from tourpack_ilp.engine.shared.lp import triangles
 from tourpack_ilp.engine.shared.ordering import improve_order
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.engine.shared.relaxing import lp_is_in_reach, solve_lp
@@ -117,6 +116,8 @@ def _search(part: Part, known: Pool, prices: Array, tactic: Tactic, work: int, d
 def _searched(
     part: Part, known: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline
 ) -> Pool:
+    if deadline.remaining < len(known) * tuning.SEARCH_SETUP_SECONDS:
+        return Pool.of_trails(part.n, [])
     pool = candidates(part.adjacent, known, prices, tactic, rng, deadline)
     return pool.take(search(pool, prices, tactic, goal, work, rng, deadline))
 

@@ -91,7 +91,7 @@ class _Paths(NamedTuple):
     previous: Array
 
 
-class _Room(NamedTuple):
+class Room(NamedTuple):
     """The arrays of a `Pool` while it is filled."""
 
     starts: Array
@@ -131,7 +131,7 @@ def _dijkstra(weights: Array, source: int, top: int, limit: float, paths: _Paths
 
 
 @compiled
-def _price(weights: Array, top: int, limit: float, most: int, room: _Room) -> tuple[int, int, float]:
+def price_slice(weights: Array, top: int, limit: float, most: int, room: Room) -> tuple[int, int, float]:
     """Store up to `most` cycles under `limit` for each highest vertex from `top` on, for one slice of work.
 
     Returns the next highest vertex, the number of cycles stored, and the least of `limit` and all their weights.
@@ -174,7 +174,7 @@ def price(weights: Array, limit: float, most: int, deadline: Deadline) -> tuple[
         if found is not None and deadline.expired:
             return None
         starts, arcs = np.zeros(most * n + 1, np.int64), np.empty(8 * most * n + n, np.int64)
-        top, count, least = _price(weights, top, limit, most, _Room(starts, arcs))
+        top, count, least = price_slice(weights, top, limit, most, Room(starts, arcs))
         batch = Pool(n, starts[: count + 1], arcs[: starts[count]])
         found, lightest = batch if found is None else found + batch, min(lightest, least)
     return found, lightest
@@ -190,7 +190,7 @@ def distances_to(weights: Array, target: int, limit: float) -> Array:
 
 @compiled
 def _list_from(
-    weights: Array, home: Array, top: int, limit: float, longest: int, room: _Room, count: int, work: int
+    weights: Array, home: Array, top: int, limit: float, longest: int, room: Room, count: int, work: int
 ) -> tuple[int, int]:
     """Append the cycles whose highest vertex is `top`; `home` bounds the way back to it.
 
@@ -235,7 +235,7 @@ def list_cycles(weights: Array, limit: float, longest: int, most: int, deadline:
     n = len(weights)
     backwards = np.ascontiguousarray(weights.T)
     starts, arcs = np.zeros(most + 1, np.int64), np.empty(most * min(longest, 12) + n, np.int64)
-    home, room = _paths(n), _Room(starts, arcs)
+    home, room = _paths(n), Room(starts, arcs)
     count, work = 0, _SLICE + min(10 * _SLICE, 8 * n * most) + min(n**3, 50 * _SLICE)
     for top in range(2, n):
         _dijkstra(backwards, top, top, limit, home)
@@ -244,3 +244,14 @@ def list_cycles(weights: Array, limit: float, longest: int, most: int, deadline:
         if left < 0 or deadline.expired:
             return None
     return Pool(n, starts[: count + 1].copy(), arcs[: starts[count]].copy())
+
+
+def triangles(adjacent: Array, most: int, deadline: Deadline) -> Pool | None:
+    """The triangles, unless there may be more than `most`."""
+    n = len(adjacent)
+    wins = adjacent.sum(axis=1)
+    # Exact in a tournament, where a triple is cyclic unless one of the three beats both others.
+    count = n * (n - 1) * (n - 2) // 6 - int((wins * (wins - 1) // 2).sum())
+    if count > most and 2 * wins.sum() == n * (n - 1):
+        return None
+    return list_cycles(np.where(adjacent, 0.0, np.inf), 1.0, 3, min(count, most), deadline)

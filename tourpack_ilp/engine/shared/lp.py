@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.cycles import Pool, list_cycles
+from tourpack_ilp.engine.shared.cycles import Pool, triangles
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.graph import Cycle
@@ -83,17 +83,6 @@ def weights_proof(weights: Weights, graph: Multigraph, names: Array) -> Json:
     tails, heads = np.nonzero(matrix)
     entries = np.column_stack([names[tails], names[heads], matrix[tails, heads].astype(np.int64)])
     return {"rule": "weights", "lightest": weights.lightest, "weights": entries.tolist()}
-
-
-def triangles(adjacent: Array, most: int, deadline: Deadline) -> Pool | None:
-    """The triangles, unless there may be more than `most`."""
-    n = len(adjacent)
-    wins = adjacent.sum(axis=1)
-    # Exact in a tournament, where a triple is cyclic unless one of the three beats both others.
-    count = n * (n - 1) * (n - 2) // 6 - int((wins * (wins - 1) // 2).sum())
-    if count > most and 2 * wins.sum() == n * (n - 1):
-        return None
-    return list_cycles(np.where(adjacent, 0.0, np.inf), 1.0, 3, min(count, most), deadline)
 
 
 def relax(adjacent: Array, known: list[Cycle], deadline: Deadline) -> Relaxation | None:

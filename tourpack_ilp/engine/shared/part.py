@@ -1,5 +1,7 @@
 """One strong component, and what is known of it so far."""
 
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,7 +17,10 @@ from tourpack_ilp.results import Json
 
 @dataclass
 class Part:
-    """Vertices are numbered along a good ranking, and vertex v is the graph's `names[v]`."""
+    """Vertices are numbered along a good ranking, and vertex v is the graph's `names[v]`.
+
+    In a search for a weighted τ, `adjacent` holds the margins and `upsets` their sum.
+    """
 
     names: Array
     adjacent: Array
@@ -23,13 +28,11 @@ class Part:
     cycles: list[Cycle]
     order: Array  # the best ranking met, which has `upsets` upsets
     upsets: int
-    tau_lower: int = 0  # on the word of the subset recurrence or a solver: the checker cannot confirm it
-    tau_source: str = ""
+    tau_lower: int = 0  # on the word of the subset recurrence, which the checker cannot confirm
+    tau_proved: int = 0  # by the part's tree
     proof: Json | None = None  # that ν ≤ `proved`
     proved: int = 0
     relaxation: Relaxation | None = field(default=None, repr=False)
-    fractional: Json | None = None  # a packing that proves τ ≥ `fractional_bound`
-    fractional_bound: int = 0
 
     @property
     def n(self) -> int:
@@ -50,11 +53,16 @@ class Part:
 
     @property
     def certified_tau(self) -> int:
-        return max(len(self.cycles), self.fractional_bound)
+        return max(len(self.cycles), self.tau_proved)
 
     @property
     def least_tau(self) -> int:
         return max(self.certified_tau, self.tau_lower)
+
+    @property
+    def ranked_names(self) -> list[int]:
+        names: list[int] = self.names[self.order].tolist()
+        return names
 
     def named(self, cycles: list[Cycle]) -> list[Cycle]:
         name = self.names.tolist().__getitem__
@@ -91,10 +99,22 @@ def ranked_part(adjacent: Array, names: Array, rng: Array, deadline: Deadline) -
     ranked = adjacent.take(order, 0).take(order, 1)
     part = Part(names[order], ranked, rng, [], np.arange(n), count_upsets(adjacent, order))
     if n <= tuning.SMALL:
-        part.tau_lower, part.tau_source = part.upsets, "the subset recurrence"
+        part.tau_lower = part.upsets
     return part
 
 
 def components(graph: Graph) -> list[list[int]]:
     """The strong components in order. A small graph is left whole, since cutting it up costs more than it saves."""
     return [list(range(graph.n))] if 3 <= graph.n <= tuning.SMALL else graph.strong_components()
+
+
+def turns(
+    parts: list[Part], steps: Callable[[Part], Iterator[None]], is_open: Callable[[Part], bool]
+) -> Iterator[bool]:
+    """Give each open part one of its steps in turn, until none is open or has a step left."""
+    waiting = deque((part, steps(part)) for part in parts if is_open(part))
+    while waiting:
+        part, its_steps = waiting.popleft()
+        if next(its_steps, True) is None and is_open(part):
+            waiting.append((part, its_steps))
+        yield True

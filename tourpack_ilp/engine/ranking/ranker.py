@@ -1,0 +1,143 @@
+"""τ of a whole graph: its parts take turns, and their trees become a certificate."""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+
+from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.ranking.moves import descend, passes_for, rival
+from tourpack_ilp.engine.ranking.node import Leaf
+from tourpack_ilp.engine.ranking.steps import Forest, close_tau
+from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.jit import generator
+from tourpack_ilp.engine.shared.ordering import by_score, count_upsets
+from tourpack_ilp.engine.shared.part import Part, turns
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.limits import Deadline, interrupted
+from tourpack_ilp.results import Bounds, Json
+from tourpack_ilp.weights import WholeWeights
+
+
+class Ranker:
+    """`pieces` are in ranking order, and a plain list has no cycle. `majority` has the arcs that a ranking should keep.
+
+    `floor` is what every ranking costs, since it goes against the lighter direction of each pair at least.
+    """
+
+    def __init__(self, majority: Graph, pieces: list[Part | list[int]], floor: int = 0) -> None:
+        self.majority, self._pieces, self._floor = majority, pieces, floor
+        self.parts = [piece for piece in pieces if isinstance(piece, Part)]
+        self.forest = Forest()
+
+    @classmethod
+    def weighted(cls, n: int, weights: WholeWeights, seed: int) -> "Ranker":
+        tails, heads, values = np.array(weights.entries, np.int64).reshape(-1, 3).T
+        places = np.searchsorted(tails * n + heads, heads * n + tails) % max(1, len(tails))
+        against = np.where((tails[places] == heads) & (heads[places] == tails), values[places], 0)
+        tails, heads, leads = (column[values > against] for column in (tails, heads, values - against))
+        majority = Graph.from_arcs(n, zip(tails.tolist(), heads.tolist(), strict=True))
+        pieces: list[Part | list[int]] = []
+        for stream, component in enumerate(majority.strong_components()):
+            if len(component) < 3:
+                pieces.append(component)
+                continue
+            place = np.full(n, -1)
+            place[component] = np.arange(len(component))
+            inside = (place[tails] >= 0) & (place[heads] >= 0)
+            margins = np.zeros((len(component), len(component)), np.int64)
+            margins[place[tails[inside]], place[heads[inside]]] = leads[inside]
+            order = by_score(margins)
+            descend(margins, order, passes_for(len(order)))
+            ranked, cost = margins.take(order, 0).take(order, 1), count_upsets(margins, order)
+            names = np.array(component)[order]
+            pieces.append(Part(names, ranked, generator(seed, stream), [], np.arange(len(order)), cost))
+        return cls(majority, pieces, int(np.minimum(values, against).sum()) // 2)
+
+    @property
+    def certified_tau(self) -> Bounds:
+        return self._bounds(sum(part.certified_tau for part in self.parts))
+
+    @property
+    def tau(self) -> Bounds:
+        """An exact value may rest on the subset recurrence. An interval is always one that can be certified."""
+        bounds = self._bounds(sum(part.least_tau for part in self.parts))
+        return bounds if bounds.exact else self.certified_tau
+
+    def _bounds(self, lower: int) -> Bounds:
+        return Bounds(self._floor + lower, self._floor + sum(part.upsets for part in self.parts))
+
+    @property
+    def order(self) -> list[int]:
+        return self.order_with(None, [])
+
+    def order_with(self, part: Part | None, its_order: list[int]) -> list[int]:
+        """The best ranking, but with this order within that part."""
+        order: list[int] = []
+        for piece in self._pieces:
+            order += its_order if piece is part else piece if isinstance(piece, list) else piece.ranked_names
+        return order
+
+    def rival(self) -> list[int] | None:
+        """Another ranking that is as good, where one move leads to it."""
+        order = self.order
+        for place in range(len(order) - 1):
+            u, v = order[place : place + 2]
+            if not (self.majority.has_arc(u, v) or self.majority.has_arc(v, u)):
+                return [*order[:place], v, u, *order[place + 2 :]]
+        for part in self.parts:
+            if (other := rival(part.adjacent, part.order)) is not None:
+                return self.order_with(part, part.names[other].tolist())
+        return None
+
+    def rank(self, deadline: Deadline, *, quick: bool = False, watcher: Callable[[Bounds], None] | None = None) -> None:
+        """Work on τ until it is proved."""
+        deadline = self.time_to_search(deadline)
+        steps = functools.partial(close_tau, forest=self.forest, deadline=deadline, quick=quick)
+        turn = turns(self.parts, steps, lambda part: part.certified_tau < part.upsets)
+        while not deadline.expired and next(turn, None):
+            if watcher:
+                watcher(self.tau)
+
+    def time_to_search(self, deadline: Deadline) -> Deadline:
+        """What is left once the checker has its time. Cycles of an open part that it has no time for are dropped."""
+        room = (deadline.remaining + tuning.LATE_SECONDS) / tuning.CHECK_SECONDS
+        if (count := sum(len(part.cycles) for part in self.parts)) > room and not interrupted():
+            for part in self.parts:
+                part.cycles = part.cycles[: int(len(part.cycles) * room / count)] if part.gap else part.cycles
+        return deadline.capped(max(0.0, deadline.remaining - count * tuning.CHECK_SECONDS))
+
+    def root_leaf(self, part: Part) -> Leaf:
+        """The best packing of the part itself."""
+        if part.tau_proved > len(part.cycles):
+            return self.forest.trees[id(part)].root_leaf
+        return Leaf.of(Pool.of_cycles(part.n, part.cycles), np.ones(len(part.cycles), np.int64), 1)
+
+    def proofs(self) -> list[Json]:
+        """Each part's proof, as the field `ranking` of a certificate holds it."""
+        return stretches(self.order, [(part, self._proof(part)) for part in self.parts])
+
+    def _proof(self, part: Part) -> Json:
+        if part.tau_proved > len(part.cycles):
+            return self.forest.trees[id(part)].proof(part.names, part.tau_proved)
+        return self.root_leaf(part).proof(part.names)
+
+    def witnesses(self) -> Evidence:
+        """The cycles and the ranking, with no claim."""
+        return Evidence(cycles=[cycle for part in self.parts for cycle in part.named(part.cycles)], order=self.order)
+
+    def evidence(self) -> Evidence:
+        """All that the checker needs for τ."""
+        evidence = self.witnesses()
+        evidence.tau = self.certified_tau
+        if any(part.tau_proved > len(part.cycles) for part in self.parts):
+            evidence.ranking = self.proofs()
+        return evidence
+
+
+def stretches(order: list[int], proofs: list[tuple[Part, Json | None]]) -> list[Json]:
+    """Each proof with the places that its part takes in the order."""
+    place = {v: i for i, v in enumerate(order)}
+    starts = [place[part.names[part.order[0]]] for part, _ in proofs]
+    return [{"start": i, "stop": i + part.n, "proof": proof} for i, (part, proof) in zip(starts, proofs, strict=True)]
