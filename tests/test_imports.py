@@ -40,6 +40,10 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
     [
         ("tourpack_ilp/checker.py", []),
         ("reference/*.py", []),
+        (
+            "tourpack_ilp/opinions/**/*.py",
+            [*BASE, "highspy", "ortools", "pulp", "tourpack_ilp.native", "tourpack_ilp.opinions"],
+        ),
         ("tourpack_ilp/paper/*.py", [*BASE, "tourpack_ilp.paper"]),
         (
             "tourpack_ilp/engine/**/*.py",

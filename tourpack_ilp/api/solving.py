@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from tourpack_ilp.api.searching import accepted, start, warm_up
+from tourpack_ilp.api.searching import accepted, start
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats.coerce import as_graph
@@ -87,12 +87,12 @@ def run_method(
         kept_back = min(time_limit / 2, graph.m // 3 * _CYCLE_SECONDS)
         outcome = methods.run(method, graph, k, deadline.capped(time_limit - kept_back), seed, shortcuts)
     else:
-        warm_up()
+        deadline = Deadline.after(time_limit)
         if method == "cp-sat":
             from tourpack_ilp.opinions.cpsat import solve as solve_model
         else:
             from tourpack_ilp.opinions.mip import solve as solve_model
-        outcome = solve_model(graph, k, Deadline.after(time_limit), seed, quick=quick)
+        outcome = solve_model(graph, k, deadline, seed, quick=quick)
     if not graph.is_packing(outcome.cycles):
         raise SolverError(f"{method} returned cycles that are not arc-disjoint cycles of {graph.name}")
     return outcome

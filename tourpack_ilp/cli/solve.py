@@ -12,10 +12,10 @@ from tourpack_ilp.cli.batch import Reader, certificate_file, results
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
+from tourpack_ilp.cli.picture import Picture
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
-from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 
 if TYPE_CHECKING:
@@ -51,22 +51,16 @@ def solve(
     method, k = api.method_named(method), api.checked_k(k)
     if certificate and method != "auto":
         raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
-    if certificate and draw and certificate.resolve() == draw.resolve():
-        raise InputError("--certificate and --draw name the same file")
-    if draw:
-        check_target(draw, inputs)
     status = Status()
+    picture = Picture(draw, certificate, inputs, status)
     search = partial(
         _solved, explained=explained, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts
     )
     graphs = Reader(inputs, options, status)
     with certificate_file(certificate, inputs) as keep:
-        for index, (solution, steps) in enumerate(results(search, graphs, "ν", jobs, status)):
+        for solution, steps in results(search, graphs, "ν", jobs, status):
             keep(solution.certificate)
-            if draw and index == 0:
-                write_atomically(draw, solution._repr_svg_(), inputs)
-            elif draw and index == 1:
-                status.error(f"{draw} shows only the first instance: use `tourpack audit --report` to see many")
+            picture.offer(solution)
             if not as_json:
                 graphs.introduce(solution.graph)
             _show(solution, steps, as_json)
