@@ -18,12 +18,20 @@ _OPTIONS = {
     "where": ("COLUMN=VALUE", "Read only these rows of a table. May be repeated."),
     "winner": ("COLUMN", "The column of winners. Give a column by its name, or its number from 1."),
     "loser": ("COLUMN", "The column of losers."),
-    "sides": ("COLUMN,COLUMN", "The columns of the two sides."),
-    "scores": ("COLUMN[,COLUMN]", "Their two scores, or one column of cells such as 4-1."),
+    "sides": ("COLUMN,COLUMN", "The columns of the two sides, or one column of cells such as A vs B."),
+    "scores": (
+        "COLUMN[,COLUMN]",
+        "Their two scores, or one column of cells such as 4-1. Add 'then COLUMNS' for a shoot-out.",
+    ),
     "result": ("COLUMN[=FIRST,SECOND]", "The column that says who won, and if need be its words for each side."),
-    "weight": ("COLUMN", "The column or edge attribute with the number of games that an entry stands for."),
+    "weight": ("COLUMN|none", "The column or edge attribute with the number of games that an entry stands for."),
+    "out_of": ("N|none", "In half a matrix, what an entry and its missing opposite add up to."),
+    "unranked": ("ignore|last", "Candidates that a ballot leaves out: not compared, or below all that it ranks."),
     "sheet": ("NAME", "The sheet of a workbook."),
-    "case": ("error|keep|merge", "Names that differ only in case: stop, keep apart, or merge."),
+    "case": (
+        "error|keep|merge",
+        "Names that differ only in case, Unicode form or a tag such as (8): stop, keep apart, or merge.",
+    ),
     "decimal": ("point|comma", "The decimal mark, where the file leaves it open."),
     "encoding": ("NAME", "The encoding, if not Unicode or Windows-1252."),
 }
@@ -31,7 +39,7 @@ _OPTIONS = {
 
 def _parameter(name: str) -> inspect.Parameter:
     metavar, text = _OPTIONS[name]
-    option = typer.Option(f"--{name}", metavar=metavar, help=text)
+    option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
     kind: Any = list[str] | None if name == "where" else str | None
     default = getattr(ReadOptions, name) or None
     return inspect.Parameter(

@@ -34,7 +34,7 @@ class Arcs:
             self._lines[u].setdefault(v, line)
         elif weight <= 0:
             cause = f"{self._name(u, v)} has the weight {written(weight)}, so it may not be an arc"
-            self._source.fault(line, cause + self._hint * (weight == 0))
+            self._source.fault(line, cause + self._hint * (weight == 0 or "--result " in self._hint))
         elif u in self._lines[v]:
             other = f"{self._name(v, u)} (line {self._lines[v][u]})"
             self._source.fault(line, f"both directions are given, {self._name(u, v)} and {other}{self._hint}")

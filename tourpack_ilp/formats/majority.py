@@ -11,16 +11,26 @@ from tourpack_ilp.weights import Weights
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+Count = int | Fraction
+
 
 class Tally:
     """How often each side beat each other."""
 
     def __init__(self) -> None:
-        self._wins: defaultdict[int, dict[int, int | Fraction]] = defaultdict(dict)
+        self._wins: defaultdict[int, dict[int, Count]] = defaultdict(dict)
 
-    def add(self, winner: int, loser: int, games: int | Fraction = 1) -> None:
+    def add(self, winner: int, loser: int, games: Count = 1) -> None:
         row = self._wins[winner]
         row[loser] = row.get(loser, 0) + games
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tally) and self._wins == other._wins
+
+    def halve(self) -> None:
+        """For a file that has each game twice."""
+        for row in self._wins.values():
+            row.update({v: wins // 2 if wins % 2 == 0 else Fraction(wins, 2) for v, wins in row.items()})
 
     def rows(self, n: int) -> list[int]:
         out = [0] * n

@@ -1,6 +1,7 @@
 """What goes into a reader and what comes out."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.weights import Weights
 
 PathLike = str | os.PathLike[str]
+UNSURE = "\0unsure\0"  # starts a cell of a sheet that holds, in place of its value, why that is not known
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:
@@ -53,6 +55,8 @@ class ReadOptions:
     case: str = "error"
     decimal: str | None = None
     encoding: str | None = None
+    out_of: str | None = None
+    unranked: str | None = None
     weighted: bool = False  # the weights are wanted: a pair may have both directions, or neither
 
     def __post_init__(self) -> None:
@@ -62,6 +66,8 @@ class ReadOptions:
             object.__setattr__(self, "ties", "drop")
         if self.decimal is not None:
             one_of("--decimal", self.decimal, ("point", "comma"))
+        if self.unranked is not None:
+            one_of("--unranked", self.unranked, ("ignore", "last"))
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
@@ -70,8 +76,10 @@ class ReadOptions:
         if self.format is not None:
             is_open = self.format.lower() in CONTAINERS
             object.__setattr__(self, "format", None if is_open else format_named(self.format, "--format", FORMATS))
-        for option in ("winner", "loser", "sides", "scores", "result", "weight"):
+        for option in ("winner", "loser", "sides", "scores", "result", "weight", "out_of"):
             object.__setattr__(self, option, _column_text(getattr(self, option)))
+        if self.out_of is not None and not re.fullmatch(r"none|(?=.*[1-9])\d{1,18}(\.\d{1,18})?", self.out_of):
+            raise InputError(f"--out-of takes a positive number or none, not {self.out_of!r}")
         object.__setattr__(self, "where", _conditions(self.where))
         for condition in self.where:
             if "=" not in condition:
@@ -82,8 +90,12 @@ class ReadOptions:
             raise InputError("give only one of --winner, --loser, --scores and --result")
 
     @property
+    def names_outcome(self) -> bool:
+        return bool(self.winner or self.loser or self.scores or self.result)
+
+    @property
     def names_columns(self) -> bool:
-        return bool(self.winner or self.loser or self.sides or self.scores or self.result)
+        return self.names_outcome or bool(self.sides)
 
 
 class Instance(NamedTuple):
@@ -127,4 +139,5 @@ class Parsed(NamedTuple):
 
 def shown(text: str) -> str:
     """A piece of the input, quoted and cut to fit in a message."""
+    text = text.removeprefix(UNSURE)
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -62,7 +62,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         distinct(source, header.names, "alternatives"),
         title,
         size,
-        None if header.kind in PAIRWISE else getattr(options, "unranked", None),
+        None if header.kind in PAIRWISE else options.unranked,
     )
 
 

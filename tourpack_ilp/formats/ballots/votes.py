@@ -62,8 +62,8 @@ class Votes:
         if not self.total:
             raise InputError("the file has no ballots")
         size = f"{self.total if isinstance(self.total, int) else float(self.total)} voter{'s' * (self.total != 1)}"
-        parsed = self.parsed(labels, title, size, getattr(options, "unranked", None))
-        if getattr(options, "unranked", None) or all(
+        parsed = self.parsed(labels, title, size, options.unranked)
+        if options.unranked or all(
             len(vertices) in (0, len(labels)) for vertices, _ in self._ballots
         ):
             return parsed

@@ -1,40 +1,29 @@
 """Finding the columns of a results table that hold the sides and the outcome."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables import headers
 from tourpack_ilp.formats.tables.headers import Pair, key, named
+from tourpack_ilp.formats.tables.layout import THEN, Layout, quoted
+from tourpack_ilp.formats.tables.roles import Role, neighbours, role_of, twins
 from tourpack_ilp.formats.tables.scores import looks_like_score
 from tourpack_ilp.formats.tables.table import Table, plain_table, tables
+from tourpack_ilp.formats.tables.words import PLAIN_DRAWS, side_named
 from tourpack_ilp.formats.text.grid import Grid, filled
 
+_DIGIT = re.compile(r"\d")
 HINT = "Name the columns with --winner and --loser, or with --sides and one of --scores and --result."
-
-
-@dataclass(frozen=True)
-class Layout:
-    """With no scores and no result, the first side is the winner."""
-
-    table: Table
-    sides: Pair
-    scores: tuple[int, ...] = ()
-    result: int | None = None
-    words: list[str] = field(default_factory=list)  # the user's words for a win of the first and the second side
-    draws: int | None = None  # a column that says yes or no
-    is_edge_list: bool = False
-    is_given: bool = False  # the user gave the sides, and so their order
-    holds_names: bool = False  # the user gave the result as a column of winners or of losers
-    names_loser: bool = False  # the result says who lost
-    is_guessed: bool = False  # only its cells say that the column holds the outcome
 
 
 def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
     """The layout under the first row whose names, with the options, say enough."""
+    options = _first_step(options)
     given = [options.winner, options.loser, options.sides, options.scores, (options.result or "").split("=")[0]]
     wanted = [name for names in given if names for name in names.split(",") if not is_whole(name.strip())]
     for table in tables(grid):
@@ -48,6 +37,12 @@ def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
         if layout and (wanted or not _is_data(grid, layout)):
             return layout
     return None
+
+
+def _first_step(options: ReadOptions) -> ReadOptions:
+    """The options without what they say of level games."""
+    given: dict[str, Any] = {name: getattr(options, name) for name in ("winner", "loser", "scores", "result")}
+    return replace(options, **{name: text and text.split(THEN)[0] for name, text in given.items()})
 
 
 def _is_data(grid: Grid, layout: Layout) -> bool:
@@ -66,24 +61,31 @@ def _is_data(grid: Grid, layout: Layout) -> bool:
 
 def by_content(grid: Grid, options: ReadOptions) -> Layout | None:
     """The layout of a table whose header is unfamiliar or absent."""
-    return _layout(plain_table(grid), options, guess=True)
+    return in_table(plain_table(grid), options)
+
+
+def in_table(table: Table, options: ReadOptions) -> Layout | None:
+    return _layout(table, _first_step(options), guess=True)
 
 
 def _layout(table: Table, options: ReadOptions, *, guess: bool) -> Layout | None:
     if options.winner and options.loser:
-        return Layout(table, _two(table, (table.column(options.winner), table.column(options.loser))))
+        return _with_draws(Layout(table, _two(table, (table.column(options.winner), table.column(options.loser)))))
     if not options.names_columns and (layout := _winner_and_loser(table)):
         return layout
     sides = [_two(table, table.columns(options.sides))] if options.sides else _side_candidates(table, guess=guess)
     layouts = [layout for pair in sides if (layout := _with_outcome(table, pair, options, guess=guess))]
     if layouts:
         holds_names = bool(options.winner or options.loser)
-        return replace(_one(layouts, "--sides"), is_given=bool(options.sides), holds_names=holds_names)
+        return replace(_one(layouts), is_given=bool(options.sides), holds_names=holds_names)
     if options.names_columns:
         return None
-    if ends := headers.arc_columns(table.keys):
+    if ends := [pair for pair in headers.arc_columns(table.keys) if _could_be_sides(table, pair)]:
+        winners = [column for column in named(table.keys, headers.WINNERS) if _names_a_side(table, column, ends[0])]
+        if winners and options.format != "edges":
+            return Layout(table, ends[0], result=winners[0])
         return Layout(table, ends[0], is_edge_list=options.format != "results")
-    if guess and options.format == "results" and len(table.names) == 2 + bool(options.weight):
+    if guess and options.format == "results" and len(table.names) == 2 + (options.weight not in (None, "none")):
         return Layout(table, (0, 1))
     return None
 
@@ -95,27 +97,49 @@ def _two(table: Table, columns: tuple[int, ...]) -> Pair:
 
 
 def _winner_and_loser(table: Table) -> Layout | None:
-    pairs = headers.winner_columns(table.keys)
-    if not pairs:
-        return None
-    layout = _one([Layout(table, pair) for pair in pairs], "--winner and --loser")
+    pairs = [pair for pair in headers.winner_columns(table.keys) if _could_be_sides(table, pair)]
+    return _with_draws(_one([Layout(table, pair) for pair in pairs])) if pairs else None
+
+
+def _with_draws(layout: Layout) -> Layout:
+    """A winner and a loser, with the column that says where they drew after all."""
+    table = layout.table
     flags = [column for column in named(table.keys, headers.DRAW_FLAGS) if column not in layout.sides]
-    marks = [c for c in named(table.keys, ["result", "outcome"]) if {"draw", "tie"} & set(map(key, table.present(c)))]
-    scores = headers.winner_score_columns(table.keys)
+    flags = [column for column in flags if role_of(table.values(column)) is not Role.NUMBER]
+    marks = [c for c in named(table.keys, ["result", "outcome"]) if PLAIN_DRAWS & set(map(key, table.present(c)))]
+    scores = headers.winner_score_columns(table.keys) if table.keys[layout.sides[0]] == "winnertie" else []
     return replace(layout, draws=next(iter(flags + marks), None), scores=scores[0] if scores else ())
 
 
+def _could_be_sides(table: Table, pair: Pair) -> bool:
+    """Two flags are no sides, whatever their headers, and nor are the numbers of a league table."""
+    if not table.sample or not all(role_of(table.values(side)) in (Role.FLAG, Role.NUMBER) for side in pair):
+        return True
+    texts = [table.values(c) for c in range(len(table.names)) if role_of(table.values(c)) is Role.TEXT]
+    if all(role_of(table.values(side)) is Role.FLAG for side in pair):
+        return not texts and len(table.names) <= 4
+    are_ids = any(re.search("winner|loser|id$|team|player", table.keys[side]) for side in pair)
+    lists_sides = any(len(set(cells)) == len(cells) > 2 and not all(map(_DIGIT.search, cells)) for cells in texts)
+    firsts, seconds = map(table.values, pair)
+    meet_themselves = 5 * sum(a == b != "" for a, b in zip(firsts, seconds, strict=True)) > len(firsts) + 5
+    return are_ids or not (lists_sides or meet_themselves or sharing_names(table))
+
+
 def _side_candidates(table: Table, *, guess: bool) -> list[Pair]:
-    found = headers.side_columns(table.keys)
-    if found or not guess or len(table.names) > 50:
-        return found
-    texts = [c for c in range(len(table.names)) if not table.is_numeric(c) and not _holds_scores(table, c)]
-    values = {column: table.present(column) for column in texts}
-    pairs = [(a, b) for a, b in combinations(texts, 2) if values[a] & values[b]]
+    found = [pair for pair in headers.side_columns(table.keys) if _could_be_sides(table, pair)]
+    return found if found or not guess else sharing_names(table)
+
+
+def sharing_names(table: Table) -> list[Pair]:
+    """The pairs of columns that draw on one pool of names, and never hold the same one in a row."""
+    columns = range(len(table.names) if len(table.names) <= 100 else 0)
+    texts = [c for c in columns if not table.is_numeric(c) and role_of(table.values(c)) is not Role.DATE]
+    values = {column: table.present(column) for column in texts if not _holds_scores(table, column)}
+    pairs = [(a, b) for a, b in combinations(values, 2) if values[a] & values[b]]
     return [(a, b) for a, b in pairs if not any(x == y != "" for x, y in zip(*map(table.values, (a, b)), strict=True))]
 
 
-def _one(layouts: list[Layout], option: str) -> Layout:
+def _one(layouts: list[Layout]) -> Layout:
     """Several pairs of columns will do if they are the same sides, as by name and by number."""
     table = layouts[0].table
     best = min(layouts, key=lambda layout: table.is_numeric(layout.sides[0]))
@@ -127,9 +151,17 @@ def _one(layouts: list[Layout], option: str) -> Layout:
             if all(link)
         }
         if not len(links) == len({ours for ours, _ in links}) == len({theirs for _, theirs in links}):
-            choices = " or ".join(",".join(map(table.title, layout.sides)) for layout in (best, other))
-            raise InputError(f"the sides may be {choices}: choose with {option}", line=table.line)
+            choices = " or ".join(_choice_of_sides(layout) for layout in (best, other))
+            raise InputError(f"the sides may be in other columns too. Choose with {choices}", line=table.line)
     return best
+
+
+def _choice_of_sides(layout: Layout) -> str:
+    return (
+        layout.options()
+        if layout.is_plain
+        else f"--sides {quoted(','.join(map(layout.table.reference, layout.sides)))}"
+    )
 
 
 def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: bool) -> Layout | None:
@@ -146,7 +178,9 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
             raise InputError(f"--result takes two words, as in {name}=1,0 where 1 means that the first side won")
         column = table.column(name)
         names_loser = table.keys[column] in headers.LOSERS and not words and not options.winner
-        return Layout(table, sides, result=column, words=words.split(",") if words else [], names_loser=names_loser)
+        return Layout(
+            table, sides, result=column, words=tuple(words.split(",")) if words else (), names_loser=names_loser
+        )
     layout = _named_outcome(table, sides)
     return layout or (_unnamed_outcome(table, sides) if guess else None)
 
@@ -154,8 +188,10 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
 def _named_outcome(table: Table, sides: Pair) -> Layout | None:
     pairs = [pair for pair in headers.score_columns(table.keys, sides) if not {*pair} & {*sides}]
     if len(pairs) > 1:
-        choices = " or ".join(",".join(map(table.title, pair)) for pair in pairs)
-        raise InputError(f"the scores may be {choices}: choose with --scores", line=table.line)
+        winners = [column for column in named(table.keys, headers.WINNERS) if column not in sides]
+        if winners and _names_a_side(table, winners[0], sides):
+            return Layout(table, sides, result=winners[0])
+        return Layout(table, sides, pairs[0], other_scores=tuple(pairs[1:]))
     cells = [] if pairs else named(table.keys, headers.SCORE_CELLS)
     results = [column for column in named(table.keys, headers.RESULTS) if column not in sides]
     if results:  # beside a result, a column "score" may be anything
@@ -169,13 +205,24 @@ def _named_outcome(table: Table, sides: Pair) -> Layout | None:
 
 
 def _unnamed_outcome(table: Table, sides: Pair) -> Layout | None:
-    others = [column for column in range(len(table.names)) if column not in sides and table.present(column)]
+    filled_in = [column for column in range(len(table.names)) if column not in sides and table.present(column)]
+    others = [column for column in filled_in if not headers.is_aside(table.names[column])]
     found = [Layout(table, sides, (column,)) for column in others if _holds_scores(table, column)]
-    found += [Layout(table, sides, result=column) for column in others if _names_a_side(table, column, sides)]
+    found += [
+        Layout(table, sides, result=column, names_loser=headers.means_loser(table.keys[column]))
+        for column in others
+        if _names_a_side(table, column, sides)
+    ]
+    found = [
+        layout for layout in found if 2 * len(filled(table.values(layout.first_step.columns[0]))) > len(table.sample)
+    ]
     numeric = tuple(column for column in others if table.is_numeric(column))
     if len(numeric) == 2 == len(others) and numeric[0] > min(sides) and not any(table.names):
         found.append(Layout(table, sides, numeric))
-    return replace(found[0], is_guessed=any(table.names)) if len(found) == 1 else None
+    if len(found) > 1:
+        choices = "\n".join(f"  {layout.options()}" for layout in found)
+        raise InputError(f"several columns may say who won. Choose one:\n{choices}", line=table.line or 1)
+    return replace(found[0], is_guessed=any(table.names)) if found else None
 
 
 def _holds_scores(table: Table, column: int) -> bool:
@@ -186,7 +233,24 @@ def _holds_scores(table: Table, column: int) -> bool:
 
 def _names_a_side(table: Table, column: int, sides: Pair) -> bool:
     rows = zip(*map(table.values, (column, *sides)), strict=True)
-    return 2 * sum(value in (a, b) for value, a, b in rows) > len(table.sample)
+    said = [side_named(*row) for row in rows]
+    is_copy = len(said) > 6 and set(said) == {1} and table.keys[column] not in headers.WINNERS
+    return 2 * sum(map(abs, said)) > len(said) and not is_copy
+
+
+def suggestion(table: Table) -> str:
+    """The options for a table whose sides are plain, and whose only pair of numbers may or may not be their scores."""
+    if len(sides := _side_candidates(table, guess=True)) != 1:
+        return ""
+    free = (c for c in range(len(table.names)) if c not in sides[0] and not headers.is_aside(table.names[c]))
+    numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
+    pairs = twins(table.keys, sides[0], numeric) or neighbours(sides[0], numeric if len(numeric) == 2 else ())
+    if len(pairs) != 1:
+        return ""
+    first, second = map(table.title, pairs[0])
+    return (
+        f"\nIf {first} and {second} are the scores, and the higher wins: {Layout(table, sides[0], pairs[0]).options()}"
+    )
 
 
 def has_sides(table: Table) -> bool:

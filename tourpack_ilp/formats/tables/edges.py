@@ -1,7 +1,7 @@
 """Edge lists: one arc a line, from the winner to the loser, perhaps after a line `n m`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import islice
 
@@ -9,14 +9,17 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs, check_count
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
+from tourpack_ilp.formats.tables.counts import hint_for
 from tourpack_ilp.formats.tables.headers import key
+from tourpack_ilp.formats.tables.scores import looks_like_score
+from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.grid import Grid, filled, words
 from tourpack_ilp.formats.text.names import Names, declared
 from tourpack_ilp.formats.text.numbers import amount, is_infinite, is_number
 from tourpack_ilp.formats.text.source import Source
 
-_ARROWS = ("->", "→", ">", "beats", "beat")
+ARROWS = ("->", "→", ">", "beats", "beat")
 _PUNCTUATED = re.compile(r"[(\[][^)\]]*|.+:")  # a piece of `(0, 1)`, `[1,] 0 1` or `0: 1`
 _HEADINGS = {"winner", "loser", "home", "away", "name", "team", "player", "id", "score", "result", "count"}
 Entry = tuple[int, str, str, int | Fraction]  # line, tail, head, weight
@@ -25,7 +28,7 @@ Entry = tuple[int, str, str, int | Fraction]  # line, tail, head, weight
 def arc_cells(cells: list[str]) -> list[str] | None:
     """Tail, head and perhaps a weight, if that is what the row holds."""
     cells = filled(cells)
-    if len(cells) == 3 and cells[1] in _ARROWS:
+    if len(cells) == 3 and cells[1] in ARROWS:
         return cells[::2]
     if len(cells) == 3 and cells[2].startswith("{"):  # networkx writes the attributes
         return cells[:2] + re.findall(r"'weight': ([^,}]+)", cells[2])
@@ -61,7 +64,7 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
             "--loser. If an arc, use --format pairs.",
             line=line,
         )
-    return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)", "edges")
+    return _named(source, grid, titles, seen, options, f"an edge list{grid.where} (winner, then loser)", "edges")
 
 
 def _may_be_header(cells: list[str], seen: dict[str, int], count: int) -> bool:
@@ -83,6 +86,8 @@ def _survey(grid: Grid, skip: int) -> tuple[dict[str, int], int]:
 
 
 def _not_an_arc(cells: list[str], line: int) -> InputError:
+    if cause := "".join(filled(list(map(why_unsure, cells)))[:1]):
+        return InputError(cause, line=line)
     return InputError(f"expected two names and perhaps a weight, and found {shown(' '.join(cells))}", line=line)
 
 
@@ -122,7 +127,7 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
     base = 1 if n in numbers.values() and 0 not in numbers.values() else 0
     strays = [name for name in seen if not base <= numbers.get(name, -1) < n + base]
     if strays and len(seen) == n and (len(strays) > 1 or not numbers):
-        return _named(source, grid, titles + 1, options, f"an edge list{grid.where} with an `n m` line", "nm")
+        return _named(source, grid, titles + 1, seen, options, f"an edge list{grid.where} with an `n m` line", "nm")
     if strays and not numbers:
         raise InputError(f"the header gives {n} vertices, but the file has {len(seen)}", line=grid.head[titles][0])
     if strays:
@@ -135,24 +140,32 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
     return arcs.parsed(f"an edge list{grid.where} with an `n m` line, numbered from {base}", "nm")
 
 
-def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str, format: str) -> Parsed:
-    names = Names(source, options.case)
-    tails, heads, weighted = set(), set(), False
+def _named(
+    source: Source, grid: Grid, skip: int, seen: Collection[str], options: ReadOptions, how: str, format: str
+) -> Parsed:
+    seen = {*seen, *filled(grid.head[skip][1])[:3]} if skip < len(grid.head) else seen
+    names = Names(source, options.case, seen, ((tail, head) for _, tail, head, _ in _entries(grid, skip)))
+    tails, heads, weights = set(), set(), set()
     for line, tail, head, weight in _entries(grid, skip):
         tails.add(names.vertex(tail, line))
         heads.add(names.vertex(head, line))
-        weighted = weighted or weight != 1
+        weights.add(weight)
     labels = names.labels
     if not tails & heads and all(_PUNCTUATED.fullmatch(labels[v]) for v in tails) and tails:
         cause = f"{shown(labels[0])} is no name: write one arc a line, or a matrix, without brackets and colons"
         raise InputError(cause, line=grid.head[skip][0])
     if len(tails) > 2 and not tails & heads:
+        kinds = [{is_number(labels[v]) or looks_like_score(labels[v]) for v in side} for side in (tails, heads)]
+        if kinds == [{False}, {True}] and not options.format:
+            cause = "each line has a name and then numbers, as a league table does, which holds no games"
+            raise InputError(f"{cause}. If the numbers are the losers, use --format pairs", line=grid.head[skip][0])
         source.note(None, "no name is in both columns, so there is no cycle: are they really winners and losers?")
     if any(set(labels) == set(map(str, range(base, len(labels) + base))) for base in (0, 1)):
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}
     moved = [place[label] for label in names.labels]
-    arcs = Arcs(source, labels, "--format results" + " --weight 3" * weighted, weighted=options.weighted)
+    hint = "--format results" if weights <= {1} else hint_for(weights, "1", "2", "3")
+    arcs = Arcs(source, labels, hint * (format != "nm"), weighted=options.weighted)
     for line, tail, head, weight in _entries(grid, skip):
         arcs.add(moved[names.vertex(tail, line)], moved[names.vertex(head, line)], line, weight)
     return arcs.parsed(how, format)

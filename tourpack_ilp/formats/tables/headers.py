@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 
@@ -42,7 +42,10 @@ _SCORE_STEMS = _words(
     "goalsteam playerscore scoreplayer tore buts goles"
 )
 _LESSER_SCORE_STEMS = _words("points pts teampoints runs sets wins win votes games legs frames g s punkte winner")
-_SIDES = _pairs("team/opponent team/opp player/opponent name/opponent")
+_SIDES = _pairs(
+    "team/opponent team/opp player/opponent name/opponent school/opponent teamname/opponentname teamid/opponentid "
+    "playername/opponentname"
+)
 _SCORES = _pairs(
     "fthg/ftag hg/ag gf/ga goalsfor/goalsagainst pointsfor/pointsagainst score/opponentscore teamscore/opponentscore"
 )
@@ -53,6 +56,63 @@ RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict p
 DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie")
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
 POSSIBLE_COUNTS = _words("weight n games number num votes value total")
+# A column is suspected for its values, so a word that these lists lack costs a question and never a wrong graph.
+_ASIDE = re.compile(
+    r" (ht([ha]?[gsr])?|hz|half\w*|halb\w*|mi temps|descanso|rust|q[1-4]|period|inning|toss|serve[rd]?|fav\w*|"
+    r"first (shooter|goal|scorer|move)|underdog|odds?|pred\w*|tip+|expected|xga?|prob\w*|elo|rating|rank\w*|seed|"
+    r"referee|cards?|yellow|[ha][ry]) "
+)
+_PLACE = re.compile(r" (host|venue|country|city|stadium|location|site|ground|neutral) ")
+_NO_COUNT = re.compile(
+    r" (round|rnd|runde|week|wk|day|matchday|spieltag|month|year|season|date|time|timestamp|tstamp|hour|min|minutes?|"
+    r"duration|seconds?|age|judge|rater|worker|annotator|user|subject|observer|session|turn|board|table|court|stage|"
+    r"group|leg|index|rk|seq\w*|order|attendance|score|margin|pts|points|goals|sets|[wl]sets|[wl]\d|best of|size|"
+    r"prompt|question|trial|match num|game(?= $)|match(?= $)|moves|turns|id) "
+)
+
+
+def _spaced(name: str) -> str:
+    return " " + " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())) + " "
+
+
+def is_aside(name: str) -> bool:
+    """Whether a header says that its column does not decide the game, as the half-time score or the toss."""
+    words = _spaced(name)
+    if _PLACE.search(words) and not re.search("win|won|vict|sieg|adv|qualif", words):
+        return True
+    return bool(_ASIDE.search(words)) and not re.search(r" (pen\w*|shoot ?out|extra|overtime) ", words)
+
+
+def is_no_count(name: str) -> bool:
+    return is_aside(name) or bool(_NO_COUNT.search(_spaced(name)))
+
+
+def means_loser(key: str) -> bool:
+    return key in LOSERS or bool(re.search("loser|losing|verlier|perdant|perdedor|perdente|defeated|beaten", key))
+
+
+def is_one_sided(keys: list[str], sides: Pair) -> bool:
+    """Whether each row is one side's view of a game."""
+    return bool(re.match("opp|gegner|advers|rival|tegenstander", keys[sides[1]]))
+
+
+def _shared(first: str, second: str) -> int:
+    """The length of the start that both have."""
+    return next(
+        (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
+    )
+
+
+def differences(keys: Sequence[str], sides: Pair) -> list[tuple[str, str]]:
+    """What may tell a column of the first side from one of the second, the likeliest first."""
+    first, second = keys[sides[0]], keys[sides[1]]
+    start = _shared(first, second)
+    end = _shared(first[start:][::-1], second[start:][::-1])
+    own = (first[start : len(first) - end], second[start : len(second) - end])
+    usual = [mark for mark in SIDE_MARKS if mark[0] != "0"]
+    usual = [mark[::-1] for mark in usual] if is_against_convention(list(keys), sides) else usual
+    marks = [*marks_of(list(keys), sides), own, ("for", "against"), *usual, (own[0][:1], own[1][:1])]
+    return [(a, b) for a, b in dict.fromkeys(marks) if a and b and a != b]
 
 
 @lru_cache(maxsize=4096)

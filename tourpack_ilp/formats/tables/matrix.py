@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Container
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.tables import cross
+from tourpack_ilp.formats.tables.entries import Entries
 from tourpack_ilp.formats.tables.headers import LOSERS, key
-from tourpack_ilp.formats.tables.matrix_shapes import BLANK, Shape, are_numbered, is_zero, own_shape, shape_of
+from tourpack_ilp.formats.tables.matrix_shapes import Shape, are_numbered, is_zero, shape_of
 from tourpack_ilp.formats.text.grid import Grid
-from tourpack_ilp.formats.text.names import declared, folded
-from tourpack_ilp.formats.text.numbers import exact, numbers
+from tourpack_ilp.formats.text.names import TOTALS, declared, folded
+from tourpack_ilp.formats.text.numbers import is_number, numbers
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.weights import Weights
 from tourpack_ilp.words import counted
@@ -25,49 +25,69 @@ from tourpack_ilp.words import counted
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_LOSING = (*LOSERS, "subordinate", "subordinates", "defeated", "beaten")
 
-def read(source: Source, grid: Grid, options: ReadOptions, *, own: bool = False) -> Parsed:
-    shape = own_shape(grid) if own else shape_of(grid)
+
+def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None = None, *, own: bool = False) -> Parsed:
+    shape = shape or shape_of(grid)
     order, by_position = _column_order(shape)
     only_numbered = by_position and are_numbered([name for _, name in shape.row_labels])
-    entries = shape.columns if only_numbered else shape.row_labels or shape.columns
-    labels = declared(source, entries) or [str(v) for v in range(shape.n)]
+    named = shape.columns if only_numbered else shape.row_labels or shape.columns
+    labels = declared(source, named) or [str(v) for v in range(shape.n)]
     codes, cells, lines = _coded(shape)
     codes = codes if order is None else codes[:, order]
-    diagonal = [cells[code] for code in codes.diagonal()]
-    in_doubt = by_position or not (shape.row_labels or shape.is_sized or options.format)
-    in_doubt = in_doubt and ("" in cells or len(set(diagonal)) > 1)
-    _check_diagonal(source, diagonal, lines, labels, in_doubt=in_doubt)
     if by_position:
         source.note(shape.columns[0][0], "the columns are not named as the rows, and are taken to be in their order")
-    beats, content, amounts = _majority(codes, cells, lines, options.decimal, grid.usual_decimal)
-    direction = "the row beats the column"
-    if key(re.split(r"[\\/]|\bvs?\b", shape.corner)[0]) in LOSERS:
+    parts = [f"without {', '.join(shape.margins)}"] * bool(shape.margins)
+    corner = key(re.split(r"[\\/╲]|\bvs?\b", shape.corner)[0])
+    value = numbers(cells, options.decimal, grid.usual_decimal)
+    if shape.row_labels and _holds_games(codes, cells, value):
+        if corner in (*_LOSING, "away", "visitor", "black") and not options.format:
+            cause = f"the corner is {shown(shape.corner)}, so it is open whose score comes first"
+            raise InputError(f"{cause}. If the row's does, use --format matrix", line=shape.columns[0][0])
+        rows = [(line, [cells[code] for code in row]) for line, row in zip(lines, codes.tolist(), strict=True)]
+        tally, games, is_twice = cross.tally_of(source, rows)
+        parts = ["the row's score first", *["each game from both sides"] * is_twice, *parts]
+        how = f"a cross table{grid.where} ({'; '.join(parts)}): {counted(games, 'game')}"
+        return Parsed(tally.rows(shape.n), labels, how, tally.weights("games won"), "matrix")
+    entries = Entries(codes, cells, value | cross.points_in(cells), lines)
+    if not own and not shape.is_sized and _ends_in_totals(entries, labels):
+        entries.drop_last()
+        parts.append("without the totals in the last row and column")
+        labels.pop()
+    diagonal = [cells[code] for code in entries.codes.diagonal()]
+    if by_position or not ((shape.row_labels and shape.columns) or shape.is_sized or options.format):
+        _doubt_diagonal(diagonal, lines, has_blanks="" in cells and not named, by_position=by_position)
+    _note_diagonal(source, diagonal, lines, labels)
+    entries.check_numbers()
+    parts.append(entries.complete(options.out_of, is_whole=own or shape.is_sized))
+    beats, total, direction = entries.beats(), entries.games(), "the row beats the column"
+    if corner in _LOSING:
         source.note(shape.columns[0][0], f"the corner is {shown(shape.corner)}, so the rows are taken as the losers")
-        beats, codes, direction = beats.T, codes.T, "the column beats the row"
-    kind = "a labelled matrix" if entries else "a matrix after its size" if shape.is_sized else "a matrix"
-    weights = Weights("matrix entries", _Entries(codes, [max(exact(amount), 0) for amount in amounts]))
-    once = content == counted(int(beats.sum()), "game")
-    how = f"{kind}{grid.where} ({direction}): {content}"
-    return Parsed(rows_of(beats), labels, how, None if once else weights, "matrix")
+        beats, entries.codes, direction = beats.T, entries.codes.T, "the column beats the row"
+    kind = "a labelled matrix" if named else "a matrix after its size" if shape.is_sized else "a matrix"
+    content = (
+        "shares or margins"
+        if total is None or (parts[-1] and options.out_of in (None, "100"))
+        else counted(total, "game")
+    )
+    how = f"{kind}{grid.where} ({'; '.join(filter(None, [direction, *parts]))}): {content}"
+    weights = None if total == beats.sum() else Weights("matrix entries", entries)
+    return Parsed(rows_of(beats), labels, how, weights, "matrix")
 
 
-class _Entries(Mapping[int, dict[int, int | Fraction]]):
-    """The exact entries of a coded matrix, a row at a time."""
+def _holds_games(codes: NDArray[Any], cells: list[str], numeric: Container[str]) -> bool:
+    games = (code for code, cell in enumerate(cells) if cell not in numeric and cross.is_game(cell))
+    return any((codes == code).sum() > (codes.diagonal() == code).sum() for code in games)
 
-    def __init__(self, codes: NDArray[Any], amounts: list[int | Fraction]) -> None:
-        self._codes, self._amounts = codes, amounts
 
-    def __getitem__(self, u: int) -> dict[int, int | Fraction]:
-        if u not in range(len(self)):
-            raise KeyError(u)
-        return {v: w for v, code in enumerate(self._codes[u].tolist()) if (w := self._amounts[code]) and u != v}
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(range(len(self)))
-
-    def __len__(self) -> int:
-        return len(self._codes)
+def _ends_in_totals(entries: Entries, labels: list[str]) -> bool:
+    is_named = bool(labels) and folded(labels[-1]) in TOTALS
+    found = entries.ends_in_totals(is_named=is_named)
+    if is_named and not found:
+        cause = "the last row and column seem to be totals, but do not add up: remove them"
+        raise InputError(cause, line=entries.lines[-1])
+    return found
 
 
 def _column_order(shape: Shape) -> tuple[list[int] | None, bool]:
@@ -101,16 +121,20 @@ def _coded(shape: Shape) -> tuple[NDArray[Any], list[str], list[int]]:
     return np.array(rows, np.min_scalar_type(len(code))).reshape(shape.n, shape.n), list(code), lines
 
 
-def _check_diagonal(
-    source: Source, diagonal: list[str], lines: list[int], labels: list[str], *, in_doubt: bool
-) -> None:
+def _doubt_diagonal(diagonal: list[str], lines: list[int], *, has_blanks: bool, by_position: bool) -> None:
+    """Where no labels show that row and column are one side, a full diagonal shows that they are not."""
     odd = [v for v, cell in enumerate(diagonal) if not is_zero(cell)]
-    if in_doubt and 2 * len(odd) > len(diagonal):
+    if (has_blanks or len(set(diagonal)) > 1) and (2 * len(odd) > len(diagonal) or (by_position and odd)):
+        remedy = "give the rows and the columns the same labels" + " or use --format matrix" * (not by_position)
         raise InputError(
-            "the diagonal is not empty, so this may not be a matrix of wins. If it is, give the rows and the columns "
-            "the same labels or use --format matrix. If it is a table of games, use --sides and --scores.",
+            f"the diagonal is not empty, so this may not be a matrix of wins. If it is, {remedy}. "
+            "If it is a table of games, use --sides and --scores. A league table holds no games.",
             line=lines[odd[0]],
         )
+
+
+def _note_diagonal(source: Source, diagonal: list[str], lines: list[int], labels: list[str]) -> None:
+    odd = [v for v, cell in enumerate(diagonal) if is_number(cell) and not is_zero(cell)]
     if len(odd) > 1 and len(set(diagonal)) == 1:
         source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
     elif len(odd) > 3:
@@ -118,41 +142,3 @@ def _check_diagonal(
     else:
         for v in odd:
             source.note(lines[v], f"{shown(labels[v])} plays itself ({shown(diagonal[v])} on the diagonal): left out")
-
-
-def _majority(
-    codes: NDArray[Any], cells: list[str], lines: list[int], decimal: str | None, usual: str | None
-) -> tuple[NDArray[Any], str, list[Decimal]]:
-    import numpy as np
-
-    def first(marked: NDArray[Any]) -> tuple[int, int, str] | None:
-        np.fill_diagonal(marked, False)
-        if not marked.any():
-            return None
-        u, v = divmod(int(marked.argmax()), len(lines))
-        return lines[u], v + 1, cells[codes[u, v]]
-
-    def where(flags: Iterable[bool]) -> NDArray[Any]:
-        return np.array(list(flags), bool)[codes]  # type: ignore[no-any-return]
-
-    value = numbers(cells, decimal, usual)
-    if found := first(where(cell not in value and cell.lower() not in BLANK for cell in cells)):
-        raise InputError(f"entry {found[1]} of this row, {shown(found[2])}, is not a number", line=found[0])
-    blank = where(cell not in value for cell in cells)
-    if found := first(blank.T & where(cell in value and 0 <= value[cell] < 1 for cell in cells)):
-        cause = f"entry {found[1]} of this row is {found[2]} and its opposite is blank, so it may be a loss or no game"
-        raise InputError(f"{cause}: fill in both", line=found[0])
-    amounts = [value.get(cell, Decimal(0)) for cell in cells]
-    rank = {amount: at for at, amount in enumerate(sorted({Decimal(0), *amounts, *(-amount for amount in amounts)}))}
-    ranks = np.array([rank[amount] for amount in amounts], np.min_scalar_type(len(rank)))[codes]
-    negative = where(amount < 0 for amount in amounts)
-    if found := first(negative & (ranks != len(rank) - 1 - ranks.T)):
-        raise InputError(
-            f"entry {found[1]} of this row is {found[2]}, but its opposite is no such margin", line=found[0]
-        )
-    uses = sum(
-        (np.bincount(np.delete(row, u), minlength=len(cells)) for u, row in enumerate(codes)), np.zeros(len(cells), int)
-    )
-    are_counts = all(amount >= 0 and amount == int(amount) for amount, used in zip(amounts, uses, strict=True) if used)
-    games = sum(int(amount) * int(used) for amount, used in zip(amounts, uses, strict=True))
-    return ranks > ranks.T, counted(games, "game") if are_counts else "shares or margins", amounts

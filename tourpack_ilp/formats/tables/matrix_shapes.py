@@ -9,10 +9,10 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.grid import Grid, Row, filled, usual_width
-from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
+from tourpack_ilp.formats.text.names import tidy
 from tourpack_ilp.formats.text.numbers import MISSING, is_number, number
 
-BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---"}
+BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---", "xxxx", "**", "***", "■", "•", "·"}
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,10 @@ class Shape:
     row_labels: list[tuple[int, str]]
     is_sized: bool = False
     corner: str = ""  # what the header calls the rows
+    margins: tuple[str, ...] = ()  # the columns and lines around the matrix
 
 
-def _is_entry(cell: str) -> bool:
+def is_entry(cell: str) -> bool:
     return cell.lower() in BLANK or is_number(cell)
 
 
@@ -36,7 +37,7 @@ def is_zero(cell: str) -> bool:
 
 
 def _is_numeric(cells: list[str]) -> bool:
-    return len(cells) > 1 and all(map(_is_entry, set(cells[1:])))
+    return len(cells) > 1 and all(map(is_entry, set(cells[1:])))
 
 
 def _cropped(grid: Grid) -> Grid:
@@ -57,7 +58,7 @@ def _title_rows(head: list[Row], *, spaced: bool) -> int:
     width, rows = usual_width(head), [cells for _, cells in head[:30]]
     for at, (cells, below) in enumerate(pairwise(rows)):
         texts = filled(cells)
-        if len(texts) == 1 and not _is_entry(texts[0]) and width > 2:
+        if len(texts) == 1 and not is_entry(texts[0]) and width > 2:
             continue
         fits = len(cells) in (width - 1, width) and (_is_numeric(below) or not spaced)
         if fits or _is_numeric(cells) or all(map(is_whole, texts)):
@@ -88,11 +89,11 @@ def looks_like_matrix(grid: Grid) -> bool:
 
 def _is_small_square(rows: list[list[str]], n: int) -> bool:
     block = [cells[-n:] for cells in rows[-n:]]
-    if not all(len(cells) == n and all(map(_is_entry, cells)) for cells in block):
+    if not all(len(cells) == n and all(map(is_entry, cells)) for cells in block):
         return False
     is_labelled = len(rows) > n and rows[0][-n:] == [cells[0] for cells in rows[1:]] and len(rows[1]) > n
     is_binary = len(rows) == n == 3 and {*chain(*block)} <= {"0", "1"}
-    could_be_arcs = len(rows[-1]) > n and _is_entry(rows[-1][0])
+    could_be_arcs = len(rows[-1]) > n and is_entry(rows[-1][0])
     return is_labelled or is_binary or (n > 1 and not could_be_arcs and all(is_zero(block[v][v]) for v in range(n)))
 
 
@@ -141,7 +142,7 @@ def shape_of(grid: Grid) -> Shape:
     if (size := _leading_size(grid)) is not None:
         return _after_size(grid, size)
     line, top = grid.head[0][0], _spread(grid.head[0][1])
-    check_vertices(len(top) - (not top[0] or not all(map(_is_entry, set(top)))), line)
+    check_vertices(len(top) - (not top[0] or not all(map(is_entry, set(top)))), line)
     below = [(at, _spread(cells)) for at, cells in grid.head[1:]]
     width = usual_width(below) or len(top)
     firsts = [(at, tidy(_spread(cells)[0])) for at, cells in islice(grid.rows(), width + 2)]
@@ -151,8 +152,6 @@ def shape_of(grid: Grid) -> Shape:
     blank_diagonal = bool(below) and below[0][1][1:2] == [""]
     header, labelled = _labelling(top, side, width, line, blank_diagonal=blank_diagonal)
     n = check_vertices(width - labelled, line)
-    if labelled and header and folded(side[-1]) in TOTALS and folded(top[-1]) in TOTALS:
-        raise InputError("the last row and column seem to be totals, not a side: remove them", line=firsts[-1][0])
     columns = [(line, tidy(name)) for name in top[len(top) - n :]] if header else []
     body = ((at, _spread(cells)[labelled:]) for at, cells in islice(grid.rows(), header, None))
     corner = top[0] if header and len(top) > n else ""
@@ -162,9 +161,9 @@ def shape_of(grid: Grid) -> Shape:
 def _labelling(top: list[str], side: list[str], width: int, line: int, *, blank_diagonal: bool) -> tuple[bool, bool]:
     """Whether the first row holds labels, and whether the first column does."""
     height = len(side)
-    text_above, text_beside = (not all(map(_is_entry, set(cells[1:]))) for cells in (top, side))
+    text_above, text_beside = (not all(map(is_entry, set(cells[1:]))) for cells in (top, side))
     if height == width and len(top) in (width - 1, width):
-        is_corner = not _is_entry(top[0]) or (not top[0] and (not blank_diagonal or top[1:] == side[1:]))
+        is_corner = not is_entry(top[0]) or (not top[0] and (not blank_diagonal or top[1:] == side[1:]))
         is_corner = is_corner or (width > 3 and top[1:] == side[1:] and are_numbered(top[1:]))
         same_names = is_corner and set(top[1:]) == set(side[1:]) and len(set(top[1:])) == width - 1
         if len(top) < width or text_beside or same_names or (text_above and are_numbered(side[1:])):

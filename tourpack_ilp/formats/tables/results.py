@@ -1,186 +1,186 @@
 """Results tables: one game a row, and each pair by majority."""
 
-from array import array
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from itertools import compress
+from operator import eq
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs
-from tourpack_ilp.formats.majority import Tally
+from tourpack_ilp.formats.majority import Count
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
 from tourpack_ilp.formats.tables import headers
-from tourpack_ilp.formats.tables.columns import Layout
-from tourpack_ilp.formats.tables.outcomes import Games, Outcome, outcomes
-from tourpack_ilp.formats.tables.table import Table
-from tourpack_ilp.formats.text.grid import Grid, Row, filled
-from tourpack_ilp.formats.text.names import TOTALS, Names, folded, tidy
-from tourpack_ilp.formats.text.numbers import exact, numbers
+from tourpack_ilp.formats.tables.counts import NONE, count_column, counts_in, hint_for, possible_counts
+from tourpack_ilp.formats.tables.games import games_of
+from tourpack_ilp.formats.tables.layout import THEN, Games, Layout, quoted
+from tourpack_ilp.formats.tables.outcomes import outcomes
+from tourpack_ilp.formats.tables.questions import Meetings, Reading, hold_to_one, readings_of
+from tourpack_ilp.formats.tables.rivals import rivals
+from tourpack_ilp.formats.tables.roles import Role, is_vacant, role_of
+from tourpack_ilp.formats.tables.steps import step_named
+from tourpack_ilp.formats.text.findings import Findings
+from tourpack_ilp.formats.text.grid import Grid
+from tourpack_ilp.formats.text.names import Names
+from tourpack_ilp.formats.text.numbers import exact, is_infinite, numbers, written
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
-Count = int | Fraction
-Game = tuple[int, int, int, Outcome, Count]  # the line, the two sides, who won, and how many times
-
 
 def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Parsed:
-    table = layout.table
-    weight = _weight_column(source, layout, options)
-    names = Names(source, options.case)
-    games = _games(source, grid, layout, weight, names, options)
-    weights = _weights(source, games, weight, grid, options)
+    table, usual = layout.table, grid.usual_decimal
+    _, *later = (options.scores or options.result or options.winner or options.loser or "").split(THEN)
+    layout = replace(layout, then=tuple(step_named(table, text) for text in later))
+    weight = count_column(layout, options)
+    used = layout.columns if weight is None else layout.columns | {weight}
+    games, mentions = games_of(source, grid, layout, options.where, used, partial(_watched, layout, options, usual))
+    meetings = _meetings(source, layout, games, mentions, options.case)
+    found, settled_by = outcomes(source, layout, games, options.decimal, usual)
+    as_arcs = layout.is_edge_list and not options.weight
+    counts: list[Count] = [1] * len(found)
+    if weight is not None and not as_arcs:
+        counts = counts_in(source, games, weight, options.decimal, usual)
+    source.stop_at_faults()
+    ours = Reading(layout.options(), found, counts)
+    tally, refusal = meetings.tally(ours), ""
+    if not options.names_outcome and options.format != "edges":
+        others = readings_of(rivals(layout, games, found), layout, games, ours, options, usual)
+        refusal = hold_to_one(meetings, ours, tally, others)
+    if weight is None and not options.weight and (options.weighted or not as_arcs):
+        others = _counted_readings(layout, games, ours, options, usual)
+        refusal = hold_to_one(meetings, ours._replace(options=f"--weight {NONE}"), tally, others) or refusal
+    if as_arcs:
+        return _edge_list(source, grid, layout, games, meetings, weight, options, refusal)
+    if headers.are_win_counts(table.keys, layout.scores) and not layout.then:
+        meetings, ours = _each_way(source, layout, games, meetings, ours, options, usual)
+        tally, settled_by = meetings.tally(ours), f"{settled_by}, as numbers of wins"
+    if is_twice := _is_from_both_sides(layout, meetings, ours):
+        tally.halve()
+    size = _size(source, meetings, ours, 2 if is_twice else 1)
     first, second = map(table.title, layout.sides)
-    sides = ([names.vertex(name, 0) for name in games.cells[side]] for side in layout.sides)
-    if layout.is_edge_list and not options.weight:
-        hint = "--format results" if weight is None else f'--weight "{table.title(weight)}"'
-        arcs = Arcs(source, names.labels, hint, weighted=options.weighted)
-        for line, u, v, amount in zip(games.lines, *sides, weights, strict=True):
-            arcs.add(u, v, line, amount)
-        return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})", "edges")
-    found, settled_by = outcomes(source, layout, games, options.decimal, grid.usual_decimal)
-    rows: Iterator[Game] = zip(games.lines, *sides, found, weights, strict=True)
-    if headers.are_win_counts(table.keys, layout.scores):
-        wins = (_weights(source, games, column, grid, options, found) for column in layout.scores)
-        rows, settled_by = _each_way(rows, *wins), f"{settled_by}, as numbers of wins"
-    tally, size = _tally(source, names, rows)
-    parts = [
-        f"sides {first}, {second}"
-        if layout.scores or layout.result is not None
-        else f"columns {first} and {second}, the winner first"
+    parts = [f"columns {first} and {second}, the winner first" if layout.is_plain else f"sides {first}, {second}"]
+    parts += [
+        settled_by,
+        "" if weight is None else f"weight {table.title(weight)}",
+        "each game from both sides" * is_twice,
     ]
-    parts += [settled_by, "" if weight is None else f"weight {table.title(weight)}"]
     parts += (f"where {condition}" for condition in options.where)
     how = f"a results table{grid.where} ({'; '.join(filter(None, parts))}): {size}"
-    return Parsed(tally.rows(len(names.labels)), names.labels, how, tally.weights("games won"), "results")
+    labels = meetings.labels
+    return Parsed(tally.rows(len(labels)), labels, how, tally.weights("games won", refusal), "results")
 
 
-def _weight_column(source: Source, layout: Layout, options: ReadOptions) -> int | None:
-    table = layout.table
-    if options.weight:
-        return table.column(options.weight)
-    used = {*layout.sides, *layout.scores, layout.result}
-    sure, possible = (
-        [column for column in headers.named(table.keys, names) if column not in used and table.is_numeric(column)]
-        for names in (headers.COUNTS, headers.POSSIBLE_COUNTS)
+def _watched(layout: Layout, options: ReadOptions, usual: str | None, sample: Games) -> set[int]:
+    """The columns that could decide a game by the first rows, and those that say too little there to tell."""
+    try:
+        found, _ = outcomes(Findings(), layout, sample, options.decimal, usual)
+    except InputError:
+        return set(sample.cells)
+    quiet = (
+        column
+        for column, cells in sample.cells.items()
+        if 5 * sum(map(is_vacant, cells)) >= 4 * len(cells)
+        or (len(set(cells)) <= 3 and role_of(cells) is not Role.FLAG)
     )
-    is_plain = not layout.scores and layout.result is None
-    if is_plain and (found := sure or (possible if len(filled(table.names)) == 3 or layout.is_edge_list else [])):
-        return found[0]
-    for column in sure + possible:
-        title = table.title(column)
-        source.note(table.line, f'each row counts as one game: use --weight "{title}" if {title} is a number of games')
-    return None
+    suspects = (column for rival in rivals(layout, sample, found) for column in rival.columns)
+    return {*quiet, *suspects, *possible_counts(layout, sample, found)}
 
 
-def _picked(source: Source, grid: Grid, table: Table, where: Sequence[str]) -> Iterator[Row]:
-    """The rows below the header that meet --where, at full width."""
-    conditions = [(table.column(name), tidy(value)) for name, _, value in (c.partition("=") for c in where)]
-    width, header = len(table.names), [name.casefold() for name in table.names]
-    for line, cells in grid.rows():
-        if line <= table.line:
-            continue
-        if len(cells) > width and any(cells[width:]):
-            source.fault(line, f"{len(cells)} cells in a table of {width} columns: is a separator inside a name?")
-            continue
-        if len(cells) < width:
-            if len(cells) < len(filled(table.names)) and len(filled(cells)) > 1:
-                source.note(line, f"only {len(cells)} cells in a table of {width} columns")
-            cells = cells + [""] * (width - len(cells))
-        if cells[0].casefold() == header[0] and [cell.casefold() for cell in cells] == header:
-            continue
-        if not conditions or all(tidy(cells[column]) == value for column, value in conditions):
-            yield line, cells
+def _meetings(source: Source, layout: Layout, games: Games, mentions: dict[str, int], case: str) -> Meetings:
+    firsts, seconds = (games.cells[side] for side in layout.sides)
+    names = Names(source, case, mentions, zip(firsts, seconds, strict=True))
+    vertex = {name: names.vertex(name, line) for name, line in mentions.items()}
+    return Meetings(games.lines, [vertex[name] for name in firsts], [vertex[name] for name in seconds], names.labels)
 
 
-def _games(source: Source, grid: Grid, layout: Layout, weight: int | None, names: Names, options: ReadOptions) -> Games:
-    used = {*layout.sides, *layout.scores, layout.result, layout.draws, weight}
-    lines, kept = array("q"), {column: list[str]() for column in used if column is not None}
-    left, right = sorted(layout.sides)
-    shared: dict[str, str] = {}  # one copy of each text, however many games repeat it
-    hashed = []
-    for line, cells in _picked(source, grid, layout.table, options.where):
-        if not cells[left] or not cells[right]:
-            _without_sides(source, names, (line, cells), cells[left] or cells[right])
-            continue
-        if cells[0][:1] == "#":
-            hashed.append(line)
-        names.vertex(cells[left], line)
-        names.vertex(cells[right], line)
-        lines.append(line)
-        for column, values in kept.items():
-            values.append(shared.setdefault(cells[column], cells[column]))
-    if 0 < len(hashed) < len(lines):
-        source.note(hashed[0], "this row starts with # and was read as data: a comment needs a space after the #")
-    if not lines:
-        source.stop_at_faults()
-        raise InputError(_why_no_games(layout.table, options.where))
-    return Games(lines, kept)
+def _counted_readings(
+    layout: Layout, games: Games, ours: Reading, options: ReadOptions, usual: str | None
+) -> list[Reading]:
+    found = []
+    for column in possible_counts(layout, games, ours.found):
+        counts, title = (
+            counts_in(trial := Findings(), games, column, options.decimal, usual),
+            layout.table.title(column),
+        )
+        try:
+            trial.stop_at_faults()
+            found.append(Reading(f"--weight {quoted(layout.table.reference(column))}", ours.found, counts, title))
+        except InputError as error:
+            remark = f"{title} may be a number of games, but on line {error.line} {error.cause}"
+            found.append(Reading("", ours.found, counts, title, remark))
+    return found
 
 
-def _without_sides(source: Source, names: Names, row: Row, side: str) -> None:
-    """A heading or a footnote is left out. A game that lacks a side is a fault."""
-    line, cells = row
-    if side and folded(side) not in TOTALS and (len(filled(cells)) > 1 or side in names):
-        source.fault(line, f"{shown(side)} has no opponent")
-    else:
-        source.note(line, f"left out, as it names no two sides: {shown(' '.join(filled(cells)))}")
+def _edge_list(
+    source: Source,
+    grid: Grid,
+    layout: Layout,
+    games: Games,
+    meetings: Meetings,
+    weight: int | None,
+    options: ReadOptions,
+    refusal: str,
+) -> Parsed:
+    table = layout.table
+    hint, amounts = "--format results", list[Count]([1] * len(games.lines))
+    if weight is not None:
+        cells = games.cells[weight]
+        value = {
+            cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if abs(x) < 10**18
+        }
+        for line, cell in zip(games.lines, cells, strict=True):
+            if cell not in value:
+                source.fault(
+                    line, f"the weight {shown(cell)} is not {'finite' if is_infinite(cell) else 'a number of games'}"
+                )
+        amounts = [value.get(cell, 1) for cell in cells]
+        hint = hint_for(set(amounts), *(table.reference(column) for column in (*layout.sides, weight)))
+    arcs = Arcs(source, meetings.labels, hint, weighted=options.weighted)
+    for line, u, v, amount in zip(games.lines, meetings.firsts, meetings.seconds, amounts, strict=True):
+        arcs.add(u, v, line, amount)
+    first, second = map(table.title, layout.sides)
+    return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})", "edges", refusal)
 
 
-def _why_no_games(table: Table, where: Sequence[str]) -> str:
-    if not where:
-        return "the table has a header but no games"
-    column = table.column(where[-1].partition("=")[0])
-    examples = ", ".join(map(shown, list(dict.fromkeys(table.values(column)))[:5]))
-    return f"no row has {' and '.join(where)}: {table.title(column)} has values such as {examples}"
-
-
-def _weights(
-    source: Source, games: Games, column: int | None, grid: Grid, options: ReadOptions, found: Sequence[Outcome] = ()
-) -> list[Count]:
-    """The numbers of games in a column. A row that `found` shows to be unplayed needs none."""
-    if column is None:
-        return [1] * len(games.lines)
-    cells = games.cells[column]
-    value = {
-        cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if 0 <= x < 10**18
-    }
-    for row, (line, cell) in enumerate(zip(games.lines, cells, strict=True)):
-        if cell not in value and not (found and found[row] is None):
-            source.fault(line, f"the weight {shown(cell)} is not a number of games")
-    return [value.get(cell, 1) for cell in cells]
-
-
-def _each_way(rows: Iterator[Game], firsts: list[Count], seconds: list[Count]) -> Iterator[Game]:
+def _each_way(
+    source: Source,
+    layout: Layout,
+    games: Games,
+    meetings: Meetings,
+    ours: Reading,
+    options: ReadOptions,
+    usual: str | None,
+) -> tuple[Meetings, Reading]:
     """Rows that give the wins of both sides, as the games that they stand for."""
-    for (line, u, v, won, weight), first, second in zip(rows, firsts, seconds, strict=True):
-        if won is None or u == v:
-            yield line, u, v, won, weight
-        else:
-            yield line, u, v, 1, weight * first
-            yield line, u, v, -1, weight * second
+    wins, losses = (counts_in(source, games, column, options.decimal, usual, ours.found) for column in layout.scores)
+    rows = [(row, won) for row, found in enumerate(ours.found) for won in ((None,) if found is None else (1, -1))]
+    lines, firsts, seconds = ([values[row] for row, _ in rows] for values in meetings[:3])
+    counts = [ours.counts[row] * (wins if won == 1 else losses)[row] for row, won in rows]
+    return Meetings(lines, firsts, seconds, meetings.labels), Reading(ours.options, [won for _, won in rows], counts)
 
 
-def _tally(source: Source, names: Names, games: Iterator[Game]) -> tuple[Tally, str]:
-    tally = Tally()
-    played: Count = 0
-    drawn: Count = 0
-    unplayed = []
-    for line, u, v, won, weight in games:
-        if u == v:
-            source.note(line, f"{shown(names.labels[u])} plays itself: left out")
-        elif won is None:
-            unplayed.append(line)
-        else:
-            played += weight
-            if won > 0:
-                tally.add(u, v, weight)
-            elif won:
-                tally.add(v, u, weight)
-            else:
-                drawn += weight
+def _is_from_both_sides(layout: Layout, meetings: Meetings, ours: Reading) -> bool:
+    """Whether a table of teams and their opponents has each game twice."""
+    if layout.is_plain or not headers.is_one_sided(layout.table.keys, layout.sides):
+        return False
+    seen = Counter(zip(meetings.firsts, meetings.seconds, ours.found, ours.counts, strict=True))
+    return all(seen[v, u, won and -won, count] == rows for (u, v, won, count), rows in seen.items())
+
+
+def _size(source: Source, meetings: Meetings, ours: Reading, rows_a_game: int) -> str:
+    games = Counter(zip(ours.found, ours.counts, strict=True))
+    alone = set(compress(range(len(meetings.lines)), map(eq, meetings.firsts, meetings.seconds)))
+    for row in alone:
+        games[ours.found[row], ours.counts[row]] -= 1
+    for line, u in sorted({(meetings.lines[row], meetings.firsts[row]) for row in alone}):
+        source.note(line, f"{shown(meetings.labels[u])} plays itself: left out")
     source.stop_at_faults()
+    unplayed = sum(rows for (won, _), rows in games.items() if won is None) // rows_a_game
     if unplayed:
-        source.note(unplayed[0], f"{counted(len(unplayed), 'unplayed fixture')} left out, the first on this line")
-    asides = [f"{float(drawn):.15g} drawn"] * bool(drawn) + [f"{len(unplayed)} more unplayed"] * bool(unplayed)
-    return tally, counted(
-        int(played) if played == int(played) else float(played), "game"
-    ) + f" ({', '.join(asides)})" * bool(asides)
+        line = next(meetings.lines[row] for row, won in enumerate(ours.found) if won is None and row not in alone)
+        source.note(line, f"{counted(unplayed, 'unplayed fixture')} left out, the first on this line")
+    played = Fraction(sum(count * rows for (won, count), rows in games.items() if won is not None), rows_a_game)
+    drawn = Fraction(sum(count * rows for (won, count), rows in games.items() if won == 0), rows_a_game)
+    asides = [f"{written(drawn)} drawn"] * bool(drawn) + [f"{unplayed} more unplayed"] * bool(unplayed)
+    return f"{written(played)} game{'s' * (played != 1)}" + f" ({', '.join(asides)})" * bool(asides)

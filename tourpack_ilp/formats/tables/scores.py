@@ -1,14 +1,11 @@
-"""Cells that hold both scores, such as 4-1, and the words for a game that was not played."""
+"""Cells that hold both scores, such as 4-1."""
 
 import re
+from decimal import Decimal
 
 from tourpack_ilp.formats.records import shown
-from tourpack_ilp.formats.text.numbers import MISSING, number
+from tourpack_ilp.formats.text.numbers import number
 
-_NOT_PLAYED = MISSING | {
-    *("*", "v", "vs", "vs.", "p", "pp", "p-p", "p - p", "p–p", "-:-", "- : -", "?-?", "tbd", "tba", "ppd", "unplayed"),
-    *("postponed", "cancelled", "canceled", "abandoned", "void", "not played", "scheduled", "no result"),
-}
 _SIDE = r"(\d{1,3}(?:[.,]\d{1,2})?½?|½|1/2)"
 _PAIR = rf"{_SIDE}\s*[-‐‑‒–—−:x]\s*{_SIDE}"
 _EXTRA_TIME = r"[(\[]?(?:a\.?e\.?t\.?|\d?ot|so|n\.?v\.?|ft|\*)[)\]]?"
@@ -20,22 +17,23 @@ _DATE = re.compile(
 )
 
 
-def is_unplayed(cell: str) -> bool:
-    return cell.lower() in _NOT_PLAYED
-
-
 def looks_like_score(cell: str) -> bool:
     return bool(_SCORE.fullmatch(cell))
 
 
-def compare_cell(cell: str) -> int | None:
-    """1, 0 or −1 as the first score is above, level with or below the second. None if the cell is not a score."""
+def score_pair(cell: str) -> tuple[Decimal, Decimal] | None:
     if not (match := _SCORE.fullmatch(cell)):
         return None
-    first, second, *earlier = (number(part.replace(",", ".")) or 0 for part in match.groups() if part)
+    first, second, *earlier = (number(part.replace(",", ".")) or Decimal(0) for part in match.groups() if part)
     if earlier and (earlier[0] > first or earlier[1] > second):  # not the score at half time, so perhaps a shoot-out
         return None
-    return (first > second) - (first < second)
+    return first, second
+
+
+def compare_cell(cell: str) -> int | None:
+    """1, 0 or −1 as the first score is above, level with or below the second. None if the cell is not a score."""
+    score = score_pair(cell)
+    return None if score is None else (score[0] > score[1]) - (score[0] < score[1])
 
 
 def is_date(cell: str) -> bool:

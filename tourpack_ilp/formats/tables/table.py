@@ -1,5 +1,7 @@
 """A grid with a header: its columns by name or number, and a sample of what they hold."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,6 +32,12 @@ class Table:
 
     def title(self, column: int) -> str:
         return self.names[column] or f"column {column + 1}"
+
+    def reference(self, column: int) -> str:
+        """How an option gives this column."""
+        name = self.names[column]
+        is_plain = name.isprintable() and not re.search(r"^$|^-|[,=]| then ", name) and self.names.count(name) == 1
+        return name if is_plain else str(column + 1)
 
     def values(self, column: int) -> list[str]:
         return [cells[column] if column < len(cells) else "" for cells in self.sample]
@@ -68,10 +76,15 @@ def tables(grid: Grid) -> Iterator[Table]:
     """The grid with each of its first rows as the header."""
     remark = [grid.remark] if grid.remark and len(grid.remark[1]) == usual_width(grid.head) else []
     for line, cells in [*grid.head[:_MOST_TITLE_ROWS], *remark]:
-        if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS:
+        if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS and not _repeats_numbers(cells):
             below = [row for row in grid.head if row[0] > line]
             row_names = bool(below) and all(len(row) == len(cells) + 1 for _, row in below) and _are_row_names(below)
             yield Table(line, [""] * row_names + cells, [row for _, row in below])
+
+
+def _repeats_numbers(cells: list[str]) -> bool:
+    """A row of a matrix does, and a header does not."""
+    return sum(count - 1 for cell, count in Counter(cells).items() if count > 1 and is_number(cell)) > 3
 
 
 def _are_row_names(rows: list[Row]) -> bool:

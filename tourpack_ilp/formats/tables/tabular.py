@@ -1,7 +1,9 @@
 """Telling apart what comes as rows of cells: results tables, matrices, edge lists and adjacency lists."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs import pace
@@ -9,9 +11,12 @@ from tourpack_ilp.formats.kinds import FORMATS
 from tourpack_ilp.formats.records import NotAnInstanceError, Parsed, ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables import columns, edges, headers, matrix, results
-from tourpack_ilp.formats.tables.matrix_shapes import looks_like_matrix
-from tourpack_ilp.formats.tables.table import plain_table
+from tourpack_ilp.formats.tables.fixtures import with_sides_apart
+from tourpack_ilp.formats.tables.frames import framed
+from tourpack_ilp.formats.tables.matrix_shapes import looks_like_matrix, own_shape
+from tourpack_ilp.formats.tables.table import Table, plain_table
 from tourpack_ilp.formats.text import workbook
+from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.escapes import is_marked
 from tourpack_ilp.formats.text.grid import Grid, filled, text_grid
 from tourpack_ilp.formats.text.source import Source
@@ -22,9 +27,9 @@ _EDGE_LISTS = ("edges", "pairs", "nm")
 
 def read(source: Source, options: ReadOptions) -> Parsed:
     if is_workbook(source):
-        return _reader(source, _sheet(source, options), options)()
+        return _read_sheet(source, _sheet(source, options), options)
     if options.format == "pace":
-        return _pace(source)
+        return _pace(source, options)
     if options.format in (None, *_EDGE_LISTS) and not options.where and is_marked(source.head, "edges"):
         return edges.read_own(source, options)
     return _reader(source, text_grid(source), options)()
@@ -33,6 +38,18 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 def read_grid(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
     """Cells from anywhere, such as JSON records or a data frame. `source` only takes the notes and the faults."""
     return _reader(source, grid, options)()
+
+
+def _read_sheet(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
+    """If no reading is found, a cell without a value may be the cause."""
+    try:
+        reader = _reader(source, grid, options)
+    except InputError:
+        causes = ((line, cause) for line, cells in grid.head for cell in cells if (cause := why_unsure(cell)))
+        for line, cause in islice(causes, 3):
+            source.note(line, cause)
+        raise
+    return reader()
 
 
 def _sheet(source: Source, options: ReadOptions) -> Grid:
@@ -59,16 +76,25 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
     wanted = options.format
-    is_table = wanted == "results" or options.names_columns or bool(options.where or options.weight)
+    is_table = (
+        wanted == "results" or options.names_columns or bool(options.where or options.weight not in (None, "none"))
+    )
     if is_table and wanted in ("matrix", "pairs", "nm"):
         raise InputError(f"--format {wanted} has no columns to name or rows to pick")
     if wanted in (None, "matrix") and not is_table and is_marked(grid.head[0][1][0], "matrix"):
-        return partial(matrix.read, source, grid, options, own=True)
-    if wanted in (None, "results", "edges") and (layout := columns.by_header(grid, options)):
+        return partial(matrix.read, source, grid, options, own_shape(grid), own=True)
+    if wanted in (None, "matrix") and not is_table and (shape := framed(grid)):
+        return partial(matrix.read, source, grid, options, shape)
+    in_one_cell = options.sides if options.sides and "," not in options.sides else None
+    if wanted in (None, "results", "edges") and not in_one_cell and (layout := columns.by_header(grid, options)):
         return partial(results.read, source, grid, layout, options)
+    if wanted == "results" and not (options.names_columns or options.where) and _is_loose_list(grid, options):
+        return partial(edges.read, source, grid, replace(options, format=None, weighted=True))
+    if wanted in (None, "results") and not _has_arrows(grid) and (apart := with_sides_apart(grid, in_one_cell)):
+        return _fixtures(source, apart, options)
     if not is_table:
         if not wanted and _is_pace(grid):
-            return partial(_pace, source)
+            return partial(_pace, source, options)
         if wanted == "matrix" or (not wanted and looks_like_matrix(grid)):
             return partial(matrix.read, source, grid, options)
         if wanted or _is_edge_list(grid):
@@ -78,8 +104,31 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
     raise _unrecognised(source, grid, options)
 
 
-def _pace(source: Source) -> Parsed:
-    return pace.read(source)._replace(format="pace")
+def _fixtures(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
+    options = options if options.sides and "," in options.sides else replace(options, sides=None)
+    table = Table(*grid.head[0], [cells for _, cells in grid.head[1:]])
+    if layout := columns.in_table(table, options):
+        return partial(results.read, source, grid, layout, options)
+    cause = (
+        f"one cell names both sides, but no column says who won: {table.listing()}.\nName it with --scores or --result."
+    )
+    raise InputError(cause + columns.suggestion(table), line=table.line)
+
+
+def _has_arrows(grid: Grid) -> bool:
+    return any(len(cells) == 3 and cells[1] in edges.ARROWS for _, cells in grid.head) and _is_edge_list(grid)
+
+
+def _is_loose_list(grid: Grid, options: ReadOptions) -> bool:
+    """An edge list that is no table, for its arrows, attributes, titles or missing weights."""
+    rows = [filled(cells) for _, cells in grid.head]
+    is_even = len(set(map(len, rows))) == 1 and all(edges.arc_cells(cells) in (cells, None) for cells in rows)
+    is_spaced = grid.separator == " " or all(map(edges.arc_cells, rows))
+    return options.weight in (None, "3") and is_spaced and not is_even and _is_edge_list(grid)
+
+
+def _pace(source: Source, options: ReadOptions) -> Parsed:
+    return pace.read(source, weighted=options.weighted)._replace(format="pace")
 
 
 def _is_pace(grid: Grid) -> bool:
@@ -113,5 +162,5 @@ def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputErro
         cause = f"not in a format that tourpack reads.\nIf it is one of {', '.join(FORMATS)}, say so with --format."
         return refusal(cause, line=grid.head[0][0])
     has_sides = columns.has_sides(table) or headers.named(table.keys, headers.RESULTS)
-    cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}"
+    cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}{columns.suggestion(table)}"
     return (InputError if has_sides or not any(table.names) else NotAnInstanceError)(cause, line=table.line or 1)

@@ -73,11 +73,13 @@ def _cells(text: str, separator: str, rest: Iterable[str] = ()) -> list[str]:
     if separator == " ":
         return words(text)
     if '"' not in text:
-        return [cell.strip() for cell in text.split(separator, _MOST_CELLS)]
+        return list(map(str.strip, text.split(separator, _MOST_CELLS)))
     lines, is_open = chain([text], rest), text.count('"') % 2 == 1
-    return [
-        cell.strip() for cell in next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_open))
-    ]
+    usual = csv.field_size_limit(MAX_LINE)  # which holds for the whole process
+    try:
+        return list(map(str.strip, next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_open))))
+    finally:
+        csv.field_size_limit(usual)
 
 
 def _is_comment(text: str, separator: str) -> bool:
@@ -131,7 +133,6 @@ def _separator(head: str) -> str:
 
 
 def text_grid(source: Source) -> Grid:
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     separator = _separator(source.head)
     remark = None
     for line, text in enumerate(source.head.split("\n"), 1):

@@ -7,9 +7,18 @@ from collections.abc import Iterable
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
+from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.source import Source
 
-TOTALS = ("total", "totals", "sum", "all", "grand total")
+TOTALS = (
+    *("total", "totals", "sum", "all", "grand total", "σ", "summe", "gesamt", "somme", "suma", "soma", "totale"),
+    *("totaal", "razem", "yhteensä", "итого", "всего", "合計", "合计"),
+)
+# A rank, seed, rating or venue that is written with the name, and changes from game to game.
+_BRACKETED = r"[(\[](?:#?\d{1,4}|Q|WC|LL|PR|SE|[HAN])[)\]]"
+_TAG = re.compile(
+    rf"^(?:{_BRACKETED}\s*|(?:#|N[or]\.? ?)?\d{{1,3}}[.)]?\s+|@\s*|(?:at|vs\.?)\s+|\*)+|(?:\s*{_BRACKETED}|\s*[*†])+$"
+)
 _NOBODY = ("bye", "(bye)", "spielfrei", "tbd", "tba")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
@@ -25,6 +34,16 @@ def folded(name: str) -> str:
     return " ".join(tidy(name).casefold().split())
 
 
+def untagged(name: str) -> str:
+    """The name without a tag, and with full-width letters and ligatures spelled plainly.
+
+    >>> untagged("(8) Miami (FL)"), untagged("Ａｊａｘ [Q]")
+    ('Miami (FL)', 'Ajax')
+    """
+    name = tidy(name if name.isascii() else unicodedata.normalize("NFKC", name))
+    return _TAG.sub("", name) or name if len(name) < 200 else name
+
+
 def _outline(name: str) -> str:
     """The name without accents, spaces and light punctuation, except between digits as in 4.1."""
     letters = unicodedata.normalize("NFKD", name.casefold())
@@ -33,6 +52,9 @@ def _outline(name: str) -> str:
 
 def _alike(name: str, other: str, line: int | None) -> str:
     difference = "case" if name.casefold() == other.casefold() else "case or spacing"
+    if folded(name) != folded(other):
+        plain = {folded(unicodedata.normalize("NFKC", text)) for text in (name, other)}
+        difference = "Unicode form" if len(plain) == 1 else "a tag, such as a rank"
     return f"{shown(name)} and {shown(other)}{f' (line {line})' if line else ''} differ only in {difference}"
 
 
@@ -41,6 +63,8 @@ def declared(source: Source, entries: Iterable[tuple[int | None, str]]) -> list[
     labels: dict[str, None] = {}
     first: dict[str, tuple[str, int | None]] = {}
     for line, name in entries:
+        if cause := why_unsure(name):
+            raise InputError(cause, line=line)
         if name in labels:
             raise InputError(f"two vertices are named {shown(name)}", line=line)
         labels[name] = None
@@ -52,9 +76,19 @@ def declared(source: Source, entries: Iterable[tuple[int | None, str]]) -> list[
 
 
 class Names:
-    """Numbers the vertices of a file that only mentions them, in order of first mention."""
+    """Numbers the vertices of a file that only mentions them, in order of first mention.
 
-    def __init__(self, source: Source, case: str) -> None:
+    Names that differ by a tag are two sides if they meet, which the file's `names` and its `meetings` show.
+    """
+
+    def __init__(
+        self, source: Source, case: str, names: Iterable[str] = (), meetings: Iterable[tuple[str, str]] = ()
+    ) -> None:
+        stem = {name: folded(untagged(name)) for name in names}
+        self._apart: set[str] = set()
+        if len(set(stem.values())) < len(stem):
+            self._apart = {stem[a] for a, b in meetings if stem[a] == stem[b] and folded(a) != folded(b)}
+        self._stems: dict[str, tuple[int, int]] = {}
         self.labels: list[str] = []
         self._source, self._case = source, case
         self._index: dict[str, int] = {}
@@ -73,7 +107,12 @@ class Names:
 
     def _new(self, label: str, line: int) -> int:
         v = len(self.labels)
-        twin, at = self._first.setdefault(folded(label), (v, line))
+        if cause := why_unsure(label):
+            raise InputError(cause, line=line)
+        twin, at = self._first.get(folded(label), (v, line))
+        if twin == v and (stem := folded(untagged(label))) not in self._apart:
+            twin, at = self._stems.setdefault(stem, (v, line))
+        self._first.setdefault(folded(label), (twin if self._case == "merge" else v, line))
         if twin != v:
             alike = _alike(label, self.labels[twin], at)
             if self._case == "error":
@@ -81,6 +120,8 @@ class Names:
             else:
                 self._source.note(line, f"{alike}: {'merged' if self._case == 'merge' else 'kept apart'}")
             if self._case == "merge":
+                if folded(label) != folded(self.labels[twin]):
+                    self.labels[twin] = untagged(self.labels[twin])
                 return twin
         similar, at = self._outlines.setdefault(_outline(label), (label, line))
         if twin == v and similar != label:

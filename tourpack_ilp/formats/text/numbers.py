@@ -22,6 +22,8 @@ _STYLES = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
 def number(text: str, decimal: str = "point") -> Decimal | None:
+    if text.isascii() and text.isdigit() and len(text) <= 30:
+        return Decimal(text)
     text = _TRUTH.get(text.lower(), text).replace("−", "-")
     if text.endswith("½") or text == "1/2":
         text = text.removesuffix("½").removesuffix("1/2") + (".5" if decimal == "point" else ",5")

@@ -48,10 +48,12 @@ def _read_head(stream: Any) -> bytes:
     return head
 
 
-def _unpacked_size(descriptor: int) -> int:
+def _unpacked_size(file: IO[bytes]) -> int:
     """What the end of a gzip file says, if that is possible: deflate shrinks nothing by more than 1032 times."""
-    packed = os.fstat(descriptor).st_size
-    stated = int.from_bytes(os.pread(descriptor, 4, max(packed - 4, 0)), "little")
+    at, packed = file.tell(), os.fstat(file.fileno()).st_size
+    file.seek(max(packed - 4, 0))
+    stated = int.from_bytes(file.read(4), "little")
+    file.seek(at)
     return stated if stated <= 1032 * packed else 0
 
 
@@ -90,7 +92,7 @@ class Source(Findings):
         self.magic = _read_head(raw)
         self._stated_size = 0
         if self.magic.startswith(b"\x1f\x8b"):
-            self._stated_size = _unpacked_size(raw.fileno()) if self._on_disk else 0
+            self._stated_size = _unpacked_size(raw) if self._on_disk else 0
             raw = gzip.GzipFile(fileobj=io.BufferedReader(_Rejoined(self.magic, raw)))
             self.magic, self._on_disk = _read_head(raw), None
         self._once = io.BufferedReader(_Rejoined(self.magic, raw), _HEAD)
