@@ -51,7 +51,7 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
                 *BASE,
                 "highspy",
                 "numba",
-                *(f"tourpack_ilp.{name}" for name in ("engine", "native", "certificate", "checker")),
+                *(f"tourpack_ilp.{name}" for name in ("engine", "native", "certificate", "checker", "weights")),
             ],
         ),
     ],
