@@ -21,6 +21,13 @@ FOOTBALL = [{"team1": u, "team2": v, "score": {"ht": [0, 0], "ft": [x, y]}} for 
         json.dumps({"rounds": [{"name": "1", "matches": FOOTBALL[:1]}, {"matches": FOOTBALL[1:]}, {"matches": []}]}),
         json.dumps([{"home": {"name": u, "score": x}, "away": {"name": v, "score": y}} for u, v, x, y in GAMES]),
         json.dumps([{"players": [u, v], "winner": u if x > y else v, "log": ["{", 2, 3]} for u, v, x, y in GAMES]),
+        json.dumps(
+            [
+                {"team1": {"key": u * 2, "name": u}, "team2": {"key": v * 2, "name": v}, "score1": x, "score2": y}
+                | {"goals1": [{"name": "p", "score1": 0, "score2": 1}] * x}
+                for u, v, x, y in GAMES
+            ]
+        ),
         json.dumps({"winner": list("abc"), "loser": list("bca")}),
         json.dumps([list("ab"), list("bc"), list("ca")]),
         *(pd.DataFrame(FLAT).to_json(orient=orient) for orient in ("columns", "split", "table")),

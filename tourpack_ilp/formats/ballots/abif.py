@@ -54,21 +54,23 @@ def is_abif(head: str) -> bool:
     return 2 * (len(ballots) + sum(bool(_CANDIDATE.fullmatch(text)) for text in lines)) > len(lines) and any(is_plain)
 
 
-def _places(source: Source, entries: list[_Entry], line: int) -> list[int]:
+def _places(source: Source, entries: list[_Entry], line: int) -> list[tuple[str, int]]:
+    """By > and = where the ballot has only those, and else by the ratings. Then one with no rating is unranked."""
+    by_marks = all(entry.then != "," for entry in entries)
     for entry, following in pairwise(entries):
-        if entry.rating is not None and following.rating is not None:
+        if entry.then != "," and entry.rating is not None and following.rating is not None:
             found = ">" if entry.rating > following.rating else "=" if entry.rating == following.rating else "<"
-            if entry.then not in (",", found):
-                source.fault(
-                    line, f"the ratings of {shown(entry.name)} and {shown(following.name)} go against {entry.then}"
-                )
-    ratings = [entry.rating for entry in entries if entry.rating is not None]
-    if len(ratings) == len(entries):
-        place = {rating: at for at, rating in enumerate(sorted(set(ratings), reverse=True))}
-        return [place[rating] for rating in ratings]
-    if any(entry.then == "," for entry in entries):
+            if found != entry.then and not (by_marks and found == "="):
+                pair = f"{shown(entry.name)} and {shown(following.name)}"
+                source.fault(line, f"the ratings of {pair} go against {entry.then}")
+    if by_marks:
+        places = accumulate((int(entry.then == ">") for entry in entries), initial=0)
+        return [(entry.name, place) for entry, place in zip(entries, places, strict=False)]
+    ratings = {entry.rating for entry in entries if entry.rating is not None}
+    if not ratings or (any(entry.rating is None for entry in entries) and any(e.then in (">", "=") for e in entries)):
         source.fault(line, "a comma gives no order without a rating for each candidate: write > or =")
-    return list(accumulate((int(entry.then == ">") for entry in entries[:-1]), initial=0))
+    place = {rating: at for at, rating in enumerate(sorted(ratings, reverse=True))}
+    return [(entry.name, place[entry.rating]) for entry in entries if entry.rating is not None]
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
@@ -94,10 +96,9 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             raise InputError(f"expected a ballot such as `27: A>B=C` and found {shown(text)}", line=line)
     for line, count, text in ballots:
         entries = _entries(text, line)
-        vertices = [names.vertex(tokens.get(entry.name, entry.name), line) for entry in entries]
-        votes.add(
-            first_places(source, zip(vertices, _places(source, entries, line), strict=True), line), amount(count, line)
-        )
+        vertex = {entry.name: names.vertex(tokens.get(entry.name, entry.name), line) for entry in entries}
+        ranked = ((vertex[name], place) for name, place in _places(source, entries, line))
+        votes.add(first_places(source, ranked, line), amount(count, line))
     line, total = stated.get("ballotcount", (0, 0))
     if line and votes.total not in (total, total - stated.get("emptyballotcount", (0, 0))[1]):
         source.fault(line, f"the header gives {total} ballots, but the file has {votes.total}")

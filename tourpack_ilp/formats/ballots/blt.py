@@ -15,9 +15,8 @@ from tourpack_ilp.formats.text.source import Source
 _WORD = re.compile(r'"(?:[^"]|"")*+"|#.*|/\*.*?\*/|\([^)]*+\)|\[[^\]]*+\]|[^\s#]++')
 _WEIGHT = re.compile(r"\d{1,18}(\.\d{1,18}|/[1-9]\d{0,17})?")
 _START = r"\A(?:\s*+#.*+)*+\s*+[1-9]\d*+[ \t]++\d++[ \t]*+(?:#.*+)?\n"
-_BALLOTS = (
-    r"(?:\s*+(?:-\d[-\d \t]*+|(?:\([^)\n]*+\)[ \t]*+)?\d[-\d./= \t]*[ \t]0(?![ \t]*[-\d=]))?[ \t]*+(?:#.*+)?\n)++"
-)
+_BALLOT = r"(?:\([^)\n]*+\)[ \t]*+)?\d[-\d./= \t]*[ \t]0(?![ \t]*[-\d=])"
+_BALLOTS = rf"(?:\s*+(?:-\d[-\d \t]*+|\[[^\]\n]*+\]|{_BALLOT})?[ \t]*+(?:#.*+)?\n)++"
 _MARK = re.compile(rf'{_START}(?:{_BALLOTS}\s*+0\s++[^\s\d]|[-\d\s./=()]*?\s0\s++")')
 _MARK_OF_LONG = re.compile(rf"{_START}{_BALLOTS}.*\Z")
 
@@ -43,10 +42,10 @@ def _ballots(rows: Rows, withdrawn: list[tuple[int, str]]) -> tuple[list[Ballot]
     for line, words in rows:
         ballot: list[str] = []
         for at, word in enumerate(words):
-            if word.startswith(("(", "[tie")):  # the id of a ballot, or an order for breaking ties in the count
+            if word.startswith(("(", "[tie", "[droop", "[undeclared")):  # a ballot's id, or Droop's rules for its count
                 continue
-            if not ballot and not ballots and re.fullmatch(r"-\d+", word):
-                withdrawn.append((line, word[1:]))
+            if not ballot and not ballots and re.fullmatch(r"-\d+|\[withdrawn[\d\s]*\]", word):
+                withdrawn += [(line, number) for number in re.findall(r"\d+", word)]
             elif word != "0" or (not ballot and words[at + 1 : at + 2] and words[at + 1][0].isdigit()):
                 ballot.append(word)
             elif ballot:

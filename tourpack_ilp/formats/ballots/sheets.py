@@ -38,7 +38,10 @@ def offer(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pars
 def _read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Parsed:
     if layout.doubt:
         raise InputError(layout.doubt, line=layout.line or None)
-    weight = _column(layout, options.weight) if options.weight else _count_column(layout, options)
+    if options.weight:
+        weight = None if options.weight == "none" else _column(layout, options.weight)
+    else:
+        weight = _count_column(layout, options)
     ballots = _ballots(source, grid, layout, weight, options)
     if layout.format == "choices":
         votes, labels = _choices(source, layout, ballots, options)

@@ -63,9 +63,7 @@ class Votes:
             raise InputError("the file has no ballots")
         size = f"{self.total if isinstance(self.total, int) else float(self.total)} voter{'s' * (self.total != 1)}"
         parsed = self.parsed(labels, title, size, options.unranked)
-        if options.unranked or all(
-            len(vertices) in (0, len(labels)) for vertices, _ in self._ballots
-        ):
+        if options.unranked or all(len(vertices) in (0, len(labels)) for vertices, _ in self._ballots):
             return parsed
         other = self.parsed(labels, title, size, "last")
         for u, (row, other_row) in enumerate(zip(parsed.out, other.out, strict=True)):

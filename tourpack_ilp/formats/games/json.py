@@ -106,7 +106,8 @@ def _grid(source: Source, data: Any) -> Grid:
         return _of_rows(data, 1)
     if not _are_all(data, dict):
         raise NotAnInstanceError(_NO_TABLE)
-    records = [(record.get(LINE, 0), _fields(record)) for record in data if record]
+    logs = {name for record in data for name, x in record.items() if isinstance(x, list) and len(x) not in (0, 2)}
+    records = [(record.get(LINE, 0), _fields(record, logs)) for record in data if record]
     if any(first[0] >= second[0] for first, second in pairwise([(0, {}), *records])):
         records = [(number, record) for number, (_, record) in enumerate(records, 1)]
     names = list(dict.fromkeys(name for _, record in records for name in record))
@@ -166,22 +167,25 @@ def _cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _fields(record: dict[str, Any], prefix: str = "", depth: int = 0) -> dict[str, str]:
-    """The cells of a record. Nested ones are named as `home.name`, and the score [2, 1] is the cell 2-1."""
+def _fields(record: dict[str, Any], logs: set[str], prefix: str = "", depth: int = 0) -> dict[str, str]:
+    """The cells of a record. Nested ones are named as `home.score`, but `home.name` is `home`. The score [2, 1] is 2-1.
+
+    A list of two has a cell for each side, unless it is one of `logs`, which have other lengths in other records.
+    """
     cells: dict[str, str] = {}
     for name, value in record.items():
         if isinstance(value, str):
-            cells[prefix + name] = value
+            cells[prefix[:-1] if prefix and name == "name" else prefix + name] = value
         elif name == LINE:
             continue
         elif isinstance(value, dict) and depth < _MOST_DEPTH:
-            cells |= _fields(value, f"{prefix}{name}.", depth + 1)
+            cells |= _fields(value, logs, f"{prefix}{name}.", depth + 1)
         elif not isinstance(value, list | dict):
             cells[prefix + name] = _cell(value)
-        elif len(value) == 2 and _are_all(value, int) and _SCORE.search(prefix + name):
-            cells[name if prefix.lower() == "score." else prefix + name] = f"{value[0]}-{value[1]}"
-        elif len(value) == 2 and depth < _MOST_DEPTH:
-            cells |= _fields(dict(zip("12", value, strict=True)), f"{prefix}{name}.", depth + 1)
-        else:
+        elif len(value) != 2 or prefix + name in logs or depth == _MOST_DEPTH:
             cells[prefix + name] = str(value)[:_MOST_LIST_TEXT] if value else ""
+        elif _are_all(value, int) and _SCORE.search(prefix + name):
+            cells[name if prefix.lower() == "score." else prefix + name] = f"{value[0]}-{value[1]}"
+        else:
+            cells |= _fields(dict(zip("12", value, strict=True)), logs, f"{prefix}{name}.", depth + 1)
     return cells

@@ -86,12 +86,13 @@ def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
     """Each edge as an arc from the winner, or as games where the options say so."""
     attributes = network.attributes()
     if options.weight or options.format == "results" or network.are_games:
-        return _as_games(source, network, options.weight or ("weight" if "weight" in attributes else None))
+        name = options.weight or ("weight" if "weight" in attributes else "none")
+        return _as_games(source, network, None if name == "none" else name)
     hint = "--weight weight" if "weight" in attributes else "--format results"
     arcs = Arcs(source, network.labels, hint, weighted=options.weighted)
     refusal: InputError | None = None
     if "weight" not in attributes and (counts := [name for name in attributes if name.lower() in _COUNTS]):
-        choice = f"use --weight {counts[0]}, or --format results to count each edge once"
+        choice = f"use --weight {counts[0]}, or --weight none to count each edge once"
         refusal = InputError(f"the edges have no attribute 'weight', but they have {shown(counts[0])}: {choice}")
     for edge in network.edges:
         weight: int | Fraction = 1

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.ballots import sheets
 from tourpack_ilp.formats.graphs import pace
 from tourpack_ilp.formats.kinds import FORMATS
 from tourpack_ilp.formats.records import NotAnInstanceError, Parsed, ReadOptions, shown
@@ -75,6 +76,8 @@ def _may_be_instance(source: Source, grid: Grid, options: ReadOptions) -> bool:
 def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
+    if ballots := sheets.offer(source, grid, options):
+        return ballots
     wanted = options.format
     is_table = (
         wanted == "results" or options.names_columns or bool(options.where or options.weight not in (None, "none"))
