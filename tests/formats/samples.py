@@ -1,5 +1,8 @@
 """One small tournament, and helpers that read a text and give its arcs by label."""
 
+import re
+import shlex
+
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, ReadOptions, read_inputs
 
@@ -56,3 +59,21 @@ class Reader:
         assert isinstance(item, InputError), item.how
         assert str(item).startswith(str(self.folder / name))
         return str(item)
+
+    def answers(self, content, name="input.txt", **options):
+        """The arcs that a file gives at once, or by each way through the options that its messages offer."""
+        (item,) = self.items(content, name, **options)
+        if isinstance(item, Instance):
+            return [arcs_of(item.graph)]
+        offers = offered(str(item))
+        assert not any(offer.items() <= options.items() for offer in offers), f"asked again: {item}"
+        assert offers or not options, f"{options} was offered, but: {item}"
+        return [arcs for offer in offers for arcs in self.answers(content, name, **options | offer)]
+
+
+def offered(message):
+    """The sets of options in a message, as a shell would take them. One with a placeholder is no offer."""
+    option = r"""--[a-z-]+ (?:"[^"]*"|'[^']*'|(?!(?:and|or|with|for|if)\b)[\w,=./+-]*[\w,])"""
+    runs = map(shlex.split, dict.fromkeys(re.findall(rf"{option}(?: {option})*", message)))
+    found = [{flag[2:].replace("-", "_"): value for flag, value in zip(run[::2], run[1::2], strict=True)} for run in runs]
+    return [offer for offer in found if not any(value == "N" or "FIRST" in value for value in offer.values())]

@@ -52,11 +52,14 @@ def possible_counts(layout: Layout, games: Games, found: Sequence[Outcome]) -> I
             values = numbers(games.cells[column], None, "point")
             if all(x >= 0 and x == int(x) for x in values.values()) and len(values) > 1:
                 counts = [int(values.get(cell, 1)) for cell in games.cells[column]]
-                if _could_count(layout, games, found, counts, is_named=table.keys[column] in headers.POSSIBLE_COUNTS):
+                is_named, is_narrow = table.keys[column] in headers.POSSIBLE_COUNTS, len(free) <= 3
+                if _could_count(layout, games, found, counts, is_named=is_named, is_narrow=is_narrow):
                     yield column
 
 
-def _could_count(layout: Layout, games: Games, found: Sequence[Outcome], counts: list[int], *, is_named: bool) -> bool:
+def _could_count(
+    layout: Layout, games: Games, found: Sequence[Outcome], counts: list[int], *, is_named: bool, is_narrow: bool
+) -> bool:
     firsts, seconds = (games.cells[side] for side in layout.sides)
     rows, low, high = len(counts), min(counts), max(counts)
     is_summary = len(set(zip(firsts, seconds, found, strict=True))) == rows  # no two rows would have been one
@@ -66,9 +69,8 @@ def _could_count(layout: Layout, games: Games, found: Sequence[Outcome], counts:
     is_calendar = 1800 <= low <= high <= 2100 or low >= 10**7
     if is_numbering or is_round or is_calendar:
         return False
-    is_narrow = len(layout.table.names) <= len(layout.columns) + 2
     if layout.is_plain:
-        return is_named or is_narrow or low <= 1 or (is_summary and len(layout.table.names) <= 8)
+        return is_named or low <= 1 or (is_narrow and (is_summary or low <= 20 or len(layout.table.names) == 3))
     return is_named or (is_narrow and (is_summary or low <= 1))
 
 

@@ -73,6 +73,6 @@ def spelled(table: Table, step: Step) -> str:
 
 def quoted(text: str) -> str:
     """The value of an option, safe to paste into a shell."""
-    if re.fullmatch(r"[\w,=./+-]+", text):
+    if re.fullmatch(r"[\w,=./+-]*\w", text):
         return text
     return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'

@@ -54,7 +54,7 @@ class _Inquiry:
         yield from (Rival(pair, replace(self.blank, scores=pair)) for pair in layout.other_scores)
         yield from filter(None, map(self._voiding, self.having(Role.TEXT, Role.SCORE)))
         if layout.is_plain:
-            yield from self._of_arcs() if layout.is_edge_list else ()
+            yield from self._of_arcs() if layout.is_edge_list else self._of_winners()
             return
         said = {column: verdicts(layout, self.games, Step((column,))) for column in self.having(Role.TEXT)}
         is_firm = layout.result is not None and self.keys[layout.result] in headers.WINNERS
@@ -88,6 +88,16 @@ class _Inquiry:
         }
         rows = tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row]) if marks else ()
         return Rival((column,), doubted=rows, voids=True) if marks else None
+
+    def _of_winners(self) -> Iterator[Rival]:
+        """Some tables list a draw or a game yet to come under a winner and a loser, and only the scores tell."""
+        first, second = self.layout.sides
+        beside = [(first + 1, second + 1)] * ({first + 1, second + 1} <= {*self.having(Role.NUMBER, Role.FLAG)})
+        for pair in dict.fromkeys([*self._pairs(), *beside]):
+            outcomes = verdicts(self.layout, self.games, Step(pair))
+            is_score = -1 not in outcomes and outcomes.count(1) > max(2, len(outcomes) // 3)
+            if is_score and "set" not in self.keys[pair[0]] and self.layout.draws is None:
+                yield Rival(pair, replace(self.blank, scores=pair))
 
     def _of_arcs(self) -> Iterator[Rival]:
         """Source and target may be no more than the two sides."""
@@ -174,12 +184,8 @@ class _Inquiry:
             if len(firsts + seconds) > 2 or len(level - {first, second}) > 1:
                 told = level & {*firsts, *seconds} or (level if len(level) > 1 else set())
                 yield Rival((column,), doubted=self._level_rows(cells, told))
-            else:  # a flag's "no" holds of a draw as of a defeat
-                said = tuple(
-                    "" if is_vacant(cell) and word(cell) != "0" * ((0, cell) not in seen) else cell
-                    for cell in (first, second)
-                )
-                yield Rival((column,), tie_break=Step((column,), said) if level & {first, second} else None)
+            else:  # a flag that is never set in a level game holds of a draw as of a defeat
+                yield Rival((column,), tie_break=Step((column,), (first, second)) if level & {first, second} else None)
         elif is_close and self.decided >= 20 and not is_firm:
             yield Rival((column,), replace(self.blank, result=column, words=(first, second)))
 
