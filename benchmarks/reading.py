@@ -1,4 +1,4 @@
-"""Reading: growth of time and memory with the number of games, the cost of a line in a stream, and refusals."""
+"""Reading: growth of time and memory with the number of games, a large matrix, a line of a stream, and refusals."""
 
 import gzip
 import random
@@ -46,6 +46,14 @@ def _tables(folder: Path) -> Iterator[tuple[str, str]]:
     yield "Read 1,000,000 games", f"{large[0]:.2f} s, {large[1]:.0f} MB: {growth}"
 
 
+def _matrix(folder: Path) -> Iterator[tuple[str, str]]:
+    rng = random.Random(0)
+    rows = (" ".join(str(rng.randrange(20) * (u != v)) for v in range(TEAMS)) for u in range(TEAMS))
+    (path := folder / "counts.txt").write_text("\n".join(rows))
+    seconds, megabytes = _measure(path, 1)
+    yield f"Read an unlabelled {TEAMS:,} × {TEAMS:,} matrix of counts", f"{seconds:.2f} s, {megabytes:.0f} MB"
+
+
 def _stream(folder: Path) -> Iterator[tuple[str, str]]:
     rng = random.Random(0)
     (path := folder / "lines.txt").write_text("".join(f"{rng.getrandbits(45):045b}\n" for _ in range(LINES)))
@@ -67,5 +75,5 @@ def _refusals(folder: Path) -> Iterator[tuple[str, str]]:
 
 def run() -> Iterator[tuple[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
-        for part in (_tables, _stream, _refusals):
+        for part in (_tables, _matrix, _stream, _refusals):
             yield from part(Path(folder))

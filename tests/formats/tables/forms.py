@@ -262,7 +262,7 @@ def half_a_matrix(rng, games):
 
 @form(DOUBTFUL)
 def shoot_outs(rng, games):
-    none = rng.choice(["", "NA", 0])
+    none, flagged = rng.choice(["", "NA", 0]), games[1].first_won  # a flag that no level game has would say nothing
     header, cells = rng.choice(
         [
             ("home_?,away_?", lambda game, is_level: game.either(5, 4) if is_level else (none, none)),
@@ -275,7 +275,7 @@ def shoot_outs(rng, games):
             ("?", lambda game, is_level: game.either("H", "A")[:1]),
             ("?", lambda game, is_level: game.either(1, 2)[:1]),
             ("?,?", lambda game, is_level: game.either(1, 0)),
-            ("?", lambda game, is_level: game.either(True, False)[:1]),
+            ("?", lambda game, is_level: [game.first_won == flagged]),
             ("home_?,away_?", lambda game, is_level: game.either(2, 1) if is_level else game.scores),
             ("winner", lambda game, is_level: [game.arc[0] * is_level]),
         ]

@@ -16,6 +16,7 @@ from tourpack_ilp.formats.tables.scores import looks_like_score
 from tourpack_ilp.formats.tables.table import Table, plain_table, tables
 from tourpack_ilp.formats.tables.words import PLAIN_DRAWS, side_named
 from tourpack_ilp.formats.text.grid import Grid, filled
+from tourpack_ilp.formats.text.numbers import numbers
 
 _DIGIT = re.compile(r"\d")
 HINT = "Name the columns with --winner and --loser, or with --sides and one of --scores and --result."
@@ -113,6 +114,8 @@ def _with_draws(layout: Layout) -> Layout:
 
 def _could_be_sides(table: Table, pair: Pair) -> bool:
     """Two flags are no sides, whatever their headers, and nor are the numbers of a league table."""
+    if all(_holds_scores(table, side) for side in pair) and len(table.sample) > 2:
+        return False
     if not table.sample or not all(role_of(table.values(side)) in (Role.FLAG, Role.NUMBER) for side in pair):
         return True
     texts = [table.values(c) for c in range(len(table.names)) if role_of(table.values(c)) is Role.TEXT]
@@ -187,6 +190,13 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
 
 def _named_outcome(table: Table, sides: Pair) -> Layout | None:
     pairs = [pair for pair in headers.score_columns(table.keys, sides) if not {*pair} & {*sides}]
+    if pairs and headers.is_one_sided(table.keys, sides) and headers.are_by_venue(table.keys, pairs[0]):
+        pairs = [pair for pair in pairs if not headers.are_by_venue(table.keys, pair)]
+        if not pairs and not named(table.keys, headers.RESULTS):
+            cause = f"the scores are those of home and away, but {table.title(sides[0])} may be either"
+            raise InputError(
+                f"{cause}: name the columns of its own score and the other's with --scores", line=table.line
+            )
     if len(pairs) > 1:
         winners = [column for column in named(table.keys, headers.WINNERS) if column not in sides]
         if winners and _names_a_side(table, winners[0], sides):
@@ -217,12 +227,23 @@ def _unnamed_outcome(table: Table, sides: Pair) -> Layout | None:
         layout for layout in found if 2 * len(filled(table.values(layout.first_step.columns[0]))) > len(table.sample)
     ]
     numeric = tuple(column for column in others if table.is_numeric(column))
-    if len(numeric) == 2 == len(others) and numeric[0] > min(sides) and not any(table.names):
+    if (
+        len(numeric) == 2 == len(others)
+        and numeric[0] > min(sides)
+        and not any(table.names)
+        and _are_alike(table, numeric)
+    ):
         found.append(Layout(table, sides, numeric))
     if len(found) > 1:
         choices = "\n".join(f"  {layout.options()}" for layout in found)
         raise InputError(f"several columns may say who won. Choose one:\n{choices}", line=table.line or 1)
     return replace(found[0], is_guessed=any(table.names)) if found else None
+
+
+def _are_alike(table: Table, columns: tuple[int, ...]) -> bool:
+    """Whether two columns of numbers are on one scale, as scores are, and a year and a round are not."""
+    a, b = (numbers(table.values(column), None, "point").values() for column in columns)
+    return min(a, default=0) <= 10 * max(b, default=0) + 100 and min(b, default=0) <= 10 * max(a, default=0) + 100
 
 
 def _holds_scores(table: Table, column: int) -> bool:
@@ -245,7 +266,7 @@ def suggestion(table: Table) -> str:
     free = (c for c in range(len(table.names)) if c not in sides[0] and not headers.is_aside(table.names[c]))
     numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
     pairs = twins(table.keys, sides[0], numeric) or neighbours(sides[0], numeric if len(numeric) == 2 else ())
-    if len(pairs) != 1:
+    if len(pairs) != 1 or not _are_alike(table, pairs[0]):
         return ""
     first, second = map(table.title, pairs[0])
     return (

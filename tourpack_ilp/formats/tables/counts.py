@@ -63,14 +63,21 @@ def _could_count(
     firsts, seconds = (games.cells[side] for side in layout.sides)
     rows, low, high = len(counts), min(counts), max(counts)
     is_summary = len(set(zip(firsts, seconds, found, strict=True))) == rows  # no two rows would have been one
-    is_rising = sum(a > b for a, b in pairwise(counts)) <= rows // 20
+    is_rising = sum(a > b for a, b in pairwise(counts)) <= rows // 20 and rows > 4
     is_numbering = len(set(counts)) == rows == high - low + 1 and (is_rising or rows > 5)
     is_round = is_rising and len({*zip(counts * 2, firsts + seconds, strict=True)}) == 2 * rows > 2 * len(set(counts))
+    meet_again = len({frozenset(pair) for pair in zip(firsts, seconds, strict=True)}) < rows
     is_calendar = 1800 <= low <= high <= 2100 or low >= 10**7
-    if is_numbering or is_round or is_calendar:
+    if is_numbering or is_round or is_calendar or (not is_summary and not is_named and (is_rising or low == 0)):
+        return False
+    if not is_named and not meet_again and (low == 0 or not layout.is_plain):
         return False
     if layout.is_plain:
-        return is_named or low <= 1 or (is_narrow and (is_summary or low <= 20 or len(layout.table.names) == 3))
+        return (
+            is_named
+            or (low <= 1 and len(layout.table.names) <= 12)
+            or (is_narrow and (is_summary or low <= 20 or len(layout.table.names) == 3))
+        )
     return is_named or (is_narrow and (is_summary or low <= 1))
 
 

@@ -14,7 +14,7 @@ from tourpack_ilp.formats.tables.headers import key
 from tourpack_ilp.formats.tables.scores import looks_like_score
 from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.escapes import unescape
-from tourpack_ilp.formats.text.grid import Grid, filled, words
+from tourpack_ilp.formats.text.grid import Grid, Row, filled, words
 from tourpack_ilp.formats.text.names import Names, declared
 from tourpack_ilp.formats.text.numbers import amount, is_infinite, is_number
 from tourpack_ilp.formats.text.source import Source
@@ -49,6 +49,8 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
     has_numbers = len(first) <= 2 and all(map(is_whole, first))
     if options.format == "nm" and not has_numbers:
         raise InputError(f"expected the line `n m` and found {shown(' '.join(first))}", line=line)
+    if not options.format and _lists_sides(grid.head[titles + 1 :]):
+        raise InputError("each line has one name and numbers, as in a league table, which holds no games", line=line)
     seen, count = _survey(grid, titles + 1)
     for at, cells in grid.head[:titles]:
         if sum(1 if is_whole(cell) else 2 for cell in cells if cell in seen) > 1:
@@ -65,6 +67,14 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
             line=line,
         )
     return _named(source, grid, titles, seen, options, f"an edge list{grid.where} (winner, then loser)", "edges")
+
+
+def _lists_sides(rows: list[Row]) -> bool:
+    """Whether one end of every arc is a number or a score, and the other a name that comes only once."""
+    ends = list(zip(*(arc[:2] for _, cells in rows if (arc := arc_cells(cells))), strict=True))
+    kinds = [{is_number(cell) or looks_like_score(cell) for cell in end} for end in ends]
+    names = ends[kinds.index({False})] if {False} in kinds and {True} in kinds else ()
+    return len(set(names)) == len(names) > 1 and len(rows) > 1 + (len(rows[0][1]) < 3)
 
 
 def _may_be_header(cells: list[str], seen: dict[str, int], count: int) -> bool:
@@ -155,10 +165,6 @@ def _named(
         cause = f"{shown(labels[0])} is no name: write one arc a line, or a matrix, without brackets and colons"
         raise InputError(cause, line=grid.head[skip][0])
     if len(tails) > 2 and not tails & heads:
-        kinds = [{is_number(labels[v]) or looks_like_score(labels[v]) for v in side} for side in (tails, heads)]
-        if kinds == [{False}, {True}] and not options.format:
-            cause = "each line has a name and then numbers, as a league table does, which holds no games"
-            raise InputError(f"{cause}. If the numbers are the losers, use --format pairs", line=grid.head[skip][0])
         source.note(None, "no name is in both columns, so there is no cycle: are they really winners and losers?")
     if any(set(labels) == set(map(str, range(base, len(labels) + base))) for base in (0, 1)):
         labels = sorted(labels, key=int)

@@ -62,20 +62,25 @@ class Entries(Mapping[int, dict[int, Count]]):
         self._refuse(self._where(odd), ", {shown}, is not a number")
 
     def ends_in_totals(self, *, is_named: bool) -> bool:
-        """Whether the last row and column add up the others, and not by chance."""
+        """Whether the last row and column are the sums or the means of the others, and not by chance."""
         import numpy as np
 
-        value = np.array([float(amount) for amount in self.amounts])
-        n = len(self) - 1
-        if n < 2:
+        if (n := len(self) - 1) < 2:
             return False
+        value, is_number = np.array([float(amount) for amount in self.amounts]), np.array(self._is_number)
+        totals = value[self.codes[:n, n]]
+        slack = 0.0 if (value % 1 == 0).all() else 0.011  # what rounding to two places may cost
+        are_sums = is_named or (totals.max() > 1 and (n > 2 or value[self.codes[n, n]] == totals.sum()))
+        are_means = is_named or (n > 2 and slack > 0 and np.ptp(totals) > 4 * slack)
         for codes in (self.codes, self.codes.T):
             for u, row in enumerate(codes[:n]):
-                found, total = value[row[:n]].sum(), value[row[n]]
-                if min(abs(found - total), abs(found - value[row[u]] - total)) > 1e-9 * abs(total) + 0.02 * is_named:
+                whole, count, total = value[row[:n]].sum(), is_number[row[:n]].sum(), value[row[n]]
+                parts = [(whole, count), (whole - value[row[u]], count - is_number[row[u]])]  # with the diagonal or not
+                are_sums = are_sums and any(abs(x - total) <= slack * n / 2 for x, _ in parts)
+                are_means = are_means and any(abs(x / max(k, 1) - total) <= slack for x, k in parts)
+                if not are_sums and not are_means:
                     return False
-        totals = value[self.codes[:n, n]]
-        return bool(is_named or (totals.max() > 1 and (n > 2 or value[self.codes[n, n]] == totals.sum())))
+        return True
 
     def drop_last(self) -> None:
         self.codes = self.codes[:-1, :-1]

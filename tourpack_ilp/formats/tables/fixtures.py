@@ -7,8 +7,10 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.tables.columns import sharing_names
 from tourpack_ilp.formats.tables.roles import Role, role_of
+from tourpack_ilp.formats.tables.scores import compare_cell
 from tourpack_ilp.formats.tables.table import plain_table
 from tourpack_ilp.formats.text.grid import Grid, Row, filled
 from tourpack_ilp.formats.text.numbers import is_number
@@ -63,8 +65,21 @@ def with_sides_apart(grid: Grid, given: str | None = None) -> Grid | None:
         for split in splits:
             apart, title = _apart(tried, split)
             if given.casefold() in (title.casefold(), str(split.column + 1)) if given else len(splits) == 1:
+                if not given and split.between not in ("", _VERSUS, _VISITS, _BEATS, *_DASHES):
+                    _doubt_verb(apart, split)
                 return replace(apart, where=grid.where)
     return None
+
+
+def _doubt_verb(apart: Grid, split: _Split) -> None:
+    """An unknown word may mean "lost to", and then the score is the winner's first."""
+    (line, header), *rows = apart.head
+    for column in range(len(header)):
+        if len(rows) > 2 and {compare_cell(cells[column]) for _, cells in rows} - {0} == {1}:
+            cause = "the first score is never the lower, so the word between the sides may say who won"
+            raise InputError(
+                f"{cause}. If the scores are in the order of the sides, use --sides {split.column + 1}", line=line
+            )
 
 
 def _has_two_sides(grid: Grid) -> bool:

@@ -112,11 +112,15 @@ def _without_sides(source: Findings, layout: Layout, row: Row, names: set[str], 
 
 
 def _check_cells(source: Findings, layout: Layout, games: Games, used: set[int], mentions: dict[str, int]) -> None:
-    unsure = {column: filled([c for c in set(games.cells[column]) if why_unsure(c)]) for column in sorted(used)}
-    for column, cells in unsure.items():
-        for cell in cells:
-            source.fault(games.lines[games.cells[column].index(cell)], why_unsure(cell))
-    if any(unsure.values()):
+    unsure = {
+        (cells.index(cell), cell)
+        for cells in map(games.cells.__getitem__, used)
+        for cell in set(cells)
+        if why_unsure(cell)
+    }
+    for row, cell in sorted(unsure):
+        source.fault(games.lines[row], why_unsure(cell))
+    if unsure:
         source.stop_at_faults()
     titles = {folded(layout.table.names[side]) for side in layout.sides}
     again = [line for name, line in mentions.items() if len(name) > 2 and folded(name) in titles]

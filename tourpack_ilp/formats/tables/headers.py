@@ -53,7 +53,7 @@ SCORE_CELLS = _words("ft fulltime finalscore ftscore score scores scoreline fina
 WINNERS = _words("winner winnername winningteam winnerteam winnerid victor wonby sieger gewinner vainqueur ganador")
 LOSERS = _words("loser losers looser losername loserid losingteam loserteam losingplayer verlierer perdant perdedor")
 RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict preference preferred choice")]
-DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie")
+DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie remis unentschieden empate nul pareggio gelijkspel")
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
 POSSIBLE_COUNTS = _words("weight n games number num votes value total")
 # A column is suspected for its values, so a word that these lists lack costs a question and never a wrong graph.
@@ -62,12 +62,16 @@ _ASIDE = re.compile(
     r"first (shooter|goal|scorer|move)|underdog|odds?|pred\w*|tip+|expected|xga?|prob\w*|elo|rating|rank\w*|seed|"
     r"referee|cards?|yellow|[ha][ry]) "
 )
+_LOST = re.compile(
+    "loser|losing|^lost|defeated|beaten|eliminated|rejected|worse|subordinate|verlie[rz]|perd(ant|edor|ente)|sconfitt|"
+    "forlor|^taper|haviaj|przegran|porazen|vesztes|kaybeden|проигр|敗者|败者|负方|패자"
+)
 _PLACE = re.compile(r" (host|venue|country|city|stadium|location|site|ground|neutral) ")
 _NO_COUNT = re.compile(
     r" (round|rnd|runde|week|wk|day|matchday|spieltag|month|year|season|date|time|timestamp|tstamp|hour|min|minutes?|"
     r"duration|seconds?|age|judge|rater|worker|annotator|user|subject|observer|session|turn|board|table|court|stage|"
     r"group|leg|index|rk|seq\w*|order|attendance|score|margin|pts|points|goals|sets|[wl]sets|[wl]\d|best of|size|"
-    r"prompt|question|trial|match num|game(?= $)|match(?= $)|moves|turns|id) "
+    r"prompt|question|trial|match num|game(?= $)|match(?= $)|moves|turns|id|runs|wickets) "
 )
 
 
@@ -88,7 +92,7 @@ def is_no_count(name: str) -> bool:
 
 
 def means_loser(key: str) -> bool:
-    return key in LOSERS or bool(re.search("loser|losing|verlier|perdant|perdedor|perdente|defeated|beaten", key))
+    return key in LOSERS or bool(_LOST.search(key))
 
 
 def is_one_sided(keys: list[str], sides: Pair) -> bool:
@@ -101,6 +105,10 @@ def _shared(first: str, second: str) -> int:
     return next(
         (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
     )
+
+
+def are_by_venue(keys: list[str], columns: Pair) -> bool:
+    return "home" in keys[columns[0]] + keys[columns[1]]
 
 
 def differences(keys: Sequence[str], sides: Pair) -> list[tuple[str, str]]:

@@ -82,7 +82,7 @@ def _holds_games(codes: NDArray[Any], cells: list[str], numeric: Container[str])
 
 
 def _ends_in_totals(entries: Entries, labels: list[str]) -> bool:
-    is_named = bool(labels) and folded(labels[-1]) in TOTALS
+    is_named = bool(labels) and folded(labels[-1]) in (*TOTALS, "mean", "average")
     found = entries.ends_in_totals(is_named=is_named)
     if is_named and not found:
         cause = "the last row and column seem to be totals, but do not add up: remove them"

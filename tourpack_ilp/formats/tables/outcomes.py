@@ -125,6 +125,8 @@ def _vocabularies(layout: Layout, column: int, used: set[str]) -> list[_Vocabula
     signs = [("1", "-1"), ("1", "0")] + [("0", "1")] * (table.keys[column] not in ("result", "outcome", "score"))
     if headers.is_against_convention(table.keys, layout.sides):
         usual = [*((b, a) for a, b in usual[:7]), *VIEWS]
+    if headers.is_one_sided(table.keys, layout.sides):  # either may be at home
+        usual = usual[2:]
     found = [_BY_NAME]
     for a, b in dict.fromkeys(own + usual + signs):
         words = spellings(a, b)

@@ -68,7 +68,7 @@ def readings_of(
                 found.append(_without(layout, rival, cells, ours))
             else:
                 found.append(
-                    _doubt(ours, rival.doubted, title, f"{title} may name a winner, with words such as {text}")
+                    _doubt(ours, rival.doubted, title, f"{title} may name a winner, with values such as {text}")
                 )
     return found
 

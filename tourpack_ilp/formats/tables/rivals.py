@@ -17,6 +17,7 @@ from tourpack_ilp.formats.tables.scores import score_pair
 from tourpack_ilp.formats.tables.steps import Score, scores_in, verdicts
 from tourpack_ilp.formats.tables.words import DRAWS, PLAIN_DRAWS, UNKNOWN, word
 from tourpack_ilp.formats.text.cells import CALLED_OFF, is_unplayed, why_unsure
+from tourpack_ilp.formats.text.numbers import numbers
 
 _NOT_PLAYED = re.compile(rf"(?i)\b({'|'.join(sorted(CALLED_OFF))})\b")
 _FEW_WORDS = 8
@@ -93,7 +94,9 @@ class _Inquiry:
         """Some tables list a draw or a game yet to come under a winner and a loser, and only the scores tell."""
         first, second = self.layout.sides
         beside = [(first + 1, second + 1)] * ({first + 1, second + 1} <= {*self.having(Role.NUMBER, Role.FLAG)})
-        for pair in dict.fromkeys([*self._pairs(), *beside]):
+        for record in headers.named_pairs(self.keys, [("wins", "losses")]):
+            yield Rival(record, replace(self.blank, scores=record))
+        for pair in dict.fromkeys([*self._pairs(), *beside, *((column,) for column in self.having(Role.SCORE))]):
             outcomes = verdicts(self.layout, self.games, Step(pair))
             is_score = -1 not in outcomes and outcomes.count(1) > max(2, len(outcomes) // 3)
             if is_score and "set" not in self.keys[pair[0]] and self.layout.draws is None:
@@ -118,6 +121,8 @@ class _Inquiry:
                 yield Rival((column,), replace(self.blank, result=column, words=(yes, no)))
             elif len(words) > 1 and self.keys[column] in headers.RESULTS:
                 yield Rival((column,), doubted=(0,))
+            elif self.roles[column] is Role.NUMBER:
+                yield Rival((column,), doubted=_below_even(self.games.cells[column]))
 
     def _breaks_ties(self, outcomes: list[Outcome]) -> bool:
         """Whether these have a winner mostly where the game has none. A second leg may have a shoot-out after a win."""
@@ -191,6 +196,13 @@ class _Inquiry:
 
     def _level_rows(self, cells: list[str], marks: set[str]) -> tuple[int, ...]:
         return tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row] == 0)
+
+
+def _below_even(cells: list[str]) -> tuple[int, ...]:
+    """The rows in which a margin is negative, or a share less than half."""
+    value = numbers(cells, None, "point")
+    even = 0.5 if all(0 <= x <= 1 for x in value.values()) else 50 if all("%" in cell for cell in value) else 0
+    return tuple(row for row, cell in enumerate(cells) if value.get(cell, even) < even)
 
 
 def _has_score(cell: str) -> bool:

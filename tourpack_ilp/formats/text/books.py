@@ -90,7 +90,7 @@ def _as_shown(value: float, number_format: str) -> object:
 
 
 def xls(content: bytes) -> Iterator[Sheet]:
-    import xlrd  # type: ignore[import-untyped, unused-ignore]
+    import xlrd
 
     try:
         book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
