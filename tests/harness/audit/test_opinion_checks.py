@@ -1,7 +1,6 @@
 """`cp-sat` and `mip` catch a wrong claim, on the whole graph and on windows."""
 
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ from tests.support import hard, random_graph
 from tourpack_ilp import Bounds, Graph, solve
 from tourpack_ilp.harness.audit import opinion_checks
 from tourpack_ilp.harness.audit.opinion_checks import Claim, opinion_check
-from tourpack_ilp.harness.audit.windows import windows
+from tourpack_ilp.harness.audit.windows import Windows
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.opinions import cpsat, cycles, mip
 
@@ -21,7 +20,7 @@ methods = pytest.mark.parametrize("method", ["cp-sat", "mip"])
 def scope(request, monkeypatch):
     if request.param == "part":
         monkeypatch.setattr(opinion_checks, "_MOST_VERTICES", 0)
-        monkeypatch.setattr(opinion_checks, "_WINDOWS", 2)
+        monkeypatch.setattr(opinion_checks, "_WINDOWS", {"cp-sat": 2, "mip": 2})
     return request.param
 
 
@@ -93,13 +92,19 @@ def test_a_pricing_step_that_misses_long_cycles_fails(monkeypatch, scope):
     assert ended("cp-sat", proved(random_graph(16, 0, density=0.5))) == ("fail", scope)
 
 
+def test_windows_shrink_until_the_method_can_solve_one(monkeypatch):
+    monkeypatch.setattr(mip, "_QUICK_VARIABLES", 12)
+    assert ended("mip", proved(hard("lp-gap-13"))) == ("pass", "part")
+
+
 def test_a_window_shares_no_arc_with_the_cycles_that_stay():
     for seed in range(4):
         claim = proved(random_graph(16, seed, density=0.9))
         graph = claim.graph
-        for window in islice(windows(graph, claim.cycles, claim.order, 6, seed), 5):
+        for window in map(Windows(graph, claim.cycles, claim.order, seed).open, [6] * 5):
             arcs = [tuple(map(int, window.graph.named(arc))) for arc in window.graph.arcs()]
             assert all(graph.has_arc(*arc) for arc in arcs)
             rest = graph.without(arcs)
             assert sum(rest.is_packing([cycle]) for cycle in claim.cycles) == len(claim.cycles) - 6
-            assert solve(window.graph).nu == Bounds(window.freed, 6)
+            assert solve(window.graph).nu == Bounds(6, 6)
+            assert len(window.freed) == 6 and window.graph.is_packing(window.freed)

@@ -10,13 +10,14 @@ from tourpack_ilp.results import CoinFlips
 _MOST_TRIALS = 16
 _ARCS = 2_000  # in all trials together. The more arcs, the less the trials differ.
 _MOST_VERTICES = 1_000
+_STREAM = 0xC01F  # the flips must not repeat those of a graph that numpy generated from the same seed
 
 
 def coin_flips(graph: Graph, deadline: Deadline, seed: int) -> CoinFlips | None:
     """None where there is no pair, or no time to rank one such graph."""
     if not graph.m or graph.n > _MOST_VERTICES:
         return None
-    rng, arcs = np.random.default_rng(seed % 2**63), graph.matrix()
+    rng, arcs = np.random.default_rng([seed % 2**63, _STREAM]), graph.matrix()
     upsets: list[int] = []
     while len(upsets) < min(_MOST_TRIALS, 2 + _ARCS // graph.m) and not deadline.expired:
         turned = arcs & (rng.random(arcs.shape) < 0.5)

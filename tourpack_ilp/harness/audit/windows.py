@@ -7,7 +7,7 @@ stand in the way of triangles through it, and on to those in the way of triangle
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -19,42 +19,46 @@ _DETOURS = 2  # vertices added for each freed arc, which close triangles of unus
 
 @dataclass(frozen=True)
 class Window:
-    """`graph` has the input's labels, and holds `freed` cycles of the packing."""
+    """`graph` has the input's labels, and `freed` are the packing's cycles in its numbering."""
 
     graph: Graph
-    freed: int
+    freed: list[Cycle]
 
 
-def windows(graph: Graph, cycles: Sequence[Cycle], order: Sequence[int], size: int, seed: int) -> Iterator[Window]:
-    """Windows of up to `size` cycles each, without end. First comes a cycle of unused arcs, if there is one."""
-    rng = random.Random(seed)
-    unused = graph.without((cycle[i - 1], v) for cycle in cycles for i, v in enumerate(cycle))
-    if missed := some_cycle(unused):
-        yield Window(_keeping(graph, cycle_arcs(missed)), 0)
-    freeable = rng.sample(cycles, min(len(cycles), _MOST_FREEABLE))
-    owner = {arc: cycle for cycle in freeable for arc in cycle_arcs(cycle)}
-    starts = unused.back_arcs(order)
-    rng.shuffle(starts)
-    while freeable:
-        start = starts.pop() if starts else cycle_arcs(rng.choice(freeable))[0]
-        growth = _Growth(graph, unused, owner, rng)
-        growth.look_around(start)
-        while len(growth.freed) < min(size, len(freeable)):
-            growth.free(growth.most_in_the_way() or rng.choice(freeable))
-        yield growth.window()
+class Windows:
+    def __init__(self, graph: Graph, cycles: Sequence[Cycle], order: Sequence[int], seed: int | str) -> None:
+        self._graph, self._rng = graph, random.Random(seed)
+        self._unused = graph.without((cycle[i - 1], v) for cycle in cycles for i, v in enumerate(cycle))
+        self._missed = some_cycle(self._unused)
+        self._freeable = self._rng.sample(cycles, min(len(cycles), _MOST_FREEABLE))
+        self._owner = {arc: cycle for cycle in self._freeable for arc in cycle_arcs(cycle)}
+        self._starts = self._unused.back_arcs(order)
+        self._rng.shuffle(self._starts)
+
+    def open(self, size: int) -> Window:
+        """Another window, which frees up to `size` cycles. The first holds a cycle of unused arcs, if there is one."""
+        growth = _Growth(self._graph, self._unused, self._owner, self._rng)
+        if self._missed:
+            growth.vertices.update(self._missed)
+            self._missed = None
+        if self._starts:
+            growth.look_around(self._starts.pop())
+        while len(growth.freed) < min(size, len(self._freeable)):
+            growth.free(growth.most_in_the_way() or self._rng.choice(self._freeable))
+        return growth.window()
 
 
 class _Growth:
     def __init__(self, graph: Graph, unused: Graph, owner: dict[Arc, Cycle], rng: random.Random) -> None:
         self._graph, self._unused, self._owner, self._rng = graph, unused, owner, rng
         self.freed: set[Cycle] = set()
-        self._vertices: set[int] = set()
+        self.vertices: set[int] = set()
         self._blocked: list[tuple[Cycle, ...]] = []  # for each triangle met, the cycles in its way
 
     def look_around(self, arc: Arc) -> None:
         u, v = arc
-        self._vertices.update(arc)
-        self._vertices.update(islice(members(self._unused.out[v] & self._unused.into[u]), _DETOURS))
+        self.vertices.update(arc)
+        self.vertices.update(islice(members(self._unused.out[v] & self._unused.into[u]), _DETOURS))
         for w in members(self._graph.out[v] & self._graph.into[u]):
             self._blocked.append(tuple(self._owner[side] for side in ((v, w), (w, u)) if side in self._owner))
 
@@ -73,17 +77,12 @@ class _Growth:
             self.look_around(arc)
 
     def window(self) -> Window:
-        inside = sum(1 << v for v in self._vertices)
-        arcs = [(u, v) for u in self._vertices for v in members(self._unused.out[u] & inside)]
-        arcs += (arc for cycle in self.freed for arc in cycle_arcs(cycle))
-        return Window(_keeping(self._graph, arcs), len(self.freed))
-
-
-def _keeping(graph: Graph, arcs: list[Arc]) -> Graph:
-    """These arcs and their ends alone."""
-    vertices = sorted({v for arc in arcs for v in arc})
-    place = {v: i for i, v in enumerate(vertices)}
-    return Graph.from_arcs(len(vertices), [(place[u], place[v]) for u, v in arcs], graph.named(vertices), graph.name)
+        vertices = sorted(self.vertices)
+        place, inside = {v: i for i, v in enumerate(vertices)}, sum(1 << v for v in vertices)
+        freed = [tuple(place[v] for v in cycle) for cycle in sorted(self.freed)]
+        arcs = [(place[u], place[v]) for u in vertices for v in members(self._unused.out[u] & inside)]
+        arcs += (arc for cycle in freed for arc in cycle_arcs(cycle))
+        return Window(Graph.from_arcs(len(vertices), arcs, self._graph.named(vertices), self._graph.name), freed)
 
 
 def some_cycle(graph: Graph) -> Cycle | None:
