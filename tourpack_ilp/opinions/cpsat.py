@@ -110,7 +110,7 @@ class _Attempt:
             self._most(hint, len(hint), np.inf)
             self._confirmed = len(self.best) >= len(self._part.hint)
         if not self._is_done and not hint:
-            self._offer(packings.greedy(graph, deadline))
+            self._offer(packings.greedy(graph, self._goal, deadline))
         wins, losses = self._adjacent.sum(axis=1), self._adjacent.sum(axis=0)
         if (by_degrees := int(np.minimum(wins, losses).sum()) // 3) < self.upper:  # a cycle passes three vertices
             self._bound(by_degrees, f"the degrees leave room for {counted(by_degrees, 'cycle')}")

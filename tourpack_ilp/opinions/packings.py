@@ -16,15 +16,15 @@ _MOST_LONGER = 300_000  # 4-cycles listed to draw a sample from
 _PRICED = 0.01  # a cheaper arc may as well stay free
 
 
-def greedy(graph: Graph, deadline: Deadline) -> list[Cycle]:
+def greedy(graph: Graph, goal: int, deadline: Deadline) -> list[Cycle]:
     """For each upset, the shortest first, a shortest path back over unused arcs that are no upsets."""
     out = [row >> u << u for u, row in enumerate(graph.out)]
     into = [row & (1 << v) - 1 for v, row in enumerate(graph.into)]
-    cycles = []
+    cycles: list[Cycle] = []
     tails, heads = np.nonzero(np.tril(graph.matrix()))
     for upset in np.argsort(tails - heads, kind="stable"):
         u, v = int(tails[upset]), int(heads[upset])
-        if deadline.expired:
+        if len(cycles) == goal or deadline.expired:
             break
         layers, unseen = [1 << v], (1 << u) - 1
         while layers[-1] and not layers[-1] & into[u]:

@@ -60,6 +60,15 @@ def test_a_time_out_is_inconclusive_and_still_checks_theorem_4():
     assert "nu-at-most-tau" in result.passed_on("whole")
 
 
+def test_on_a_large_graph_theorem_4_does_not_wait_for_the_search(monkeypatch):
+    def slow(engine, *_, **__):
+        monkeypatch.setattr(Deadline, "remaining", 0.0)
+
+    monkeypatch.setattr(driver.Engine, "pack", slow)
+    result = audit(Graph(tuple((1 << 400) - (2 << u) for u in range(400))).flipped([(0, 399)]))
+    assert [verdicts(result)[name] for name in ("theorem-4", "theorem-2")] == ["pass", "skipped"]
+
+
 LIES = {
     "one too few": lambda outcome: replace(outcome, cycles=outcome.cycles[1:], upper=len(outcome.cycles) - 1),
     "one too many": lambda outcome: replace(outcome, cycles=outcome.cycles + outcome.cycles[:1], upper=99),
@@ -117,7 +126,8 @@ def test_coin_flips_match_the_mean_over_all_orientations():
 
 
 def costly(row):
-    return int(row["n"]) > 20 and not (row["file"].startswith("preflib/0") and int(row["n"]) < 40)
+    is_closed_election = row["file"].startswith("preflib/0") and row["nu_lower"] == row["nu_upper"]
+    return not (is_closed_election and row["tournament"] == "yes") and int(row["nu_upper"]) > 10
 
 
 @pytest.mark.parametrize(

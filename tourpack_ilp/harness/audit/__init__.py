@@ -11,7 +11,7 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.harness.audit.coin_flips import coin_flips
 from tourpack_ilp.harness.audit.opinion_checks import Claim, opinion_check
-from tourpack_ilp.harness.audit.paper_checks import paper_checks
+from tourpack_ilp.harness.audit.paper_checks import early_fas, paper_checks
 from tourpack_ilp.harness.audit.verdicts import judged, require
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Audit, Bounds, Check
@@ -31,6 +31,7 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
     graph = as_graph(graph)
     api.warm_up()
     started, deadline = time.monotonic(), Deadline.after(time_limit)
+    fas = early_fas(graph, deadline)
     try:
         evidence, tau = _search(graph, deadline, seed)
     except SolverError as error:
@@ -44,7 +45,9 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
     def oracle(smaller: Graph) -> Bounds:
         return api.solve(smaller, time_limit=deadline.share(0.1).capped(_MOST_SECONDS).remaining, seed=seed).nu
 
-    of_paper, witness = paper_checks(graph, evidence.cycles, nu, tau, deadline.share(0.7), seed, oracle, evidence.order)
+    of_paper, witness = paper_checks(
+        graph, evidence.cycles, nu, tau, deadline.share(0.7), seed, oracle, evidence.order, fas
+    )
     claim = Claim(graph, nu, evidence.cycles, evidence.order)
     checks = (
         Check("certificate", "pass", f"{verdict.reason}: {evidence.reason()}")

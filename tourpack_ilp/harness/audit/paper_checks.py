@@ -1,6 +1,7 @@
 """The audit's checks of the paper. Each witness is judged from the definitions, never by the code that built it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 
 import numpy as np
@@ -34,14 +35,20 @@ def paper_checks(
     seed: int,
     oracle: Oracle,
     order: Sequence[int] = (),
+    fas: FeedbackArcSet | None = None,
 ) -> tuple[list[Check], FasWitness | None]:
     """One check for each of `NAMES`, and Theorem 4's witness at its tightest k.
 
     `cycles`, `nu`, `tau` and `order` are the exact side's, and `oracle` gives its bounds on ν for a smaller tournament.
-    Theorem 4 is checked on the graph as it is, and the rest on its completion if it is no tournament.
+    Theorem 4 is checked on the graph as it is, and the rest on its completion if it is no tournament. `fas` is its
+    set, if that was built early.
     """
     witnesses: list[FasWitness] = []
-    checks = {"theorem-4": judged("theorem-4", lambda _: _theorem_4(graph, nu, tau, deadline, witnesses))}
+    checks = {
+        "theorem-4": judged(
+            "theorem-4", lambda _: _theorem_4(graph, fas or _built(graph, deadline), nu, tau, witnesses)
+        )
+    }
     scope: Scope = "whole" if graph.is_tournament else "completion"
 
     @cache
@@ -104,9 +111,19 @@ def _maximal_packing(case: Case, tau: Bounds) -> str:
     return _judge_fas(case.tournament, fas, "(2k+1)(k−1)", (2 * k + 1) * (k - 1), nu, tau)
 
 
-def _theorem_4(graph: Graph, nu: Bounds, tau: Bounds, deadline: Deadline, witnesses: list[FasWitness]) -> str:
-    grace = Deadline.after(max(deadline.remaining * 0.7, _GRACE_SECONDS))  # judging the set takes time too
-    fas = timed(linear_bound.tightest_fas, graph, deadline=grace, beyond=_UNTIMED_VERTICES)
+def early_fas(graph: Graph, deadline: Deadline) -> FeedbackArcSet | None:
+    """Theorem 4's set where it may take seconds. Built before the search for ν, it cannot be crowded out by it."""
+    with suppress(Exception):  # the check then builds it again, and says what went wrong
+        return _built(graph, deadline) if graph.n > _UNTIMED_VERTICES else None
+    return None
+
+
+def _built(graph: Graph, deadline: Deadline) -> FeedbackArcSet:
+    grace = Deadline.after(max(deadline.remaining * 0.6, _GRACE_SECONDS))  # judging the set takes time too
+    return timed(linear_bound.tightest_fas, graph, deadline=grace, beyond=_UNTIMED_VERTICES)
+
+
+def _theorem_4(graph: Graph, fas: FeedbackArcSet, nu: Bounds, tau: Bounds, witnesses: list[FasWitness]) -> str:
     missing, upsets = graph.n * (graph.n - 1) // 2 - graph.m, graph.count_back_arcs(fas.order)
     witness = FasWitness(len(fas.packing) + 1, fas.subgraph.m, missing, upsets)
     witnesses.append(witness)
