@@ -36,8 +36,8 @@ _MARKS = {
     "preflib": r"(?im)^[ \t]*#[ \t]*(NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+)\s*:",
     "graphml": r"\A\s*<(?s:.*?)<?graphml\b",
     "mtx": r"(?im)^[ \t]*%+[ \t]*MatrixMarket\s+(matrix|vector)\s",
-    "pgn": r'(?im)^[ \t]*\[\s*(Event|White|Black|Result)\s*"',
-    "json": r"\A[\s\x1e]*(\{\s*[\"}]|\[\s*[\[{\]])",
+    "pgn": r'(?im)^[ \t]*\[\s*(Event|White|Black|Result)\s*"[^"\n]+"\s*\]',
+    "json": r"\A(?:\s*+(?://|#|```).*+)*+[\s\x1e]*(\{\s*[\"}]|\[\s*[\[{\]])",
     "gml": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z#\]](?!\w*\s*=)",
     "dot": r'(?im)^[ \t]*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b(\s*"[^"]*+"|[^\n,;{]*+)\s*+\{',
     "pajek": r"(?im)^[ \t]*\*vertices[ \t]+\d",
@@ -79,7 +79,11 @@ def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance 
 def _carrier(source: Source, wanted: str) -> str:
     """`--format results` on a graph file counts its edges as games, and so on."""
     with suppress(InputError):
-        if wanted in _CARRIERS and (found := detect(source)) in _CARRIERS[wanted]:
+        if (
+            wanted in _CARRIERS
+            and source.suffix not in (".csv", ".tsv")
+            and (found := detect(source)) in _CARRIERS[wanted]
+        ):
             return found
     return wanted
 

@@ -80,6 +80,7 @@ def test_a_random_election_gives_its_votes_or_a_question(reader, written):
         ("first,second,third\nb,c,a\n", "bc ba ca"),
         ("a,b,c\na,c,b\na,b,c\n", "ab ac bc"),
         ("voter,a,b,c\n1,1,2,3\n2,3,1,2\n3,2,3,1\n", "ab bc ca"),
+        ("who,a,b,c,count\nx,1.0e+00,2,3,2\ny,3,1,2,1\nTotal,4,3,5,3\n", "ab bc ac"),
         ("a,b,c\n1,1,3\n2,1,3\n", "ba ac bc"),
     ],
 )
@@ -126,12 +127,17 @@ def test_candidates_left_out_that_change_only_the_votes(reader):
         ("choice1,choice2,choice3,picked\na,b,c,b\n", "x.csv", "picks one of the choices"),
         ("x rank 1,x rank 2,x rank 3,y rank 1,y rank 2\na,b,c,d,e\n", "x.csv", "several contests"),
         ("rank1,rank2,rank3,count\na,b,c,many\n", "x.csv", "line 2: expected a number of voters"),
+        ("a,b,c\n" + "1,2,3\n" * 5 + "5,10,15\n", "x.csv", "line 7: the rank 15 is beyond"),
         ("a,b,c\n0,1,2\n2,0,1\n", "x.csv", "0 may be the best rank"),
         ("worst,middle,best\na,b,c\nb,c,a\n", "x.csv", "--format choices if"),
     ],
 )
 def test_faults_and_questions(reader, text, name, expected):
     assert expected in reader.error(text, name)
+
+
+def test_a_blt_file_whose_names_come_late(reader):
+    assert reader.arcs("2 1\n" + "1 2 1 0\n" * 10_000 + '0\n"a"\n"b"\n"Title"\n') == pairs("ba")
 
 
 def test_rows_of_a_sheet_can_be_picked(reader):

@@ -15,6 +15,7 @@ FOOTBALL = [{"team1": u, "team2": v, "score": {"ht": [0, 0], "ft": [x, y]}} for 
     "text",
     [
         json.dumps(FLAT),
+        f"// a remark\n{json.dumps(FLAT)}",
         json.dumps(FLAT, indent=2, sort_keys=True),
         "\n\n".join(map(json.dumps, FLAT)),
         json.dumps({"name": "Cup", "teams": [{"name": "a"}], "matches": FOOTBALL}),

@@ -51,3 +51,8 @@ def test_any_tag_is_a_column(reader):
 )
 def test_faults(reader, second, expected):
     assert expected in reader.error(game("a", "b", "1-0") + second)
+
+
+def test_a_table_with_a_column_of_pgn_is_a_table(reader):
+    text = 'winner,loser,pgn\na,b,"' + game("x", "y", "1-0").replace('"', '""') + '"\n'
+    assert reader.arcs(text) == pairs("ab")

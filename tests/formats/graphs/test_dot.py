@@ -59,3 +59,7 @@ def test_weights(reader, strict, total):
     text = f'{strict} digraph "x, y" {{ edge [weight=2] a -> b; a -> b [weight=3]; b -> a }}'
     assert weights_of(reader.instance(text, weighted=True).graph) == {("a", "b"): total, ("b", "a"): 2}
     assert reader.arcs(text, weight="weight") == pairs("ab")
+
+
+def test_a_table_that_quotes_dot_is_a_table_on_request(reader):
+    assert reader.arcs('winner,loser,answer\na,b,"\ndigraph { x -> y }"\n', "x.csv", format="results") == pairs("ab")

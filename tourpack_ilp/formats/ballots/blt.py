@@ -25,7 +25,9 @@ Ballot = tuple[int, list[str]]  # the line, and the weight and then the choices
 
 
 def is_blt(head: str) -> bool:
-    return bool(_MARK.match(head) or (len(head) > 2**13 and _MARK_OF_LONG.match(head)))
+    """The names may lie beyond the head. Then some line must be too long for an arc and its weight."""
+    may_be_cut = len(head) > 2**13 and re.search(r"\d[ \t]+\d+[ \t]+\d+[ \t]+0\s", head)
+    return bool(_MARK.match(head) or (may_be_cut and _MARK_OF_LONG.match(head)))
 
 
 def _rows(source: Source) -> Rows:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tourpack_ilp.formats.ballots.ordinals import CHOICE, RANK, is_no_choice, is_ranking, rank_in_cell, rank_in_header
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.text.grid import Grid, filled, usual_width
-from tourpack_ilp.formats.text.names import folded
+from tourpack_ilp.formats.text.names import TOTALS, folded
 from tourpack_ilp.formats.text.numbers import is_number
 
 COUNT = re.compile(r"(?i)((n|num|no|number)[\W_]*(of[\W_]*)?|#\s*)?(counts?|weight|votes|voters|ballots|freq(uency)?)")
@@ -49,6 +49,11 @@ class Layout(NamedTuple):
         return len(values) > 1 and values == [str(first + at) for at in range(len(values))]
 
 
+def is_total(cells: list[str]) -> bool:
+    first = next(filter(None, cells), "")
+    return first.lower().rstrip(":") in TOTALS and all(map(is_number, filled(cells)[1:])) and len(filled(cells)) > 1
+
+
 def layout_of(grid: Grid, options: ReadOptions) -> Layout | None:
     wanted = options.format
     apart = {folded(text.partition("=")[0]) for text in (options.weight, *options.where) if text}
@@ -65,7 +70,9 @@ def _headed(grid: Grid) -> Iterator[Layout]:
     """The grid under each row that may be its header: a title is narrower."""
     widest = 1
     for at, (line, names) in enumerate(grid.head[:_MOST_TITLE_ROWS]):
-        if len(filled(names)) > widest and (below := [cells for _, cells in grid.head[at + 1 :]]):
+        if len(filled(names)) > widest and (
+            below := [cells for _, cells in grid.head[at + 1 :] if not is_total(cells)]
+        ):
             widest = len(filled(names))
             if all(len(cells) == len(names) + 1 for cells in below):  # R's row names
                 names = ["", *names]

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import takewhile
 
+from tourpack_ilp.formats.text.numbers import number
+
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
 _WORDS = {word: rank for rank, word in enumerate(_ORDINALS.split(), 1)}
 _ORDINAL = re.compile(rf"(\d{{1,5}})(?:st|nd|rd|th)?|(?<![a-z])({'|'.join(_WORDS)})")
@@ -44,6 +46,8 @@ def rank_in_cell(cell: str) -> int | None:
     >>> [rank_in_cell(cell) for cell in ("2", "2.0", "2nd", "Second choice", "Ash")]
     [2, 2, 2, 2, None]
     """
+    if cell[:1].isdigit() and (value := number(cell)) is not None:
+        return int(value) if value < 10**5 and value == int(value) else None
     match = _CELL.fullmatch(cell.casefold())
     match = match and _ORDINAL.fullmatch(match[1])
     return None if not match else int(match[1]) if match[1] else _WORDS[match[2]]

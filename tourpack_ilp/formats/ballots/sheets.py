@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.ballots.layouts import COUNT, IDENTIFIER, Layout, layout_of
+from tourpack_ilp.formats.ballots.layouts import COUNT, IDENTIFIER, Layout, is_total, layout_of
 from tourpack_ilp.formats.ballots.ordinals import candidates, is_no_choice, rank_in_cell
 from tourpack_ilp.formats.ballots.votes import Votes, first_places
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
@@ -47,7 +47,7 @@ def _read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> P
         votes, labels = _choices(source, layout, ballots, options)
         order = f"{_title(layout, layout.columns[0])} is the first choice"
     else:
-        votes, labels = _ranks(source, layout, ballots)
+        votes, labels = _ranks(source, layout, ballots, is_certain=bool(options.format))
         order = "a column for each candidate; rank 1 is the best"
     source.stop_at_faults()
     parts = [order, *([] if weight is None else [f"weight {_title(layout, weight)}"])]
@@ -103,7 +103,10 @@ def _ballots(source: Source, grid: Grid, layout: Layout, weight: int | None, opt
     width = len(layout.names)
     rows = []
     for line, cells in grid.rows():
-        if line <= layout.line or (cells == layout.names and any(layout.names)):
+        if line <= layout.line or (cells == layout.names and any(layout.names)) or cells[0].startswith("```"):
+            continue
+        if is_total(cells):
+            source.note(line, "a row of totals: left out")
             continue
         if any(cells[width:]) and any(layout.names):
             source.fault(line, f"this row has {len(cells)} cells, and the header {width}")
@@ -142,9 +145,10 @@ def _choices(
     return votes, names.labels
 
 
-def _ranks(source: Source, layout: Layout, ballots: Iterator[Ballot]) -> tuple[Votes, list[str]]:
+def _ranks(source: Source, layout: Layout, ballots: Iterator[Ballot], *, is_certain: bool) -> tuple[Votes, list[str]]:
     votes = Votes()
     empty = [column for column in layout.others() if layout.names[column] and not layout.values(column)]
+    empty = [c for c in empty if not COUNT.fullmatch(layout.names[c]) and not IDENTIFIER.fullmatch(layout.names[c])]
     columns, unused = list(layout.columns), set(empty)
     for line, cells, voters in ballots:
         if late := [column for column in unused if rank_in_cell(cells[column])]:
@@ -160,6 +164,9 @@ def _ranks(source: Source, layout: Layout, ballots: Iterator[Ballot]) -> tuple[V
                 source.fault(
                     line, f"expected a rank for {shown(layout.names[column])}, and found {shown(cells[column])}"
                 )
+        if not is_certain and (worst := max(places.values(), default=0)) > len(columns) + len(unused):
+            cause = f"the rank {worst} is beyond the {len(columns)} candidates, so this row may be no ballot"
+            source.fault(line, f"{cause}: use --format ranks if it is one")
         votes.add(places, voters)
     for column in sorted(unused):
         source.note(layout.line, f"no ballot ranks {shown(layout.names[column])}: left out")

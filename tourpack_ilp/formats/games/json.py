@@ -64,7 +64,7 @@ def _values(text: str) -> Iterator[Any]:
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    text = source.text()
+    text = re.sub(r"(?m)^[ \t]*+(//|#|```).*", "", source.text())  # no line of JSON itself can start so
     if ours := re.search(r'"format"\s*:\s*"tourpack-([\w-]+)"', text):
         if ours[1] == "certificate":
             raise NotAnInstanceError("a certificate, not an instance: `tourpack verify` checks it")
