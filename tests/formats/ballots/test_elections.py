@@ -140,6 +140,14 @@ def test_a_blt_file_whose_names_come_late(reader):
     assert reader.arcs("2 1\n" + "1 2 1 0\n" * 10_000 + '0\n"a"\n"b"\n"Title"\n') == pairs("ba")
 
 
+def test_naming_the_format_does_not_drop_a_count(reader):
+    text = "9,a,b,c\n2,b,c,a\n4,c,b,a\n"
+    assert "--format choices" in reader.error(text)
+    assert "--weight 1 if so, or --weight none" in reader.error(text, format="choices")
+    assert reader.arcs(text, format="choices", weight="1") == pairs("ab ac bc")
+    assert reader.arcs(text, format="choices", weight="none") == pairs("ba ca bc")
+
+
 def test_rows_of_a_sheet_can_be_picked(reader):
     text = "ward,rank1,rank2,rank3\nN,a,b,c\nS,c,b,a\n"
     assert reader.arcs(text, where="ward=S") == pairs("cb ca ba")

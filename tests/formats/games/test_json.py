@@ -38,7 +38,8 @@ def test_shapes(reader, text):
     assert reader.arcs(text) == pairs("ab bc ca")
 
 
-def test_a_matrix_and_a_single_record(reader):
+def test_numbers_and_a_single_record(reader):
+    assert reader.arcs("[[3, 2], [0, 1], [1, 2]]") == pairs("32 01 12")
     assert reader.arcs("[[0, 3, 0], [1, 0, 1], [2, 0, 0]]") == pairs("01 12 20")
     assert reader.arcs('{"winner": "a", "loser": "b"}\n') == pairs("ab")
 

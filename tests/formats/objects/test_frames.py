@@ -63,6 +63,10 @@ def test_two_games_that_are_also_a_matrix():
     assert arcs_of(read(frame, format="results", ties="drop")) == pairs("13 23")
 
 
+def test_pairs_of_numbers_without_a_header():
+    assert arcs_of(as_graph(pd.DataFrame([(3, 2), (0, 1), (1, 2)]))) == pairs("32 01 12")
+
+
 def test_the_way_back_to_the_values():
     own = nodes_by_label(pd.DataFrame({"winner": [10, 20, 30], "loser": [20, 30, 10]}))
     assert own == {"10": 10, "20": 20, "30": 30}

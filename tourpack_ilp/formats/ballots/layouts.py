@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tourpack_ilp.formats.ballots.ordinals import CHOICE, RANK, is_no_choice, is_ranking, rank_in_cell, rank_in_header
 from tourpack_ilp.formats.records import ReadOptions
-from tourpack_ilp.formats.text.grid import Grid, filled, usual_width
+from tourpack_ilp.formats.text.grid import Grid, filled
 from tourpack_ilp.formats.text.names import TOTALS, folded
 from tourpack_ilp.formats.text.numbers import is_number
 
@@ -168,7 +168,6 @@ def _is_other_table(layout: Layout) -> bool:
 
 def _by_position(grid: Grid, wanted: str | None) -> Layout | None:
     """Choices from left to right, under no header or one that is not understood."""
-    width = usual_width(grid.head)
     start = next((at for at, (_, cells) in enumerate(grid.head) if len(filled(cells)) > 1), 0)
     (line, first), rows = grid.head[start], [cells for _, cells in grid.head[start + 1 :]]
     pool = {cell for cells in rows for cell in cells}
@@ -178,7 +177,7 @@ def _by_position(grid: Grid, wanted: str | None) -> Layout | None:
             (0 if wanted and all(cells[0] in pool for _, cells in grid.head[:start]) else line - 1),
             [first, *rows],
         )
-    width = max(width, *map(len, rows))
+    width = max(len(first), *map(len, rows))
     names = (first if has_header else []) + [""] * (width - len(first) * has_header)
     table = Layout("choices", line, names, [cells + [""] * (width - len(cells)) for cells in rows], [])
     columns = list(range(width))

@@ -75,21 +75,17 @@ def _count_column(layout: Layout, options: ReadOptions) -> int | None:
     counts = [column for column in others if COUNT.fullmatch(layout.names[column])]
     if len(counts) > 1:
         raise InputError("several columns may count the voters: choose one with --weight", line=layout.line)
-    for column in others if not options.format else ():
-        name, values = layout.names[column], layout.values(column)
-        title, ignore = f"the column {shown(_title(layout, column))}", f"--format {layout.format} to pass over it"
+    for column in others:
+        name, values, title = layout.names[column], layout.values(column), shown(_title(layout, column))
         if not all(map(is_number, values)):
-            if layout.format == "choices" and _picks_a_choice(layout, column):
-                raise InputError(
-                    f"{title} picks one of the choices, so they may be no ranking: use {ignore}", line=layout.line
-                )
+            if not options.format and layout.format == "choices" and _picks_a_choice(layout, column):
+                cause = f"{title} picks one of the choices, so they may be no ranking"
+                raise InputError(f"{cause}: use --format choices if they are one", line=layout.line)
             continue
         is_known = name and (IDENTIFIER.fullmatch(name) or _ABOUT_THE_VOTER.search(name))
         if not (counts or is_known or layout.numbers_rows(column) or set(values) == {"1"}):
-            option = f"--weight {shlex.quote(name or str(column + 1))}"
-            raise InputError(
-                f"{title} may count the voters of each row: use {option} if so, or {ignore}", line=layout.line
-            )
+            choice = f"use --weight {shlex.quote(name or str(column + 1))} if so, or --weight none"
+            raise InputError(f"{title} may count the voters of each row: {choice}", line=layout.line)
     return counts[0] if counts else None
 
 

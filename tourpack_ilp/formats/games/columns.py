@@ -1,7 +1,10 @@
 """From records to the cells of a grid."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
+from tourpack_ilp.formats.records import ReadOptions
+from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables.headers import key
 from tourpack_ilp.formats.text.grid import Grid, grid_of
 
@@ -17,3 +20,11 @@ def grid_of_records(records: Sequence[tuple[int, Mapping[str, str]]], names: Seq
     """Each record comes with its line."""
     rows = ((line, [record.get(name, "") for name in names]) for line, record in records)
     return grid_of([(0, list(names)), *rows], where)
+
+
+def without_size_line(grid: Grid, options: ReadOptions) -> ReadOptions:
+    """Only in a text file can the first of several pairs of numbers be the line `n m`."""
+    first = grid.head[0][1]
+    is_open = not (options.format or options.names_columns or options.where or options.weight)
+    are_pairs = len(grid.head) > 2 and len(first) == 2 and all(map(is_whole, first))
+    return replace(options, format="pairs") if is_open and are_pairs else options

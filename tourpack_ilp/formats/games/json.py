@@ -9,7 +9,7 @@ from typing import Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games import edges
-from tourpack_ilp.formats.games.columns import grid_of_records
+from tourpack_ilp.formats.games.columns import grid_of_records, without_size_line
 from tourpack_ilp.formats.graphs import nodelink
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.graphs.via_networkx import LINE, with_lines
@@ -76,11 +76,12 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         return edges.parsed(source, nodelink.read(source, values[0]), options)
     data = values[0] if len(values) == 1 else values
     is_one_record = isinstance(data, dict) and not any(isinstance(value, list | dict) for value in data.values())
-    grid = _grid(source, [data] if is_one_record else data)
+    grid = _grid([data] if is_one_record else data)
     if not grid.head:
         raise NotAnInstanceError(_NO_TABLE)
+    options = replace(options, format=None) if options.format == "json" else options
     try:
-        parsed = read_grid(source, grid, replace(options, format=None) if options.format == "json" else options)
+        parsed = read_grid(source, grid, without_size_line(grid, options))
     except InputError as error:
         columns = [set(column[1:]) for column in zip(*(cells for _, cells in grid.head), strict=True)]
         if len(columns) > 3 or any(first & second for first, second in combinations(columns, 2)):
@@ -89,7 +90,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     return parsed._replace(format="json")
 
 
-def _grid(source: Source, data: Any) -> Grid:
+def _grid(data: Any) -> Grid:
     if isinstance(data, dict):
         fields = {name: value for name, value in data.items() if name != LINE}
         if data.get("directed") is False:

@@ -11,7 +11,7 @@ from tourpack_ilp.formats.tables.tabular import read_grid
 from tourpack_ilp.formats.text.source import Source
 
 _TOKEN = re.compile(
-    r'\s*+(?:\[\s*+(?P<tag>[\w+#=:-]++)\s*+"(?P<value>(?:[^"\n]|"(?![ \t]*\]))*+)"[ \t]*\]'
+    r'\s*+(?:\[\s*+(?P<tag>[\w+#=:-]++)\s*+"(?P<value>[^"\n]*+(?:"(?![ \t]*\])[^"\n]*+){0,20}+)"[ \t]*\]'
     r"|\{[^}]*+(?P<closed>\})?|;.*|^%.*|(?P<moves>[^{;\[\n]++)|(?P<other>\[))",
     re.MULTILINE,
 )

@@ -23,9 +23,8 @@ def is_tgf(source: Source) -> bool:
         ids = [words[0] for words in _rows(text)]
         if len(set(ids)) == len(ids) <= MAX_VERTICES and not re.search(r"(?m)^\S*[,;]", text):
             text = source.text()
-    above = next(
-        (match for match in _DIVIDER.finditer(text) if re.search(r"(?m)^\s*[^#\s]", text[: match.start()])), None
-    )
+    first = re.search(r"(?m)^[ \t]*+[^#\s]", text)
+    above = first and _DIVIDER.search(text, first.end())
     if not above:
         return False
     nodes, edges = _rows(text[: above.start()]), _rows(text[above.end() : above.end() + 2**16])

@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.games.columns import without_size_line
 from tourpack_ilp.formats.objects import matrices
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.settled import instance_of
@@ -123,4 +124,4 @@ def read(frame: Any, options: ReadOptions) -> Instance:
         grid = grid_of([(0, header), *body])
         if len(grid.head) <= bool(header):
             raise InputError("it has no rows")
-        return instance_of(source, read_grid(source, grid, options), "results", options)
+        return instance_of(source, read_grid(source, grid, without_size_line(grid, options)), "results", options)
