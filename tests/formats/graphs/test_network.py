@@ -146,6 +146,15 @@ def test_an_attribute_that_says_who_won(reader, written, first, second, option, 
 
 
 @each_writer
+def test_a_weight_counts_beside_a_winner_and_may_have_any_name(reader, written):
+    first, second = {"winner": "b", "weight": 3}, {"winner": "a", "weight": 2}
+    text = written(nx.MultiDiGraph([("a", "b", first), ("a", "b", second)]))
+    assert weights_of(reader.instance(text, result="winner").graph) == {("b", "a"): 3, ("a", "b"): 2}
+    text = written(nx.DiGraph([("a", "b", {"score": 0}), ("b", "a", {"score": 2})]))
+    assert reader.arcs(text, weight="score") == pairs("ba")
+
+
+@each_writer
 def test_attributes_that_agree_or_do_not_decide(reader, written):
     first, second = {"winner": "a", "home": "b", "year": 1}, {"winner": "b", "home": "b", "year": 2}
     text = written(nx.DiGraph([("a", "b", first), ("b", "c", second)]))

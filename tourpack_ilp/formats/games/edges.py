@@ -28,7 +28,7 @@ def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
     network = graphs.picked(network, options.where)
     if options.names_columns:
         return _by_attributes(source, network, options)
-    attributes = network.attributes()
+    attributes = [name for name in network.attributes() if name != options.weight]
     for edge, cause, option in _doubts(network, attributes):
         raise InputError(
             f"{cause}, so an edge may not run from the winner.\n"
@@ -84,12 +84,12 @@ def _is_no_win(network: Network, edge: Edge, name: str) -> bool:
 
 
 def _by_attributes(source: Source, network: Network, options: ReadOptions) -> Parsed:
-    """The edges as a table with the columns source and target, and those attributes that the options name."""
+    """The edges as a table with the columns source and target, `weight`, and the attributes that the options name."""
     from tourpack_ilp.formats.games.columns import named_in
     from tourpack_ilp.formats.tables.tabular import read_grid
 
     labels, outcome = network.labels, named_in(network.attributes(), options.result, options.winner, options.loser)
-    names = named_in(network.attributes(), *outcome, options.scores, options.weight)
+    names = named_in(network.attributes(), *outcome, options.scores, options.weight or "weight")
     names = [name for name in names if name not in ("source", "target")]
 
     def cell(edge: Edge, name: str) -> str:
@@ -100,7 +100,10 @@ def _by_attributes(source: Source, network: Network, options: ReadOptions) -> Pa
     rows = ((e.line, [labels[e.u], labels[e.v], *(cell(e, name) for name in names)]) for e in network.edges)
     sides = None if options.winner and options.loser else options.sides or "source,target"
     grid = grid_of([(0, ["source", "target", *names]), *rows], f" in the edges of {network.title}")
-    table = read_grid(source, grid, replace(options, format="results", where=(), sides=sides, case="keep"))
+    count = options.weight or ("weight" if "weight" in names else None)
+    table = read_grid(
+        source, grid, replace(options, format="results", where=(), sides=sides, weight=count, case="keep")
+    )
     index = {tidy(label): v for v, label in enumerate(labels)}
     if len(index) < len(labels) or not index.keys() >= set(table.labels):
         raise InputError("the nodes cannot be told apart by their labels, so the edges cannot be read as a table")
