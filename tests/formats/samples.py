@@ -75,5 +75,7 @@ def offered(message):
     """The sets of options in a message, as a shell would take them. One with a placeholder is no offer."""
     option = r"""--[a-z-]+ (?:"[^"]*"|'[^']*'|(?!(?:and|or|with|for|if)\b)[\w,=./+-]*[\w,])"""
     runs = map(shlex.split, dict.fromkeys(re.findall(rf"{option}(?: {option})*", message)))
-    found = [{flag[2:].replace("-", "_"): value for flag, value in zip(run[::2], run[1::2], strict=True)} for run in runs]
+    found = [
+        {flag[2:].replace("-", "_"): value for flag, value in zip(run[::2], run[1::2], strict=True)} for run in runs
+    ]
     return [offer for offer in found if not any(value == "N" or "FIRST" in value for value in offer.values())]

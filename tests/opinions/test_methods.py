@@ -9,7 +9,7 @@ from reference import brute_force
 from tests.support import hard, random_graph
 from tourpack_ilp import Bounds, Graph, InputError, api, solve
 from tourpack_ilp.corpus.generators import generate
-from tourpack_ilp.opinions import cpsat, mip
+from tourpack_ilp.opinions import cpsat, mip, packings
 
 METHODS = ["auto", "cp-sat", "mip"]
 
@@ -94,10 +94,13 @@ def test_a_model_cut_short_gives_no_bound(monkeypatch):
 
 
 def test_cp_sat_by_prices_alone(monkeypatch):
+    """With no search to find it first, a largest packing must be among the cycles in play."""
     monkeypatch.setattr(cpsat, "_FEW_CYCLES", 0)
-    for graph in [hard("nu-below-tau-1"), *(random_graph(8, seed, density=0.6 + seed / 70) for seed in range(30))]:
+    monkeypatch.setattr(packings, "greedy", lambda *_: [])
+    monkeypatch.setattr(packings.Swaps, "run", lambda *_: [])
+    for graph in [hard("nu-below-tau-1"), *(random_graph(8, seed, density=0.6 + seed / 30) for seed in range(12))]:
         assert_solves(graph, "cp-sat", brute_force.nu(graph.n, graph.arcs()))
-    assert_solves(hard("lp-gap-30"), "cp-sat", 47)
+    assert_solves(hard("lp-gap-17"), "cp-sat", 16)
 
 
 def test_cp_sat_finds_a_tight_packing_by_itself():

@@ -136,7 +136,9 @@ class _Inquiry:
         ours = scores_in(self.games, layout.scores) if layout.scores else []
         both = [(a, b, won) for a, b, won in zip(ours, theirs, self.found, strict=False) if a and b]
         most = 10 * max((max(a) for a, _, _ in both), default=0) + 10
-        goes_on = bool(both) and all(a[0] <= b[0] <= most and a[1] <= b[1] <= most for a, b, _ in both)  # ours is a part
+        goes_on = bool(both) and all(
+            a[0] <= b[0] <= most and a[1] <= b[1] <= most for a, b, _ in both
+        )  # ours is a part
         is_same = goes_on and all(a == b for a, b, won in both if won)
         if is_same or self._breaks_ties(outcomes):
             yield Rival(columns, tie_break=step)
