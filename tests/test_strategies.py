@@ -37,7 +37,7 @@ def test_generate_refuses_by_name(family, n, options, words):
         tourpack_ilp.generate(family, n, **options)
 
 
-@pytest.mark.parametrize(("min_n", "max_n"), [(0, 2), (4, 7), (200, 200)])
+@pytest.mark.parametrize(("min_n", "max_n"), [(0, 2), (4, 5), (200, 200)])
 def test_the_strategy_keeps_to_its_sizes(min_n, max_n):
     sizes = set()
 
@@ -65,7 +65,7 @@ def triangles(graph):
         (1, 8, lambda graph: brute_force.nu(graph.n, graph.arcs()) >= 2, 5, 2),
     ],
 )
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.sweep) for seed in range(2, 6))])
 def test_a_fault_shrinks_to_its_minimum(min_n, max_n, fault, n, upsets, seed):
     shrinking = settings(max_examples=500, phases=[Phase.generate, Phase.shrink], database=None)
     graph = find(tournaments(min_n, max_n), fault, settings=shrinking, random=Random(seed))

@@ -14,8 +14,8 @@ except ModuleNotFoundError as error:
 
 __all__ = ["tournaments"]
 
-# Hypothesis keeps an example to 8 KiB, of which a boolean takes a byte. Later vertices draw eight arcs at a time.
-_ARC_BY_ARC = 24
+# Single arcs shrink best, but each draw costs time and a byte of an example's 8 KiB. Later vertices draw whole rows.
+_ARC_BY_ARC = 12
 _LARGEST = 200
 
 
@@ -39,9 +39,10 @@ def tournaments(min_n: int = 1, max_n: int | None = None) -> st.SearchStrategy[G
 def _tournaments(draw: st.DrawFn, min_n: int, max_n: int) -> Graph:
     # A smaller n can only lose the last vertices. A mark for each lets any one go, and leaves the other arcs alone.
     n = draw(st.integers(min_n, max_n))
-    unmarked = [v for v in range(n) if not draw(st.integers(0, 15))]
-    arcs = []
+    unmarked, arcs = [], []
     for v in range(n):
+        if not draw(st.integers(0, 15)):
+            unmarked.append(v)
         if v < _ARC_BY_ARC:
             upsets = sum(draw(st.booleans()) << u for u in range(v))
         else:
