@@ -13,6 +13,7 @@ _HOMES = {
     "Bounds": "results",
     "Case": "harness.regress.cases",
     "Check": "results",
+    "CoinFlips": "results",
     "Failure": "harness.regress.failures",
     "FasWitness": "results",
     "Graph": "graph",
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.results import Audit as Audit
     from tourpack_ilp.results import Bounds as Bounds
     from tourpack_ilp.results import Check as Check
+    from tourpack_ilp.results import CoinFlips as CoinFlips
     from tourpack_ilp.results import FasWitness as FasWitness
     from tourpack_ilp.results import Kernel as Kernel
     from tourpack_ilp.results import Ranking as Ranking
