@@ -17,7 +17,7 @@ from tourpack_ilp.corpus.isomorphism import canonical_form
 from tourpack_ilp.formats import read_all
 
 INSTANCES = ROOT / "instances"
-GROUPS = ["exhaustive", "families", "hard", "traps"]
+GROUPS = ["deceptive", "exhaustive", "families", "hard", "traps"]
 
 
 def entries(prefix, max_n=1000):
@@ -38,6 +38,16 @@ def test_every_answer_is_what_its_certificate_proves(group):
         assert len(entry.cycles) == entry.nu.lower
         assert sorted(entry.order) == list(range(graph.n))
         assert len(graph.back_arcs(entry.order)) == entry.tau.upper
+
+
+def test_every_answer_is_exact_and_all_but_one_are_certified():
+    assert all(entry.nu.exact and entry.tau.exact for entry in corpus.entries())
+    assert [entry.graph.name for entry in corpus.entries() if not entry.tau_certified] == ["families/paley.d6:2"]
+
+
+def test_a_rebuild_keeps_the_answer_whose_proof_is_too_large():
+    [entry] = entries("families/paley.d6:2")
+    assert build._prove(entry.graph, solver=None) == (entry, corpus.certificate(entry))
 
 
 def test_the_folder_reads_as_exactly_the_instances_with_answers():

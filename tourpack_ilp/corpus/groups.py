@@ -1,4 +1,4 @@
-"""Which tournaments the corpus holds. Only the group `hard` is kept as found; every other is generated."""
+"""Which tournaments the corpus holds. `hard` and `deceptive` are kept as found; the other groups are generated."""
 
 from collections.abc import Callable, Iterator
 from functools import partial

@@ -21,8 +21,11 @@ _QUICK = (
     # Arrays and bit masks that are too small.
     *("families/banded.d6:7", "families/sparse.d6:7", "families/chain.d6:6"),
     # A local search in place of an exact one.
-    *("families/random.d6:8", "families/random.d6:10", "families/random.d6:11", "families/voters.d6:8"),
+    *("families/random.d6:8", "families/random.d6:10", "families/voters.d6:8"),
+    *(f"deceptive/few-upsets.d6:{line}" for line in range(1, 14)),
 )
+# A strong local search for ν needs these to go wrong. For τ they would only time out a plain exact solver.
+_QUICK_FOR_NU = ("deceptive/many-upsets.d6:7", "deceptive/many-upsets.d6:9", "deceptive/many-upsets.d6:10")
 
 
 def check(suite: str) -> None:
@@ -30,10 +33,11 @@ def check(suite: str) -> None:
         raise InputError(f"the suite is default, quick or full, not {suite!r}")
 
 
-def members(suite: str) -> list[corpus.Entry]:
+def members(suite: str, problem: str = "cycles") -> list[corpus.Entry]:
     """The entries that a suite draws on, smallest first. `largest` says how far up it goes unless told otherwise."""
     check(suite)
-    return [entry for entry in corpus.entries() if suite != "quick" or entry.graph.name in _QUICK]
+    quick = _QUICK if problem == "fas" else _QUICK + _QUICK_FOR_NU
+    return [entry for entry in corpus.entries() if suite != "quick" or entry.graph.name in quick]
 
 
 def largest(suite: str) -> int:

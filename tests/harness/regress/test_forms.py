@@ -11,6 +11,7 @@ from reference import brute_force
 from tests.harness.regress import planted
 from tests.support import ROOT, from_bits, hard
 from tourpack_ilp import regress
+from tourpack_ilp.formats import read
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.judge import Judge
 from tourpack_ilp.harness.regress.solvers import Claim, Function, as_solver, parse_output
@@ -154,6 +155,14 @@ def test_a_failure_is_shown_and_saved_in_the_solvers_numbers(tmp_path):
 
 def test_a_format_with_labels_takes_them_from_one():
     assert as_solver("cat", "edges", one_based=True).input(from_bits("101")).endswith("1 2\n2 3\n3 1\n")
+
+
+@pytest.mark.parametrize("format", ["pace", "dimacs"])
+def test_pace_and_dimacs_are_answered_in_their_own_numbers(tmp_path, format):
+    (tmp_path / "given").write_text(as_solver("cat", format).run(GRAPH, 60).stdout)
+    assert read(tmp_path / "given", format=format).out == GRAPH.out
+    for first, verdict in [(1, "pass"), (0, "invalid")]:
+        assert finding(as_solver(["echo", *(v + first for v in BEST)], format)).verdict == verdict
 
 
 @pytest.mark.skipif(not shutil.which("c++"), reason="no C++ compiler")

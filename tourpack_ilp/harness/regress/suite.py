@@ -78,7 +78,7 @@ class Suite:
             graphs = (item for item in saved if isinstance(item, Graph))
             yield from self._stage(self._within(graphs, max_n))
         if inputs is None:
-            graphs = (entry.graph for entry in suites.members(suite))
+            graphs = (entry.graph for entry in suites.members(suite, self._judge.problem))
             yield from self._stage(self._within(graphs, max_n or suites.largest(suite)), ours=True)
         else:
             yield from self._stage(self._within(inputs, max_n))
