@@ -215,6 +215,12 @@ def bare_matrix_with_totals(rng, games):
 
 
 @form(ORDINARY)
+def labels_beside_only(rng, games):
+    names, rows = matrix(games, lambda game, won: game.high if won else game.low, rng.choice(["NA", "-", 0]))
+    return [[name, *row] for name, row in zip(names, rows, strict=True)]
+
+
+@form(ORDINARY)
 def labels_last(rng, games):
     names, rows = counts(games)
     return [[*names, rng.choice(["", invented(rng)])], *([*row, name] for name, row in zip(names, rows, strict=True))]

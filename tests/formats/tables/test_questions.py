@@ -83,6 +83,8 @@ def test_names_that_meet_are_two_sides_whatever_their_tags(reader):
         "winner,loser\na,c\n,e\nb,a\n",
         "home,away,score\na,b,1-0\n,,2-0\nb,c,1-0\n",
         "match,score\na vs b,1-0\nb vs c,1-0\nc and a,1-0\n",
+        "match,score\nc and a,1-0\na vs b,1-0\nb vs c,1-0\n",
+        ",a,b,c,d\na,x,1-0,1-0,1-0\nb,,x,1-0,1-0\nc,,,x,1-0\nD FC,1-0,,,x\n",
         "a,b,2020,1\nb,c,2020,2\nc,a,2021,1\n",
     ],
 )
@@ -105,6 +107,7 @@ def test_what_has_no_sound_reading_is_refused_and_no_option_is_offered(reader, t
         "winner,a,b,c,All\na,0,1,0,1\nb,0,0,1,1\nc,1,0,0,1\nAll,1,1,1,3\n",
         "Nr,Verein,1,2,3,Tore,Punkte\n1,a,X,2:1,0:1,2:2,3\n2,b,1:2,X,3:0,4:2,3\n3,c,1:0,0:3,X,1:3,3\n",
         ',a,b,c\na,,"2-1, 1-1","0-1, 0-2"\nb,,,"1-0, 0-0"\nc,,,\n',
+        "a,x,2-1,\nb,,x,1-0\nc,3-0,,x\n",
         ",a,b,c\na,,60%,10%\nb,,,70%\nc,,,\n",
         ",a,b,c\na,,2,-1\nb,,,3\nc,,,\n",
     ],

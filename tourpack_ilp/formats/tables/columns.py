@@ -11,7 +11,7 @@ from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables import headers
 from tourpack_ilp.formats.tables.headers import Pair, key, named
 from tourpack_ilp.formats.tables.layout import THEN, Layout, quoted
-from tourpack_ilp.formats.tables.roles import Role, neighbours, role_of, twins
+from tourpack_ilp.formats.tables.roles import NO, YES, Role, neighbours, role_of, twins
 from tourpack_ilp.formats.tables.scores import looks_like_score
 from tourpack_ilp.formats.tables.table import Table, plain_table, tables
 from tourpack_ilp.formats.tables.words import PLAIN_DRAWS, side_named
@@ -119,8 +119,9 @@ def _could_be_sides(table: Table, pair: Pair) -> bool:
     if not table.sample or not all(role_of(table.values(side)) in (Role.FLAG, Role.NUMBER) for side in pair):
         return True
     texts = [table.values(c) for c in range(len(table.names)) if role_of(table.values(c)) is Role.TEXT]
-    if all(role_of(table.values(side)) is Role.FLAG for side in pair):
-        return not texts and len(table.names) <= 4
+    cells = [cell.lower() for side in pair for cell in filled(table.values(side))]
+    if 10 * sum(cell in YES + NO for cell in cells) >= 9 * len(cells):
+        return not sharing_names(table) and (len(table.names) <= 4 or not texts)
     are_ids = any(re.search("winner|loser|id$|team|player", table.keys[side]) for side in pair)
     lists_sides = any(len(set(cells)) == len(cells) > 2 and not all(map(_DIGIT.search, cells)) for cells in texts)
     firsts, seconds = map(table.values, pair)

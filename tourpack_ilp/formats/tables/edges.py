@@ -1,7 +1,8 @@
 """Edge lists: one arc a line, from the winner to the loser, perhaps after a line `n m`."""
 
 import re
-from collections.abc import Collection, Iterator
+from array import array
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
@@ -66,7 +67,7 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
             "--loser. If an arc, use --format pairs.",
             line=line,
         )
-    return _named(source, grid, titles, seen, options, f"an edge list{grid.where} (winner, then loser)", "edges")
+    return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)", "edges")
 
 
 def _lists_sides(rows: list[Row]) -> bool:
@@ -80,7 +81,7 @@ def _lists_sides(rows: list[Row]) -> bool:
 def _may_be_header(cells: list[str], seen: dict[str, int], count: int) -> bool:
     """Whether a usual heading stands here alone, or both names do in a list too dense for that to be chance."""
     lone = set((arc_cells(cells) or cells)[:2]) - seen.keys()
-    return bool(seen) and (bool(_HEADINGS & set(map(key, lone))) or (len(lone) == 2 and count >= len(seen) - 1))
+    return bool(_HEADINGS & set(map(key, lone))) or (len(lone) == 2 and count >= len(seen) - 1 >= 0)
 
 
 def _survey(grid: Grid, skip: int) -> tuple[dict[str, int], int]:
@@ -137,7 +138,7 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
     base = 1 if n in numbers.values() and 0 not in numbers.values() else 0
     strays = [name for name in seen if not base <= numbers.get(name, -1) < n + base]
     if strays and len(seen) == n and (len(strays) > 1 or not numbers):
-        return _named(source, grid, titles + 1, seen, options, f"an edge list{grid.where} with an `n m` line", "nm")
+        return _named(source, grid, titles + 1, options, f"an edge list{grid.where} with an `n m` line", "nm")
     if strays and not numbers:
         raise InputError(f"the header gives {n} vertices, but the file has {len(seen)}", line=grid.head[titles][0])
     if strays:
@@ -150,16 +151,25 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
     return arcs.parsed(f"an edge list{grid.where} with an `n m` line, numbered from {base}", "nm")
 
 
-def _named(
-    source: Source, grid: Grid, skip: int, seen: Collection[str], options: ReadOptions, how: str, format: str
-) -> Parsed:
-    seen = {*seen, *filled(grid.head[skip][1])[:3]} if skip < len(grid.head) else seen
-    names = Names(source, options.case, seen, ((tail, head) for _, tail, head, _ in _entries(grid, skip)))
-    tails, heads, weights = set(), set(), set()
+def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str, format: str) -> Parsed:
+    mentions: dict[str, int] = {}
+    shared: dict[str, str] = {}  # one copy of each name
+    lines, firsts, seconds, amounts = array("q"), [], [], []
     for line, tail, head, weight in _entries(grid, skip):
-        tails.add(names.vertex(tail, line))
-        heads.add(names.vertex(head, line))
-        weights.add(weight)
+        if tail not in shared or head not in shared:
+            for name in (tail, head):
+                mentions.setdefault(shared.setdefault(name, name), line)
+        lines.append(line)
+        firsts.append(shared[tail])
+        seconds.append(shared[head])
+        amounts.append(weight)
+    names = Names(source, options.case, mentions, zip(firsts, seconds, strict=True))
+    vertex = {name: names.vertex(name, line) for name, line in mentions.items()}
+    tails, heads, weights = (
+        {vertex[name] for name in set(firsts)},
+        {vertex[name] for name in set(seconds)},
+        set(amounts),
+    )
     labels = names.labels
     if not tails & heads and all(_PUNCTUATED.fullmatch(labels[v]) for v in tails) and tails:
         cause = f"{shown(labels[0])} is no name: write one arc a line, or a matrix, without brackets and colons"
@@ -169,11 +179,11 @@ def _named(
     if any(set(labels) == set(map(str, range(base, len(labels) + base))) for base in (0, 1)):
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}
-    moved = [place[label] for label in names.labels]
+    moved = {name: place[names.labels[v]] for name, v in vertex.items()}
     hint = "--format results" if weights <= {1} else hint_for(weights, "1", "2", "3")
     arcs = Arcs(source, labels, hint * (format != "nm"), weighted=options.weighted)
-    for line, tail, head, weight in _entries(grid, skip):
-        arcs.add(moved[names.vertex(tail, line)], moved[names.vertex(head, line)], line, weight)
+    for line, tail, head, weight in zip(lines, firsts, seconds, amounts, strict=True):
+        arcs.add(moved[tail], moved[head], line, weight)
     return arcs.parsed(how, format)
 
 

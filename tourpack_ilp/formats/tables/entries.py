@@ -135,7 +135,7 @@ class Entries(Mapping[int, dict[int, Count]]):
             is_spread = n > 3 and is_full and top > 50 and sorted(amounts)[len(amounts) // 2] > _FEW_GAMES
             total, is_open = "100", is_spread or not has_zeros
         else:
-            total, is_open = "N", is_full and not has_zeros and len(amounts) > 1
+            total, is_open = "N", is_full and not has_zeros and len(amounts) > 2 and n > 3
         if is_open and n > 2:
             low = self._where(amount == min(amounts) for amount in self.amounts)
             self._refuse(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.tables.columns import sharing_names
 from tourpack_ilp.formats.tables.roles import Role, role_of
-from tourpack_ilp.formats.tables.scores import compare_cell
+from tourpack_ilp.formats.tables.scores import compare_cell, looks_like_score
 from tourpack_ilp.formats.tables.table import plain_table
 from tourpack_ilp.formats.text.grid import Grid, Row, filled
 from tourpack_ilp.formats.text.numbers import is_number
@@ -109,10 +109,16 @@ def _split_of(grid: Grid, column: int, is_line: bool) -> _Split | None:
 def _apart(grid: Grid, split: _Split) -> tuple[Grid, str]:
     column = split.column
     start = next(at for at, (_, cells) in enumerate(grid.head) if column < len(cells) and split.parts(cells[column]))
-    width = max(len(cells) for _, cells in grid.head[max(start - 1, 0) :])
+    width = max(len(cells) for _, cells in grid.head)
     line, first = grid.head[start]
-    above = (row for row in reversed(grid.head[:start]) if len(filled(row[1])) >= min(2, len(filled(first))))
-    line, header = next((row for row in above if len(row[1]) > column), (line - 1, []))
+    above = [
+        row for row in grid.head[:start] if len(row[1]) > column and len(filled(row[1])) >= min(2, len(filled(first)))
+    ]
+    games = [
+        row for row in above if any(map(looks_like_score, row[1]))
+    ]  # their cell is damaged, and they are no header
+    line = games[0][0] if games else line
+    line, header = next((row for row in reversed(above) if row[0] < line), (line - 1, []))
     title = header[column] if header else ""
     names = split.names(title)
     if not header and width == 2 and not split.has_score and split.between != _BEATS:

@@ -4,9 +4,11 @@ import re
 from decimal import Decimal
 from itertools import takewhile
 
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.tables.cross import is_game, points_in
 from tourpack_ilp.formats.tables.headers import key
-from tourpack_ilp.formats.tables.matrix_shapes import BLANK, Shape, is_entry, is_zero
+from tourpack_ilp.formats.tables.matrix_shapes import BLANK, Shape, are_numbered, is_entry, is_zero
 from tourpack_ilp.formats.tables.roles import Role, role_of
 from tourpack_ilp.formats.text.grid import Grid, Row, filled
 from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
@@ -114,9 +116,13 @@ class _Frame:
     def shape(self) -> Shape | None:
         if not (self.extras or self.outside or self.is_labelled_last or self.has_games or self.points):
             return None
-        if not (all(map(self._is_margin, self.extras)) or self.has_row_totals()):
-            return None
-        if not all(self._is_footer(cells) for _, cells in self.outside):
+        strays = [row for row in self.outside if not self._is_footer(row[1])]
+        if strays and (
+            self.has_games or self.is_labelled_last or any(_is_summary(self.header[c]) for c in self.extras)
+        ):
+            line, cells = strays[0]
+            raise InputError(f"the row {shown(cells[self.label])} has no column of its own", line=line)
+        if strays or not (all(map(self._is_margin, self.extras)) or self.has_row_totals()):
             return None
         lines = [line for line, _ in self.inside]
         labels = list(zip(lines, map(tidy, self.column(self.label)), strict=True))
@@ -131,6 +137,11 @@ def _is_summary(name: str) -> bool:
     return folded(name) in TOTALS or name in ("#", "%") or bool(_SUMMARY.fullmatch(key(name)))
 
 
+def _simple(name: str) -> str:
+    """R writes `Man.Utd` above the column of Man Utd, and a rank may end in a full stop."""
+    return re.sub(r"[\s.]", "", folded(name))
+
+
 def _edges(width: int) -> list[int]:
     return list(dict.fromkeys(c for c in (*range(5), *range(width - 1, width - 4, -1)) if 0 <= c < width))
 
@@ -138,8 +149,8 @@ def _edges(width: int) -> list[int]:
 def _by_names(header: Row, body: list[Row]) -> _Frame | None:
     """The rows whose labels are in the header too."""
     for label in _edges(len(header[1])):
-        place = {folded(name).rstrip("."): c for c, name in reversed(list(enumerate(header[1]))) if name and c != label}
-        found = [place.get(folded(cells[label]).rstrip(".")) for _, cells in body]
+        place = {_simple(name): c for c, name in reversed(list(enumerate(header[1]))) if name and c != label}
+        found = [place.get(_simple(cells[label])) for _, cells in body]
         block = [column for column in found if column is not None]
         if (
             len(block) > 1 + (len(block) < len(body))
@@ -148,6 +159,9 @@ def _by_names(header: Row, body: list[Row]) -> _Frame | None:
         ):
             inside = [row for row, column in zip(body, found, strict=True) if column is not None]
             outside = [row for row, column in zip(body, found, strict=True) if column is None]
+            names = [cells[label].rstrip(".") for _, cells in inside]
+            if label and all(map(is_entry, names)) and not (len(names) > 2 and are_numbered(names)):
+                continue
             frame = _Frame(header, inside, outside, label, block)
             diagonal = [row[u] for u, row in enumerate(frame.entries)]
             if frame.holds_entries() and (not frame.is_numbered or all(map(_is_no_game, diagonal))):
@@ -177,6 +191,9 @@ def _by_diagonal(header: Row, body: list[Row]) -> _Frame | None:
         block, diagonal = list(range(start, start + n)), [cells[start + u] for u, (_, cells) in enumerate(inside)]
         titles = [folded(header[1][column]) for column in block]
         if label in block or not all(map(_is_no_game, diagonal)) or any(map(_is_summary, titles)):
+            continue
+        are_data = 2 * sum(is_entry(title) or is_game(title) for title in titles) > n and not are_numbered(titles)
+        if are_data and any(header[1]):
             continue
         if any(title in names and names[u] != title for u, title in enumerate(titles)):
             continue

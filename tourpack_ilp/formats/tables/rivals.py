@@ -105,13 +105,14 @@ class _Inquiry:
     def _of_arcs(self) -> Iterator[Rival]:
         """Source and target may be no more than the two sides."""
         for columns in [*self._pairs(), *((column,) for column in self.having(Role.SCORE))]:
-            if not any(self.keys[column] in headers.COUNTS + headers.POSSIBLE_COUNTS for column in columns):
+            keys = {self.keys[column] for column in columns}
+            if not keys & {*headers.COUNTS, *headers.POSSIBLE_COUNTS, "year", "season", "round", "week", "time", "id"}:
                 yield Rival(columns, replace(self.blank, scores=columns))
         for column in self.having(Role.TEXT, Role.FLAG, Role.NUMBER):
             cells = {cell for cell in self.games.cells[column] if not is_unplayed(cell)}
             words = set(map(word, cells))
             outcomes = verdicts(self.layout, self.games, Step((column,)))
-            if self.roles[column] is Role.TEXT and 2 * outcomes.count(UNKNOWN) < len(outcomes):
+            if self.roles[column] is Role.TEXT and 2 * outcomes.count(UNKNOWN) < len(outcomes) - outcomes.count(None):
                 yield Rival((column,), replace(self.blank, result=column))
             elif self.keys[column] in headers.COUNTS + headers.POSSIBLE_COUNTS:
                 continue
@@ -179,7 +180,7 @@ class _Inquiry:
         firsts, seconds = (Counter({c: n for (won, c), n in seen.items() if won == side}) for side in (1, -1))
         level = {cell for won, cell in seen if won == 0 and not is_vacant(cell) and word(cell) not in DRAWS}
         if all(map(is_vacant, firsts + seconds)):
-            if len(level) > 1 or any(why_unsure(cell) or _has_score(cell) for cell in level):
+            if (len(level) > 1 and self.decided) or any(why_unsure(cell) or _has_score(cell) for cell in level):
                 yield Rival((column,), doubted=self._level_rows(cells, level))
             return
         if not firsts or not seconds or len(firsts + seconds) > _FEW_WORDS:

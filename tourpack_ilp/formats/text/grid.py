@@ -91,7 +91,11 @@ def _is_comment(text: str, separator: str) -> bool:
 def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
     numbered = enumerate(lines, 1)
     rest = (text for _, text in numbered)
+    is_delimited = separator not in " |"
     for line, text in numbered:
+        if is_delimited and line > 1 and text[:1].isalnum() and '"' not in text and len(text) < _MOST_CELLS:
+            yield line, [*map(str.strip, text.split(separator))]  # nearly every line, and spared what follows
+            continue
         if text[:1] in "#%/ \t" and _is_comment(text, separator):
             continue
         if line == 1 and _DECLARED.fullmatch(text):

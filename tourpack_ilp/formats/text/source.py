@@ -7,9 +7,10 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -19,6 +20,8 @@ from tourpack_ilp.formats.sizes import MAX_LINE, check_bytes
 from tourpack_ilp.formats.text.findings import Findings
 
 _HEAD = 2**16
+_BLOCK = 2**13  # characters that are split into lines at once
+_LINE = re.compile(".++\n?|\n")
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,7 +40,16 @@ def _encoding(head: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8-sig"
+    return _declared_code_page(head) or "utf-8-sig"
+
+
+def _declared_code_page(head: bytes) -> str | None:
+    """What an XML file says that it is in. One that is UTF-8 all the same is read as that."""
+    declared = re.match(rb"<\?xml[^>]*encoding=.((?i:iso|windows|cp|latin|koi|shift|euc|gb|big)[\w-]*)", head)
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(head) if declared else ""
+    with suppress(LookupError):
+        return codecs.lookup(declared[1].decode()).name if declared and "\ufffd" in text else None
+    return None
 
 
 def _read_head(stream: Any) -> bytes:
@@ -135,19 +147,27 @@ class Source(Findings):
         self._whole.seek(0)
         return self._whole
 
-    def _decoded(self, binary: Any) -> Iterator[str]:
-        text = io.TextIOWrapper(binary, self._encoding, self._errors)
-        for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), 1):
-            if len(line) == MAX_LINE:
+    def _checked(self, lines: Iterable[str], start: int = 1) -> Iterator[str]:
+        for number, line in enumerate(lines, start):
+            if len(line) >= MAX_LINE:
                 raise InputError(f"a line is longer than the limit of {MAX_LINE >> 20} MiB", line=number)
             yield line if line.isascii() else self._mended(line.removeprefix("\ufeff"), number)
 
     def stream(self) -> Iterator[str]:
-        return self._decoded(self._once)
+        text = io.TextIOWrapper(self._once, self._encoding, self._errors)
+        yield from self._checked(iter(partial(text.readline, MAX_LINE), ""))
 
     def lines(self) -> Iterator[str]:
         """The lines from the start. Asking again ends the use of the earlier iterator."""
-        return self._decoded(io.BufferedReader(_Rejoined(b"", self.file()), _HEAD))
+        return chain.from_iterable(self._blocks(self.file()))
+
+    def _blocks(self, file: IO[bytes]) -> Iterator[Iterable[str]]:
+        text = io.TextIOWrapper(io.BufferedReader(_Rejoined(b"", file), _HEAD), self._encoding, self._errors)
+        start = 1
+        while block := text.read(_BLOCK) + text.readline(MAX_LINE):
+            lines = _LINE.findall(block)
+            yield lines if block.isascii() and len(block) < MAX_LINE else self._checked(lines, start)
+            start += len(lines)
 
     def text(self) -> str:
         text = self.file().read().decode(self._encoding, self._errors).removeprefix("\ufeff")
