@@ -283,6 +283,7 @@ def shoot_outs(rng, games):
             ("?,?", lambda game, is_level: game.either(1, 0)),
             ("?", lambda game, is_level: [game.first_won == flagged]),
             ("home_?,away_?", lambda game, is_level: game.either(2, 1) if is_level else game.scores),
+            ("home_?,away_?", lambda game, is_level: game.either(2, 1) if is_level else game.either(3, 0)),
             ("winner", lambda game, is_level: [game.arc[0] * is_level]),
         ]
     )

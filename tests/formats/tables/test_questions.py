@@ -4,6 +4,9 @@ import pytest
 
 from tests.formats.samples import pairs
 
+# x and y stand for a second flag. Of the level games, one has a winner and the other may be a draw.
+FLAGGED = "p1,p2,score,won,x\n" + "a,b,1-0,1,y\nb,a,0-1,0,x\n" * 3 + "b,c,0-0,1,y\nc,a,0-0,0,y\n"
+
 
 @pytest.mark.parametrize(
     ("text", "readings"),
@@ -11,6 +14,10 @@ from tests.formats.samples import pairs
         ("home,away,hg,ag,awarded to\na,b,1,0,\nb,c,2,0,c\nc,a,1,0,\n", ["ab bc ca", "ab cb ca"]),
         ("home,away,hg,ag,status\na,b,1,0,FT\nb,c,2,0,Abandoned\nc,a,1,0,FT\n", ["ab bc ca", "ab ca"]),
         ("home,away,result,p $1,p $2\na,b,H,,\nb,c,D,3,4\n", ["ab", "ab cb"]),
+        ("home,away,hg,ag,notes\na,b,1,0,\nb,c,0,0,away side on penalties\n", ["ab"]),
+        ("a,b,score_a,score_b,sets_a,sets_b\nx,y,70,72,2,1\n", ["yx", "xy"]),
+        (FLAGGED.replace(",x", "").replace(",y", ""), ["ab", "ab bc", "ab bc ac"]),
+        (FLAGGED.replace("x", "1").replace("y\n", "0\n").replace("won,1", "won,lost"), ["ab", "ab bc"]),
         ("winner,loser,how\na,b,mate\nb,c,remis\nc,a,resign\n", ["ab bc ca"]),
         ("winner,loser,score\na,b,1-0\nb,c,1-1\nc,a,2-0\na,d,2-0\n", ["ab bc ca ad", "ab ca ad"]),
         ("winner,loser,wins,losses\na,b,1,3\nb,c,2,0\n", ["ab bc", "ba bc"]),

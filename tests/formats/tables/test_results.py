@@ -179,6 +179,7 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ("home,away,toss\na,b,b\nb,c,c\nc,a,a\n", ["no columns that say who beat whom"]),
         ("home,away,HT\na,b,0-1\nb,c,0-1\nc,a,0-1\n", ["no columns that say who beat whom"]),
         ("match,score\n", ["may be a header"]),
+        ("home,away,hg,ag\na,b,#N/A,#N/A\n", ["line 2", "spreadsheet error"]),
         ("winner,loser\n", ["no games"]),
         ("winner,loser,count\na,b,1\nb,c,2\nc,a,\n", ["line 4", "weight"]),
         ("winner,loser,count\na,b,1e999\n", ["line 2", "weight"]),

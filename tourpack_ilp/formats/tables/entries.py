@@ -67,7 +67,10 @@ class Entries(Mapping[int, dict[int, Count]]):
 
         if (n := len(self) - 1) < 2:
             return False
-        value, is_number = np.array([float(amount) for amount in self.amounts]), np.array(self._is_number)
+        value, is_number = (
+            np.array([float(amount) for amount in self.amounts]).clip(-1e99, 1e99),
+            np.array(self._is_number),
+        )
         totals = value[self.codes[:n, n]]
         slack = 0.0 if (value % 1 == 0).all() else 0.011  # what rounding to two places may cost
         are_sums = is_named or (totals.max() > 1 and (n > 2 or value[self.codes[n, n]] == totals.sum()))

@@ -83,6 +83,9 @@ class _Frame:
     def _value(self, cell: str) -> Decimal:
         return self.points.get(cell) or number(cell) or number(cell, "comma") or Decimal(0)
 
+    def _is_whole(self, cell: str) -> bool:
+        return (value := self._value(cell)) == value.to_integral_value()
+
     def _are_totals(self, stated: list[str], lines: list[list[str]]) -> bool:
         """Whether these are the sums of the rows or columns, and too varied to be so by chance."""
         value = {cell: self._value(cell) for cell in self.cells}
@@ -102,8 +105,8 @@ class _Frame:
             return True
         if self.has_games:
             return not any(map(is_game, cells))
-        are_whole = all(self._value(cell) % 1 == 0 for cell in self.cells)
-        return role_of(cells) is Role.TEXT or (are_whole and any(self._value(cell) % 1 for cell in cells))
+        are_whole = all(map(self._is_whole, self.cells))
+        return role_of(cells) is Role.TEXT or (are_whole and not all(map(self._is_whole, cells)))
 
     def _is_footer(self, cells: list[str]) -> bool:
         entries = [cells[column] for column in self.block]

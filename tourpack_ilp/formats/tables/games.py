@@ -10,7 +10,7 @@ from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import MAX_VERTICES, check_vertices
 from tourpack_ilp.formats.tables.layout import Games, Layout
 from tourpack_ilp.formats.tables.table import Table
-from tourpack_ilp.formats.text.cells import Repeated, is_unplayed, why_unsure
+from tourpack_ilp.formats.text.cells import Repeated, error_cell, is_unplayed, why_unsure
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.grid import Grid, Row, filled
 from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
@@ -118,6 +118,8 @@ def _check_cells(source: Findings, layout: Layout, games: Games, used: set[int],
         for cell in set(cells)
         if why_unsure(cell)
     }
+    outcomes = (games.cells[column] for column in (*layout.scores, layout.result) if column is not None)
+    unsure |= {(cells.index("#N/A"), error_cell("#N/A")) for cells in outcomes if "#N/A" in cells}  # saved as text
     for row, cell in sorted(unsure):
         source.fault(games.lines[row], why_unsure(cell))
     if unsure:

@@ -8,9 +8,12 @@ from typing import NamedTuple
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import Count, Tally
 from tourpack_ilp.formats.records import ReadOptions, shown
-from tourpack_ilp.formats.tables.layout import Games, Layout, Outcome, quoted
+from tourpack_ilp.formats.tables.layout import Games, Layout, Outcome, Step, quoted
 from tourpack_ilp.formats.tables.outcomes import outcomes
 from tourpack_ilp.formats.tables.rivals import Rival
+from tourpack_ilp.formats.tables.roles import is_vacant
+from tourpack_ilp.formats.tables.steps import verdicts
+from tourpack_ilp.formats.tables.words import UNKNOWN
 from tourpack_ilp.formats.text.findings import Findings
 
 
@@ -46,10 +49,8 @@ def readings_of(
 ) -> list[Reading]:
     """What each rival makes of the games. It is read as its options would read it, so those work when pasted."""
     layouts = [(rival.layout, rival.columns) for rival in rivals if rival.layout]
-    if steps := sorted(
-        {rival.tie_break for rival in rivals if rival.tie_break}, key=lambda step: (-len(step.columns), step)
-    ):
-        layouts.append((replace(layout, result=None if layout.scores else layout.result, then=tuple(steps)), ()))
+    base = replace(layout, result=None) if layout.scores else layout
+    layouts += [(replace(base, then=chain), ()) for chain in _chains(rivals, layout, games, ours.found)]
     found = []
     for other, columns in layouts:
         titles = ", ".join(map(layout.table.title, columns or (c for step in other.then for c in step.columns)))
@@ -71,6 +72,25 @@ def readings_of(
                     _doubt(ours, rival.doubted, title, f"{title} may name a winner, with values such as {text}")
                 )
     return found
+
+
+def _chains(rivals: list[Rival], layout: Layout, games: Games, found: Sequence[Outcome]) -> list[tuple[Step, ...]]:
+    """The steps that settle level games, without those that add nothing.
+
+    A flag that is not set may mean a draw as well as a defeat. It is read both ways if nothing else tells.
+    """
+    steps = sorted(
+        {rival.tie_break for rival in rivals if rival.tie_break}, key=lambda s: (-len(s.columns), s.words, s)
+    )
+    chain, level = [], {row for row, won in enumerate(found) if not won}
+    for step in steps:
+        sure = step._replace(words=tuple("" if is_vacant(text) else text for text in step.words))
+        said = verdicts(layout, games, sure)
+        if decided := {row for row in level if said[row]}:
+            chain.append(sure)
+            level -= {row for row in decided if said[row] != UNKNOWN}
+    both_ways = steps if len(steps) == 1 and chain and chain != steps else []
+    return [tuple(found) for found in (chain, both_ways) if found]
 
 
 def _doubt(ours: Reading, rows: Sequence[int], column: str, remark: str) -> Reading:

@@ -3,6 +3,7 @@
 A column is suspected for its values. Its header can only clear it, as that of a half-time score or of the toss does.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ from tourpack_ilp.formats.tables.layout import Games, Layout, Outcome, Step
 from tourpack_ilp.formats.tables.roles import NO, YES, Role, is_vacant, neighbours, role_of, twins
 from tourpack_ilp.formats.tables.scores import score_pair
 from tourpack_ilp.formats.tables.steps import Score, scores_in, verdicts
-from tourpack_ilp.formats.tables.words import DRAWS, PLAIN_DRAWS, UNKNOWN, word
+from tourpack_ilp.formats.tables.words import DRAWS, PLAIN_DRAWS, UNKNOWN, own_marks, word
 from tourpack_ilp.formats.text.cells import CALLED_OFF, is_unplayed, why_unsure
 from tourpack_ilp.formats.text.numbers import numbers
 
@@ -62,14 +63,13 @@ class _Inquiry:
         if layout.scores and layout.result is not None:
             said[layout.result] = verdicts(layout, self.games, Step((layout.result,)))
         is_firm = is_firm or self.found in said.values()
-        pairs = self._pairs()
-        for columns in [*pairs, *((column,) for column in self.having(Role.SCORE))]:
+        for columns in [*self._pairs(), *((column,) for column in self.having(Role.SCORE))]:
             yield from self._of_scores(columns, is_firm=is_firm)
         for column, outcomes in said.items():
             yield from self._of_text(column, outcomes, is_firm=is_firm)
-        paired = {column for pair in pairs for column in pair}
+        paired = {column for pair in twins(self.keys, layout.sides, self.having(Role.NUMBER)) for column in pair}
         for column in self.having(Role.FLAG, Role.NUMBER):
-            if column not in paired or self.roles[column] is Role.FLAG:
+            if column not in paired:
                 yield from self._of_words(column, is_firm=is_firm)
 
     def _pairs(self) -> list[Pair]:
@@ -137,17 +137,21 @@ class _Inquiry:
         ours = scores_in(self.games, layout.scores) if layout.scores else []
         both = [(a, b, won) for a, b, won in zip(ours, theirs, self.found, strict=False) if a and b]
         most = 10 * max((max(a) for a, _, _ in both), default=0) + 10
-        goes_on = bool(both) and all(
-            a[0] <= b[0] <= most and a[1] <= b[1] <= most for a, b, _ in both
-        )  # ours is a part
-        is_same = goes_on and all(a == b for a, b, won in both if won)
-        if is_same or self._breaks_ties(outcomes):
+        ours_is_part = bool(both) and all(a[0] <= b[0] <= most and a[1] <= b[1] <= most for a, b, _ in both)
+        is_final = ours_is_part and all(a == b for a, b, won in both if won)
+        if is_final or self._breaks_ties(outcomes) or self._are_awarded(theirs, outcomes):
             yield Rival(columns, tie_break=step)
-        elif not is_firm and (
-            (_is_race(theirs) and bool(ours) and not _is_race(ours))
-            or (layout.is_guessed and (goes_on or self._is_opposite(outcomes)))
-        ):
-            yield Rival(columns, replace(self.blank, scores=columns))
+        elif not is_firm:
+            varies = {1, -1} & {*self.found} <= {*outcomes}
+            are_sets = bool(ours) and ((varies and _race(theirs) < _race(ours)) or "sets" in self.keys[columns[0]])
+            if are_sets or (layout.is_guessed and (ours_is_part or self._is_opposite(outcomes))):
+                yield Rival(columns, replace(self.blank, scores=columns))
+
+    def _are_awarded(self, scores: list[Score | None], outcomes: list[Outcome]) -> bool:
+        """Whether these follow the winner of every decided game in a few fixed amounts, as league points do."""
+        rows = [(score, won == theirs) for score, won, theirs in zip(scores, self.found, outcomes, strict=True) if won]
+        amounts = {score and (max(score), min(score)) for score, _ in rows}
+        return all(agrees for _, agrees in rows) and len(amounts) <= 2 and len(rows) >= len(amounts) + _BEYOND_CHANCE
 
     def _is_opposite(self, outcomes: list[Outcome]) -> bool:
         return all(theirs == -ours for ours, theirs in zip(self.found, outcomes, strict=True) if ours and theirs)
@@ -180,7 +184,7 @@ class _Inquiry:
         firsts, seconds = (Counter({c: n for (won, c), n in seen.items() if won == side}) for side in (1, -1))
         level = {cell for won, cell in seen if won == 0 and not is_vacant(cell) and word(cell) not in DRAWS}
         if all(map(is_vacant, firsts + seconds)):
-            if (len(level) > 1 and self.decided) or any(why_unsure(cell) or _has_score(cell) for cell in level):
+            if (len(level) > 1 and self.decided) or any(self._hints(cell, cells.index(cell)) for cell in level):
                 yield Rival((column,), doubted=self._level_rows(cells, level))
             return
         if not firsts or not seconds or len(firsts + seconds) > _FEW_WORDS:
@@ -190,13 +194,24 @@ class _Inquiry:
         is_exact = not firsts.keys() & seconds.keys() and max(len(firsts), len(seconds)) <= most
         is_close = first != second and 10 * wins >= 9 * firsts.total() and 10 * losses >= 9 * seconds.total()
         if is_exact and self.decided >= len(firsts + seconds) + _BEYOND_CHANCE:
-            if len(firsts + seconds) > 2 or len(level - {first, second}) > 1:
-                told = level & {*firsts, *seconds} or (level if len(level) > 1 else set())
+            longer = {
+                cell for cell in level - {first, second} if any(len(t) > 2 and t in cell for t in (first, second))
+            }
+            if len(firsts + seconds) > 2 or len(level - {first, second}) > 1 or longer:
+                told = level & {*firsts, *seconds} or (level if len(level) > 1 else longer)
                 yield Rival((column,), doubted=self._level_rows(cells, told))
             else:  # a flag that is never set in a level game holds of a draw as of a defeat
                 yield Rival((column,), tie_break=Step((column,), (first, second)) if level & {first, second} else None)
         elif is_close and self.decided >= 20 and not is_firm:
             yield Rival((column,), replace(self.blank, result=column, words=(first, second)))
+
+    def _hints(self, cell: str, row: int) -> bool:
+        """Whether a remark on a level game has a score, or the name of a side or its word."""
+        sides = [self.games.cells[side][row] for side in self.layout.sides]
+        marks = [*sides, *(mark for pair in own_marks(self.layout) for mark in pair)]
+        return (
+            bool(why_unsure(cell)) or _has_score(cell) or any(len(m) > 2 and m.lower() in cell.lower() for m in marks)
+        )
 
     def _level_rows(self, cells: list[str], marks: set[str]) -> tuple[int, ...]:
         return tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row] == 0)
@@ -214,9 +229,9 @@ def _has_score(cell: str) -> bool:
     return any(score[0] != score[1] for score in scores if score)
 
 
-def _is_race(scores: list[Score | None]) -> bool:
-    """Whether each game ends as one side reaches a fixed number, as sets and frames do."""
+def _race(scores: list[Score | None]) -> float:
+    """The number that each game is played to, as in sets and frames, or infinity. A few rounds may go to another."""
     played = [score for score in scores if score]
-    tops = Counter(max(score) for score in played if score[0] != score[1])
-    ends = sum(count for top, count in tops.most_common(1 + (len(played) > 20)) if 2 <= top <= 35)
-    return len(played) > 2 and 10 * ends >= 9 * len(played)
+    tops = Counter(max(score) for score in played if score[0] != score[1]).most_common(1 + (len(played) > 12))
+    ends = sum(count for top, count in tops if 2 <= top <= 35)
+    return float(tops[0][0]) if len(played) > 2 and 10 * ends >= 9 * len(played) else math.inf

@@ -51,7 +51,7 @@ def verdicts(layout: Layout, games: Games, step: Step) -> list[Outcome]:
         ]
     column = step.columns[0]
     cells, (firsts, seconds) = games.cells[column], (games.cells[side] for side in layout.sides)
-    words = dict(zip(map(word, step.words), (1, -1), strict=False)) or own_words(layout)
+    words = {word(text): won for text, won in zip(step.words, (1, -1), strict=False) if text} or own_words(layout)
     meaning = {cell: _meaning(cell, words, is_closed=bool(step.words)) for cell in set(cells)}
     if step.words:
         return [meaning[cell] for cell in cells]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.ballots import sheets
@@ -14,7 +14,7 @@ from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.tables import columns, edges, headers, matrix, results
 from tourpack_ilp.formats.tables.fixtures import with_sides_apart
 from tourpack_ilp.formats.tables.frames import framed
-from tourpack_ilp.formats.tables.matrix_shapes import looks_like_matrix, own_shape
+from tourpack_ilp.formats.tables.matrix_shapes import is_entry, is_zero, looks_like_matrix, own_shape
 from tourpack_ilp.formats.tables.table import Table, plain_table
 from tourpack_ilp.formats.text import workbook
 from tourpack_ilp.formats.text.cells import why_unsure
@@ -76,7 +76,7 @@ def _may_be_instance(source: Source, grid: Grid, options: ReadOptions) -> bool:
 def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
-    if ballots := sheets.offer(source, grid, options):
+    if (options.format or not _is_square_of_counts(grid)) and (ballots := sheets.offer(source, grid, options)):
         return ballots
     wanted = options.format
     is_table = (
@@ -116,6 +116,15 @@ def _fixtures(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], 
         f"one cell names both sides, but no column says who won: {table.listing()}.\nName it with --scores or --result."
     )
     raise InputError(cause + columns.suggestion(table), line=table.line)
+
+
+def _is_square_of_counts(grid: Grid) -> bool:
+    """A header over a square with an empty diagonal, most of whose rows repeat a number, as no ranking does."""
+    rows = [cells for _, cells in grid.head[1:]]
+    if not all(len(cells) == len(rows) and is_zero(cells[u]) for u, cells in enumerate(rows)):
+        return False
+    wins = [[cell for cell in cells if not is_zero(cell)] for cells in rows]
+    return 2 * sum(len(set(cells)) < len(cells) for cells in wins) > len(rows) and all(map(is_entry, chain(*wins)))
 
 
 def _has_arrows(grid: Grid) -> bool:

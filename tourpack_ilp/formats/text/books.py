@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.text.cells import unsure
+from tourpack_ilp.formats.text.cells import error_cell, unsure
 from tourpack_ilp.formats.text.source import Source
 
 Merge = tuple[int, int, int, int]  # top, left, bottom and right, from 0
@@ -26,10 +26,6 @@ class Sheet(NamedTuple):
     title: str
     is_visible: bool
     load: Callable[[], Content]
-
-
-def _error(text: object) -> str:
-    return unsure(f"a cell holds the spreadsheet error {text}: correct it, or clear it if there was no game")
 
 
 def _doubt_zeros(rows: list[list[object]], formulas: list[tuple[int, int]], *, is_stale: bool) -> None:
@@ -80,7 +76,7 @@ def _xlsx_sheet(source: Source, archive: ZipFile, sheet: Any, is_stale: bool) ->
 
 def _xlsx_value(cell: Any) -> object:
     if cell.data_type == "e":
-        return _error(cell.value)
+        return error_cell(cell.value)
     return _as_shown(cell.value, cell.number_format or "") if type(cell.value) in (int, float) else cell.value
 
 
@@ -112,7 +108,7 @@ def _xls_value(book: Any, cell: Any) -> object:
 
     match cell.ctype:
         case xlrd.XL_CELL_ERROR:
-            return _error(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+            return error_cell(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         case xlrd.XL_CELL_TEXT if not cell.value:  # only a formula gives this, and a script stores it for each
             return unsure("a formula has no stored value, or an empty one: save the sheet as xlsx or CSV")
         case xlrd.XL_CELL_BOOLEAN:
@@ -184,7 +180,7 @@ def _survey_cell(survey: _Survey, cell: Any, rows: range, columns: range) -> Non
     is_formula, shown = bool(cell.get(f"{_TABLE}formula")), "".join(cell.itertext()).strip()
     text = shown if re.fullmatch(r"0\d+", shown) else ""  # 7 shown as 007
     if "error" in cell.attrib.values() or (is_formula and re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", shown)):
-        text = _error(shown)
+        text = error_cell(shown)
     elif is_formula and not cell.get(f"{_OFFICE}value-type") and not len(cell):
         text = _NO_VALUE
     for place in ((r, c) for r in rows for c in columns) if down or across or is_formula or text else ():

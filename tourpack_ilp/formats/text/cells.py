@@ -30,5 +30,9 @@ def unsure(cause: str) -> str:
     return UNSURE + cause
 
 
+def error_cell(text: object) -> str:
+    return unsure(f"a cell holds the spreadsheet error {text}: correct it, or clear it if there was no game")
+
+
 def why_unsure(cell: str) -> str:
     return cell.removeprefix(UNSURE) if cell.startswith(UNSURE) else ""
