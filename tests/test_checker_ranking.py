@@ -145,6 +145,17 @@ def test_a_certificate_that_would_take_an_hour_is_refused_at_its_first_node(monk
     assert len(searches) == 200
 
 
+def test_too_deep_a_tree_is_refused():
+    tree = leaf = {"scale": 1, "sequences": []}
+    for v in range(101):
+        tree = {"pair": [v, v + 1], "before": tree, "after": leaf}
+    ranking = [{"start": 0, "stop": 102, "proof": tree}]
+    certificate = certificate_for([[0] * 102] * 102, list(range(102)), ranking=ranking, tau={"lower": 0, "upper": 0})
+    assert "too deeply" in verify(certificate).reason
+    ranking[0]["proof"] = tree["before"]
+    assert verify(certificate)
+
+
 def test_the_work_limit_can_be_raised_and_holds_for_every_rule():
     for certificate in (_costly_split(30, 3), fas(random_graph(12, 0), winners=True).certificate):
         certificate = json.loads(json.dumps(certificate))

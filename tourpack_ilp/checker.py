@@ -14,25 +14,20 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
-from itertools import chain, pairwise, product
+from functools import lru_cache
+from itertools import accumulate, chain, pairwise, product
 from typing import Any
 
 FORMAT, VERSION = "tourpack-certificate", 2
-MAX_BYTES = 256 * 2**20
-MAX_VERTICES = 10_000
+MAX_BYTES, MAX_VERTICES, MAX_DEPTH, MAX_INTEGER = 256 * 2**20, 10_000, 100, 2**63
 MAX_WEIGHTED_VERTICES = 3_000  # in a part with weights, whose arcs are all listed
-MAX_DEPTH = 100
-MAX_INTEGER = 2**63
-MAX_WORK = 2 * 10**9  # in steps along an arc; to list an arc or a pair takes about 20
+MAX_WORK = 10**9  # in steps along an arc; to list an arc or a pair takes about 20
 
 Arc = tuple[int, int]
-# Each arc keeps its first name (u, v) and maps to its present head. Its tail is always u.
-Multigraph = dict[Arc, int]
+Multigraph = dict[Arc, int]  # each arc keeps its first name (u, v) and maps to its present head; its tail is always u
 Pairs = set[Arc]  # (u, v) puts u before v
+Case = tuple[int, set[int]]  # a vertex, and others that it must come before
 Excess = Callable[[int, int], int]  # what u before v costs above the cheaper order of the two
-
-SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}
 
 
 class Invalid(Exception):
@@ -75,11 +70,9 @@ def listed(value: Any, what: str, length: int | None = None) -> list[Any]:
 
 
 def vertices(value: Any, what: str, n: int) -> list[int]:
-    for v in listed(value, what):
-        if type(v) is not int or not 0 <= v < n:
-            raise Invalid(f"{what} holds something that is not a vertex")
-    if len(set(value)) != len(value):
-        raise Invalid(f"{what} repeats a vertex")
+    if not all(type(v) is int and 0 <= v < n for v in listed(value, what)):
+        raise Invalid(f"{what} holds something that is not a vertex")
+    require(len(set(value)) == len(value), f"{what} repeats a vertex")
     return list(value)
 
 
@@ -87,6 +80,7 @@ def weight_table(entries: Any) -> Counter[Arc]:
     weights: Counter[Arc] = Counter()
     for entry in listed(entries, "weights"):
         u, v, weight = (integer(number, "each number in weights") for number in listed(entry, "a weight", 3))
+        require(max(u, v) < MAX_VERTICES, "a weight is not between vertices")  # huge keys could be made to collide
         require((u, v) not in weights, "a weight is repeated")
         weights[u, v] = weight
     return weights
@@ -96,8 +90,7 @@ def read_instance(instance: Any, weighted: bool) -> tuple[list[int], list[int], 
     """The out- and in-neighbours of each vertex, as bit sets, and the weights. It has arcs or weights, never both."""
     fields(instance, "the instance", {"name", "labels"} | ({"weights", "scale"} if weighted else {"digraph6"}))
     labels, text = listed(instance["labels"], "labels"), instance.get("digraph6", "")
-    n = len(labels)
-    require(n <= MAX_VERTICES, f"the instance is too large: more than {MAX_VERTICES} vertices")
+    require((n := len(labels)) <= MAX_VERTICES, f"the instance is too large: more than {MAX_VERTICES} vertices")
     require(set(map(type, [instance["name"], text, *labels])) == {str}, "name, labels and digraph6 must be strings")
     require(len(set(labels)) == n, "two vertices have the same label")
     if weighted:
@@ -107,70 +100,57 @@ def read_instance(instance: Any, weighted: bool) -> tuple[list[int], list[int], 
     size = "&" + "".join(chr(63 + digit) for digit in ([n] if n <= 62 else [63, n >> 12, n >> 6 & 63, n & 63]))
     require(text.startswith(size) and len(text) == len(size) + (n * n + 5) // 6, "digraph6 does not fit the labels")
     require(re.fullmatch("&[?-~]+", text), "digraph6 has a character outside its alphabet")
-    cells = text[len(size) :].translate(SIX_BITS)[: n * n]
+    cells = text[len(size) :].translate({63 + six: f"{six:06b}" for six in range(64)})[: n * n]
     out = [int(cells[u * n : u * n + n][::-1], 2) for u in range(n)]
     into = [int(cells[v::n][::-1], 2) for v in range(n)]
     require(not any(map(int.__and__, out, into)), "the instance has a loop, or arcs in both directions")
     return out, into, Counter()
 
 
-def arcs_of(cycle: Any, out: list[int]) -> list[Arc]:
-    require(vertices(cycle, "a cycle", len(out)), "a cycle is empty")
-    arcs = list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
-    for u, v in arcs:
-        if not out[u] >> v & 1:
-            raise Invalid(f"a cycle uses {u} -> {v}, which is not an arc")
-    return arcs
-
-
-def packing_size(cycles: Any, out: list[int]) -> int:
-    used = [arc for cycle in listed(cycles, "cycles") for arc in arcs_of(cycle, out)]
-    if len(set(used)) != len(used):
-        raise Invalid("two cycles share the arc {} -> {}".format(*Counter(used).most_common(1)[0][0]))
-    return len(cycles)
+def arc_loads(entries: Any, out: list[int]) -> Counter[Arc]:
+    """How many cycles each arc carries. An entry is [times, cycle]."""
+    load: Counter[Arc] = Counter()
+    for times, cycle in (listed(entry, "a fractional cycle", 2) for entry in listed(entries, "cycles")):
+        integer(times, "a cycle's multiplicity")
+        require(vertices(cycle, "a cycle", len(out)), "a cycle is empty")
+        for u, v in pairwise(cycle + cycle[:1]):
+            if not out[u] >> v & 1:
+                raise Invalid(f"a cycle uses {u} -> {v}, which is not an arc")
+            load[u, v] += times
+    return load
 
 
 def fractional_bound(packings: Any, out: list[int]) -> int:
     """If no arc carries more than q of c cycles, a feedback arc set needs ⌈c / q⌉ of their arcs."""
-    bound = 0
-    taken: set[Arc] = set()
+    bound, taken = 0, set[Arc]()
     for packing in listed(packings, "fractional"):
         fields(packing, "a fractional packing", {"capacity", "cycles"})
-        capacity, count = integer(packing["capacity"], "capacity", 1), 0
-        load: Counter[Arc] = Counter()
-        for entry in listed(packing["cycles"], "cycles"):
-            times, cycle = listed(entry, "a fractional cycle", 2)
-            count += integer(times, "a cycle's multiplicity")
-            for arc in arcs_of(cycle, out):
-                load[arc] += times
+        capacity, load = integer(packing["capacity"], "capacity", 1), arc_loads(packing["cycles"], out)
         require(max(load.values(), default=0) <= capacity, "a fractional packing overloads an arc")
         require(taken.isdisjoint(load), "two fractional packings share an arc")
         taken.update(load)
-        bound += -(-count // capacity)
+        bound += -(-sum(times for times, _ in packing["cycles"]) // capacity)
     return bound
 
 
 def back_arcs(order: list[int], out: list[int]) -> int:
-    count = earlier = 0
-    for v in order:
-        count += (out[v] & earlier).bit_count()
-        earlier |= 1 << v
-    return count
+    so_far = accumulate(1 << v for v in order)
+    return sum((out[v] & earlier).bit_count() for v, earlier in zip(order, so_far, strict=True))
 
 
 def distances(steps: dict[int, list[tuple[int, int]]], source: int, limit: int, work: Work) -> dict[int, int]:
     """Dijkstra: the lightest walk of one step or more from `source` to each vertex that it reaches under `limit`."""
     best: dict[int, int] = {}
-    queue, taken = [(0, source)], 0
+    queue = [(0, source)]
     while queue:
         so_far, u = heapq.heappop(queue)
         if so_far <= best.get(u, 0):
-            taken += 10 + len(steps[u])
+            waiting = len(queue)
             for v, weight in steps[u]:
                 if so_far + weight < best.get(v, limit):
                     best[v] = so_far + weight
                     heapq.heappush(queue, (so_far + weight, v))
-    work.spend(taken)
+            work.spend(len(steps[u]) + 25 * (1 + len(queue) - waiting))
     return best
 
 
@@ -178,16 +158,16 @@ def checked_weights(proof: Any, arcs: Multigraph, place: dict[int, int], work: W
     """The proof's weights and its `lightest`, once no cycle has turned out lighter than that."""
     lightest, weights, before = integer(proof["lightest"], "lightest", 1), weight_table(proof["weights"]), work.left
     require(weights.keys() <= arcs.keys(), "a weight is on an arc that is not there")
-    arriving = defaultdict(list)
+    work.nodes -= 1
+    work.spend(20 * len(arcs), 20 * len(arcs) * work.nodes)
+    arriving, steps = defaultdict(list), defaultdict(list)
     for arc, head in arcs.items():
         arriving[arc[0] if place[arc[0]] > place[head] else head].append((arc[0], (head, weights.get(arc, 0))))
-    steps = defaultdict(list)
     for v in place:  # add the vertices in turn: a cycle passes through the last of its vertices to be added
         for tail, step in arriving[v]:
             steps[tail].append(step)
         require(v not in distances(steps, v, lightest, work), f"a cycle through {v} weighs less than {lightest}")
-    work.nodes -= 1  # each of the others is taken to cost as much, so that a refusal comes at once
-    work.spend(20 * len(arcs), work.nodes * (before - work.left + 20 * len(arcs)))
+    work.spend(0, (before - work.left) * work.nodes)  # take the other nodes to cost as much, so as to refuse at once
     return weights, lightest
 
 
@@ -202,11 +182,9 @@ def tree_bound(proof: Any, arcs: Multigraph, place: dict[int, int], work: Work, 
     if is_leaf:
         return total // lightest
     u, name = (integer(number, "each end of an arc") for number in listed(proof["arc"], "the arc of a split", 2))
-    e = (u, name)
-    require(e in arcs and arcs[e] != u, "a split is on a loop, or on an arc that is not there")
+    require((e := (u, name)) in arcs and arcs[e] != u, "a split is on a loop, or on an arc that is not there")
     v, rest = arcs[e], {arc: head for arc, head in arcs.items() if arc != e}
-    without = proof["without"]
-    unused = (total - weights[e]) // lightest
+    without, unused = proof["without"], (total - weights[e]) // lightest
     cases = [unused if without is None else tree_bound(without, rest, place, work, depth + 1)]
     entries = [listed(entry, "a child of a split", 2) for entry in listed(proof["then"], "then")]
     children = {(v, integer(y, "the name of a child")): child for y, child in entries}
@@ -239,24 +217,21 @@ def part_bound(proof: Any, part: list[int], out: list[int], into: list[int], wor
         inside = sum(1 << v for v in part)
         return sum(min((out[v] & inside).bit_count(), (into[v] & inside).bit_count()) for v in part) // 3
     require(len(part) <= MAX_WEIGHTED_VERTICES, "a part with weights is too large")
-    arcs = {(u, v): v for u in part for v in part if out[u] >> v & 1}
     work.spend(len(part) ** 2)
-    work.nodes = count_nodes(proof)
+    arcs, work.nodes = {(u, v): v for u in part for v in part if out[u] >> v & 1}, count_nodes(proof)
     return tree_bound(proof, arcs, {v: i for i, v in enumerate(part)}, work)
 
 
-def leaf_bound(proof: Any, part: set[int], fixed: Pairs, cases: list[Pairs], excess: Excess) -> int:
+def leaf_bound(proof: Any, part: set[int], fixed: Pairs, cases: list[Case], excess: Excess) -> int:
     """At most L−1 of the L steps of a closed sequence go forwards. So charge y for each that does; refund y·(L−1)."""
     fields(proof, "a leaf", {"scale", "sequences"})
     scale, total, charge = integer(proof["scale"], "scale", 1), 0, defaultdict[Arc, int](int)
     for entry in listed(proof["sequences"], "sequences"):
         require(type(entry) is list and len(entry) > 2 and {*map(type, entry)} == {int}, "a sequence is malformed")
-        y, u = integer(entry[0], "a multiplier"), entry[-1]
-        total -= y * (len(entry) - 2)
-        for v in entry[1:]:
+        total -= (y := integer(entry[0], "a multiplier")) * (len(entry) - 2)
+        for u, v in pairwise([entry[-1], *entry[1:]]):
+            require(u != v and u in part, "a sequence stands still, or leaves its part")
             charge[u, v] += y
-            u = v
-    require(all(u != v and u in part for u, v in charge), "a sequence stands still, or leaves its part")
 
     def term(u: int, v: int) -> int:
         return scale * excess(u, v) + charge.get((u, v), 0)
@@ -265,18 +240,19 @@ def leaf_bound(proof: Any, part: set[int], fixed: Pairs, cases: list[Pairs], exc
         return term(u, v) if (u, v) in fixed else term(v, u) if (v, u) in fixed else min(term(u, v), term(v, u))
 
     total += sum(least(*pair) for pair in {(u, v) if u < v else (v, u) for u, v in chain(charge, fixed)})
-    possible = [case for case in cases if not any((v, u) in fixed for u, v in case)]
-    totals = [total + sum(term(*pair) - least(*pair) for pair in case) for case in possible]
+    possible = [(u, others) for u, others in cases if not any((v, u) in fixed for v in others)]
+    totals = [total + sum(term(u, v) - least(u, v) for v in others) for u, others in possible]
     return -(-min(totals) // scale) if totals else MAX_INTEGER
 
 
-def branch_bound(proof: Any, part: set[int], cases: list[Pairs], excess: Excess, work: Work) -> int:
+def branch_bound(proof: Any, part: set[int], cases: list[Case], excess: Excess, work: Work) -> int:
     """The least excess within `part` that a tree proves for the rankings that meet one of the `cases`."""
-    bound, waiting = MAX_INTEGER, [(proof, Pairs())]
+    bound, waiting = MAX_INTEGER, [(proof, Pairs(), 0)]
     while waiting:
-        node, fixed = waiting.pop()
+        node, fixed, depth = waiting.pop()
+        require(depth <= MAX_DEPTH, f"the proof is nested too deeply: more than {MAX_DEPTH} branches")
         if type(node) is not dict or "pair" not in node:
-            work.spend(20 * sum(map(len, cases)))
+            work.spend(20 * sum(len(others) + 1 for _, others in cases))
             bound = min(bound, leaf_bound(node, part, fixed, cases, excess))
             continue
         fields(node, "a branch", {"pair", "before", "after"})
@@ -285,7 +261,7 @@ def branch_bound(proof: Any, part: set[int], cases: list[Pairs], excess: Excess,
         for u, v, child in ((a, b, node["before"]), (b, a, node["after"])):
             earlier, later = [x for x in part if (x, u) in fixed], [x for x in part if (v, x) in fixed]
             work.spend(5 * len(part) + 20 * (len(fixed) + len(earlier) * len(later)))
-            waiting.append((child, fixed.union(product([*earlier, u], [v, *later]))))
+            waiting.append((child, fixed.union(product([*earlier, u], [v, *later])), depth + 1))
     return bound
 
 
@@ -302,13 +278,13 @@ def stretches(entries: Any, order: list[int], *optional: str) -> Iterator[tuple[
 
 def ranking_bound(certificate: Any, into: list[int], weights: Counter[Arc], work: Work) -> tuple[int, list[int]]:
     """A bound on τ, and for each vertex some that are ahead of it wherever a ranking costs no more. Bit n is anyone."""
-    excess = cache(lambda u, v: (into[u] >> v & 1) + max(0, weights[v, u] - weights[u, v]))
+    excess = lru_cache(2**16)(lambda u, v: (into[u] >> v & 1) + max(0, weights[v, u] - weights[u, v]))
     bound, ahead, n = sum(min(w, weights[v, u]) for (u, v), w in weights.items() if u < v), list(into), len(into)
     for u, v in weights:
         ahead[v] |= (weights[u, v] > weights[v, u]) << u
     for entry, stretch in stretches(certificate.get("ranking", []), certificate["order"], "refuted"):
         part, inside = set(stretch), sum(1 << v for v in stretch)
-        bound += (least := branch_bound(entry["proof"], part, [Pairs()], excess, work))
+        bound += (least := branch_bound(entry["proof"], part, [(stretch[0], set())], excess, work))
         for v in part:
             ahead[v] &= ~inside  # only a pair within no part is sure to take its cheaper order
         for refuted in listed(entry.get("refuted", []), "refuted"):
@@ -316,8 +292,7 @@ def ranking_bound(certificate: Any, into: list[int], weights: Counter[Arc], work
             cases = []
             for u, *others in (vertices(case, "a case", n) or [n] for case in listed(refuted["cases"], "cases")):
                 require(len(others) < 2 and {u, *others} <= part, "a case must be one vertex or two of its part")
-                cases.append(Pairs(product([u], others or part - {u})))
-                work.spend(50 * len(cases[-1]))
+                cases.append((u, set(others) or part))
                 ahead[u] |= 1 << (others or [n])[0]
             require(branch_bound(refuted["proof"], part, cases, excess, work) > least, "a refutation falls short")
     return bound, ahead
@@ -335,13 +310,11 @@ def optima_claims(optima: Any, best: list[list[int]], ahead: list[int]) -> str:
     winners, losers = (vertices(optima[name], name, len(ahead)) for name in ("winners", "losers"))
     require(set(winners) <= {v for order in best for v in order[:1]}, "a winner heads no best ranking")
     require(all(ahead[v] for v in losers), "a loser is not refuted")
-    proved = f"{len(winners)} can come first and {len(losers)} cannot"
-    if optima["unique"] is True:
-        require(all(ahead[v] >> u & 1 for u, v in pairwise(best[0])), "two neighbours might change places")
-        return f"{proved}, one ranking is best"
-    require(optima["unique"] is None or optima["unique"] is False, "unique must be true, false or null")
-    require(optima["unique"] is None or len(set(map(tuple, best))) > 1, "no second best ranking is given")
-    return proved if optima["unique"] is None else f"{proved}, several rankings are best"
+    require((unique := optima["unique"]) is None or type(unique) is bool, "unique must be true, false or null")
+    require(not unique or all(ahead[v] >> u & 1 for u, v in pairwise(best[0])), "two neighbours might change places")
+    require(unique is not False or any(order != best[0] for order in best), "no second best ranking is given")
+    how_many = {True: ", one ranking is best", False: ", several rankings are best", None: ""}[unique]
+    return f"{len(winners)} can come first and {len(losers)} cannot{how_many}"
 
 
 def check(certificate: Any, max_work: int = MAX_WORK) -> str:
@@ -355,7 +328,9 @@ def check(certificate: Any, max_work: int = MAX_WORK) -> str:
     weighted = version > 1 and type(instance) is dict and "weights" in instance and "nu" not in certificate
     out, into, weights = read_instance(instance, weighted)
     nu_upper = tau_upper = cost(order, out, weights, work)
-    nu_lower = packing_size(certificate["cycles"], out)
+    nu_lower = len(cycles := listed(certificate["cycles"], "cycles"))
+    for (u, v), times in arc_loads([[1, cycle] for cycle in cycles], out).most_common(1):
+        require(times == 1, f"two cycles share the arc {u} -> {v}")
     ranked, ahead = ranking_bound(certificate, into, weights, work)
     tau_lower = max(nu_lower, ranked, fractional_bound(certificate.get("fractional", []), out))
     for entry, part in stretches(certificate.get("parts", []), order):

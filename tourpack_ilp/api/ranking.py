@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, cast
 
 from tourpack_ilp.api.searching import accepted, start, warm_up
 from tourpack_ilp.certificate import Evidence, whole_weights
+from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, Json, Ranking
+from tourpack_ilp.weights import WholeWeights
 
 if TYPE_CHECKING:
     from tourpack_ilp.engine.ranking.ranker import Ranker
@@ -63,6 +65,8 @@ def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Js
     if not certified:
         detail = f"the lower bound is the word of the subset recurrence; the checker confirms {evidence.tau}"
     rival = next(iter(evidence.optima["orders"]), None) if evidence.optima else ranker.rival()
+    if rival and _cost(graph, weights, rival) != tau.upper:
+        raise SolverError(f"{graph.name}: the search's second ranking is not as good as its first")
     ranking = Ranking(graph, tau, graph.named(order), (), certified, detail, certificate)
     ranking = replace(ranking, rival=graph.named(rival) if rival else None)
     if weights is None:
@@ -76,6 +80,13 @@ def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Js
         weighted=True,
         weights=tuple(_number(w, weights.scale) for *_, w in against),
     )
+
+
+def _cost(graph: Graph, weights: WholeWeights | None, order: list[int]) -> int:
+    if weights is None:
+        return graph.count_back_arcs(order)
+    place = {v: i for i, v in enumerate(order)}
+    return sum(w for u, v, w in weights.entries if place[u] > place[v])
 
 
 def _with_claims(ranking: Ranking, evidence: Evidence) -> Ranking:

@@ -14,14 +14,19 @@ LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 MOST_LP_UPSETS = 20_000  # past this the LP outlasts a usual time limit, and the bound is the ranking's or the degrees'
 MOST_LP_TRIANGLES = 200_000  # with more, the LP starts from the known cycles, and pricing adds what it needs
-INTERIOR_FROM = 400  # columns: the interior point is then faster, and its central prices guide the search better
-BRIEF_BELOW = 3_000  # columns: a smaller LP ends before anyone would miss Ctrl-C
-MOST_PRICING_ROUNDS = 500  # a guard against pricing that rounding errors keep going
+SWEEPS = 12  # between two pricings, which cost about as much
+LP_SWEEPS = 25  # the same where the LP is wanted precisely, and few new cycles turn up
+ROUND_WORK = 5_000  # what Python spends around one round
+MOST_LP_LOOKS = 40  # at the bound, ever further apart: some 500 rounds, where the shared elections need under 60
+STALL_LOOKS = 5  # in which the gap must shrink by 30%. Where long cycles matter, as in a carousel, it does not
+ROUGH_GAP = 0.02  # between the LP's two sides, once it is known which whole number lies below
+FINE_GAP = 1e-3  # the same while that is open, as it stays where the LP is whole
 PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the first that serves gives the least proof
 
 # Searching for a packing
 
 MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a fraction of a second
+MOST_FIRST_WORK = 20_000_000  # in the first round, which closes most small parts
 MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
 COSTLY_LP_FROM = 45  # vertices: from here a search under the plain prices comes first, since it often spares the LP
 MOST_SEARCH_TRIANGLES = 3_000_000  # what memory allows that search to list
@@ -29,12 +34,27 @@ SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at th
 FIVE_CYCLES_UP_TO = 40  # vertices: a larger part has too many light 5-cycles to list, and samples 4-cycles alone
 MOST_LONGER_CYCLES = 1_000_000  # listed to draw that sample from
 
+# Diving
+
+DIVE_STRIDE = 0.05  # of the cycles still to pack, in one step
+DIVE_ROUNDS = 3  # of the LP, between two steps
+DIVE_GREEDS = (0.1, 0.05, 0.02)  # one for each dive: 0.1 is the quickest, 0.25 loses cycles, and tight LPs want less
+DIVE_NOISE = 0.2  # by which a share may be overrated, so that dives differ
+DIVE_REGION = (
+    0.1,
+    0.45,
+)  # the part of the packing that is freed. Drawn at random and not around a defect, it gains little
+DIVE_ALONG = 0.3  # how often that region is a stretch of the ranking
+DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
+
 # The split tree
 
 FEW_COLUMNS = 800  # up to here a proof tree gets a core to itself; above, every third round
-MOST_SPLIT_COLUMNS = 6_000  # past this, or four times as many with one cycle to go, its LPs are too slow for a tree
+MOST_SPLIT_COLUMNS = 40_000  # past this its LPs are too slow for a tree
 SPLIT_MARGIN = 2e-3  # how far under the goal an LP must be for its rounded prices to stay under it
 SPLIT_SCALE = 55_440  # of an inner node's weights, which must be fine to close the children that it omits
+GATHER_GREED, GATHER_SWEEPS = 0.1, 200
+TRIAL_ROUNDS = 3  # for the LP of a child that is only tried
 SPLIT_TRIALS = 8  # arcs whose children are solved before one is chosen
 OPEN_COST = 0.02  # of a child that stays open, on top of its height above the goal
 MOST_PROOF_SIZE = 1_000_000  # in weights and a share of the arcs at each node: seconds for the checker
@@ -48,12 +68,10 @@ MOST_TREE_UPSETS = 200_000  # times the largest weight: past this the root's cyc
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
 LEAF_CYCLE_SECONDS = 4e-6  # kept back from the search for each of those, to write it down and check it
 QUICK_TREE_WORK = 400_000_000  # in an audit: about a second
-MOST_BRANCH_DEPTH = 300  # Python's JSON reader nests no further than about 1,000
 BATCH = 16  # nodes split at once: enough that neither core waits long for the other
 MOST_CANDIDATES = 2_000  # arcs of a node that are rated for a branch
 BRANCH_TRIALS = 8  # of those, the ones tried; on a hard random n = 30 both 3 and 20 were slower
 TRIAL_SWEEPS = 8  # 16 chose hardly better
-SWEEPS = 12  # between two pricings, which cost about as much
 PATIENCE = 5  # a node is split where this many rounds at its present pace would not close it
 ROOT_PATIENCE = 200  # the root's LP is worth more: every node starts from it, and it often is the whole proof
 ROUNDS_OF_PATIENCE = 8  # times the patience: the most rounds for one node

@@ -5,7 +5,7 @@ import pytest
 
 from reference import brute_force
 from tests.support import DATA, expected_rows, hard, random_graph
-from tourpack_ilp import Bounds, api, fas, read, verify
+from tourpack_ilp import Bounds, api, checker, fas, read, verify
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking import steps
@@ -58,7 +58,7 @@ def test_version_2_is_written_only_where_it_is_needed():
 
 
 def test_what_only_the_recurrence_proves_is_not_certified(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_BRANCH_DEPTH", 0)
+    monkeypatch.setattr(checker, "MAX_DEPTH", 0)
     ranking = fas(hard("tau-minus-nu-2"))
     assert (ranking.tau, ranking.certified) == (Bounds(15, 15), False)
     assert "subset recurrence" in ranking.detail

@@ -23,7 +23,7 @@ def test_it_reaches_the_lp_value_and_overloads_nothing(top):
         value = -linprog(-np.ones(len(cycles)), [[arc in cycle for cycle in cycles] for arc in arcs], widths).fun
         ascent = starting_from(Pool.of_trails(8, []))
         for _ in range(300):
-            ascent, packed, _ = ascend(ascent, capacity, 12)
+            ascent, packed, _ = ascend(ascent, capacity, 12, 0.0)
             assert packed / FINE <= value + 1e-6 * top
         assert packed / FINE == pytest.approx(value, abs=0.01)
         for scale in (1, 7, FINE):

@@ -7,9 +7,10 @@ import numpy as np
 
 from tourpack_ilp.checker import MAX_DEPTH
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.ascent import Ascent
 from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.engine.shared.lp import TOLERANCE, PackingLP, Relaxation, Weights, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -29,21 +30,19 @@ class Stuck(Exception):
 @dataclass(frozen=True)
 class Child:
     successor: int | None
-    graph: Multigraph
-    relaxation: Relaxation
+    lp: PackingLP
 
 
 class SplitSearch:
     """A depth-first proof tree, grown a node at a time. `work` estimates its LPs in the local search's units."""
 
-    def __init__(self, adjacent: Array, names: Array, columns: Pool, goal: int, deadline: Deadline) -> None:
+    def __init__(self, adjacent: Array, names: Array, start: Ascent, goal: int, deadline: Deadline) -> None:
         self.goal = goal
         self.work = self.nodes = 0
         self._names, self._deadline = names, deadline
-        self._lp = PackingLP(columns, central=False)
         self._costs: dict[int, float] = {}  # of each arc, when it was last tried
         self._stored = 0
-        self._steps = self._prove_root(Multigraph(adjacent))
+        self._steps = self._prove(PackingLP(Multigraph(adjacent), start), 0)
 
     def advance(self, work: int) -> Json | None:
         """Go on for this much work. Returns the proof once it is whole; raises Found or Stuck."""
@@ -56,20 +55,27 @@ class SplitSearch:
             return proof
         return None
 
-    def _prove_root(self, graph: Multigraph) -> Generator[None, None, Json]:
-        return (yield from self._prove(graph, self._relax(graph), 0))
-
-    def _relax(self, graph: Multigraph) -> Relaxation:
-        self.work += 50_000 + 2 * len(self._lp.pool) ** 2
-        relaxation = self._lp.solve(graph, self._deadline, self.goal - tuning.SPLIT_MARGIN)
+    def _relax(self, lp: PackingLP) -> Relaxation:
+        before, relaxation = lp.work, lp.solve(self._deadline, self.goal - tuning.SPLIT_MARGIN)
+        self.work += lp.work - before
         if relaxation is None or self._deadline.expired:
             raise Stuck
         if len(packing := relaxation.rounded()) >= self.goal:
             raise Found(packing)
         return relaxation
 
-    def _prove(self, graph: Multigraph, relaxation: Relaxation, depth: int) -> Generator[None, None, Json]:
+    def _try(self, graph: Multigraph, parent: Relaxation) -> PackingLP:
+        lp = PackingLP(graph, parent.ascent)
+        lp.advance(tuning.TRIAL_ROUNDS, self._deadline)
+        self.work += lp.work
+        if self._deadline.expired:
+            raise Stuck
+        return lp
+
+    def _prove(self, lp: PackingLP, depth: int) -> Generator[None, None, Json]:
         self.nodes += 1
+        graph, relaxation = lp.graph, self._relax(lp)
+        yield
         if relaxation.bound < self.goal - tuning.SPLIT_MARGIN:
             weights = integer_weights(relaxation.prices, graph, self.goal - 1)
         else:
@@ -80,10 +86,10 @@ class SplitSearch:
         self._stored += len(proof["weights"]) + graph.n**2 // 8
         if weights.bound < self.goal:
             return proof
-        e, children = yield from self._choose(graph, relaxation, weights)
+        e, children = yield from self._choose(lp, relaxation, weights)
         proof |= {"rule": "split", "arc": self._names[list(divmod(e, graph.n))].tolist(), "without": None, "then": []}
-        for child in sorted(children, key=lambda child: -child.relaxation.bound):  # a packing would be in the first
-            below = yield from self._prove(child.graph, child.relaxation, depth + 1)
+        for child in sorted(children, key=lambda child: -child.lp.guess):  # a packing would be in the first
+            below = yield from self._prove(child.lp, depth + 1)
             if child.successor is None:
                 proof["without"] = below
             else:
@@ -98,21 +104,21 @@ class SplitSearch:
         return [*unused, *(f for f, weight in through.items() if weight - weights.lightest <= slack)]
 
     def _choose(
-        self, graph: Multigraph, relaxation: Relaxation, weights: Weights
+        self, lp: PackingLP, relaxation: Relaxation, weights: Weights
     ) -> Generator[None, None, tuple[int, list[Child]]]:
         """Strong branching: the arc whose children stay least above the goal, with those children."""
-        cases = {
-            e: self._open_cases(graph, e, weights) for e in _undecided(graph, relaxation)[: 6 * tuning.SPLIT_TRIALS]
-        }
+        graph, (pool, shares) = lp.graph, lp.gathered()
+        undecided = _undecided(graph, pool, shares, relaxation.prices)
+        cases = {e: self._open_cases(graph, e, weights) for e in undecided[: 6 * tuning.SPLIT_TRIALS]}
         best, least = None, np.inf
         room = relaxation.bound - self.goal + tuning.OPEN_COST
         for e in sorted(cases, key=lambda e: self._costs.get(e, 0) + 0.3 * len(cases[e]))[: tuning.SPLIT_TRIALS]:
             children, cost = [], 0.0
             for f in cases[e]:
                 below = graph.without(e) if f is None else graph.joined(e, f)
-                children.append(Child(f, below, self._relax(below)))
+                children.append(Child(f, self._try(below, relaxation)))
                 yield
-                if (bound := children[-1].relaxation.bound) >= self.goal - tuning.SPLIT_MARGIN:
+                if (bound := max(children[-1].lp.guess, children[-1].lp.value)) >= self.goal - tuning.OPEN_COST:
                     cost += (bound - self.goal + tuning.OPEN_COST) / room
                 if cost >= least:
                     break
@@ -126,18 +132,17 @@ class SplitSearch:
         return best
 
 
-def _undecided(graph: Multigraph, relaxation: Relaxation) -> list[int]:
+def _undecided(graph: Multigraph, pool: Pool, shares: Array, prices: Array) -> list[int]:
     """The arcs whose successor the LP leaves in doubt, the dearest and most doubtful first."""
-    used = np.flatnonzero(relaxation.shares > TOLERANCE)
-    pool, size = relaxation.pool.take(used), graph.n**2
+    size = graph.n**2
     pairs, which = np.unique(pool.arcs * size + pool.next_arcs, return_inverse=True)
-    flows = np.bincount(which, np.repeat(relaxation.shares[used], pool.lengths))
+    flows = np.bincount(which, np.repeat(shares, pool.lengths))
     likeliest, load = np.zeros(size), np.bincount(pairs // size, flows, size)
     np.maximum.at(likeliest, pairs // size, flows)
     doubt = 1 - np.maximum(likeliest, 1 - load)
     for name, chain in graph.chains.items():
         doubt[name] = 0 if graph.head(name) == name // graph.n else doubt[chain[-1]]
-    arcs = np.flatnonzero(graph.names().ravel() & (doubt > 10 * TOLERANCE))
-    scores = doubt[arcs] * (graph.gathered(relaxation.prices).ravel()[arcs] + 0.01)
+    arcs = np.flatnonzero(graph.names().ravel() & (doubt > 0.03))
+    scores = doubt[arcs] * (graph.gathered(prices).ravel()[arcs] + 0.01)
     ranked: list[int] = arcs[np.argsort(-scores, kind="stable")].tolist()
     return ranked

@@ -13,11 +13,13 @@ import numpy as np
 
 from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.dive import Dives
 from tourpack_ilp.engine.packing.search import PLAIN, Tactic, candidates, search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
 from tourpack_ilp.engine.packing.walk import Walk
 from tourpack_ilp.engine.shared.cycles import Pool, triangles
 from tourpack_ilp.engine.shared.jit import Array, below, generator
+from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.ordering import improve_order
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.engine.shared.relaxing import lp_is_in_reach, solve_lp
@@ -50,7 +52,7 @@ def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
         yield
     if part.relaxation is not None and (guide is None or part.relaxation.value >= len(part.cycles)):
         guide = part.relaxation.pool, part.relaxation.prices
-    yield from _walk_on(part, deadline) if guide is None else _search_and_split(part, *guide, deadline)
+    yield from _walk_on(part, deadline) if guide is None else _rounds(part, *guide, deadline)
 
 
 def walk_tightly(part: Part, deadline: Deadline) -> None:
@@ -122,51 +124,56 @@ def _searched(
     return pool.take(search(pool, prices, tactic, goal, work, rng, deadline))
 
 
-def _search_and_split(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
-    """Rounds of growing length on two cores: a local search on one, the proof tree or a second search on the other."""
-    work = min(10_000, 20 * len(known)) * len(known) + 1000
-    _search(part, known, prices, PLAIN, min(work, tuning.MOST_SEARCH_WORK), deadline)
+def _rounds(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
+    """Rounds of growing length on two cores: a dive on one, and a local search or the proof tree on the other."""
+    work = min(tuning.MOST_FIRST_WORK, min(10_000, 20 * len(known)) * len(known) + 1000)
+    _search(part, known, prices, PLAIN, work, deadline)
     yield
     tactics = itertools.cycle(_TACTICS)
-    prover = _Prover(part, known, deadline)
+    root = part.relaxation
+    prover = root and _Prover(part, root, deadline)
+    dive = root and Dives(part.adjacent, root, below(part.rng, 1 << 30))
     for turn in itertools.count():
-        work = min(4 * work // 3, tuning.MOST_SEARCH_WORK)
         # One cycle short of the bound, no cycle helps that wastes more than the prices leave over.
         spare = max(0.0, prices.sum() - part.upper) if part.gap == 1 else 1.0
-        here, beside = (replace(t, excess=min(t.excess, spare)) for t in itertools.islice(tactics, 2))
-        rng = generator(below(part.rng, 1 << 30))
+        light = (replace(tactic, excess=min(tactic.excess, spare)) for tactic in tactics)
         with ThreadPoolExecutor(1) as other_core:
-            found = other_core.submit(_searched, part, known, prices, beside, part.upper, work, rng, deadline)
-            if prover.is_worthwhile and (len(known) <= tuning.FEW_COLUMNS or turn % 3 == 2):
+            if dive:
+                found = other_core.submit(dive.advance, part.cycles, part.upper, work, deadline)
+            else:
+                rng = generator(below(part.rng, 1 << 30))
+                found = other_core.submit(_searched, part, known, prices, next(light), part.upper, work, rng, deadline)
+            if prover and prover.is_worthwhile and turn % 2 == (len(known) > tuning.FEW_COLUMNS):
                 prover.advance(work)
-            elif turn % 3 == 1 and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
+            elif turn % 4 == 2 and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
                 _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
             else:
-                _search(part, known, prices, here, work, deadline)
+                _search(part, known, prices, next(light), work, deadline)
             part.offer_packing(found.result().cycles())
+        work = min(4 * work // 3, tuning.MOST_SEARCH_WORK)
         yield
 
 
 class _Prover:
     """Proof trees that lower a part's bound one at a time."""
 
-    def __init__(self, part: Part, columns: Pool, deadline: Deadline) -> None:
-        self._part, self._columns, self._deadline = part, columns, deadline
+    def __init__(self, part: Part, root: Relaxation, deadline: Deadline) -> None:
+        self._part, self._root, self._deadline = part, root, deadline
         self._tree: SplitSearch | None = None
-        self._stuck = False
+        self._stuck_at = -1
 
     @property
     def is_worthwhile(self) -> bool:
-        return not self._stuck and len(self._columns) <= tuning.MOST_SPLIT_COLUMNS * (4 if self._part.gap == 1 else 1)
+        return self._stuck_at != self._part.upper and len(self._root.shares) <= tuning.MOST_SPLIT_COLUMNS
 
     def advance(self, work: int) -> None:
         part = self._part
         if self._tree is None or self._tree.goal != part.upper:
-            self._tree = SplitSearch(part.adjacent, part.names, self._columns, part.upper, self._deadline)
+            self._tree = SplitSearch(part.adjacent, part.names, self._root.ascent, part.upper, self._deadline)
         try:
             if (proof := self._tree.advance(work)) is not None:
                 part.offer_proof(proof, self._tree.goal - 1)
         except Found as found:
             part.offer_packing(found.packing.cycles())
         except Stuck:
-            self._stuck = True
+            self._stuck_at = part.upper

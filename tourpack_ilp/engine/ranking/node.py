@@ -120,7 +120,7 @@ class Relaxed:
         return Relaxed(capacity, self.paid + _fix(capacity, u, v), self.ascent)
 
     def step(self, sweeps: int) -> None:
-        self.ascent, self.packed, self.guess = ascend(self.ascent, self.capacity, sweeps)
+        self.ascent, self.packed, self.guess = ascend(self.ascent, self.capacity, sweeps, 0.0)
         n = len(self.capacity)
         self.work += len(self.ascent.arcs) * (2 * sweeps + 10) + min(n**3 // 3, 20_000_000) + 5 * n * n
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tourpack_ilp import checker
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking.moves import descend, passes_for
 from tourpack_ilp.engine.ranking.node import Leaf, Relaxed
@@ -76,7 +77,7 @@ class Tree:
 
     @property
     def can_grow(self) -> bool:
-        return self.bound < self.goal and len(self._open[0][-1].path) < tuning.MOST_BRANCH_DEPTH
+        return self.bound < self.goal and len(self._open[0][-1].path) < checker.MAX_DEPTH
 
     def offer(self, order: Array) -> None:
         if (cost := count_upsets(self.margins, order)) < self.goal:

@@ -42,8 +42,16 @@ class _Rows(NamedTuple):
     capacities: Array
 
 
-def starting_from(pool: Pool, amount: float = 0.0) -> Ascent:
-    return Ascent(pool.starts, pool.arcs, np.full(len(pool), amount), np.zeros(len(pool.arcs)), 1)
+def starting_from(pool: Pool) -> Ascent:
+    return Ascent(pool.starts, pool.arcs, np.zeros(len(pool)), np.zeros(len(pool.arcs)), 1)
+
+
+def restricted(ascent: Ascent, n: int, chosen: Array) -> Ascent:
+    """With the chosen cycles alone."""
+    pool = Pool(n, ascent.starts, ascent.arcs).take(chosen)
+    prices = np.zeros(n * n)
+    prices[ascent.arcs] = ascent.prices
+    return Ascent(pool.starts, pool.arcs, ascent.amounts[chosen], prices[pool.arcs], ascent.top)
 
 
 @compiled
@@ -71,12 +79,10 @@ def _lengths(capacity: Array, prices: Array) -> Array:
 
 
 @compiled
-def _renewed(ascent: Ascent, capacity: Array, prices: Array) -> Ascent:
-    """The cycles that are still there and of use, and the light ones that pricing finds."""
-    n, lengths = len(capacity), _lengths(capacity, prices)
-    found = Room(np.zeros(_NEW_CYCLES * n + 1, np.int64), np.empty(8 * _NEW_CYCLES * n + n, np.int64))
-    top, new, _ = price_slice(lengths, ascent.top, 1 - 1e-7, _NEW_CYCLES, found)
-    flat, most = lengths.ravel(), len(ascent.amounts) + new
+def _renewed(ascent: Ascent, found: Room, capacity: Array, prices: Array) -> Ascent:
+    """The cycles that are still there and of use, and those of `found` that are new."""
+    flat, new = capacity.ravel(), len(found.starts) - 1
+    most = len(ascent.amounts) + new
     starts, amounts = np.zeros(most + 1, np.int64), np.zeros(most)
     arcs = np.empty(len(ascent.arcs) + found.starts[new], np.int64)
     seen = np.zeros(4 * most + 1, np.int64)  # hashes; a cycle that collides with another is merely listed twice
@@ -87,13 +93,14 @@ def _renewed(ascent: Ascent, capacity: Array, prices: Array) -> Ascent:
             weight, code, end = 0.0, 0, starts[count]
             for i in range(its_starts[c], its_starts[c + 1]):
                 arcs[end] = arc = its_arcs[i]
-                weight, code, end = weight + flat[arc], code + (arc * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
+                weight += prices[arc] if flat[arc] else np.inf
+                code, end = code + (arc * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
             amount = 0.0 if is_new else ascent.amounts[c]
             if weight < (np.inf if amount else _SLACK) and not (is_new and seen[code % len(seen)] == code):
                 seen[code % len(seen)], amounts[count] = code, amount
                 count += 1
                 starts[count] = end
-    return Ascent(starts[: count + 1], arcs[: starts[count]], amounts[:count], prices[:0], top if top < n else 1)
+    return Ascent(starts[: count + 1], arcs[: starts[count]], amounts[:count], prices[:0], ascent.top)
 
 
 @compiled
@@ -117,7 +124,7 @@ def _rows(ascent: Ascent, capacity: Array) -> _Rows:
 
 
 @compiled
-def _sweep(rows: _Rows, amounts: Array, prices: Array, sweeps: int) -> float:
+def _sweep(rows: _Rows, amounts: Array, prices: Array, sweeps: int, greed: float) -> float:
     """Move the amounts and the flat matrix of prices. Returns what the capacities cost at those prices."""
     starts, of_cycles, count = rows.starts, rows.of_cycles, len(rows.arcs)
     pull, last, raw, steps = np.empty(count), np.empty(count), np.empty(count), np.empty(len(amounts))
@@ -132,7 +139,7 @@ def _sweep(rows: _Rows, amounts: Array, prices: Array, sweeps: int) -> float:
         steps[c] = 1 / stiffness
     for _ in range(sweeps):
         for c in range(len(amounts)):
-            lack = 1.0
+            lack = 1.0 + greed * amounts[c]
             for i in range(starts[c], starts[c + 1]):
                 lack -= max(raw[of_cycles[i]], 0.0)
             change = max(-amounts[c], lack * steps[c])
@@ -186,15 +193,27 @@ def whole_amounts(ascent: Ascent, capacity: Array, scale: int) -> Array:
 
 
 @compiled
-def ascend(ascent: Ascent, capacity: Array, sweeps: int) -> tuple[Ascent, int, float]:
+def ascend(ascent: Ascent, capacity: Array, sweeps: int, greed: float) -> tuple[Ascent, int, float]:
     """One round, on capacities that may have changed since the last.
 
     Also returns the value of a true packing in units of 1 / `FINE`, and a guess at the LP's value that proves nothing.
+    Left alone, the amounts spread over all cycles that are equally good. With `greed` a cycle is worth that much more
+    for its amount, so that they gather on few.
     """
+    n, lengths = len(capacity), _lengths(capacity, arc_prices(ascent, capacity))
+    room = Room(np.zeros(_NEW_CYCLES * n + 1, np.int64), np.empty(8 * _NEW_CYCLES * n + n, np.int64))
+    top, count, _ = price_slice(lengths, ascent.top, 1 - 1e-7, _NEW_CYCLES, room)
+    ascent = Ascent(ascent.starts, ascent.arcs, ascent.amounts, ascent.prices, top if top < n else 1)
+    return ascend_with(ascent, Room(room.starts[: count + 1], room.arcs), capacity, sweeps, greed)
+
+
+@compiled
+def ascend_with(ascent: Ascent, found: Room, capacity: Array, sweeps: int, greed: float) -> tuple[Ascent, int, float]:
+    """The same, with the light cycles that the caller has found."""
     prices = arc_prices(ascent, capacity)
-    pool = _renewed(ascent, capacity, prices)
+    pool = _renewed(ascent, found, capacity, prices)
     rows = _rows(pool, capacity)
-    guess = _sweep(rows, pool.amounts, prices, sweeps)
+    guess = _sweep(rows, pool.amounts, prices, sweeps, greed)
     by_entry, total = np.empty(len(pool.arcs)), 0
     for i in range(len(by_entry)):
         by_entry[i] = prices[pool.arcs[i]]

@@ -47,6 +47,10 @@ class Pool:
     def lengths(self) -> Array:
         return self.starts[1:] - self.starts[:-1]
 
+    @property
+    def room(self) -> "Room":
+        return Room(self.starts, self.arcs)
+
     @cached_property
     def next_arcs(self) -> Array:
         """For each of `arcs`, the one that follows it on its trail."""

@@ -1,7 +1,7 @@
-"""The packing LP, solved by HiGHS over a growing set of cycles, and its prices as exact integer weights.
+"""The packing LP from both sides, and its prices as exact integer weights.
 
-The LP is: maximise Σ x(C) with Σ{x(C) : e in C} ≤ 1 for each arc e. Its duals price the arcs, and it is optimal over
-all cycles once none is lighter than 1. Floating point only guides: a bound comes from `Weights`, which is exact.
+The LP is: maximise Σ x(C) with Σ{x(C) : e in C} ≤ 1 for each arc e. Its duals price the arcs, and where no cycle is
+lighter than 1 their sum bounds ν. Floating point only guides: a bound comes from `Weights`, which is exact.
 """
 
 from dataclasses import dataclass
@@ -9,13 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent, arc_prices, ascend, ascend_with, restricted, starting_from
 from tourpack_ilp.engine.shared.cycles import Pool, triangles
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.native.highs import quiet_highs, run
-from tourpack_ilp.native.threads import Overrun
 from tourpack_ilp.results import Json
 
 TOLERANCE = 1e-6
@@ -39,25 +38,29 @@ class Weights:
 
 @dataclass(frozen=True)
 class Relaxation:
-    """A solution of the LP over `pool`. No cycle at all is lighter than `lightest` under the prices."""
+    """The LP lies between `value` and `bound`. No cycle at all is lighter than `lightest` under the prices."""
 
-    pool: Pool
-    shares: Array
+    ascent: Ascent
     prices: Array
     value: float
     lightest: float
 
     @property
+    def pool(self) -> Pool:
+        return Pool(len(self.prices), self.ascent.starts, self.ascent.arcs)
+
+    @property
+    def shares(self) -> Array:
+        return self.ascent.amounts
+
+    @property
     def bound(self) -> float:
         return float(self.prices.sum()) / self.lightest if self.lightest > TOLERANCE else np.inf
 
-    @property
-    def floor(self) -> int:
-        return int(self.value + 1e-4)
-
     def rounded(self) -> Pool:
-        """The cycles with more than half a share, which no arc has room for twice."""
-        return self.pool.take(np.flatnonzero(self.shares > 0.501))
+        """The cycles with more than half a share that meet no other such."""
+        most = self.pool.take(np.flatnonzero(self.shares > 0.501))
+        return most.take(np.flatnonzero(most.weights(np.bincount(most.arcs)) == most.lengths))
 
 
 def integer_weights(
@@ -89,68 +92,79 @@ def relax(adjacent: Array, known: list[Cycle], deadline: Deadline) -> Relaxation
     """The LP of a whole graph, started from its triangles where they are few enough, and from the known cycles."""
     listed = triangles(adjacent, tuning.MOST_LP_TRIANGLES, deadline)
     columns = Pool.of_cycles(len(adjacent), [cycle for cycle in known if listed is None or len(cycle) > 3])
-    return PackingLP(columns if listed is None else listed + columns).solve(Multigraph(adjacent), deadline)
+    return PackingLP(Multigraph(adjacent), starting_from(columns if listed is None else listed + columns)).solve(
+        deadline
+    )
+
+
+def round_work(ascent: Ascent, n: int, sweeps: int) -> int:
+    """In the local search's units, whose cells are read in no order and so cost four times as much."""
+    return tuning.ROUND_WORK + len(ascent.arcs) * sweeps // 4 + 2 * n * n
 
 
 class PackingLP:
-    """One HiGHS model for a graph and all that splits make of it. An arc gets its row when a cycle first uses it."""
+    """The LP of a graph or of what splits have made of it, from an earlier solution. `work` counts cells read."""
 
-    def __init__(self, columns: Pool, *, central: bool | None = None) -> None:
-        self.pool = Pool.of_trails(columns.n, [])
-        self._row_of = np.full(columns.n**2, -1, np.int32)
-        self._arc_of = np.empty(0, np.int64)
-        self._central = central
-        self._highs = quiet_highs(presolve="off", run_crossover="off")
-        self._add(columns)
+    def __init__(self, graph: Multigraph, start: Ascent) -> None:
+        self.graph, self._capacity = graph, graph.present.astype(np.int64)
+        held = graph.holds(Pool(graph.n, start.starts, start.arcs)) if graph.chains else None
+        self._ascent = start if held is None else restricted(start, graph.n, np.flatnonzero(held))
+        self.value = self.guess = 0.0
+        self.work = 0
 
-    def _add(self, columns: Pool) -> None:
-        new = np.unique(columns.arcs[self._row_of[columns.arcs] < 0])
-        self._row_of[new] = np.arange(len(self._arc_of), len(self._arc_of) + len(new))
-        self._arc_of = np.concatenate([self._arc_of, new])
-        self._highs.addRows(len(new), np.full(len(new), -np.inf), np.ones(len(new)), 0, [], [], [])
-        count, rows = len(columns), self._row_of[columns.arcs]
-        limits = np.zeros(count), np.full(count, np.inf)
-        self._highs.addCols(count, -np.ones(count), *limits, len(rows), columns.starts[:-1], rows, np.ones(len(rows)))
-        self.pool += columns
+    def advance(self, rounds: int, deadline: Deadline) -> None:
+        """Afterwards `value` is that of a fractional packing, and `guess` is near the LP's, on either side."""
+        graph, capacity, sweeps = self.graph, self._capacity, tuning.LP_SWEEPS
+        for _ in range(rounds):
+            if deadline.expired:
+                return
+            if not graph.chains:
+                self._ascent, packed, self.guess = ascend(self._ascent, capacity, sweeps, 0.0)
+            elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, 20, deadline):
+                self._ascent, packed, self.guess = ascend_with(self._ascent, priced[0].room, capacity, sweeps, 0.0)
+            else:
+                return
+            self.value = packed / FINE
+            self.work += round_work(self._ascent, graph.n, sweeps) * (1 + bool(graph.chains))
 
-    def _run(self, deadline: Deadline) -> tuple[Array, Array] | None:
-        """Shares and prices over the present columns, or None where HiGHS gives none."""
-        highs, n = self._highs, self.pool.n
-        prices = np.zeros(n * n)
-        if not len(self.pool):
-            return np.zeros(0), prices.reshape(n, n)
-        central = len(self.pool) >= tuning.INTERIOR_FROM if self._central is None else self._central
-        highs.setOptionValue("solver", "ipm" if central else "simplex")
-        try:
-            run(highs, deadline, brief=len(self.pool) < tuning.BRIEF_BELOW)
-        except Overrun:
-            return None
-        solution = highs.getSolution()
-        if deadline.expired or not (solution.value_valid and solution.dual_valid):
-            return None
-        prices[self._arc_of] = np.clip(np.nan_to_num(-np.array(solution.row_dual)), 0, 1)
-        return np.nan_to_num(np.array(solution.col_value)), prices.reshape(n, n)
-
-    def solve(self, graph: Multigraph, deadline: Deadline, enough: float = 0) -> Relaxation | None:
-        """Price until no cycle is lighter than 1, or the bound is under `enough`. At the deadline, the best so far."""
-        if graph.is_split:
-            count = len(self.pool)
-            upper = np.where(graph.holds(self.pool), np.inf, 0.0)
-            self._highs.changeColsBounds(count, np.arange(count, dtype=np.int32), np.zeros(count), upper)
-        best = None
-        for _ in range(tuning.MOST_PRICING_ROUNDS):
-            if (solved := self._run(deadline)) is None:
+    def solve(self, deadline: Deadline, enough: float = 0) -> Relaxation | None:
+        """Go on until the bound is under `enough`, or as low as it will get. At the deadline, the best so far."""
+        best, gaps = None, [np.inf] * tuning.STALL_LOOKS
+        for look in range(tuning.MOST_LP_LOOKS):
+            self.advance(2 + look // 2, deadline)
+            if (latest := self._bounded(deadline)) is None:
                 break
-            shares, prices = solved[0], solved[1] * graph.present
-            # A trace of weight on every arc makes the shortest of the equally light cycles come first.
-            if (priced := graph.price(prices + 1e-10, 1 - TOLERANCE, 20, deadline)) is None:
-                break
-            latest = Relaxation(self.pool, shares, prices, float(shares.sum()), priced[1])
-            if not len(priced[0]):
-                return latest
             if best is None or latest.bound <= best.bound:
                 best = latest
-            if best.bound < enough:
+            is_decided = self.value >= (enough or np.floor(best.bound))
+            gaps.append(best.bound - self.value)
+            is_stalled = gaps[-1] > 0.7 * gaps[-1 - tuning.STALL_LOOKS]
+            if best.bound < enough or is_stalled or gaps[-1] < (tuning.ROUGH_GAP if is_decided else tuning.FINE_GAP):
                 break
-            self._add(priced[0])
         return best
+
+    def gathered(self) -> tuple[Pool, Array]:
+        """Cycles with their shares in a solution that is whole where it can be, and so shows where it cannot."""
+        none = Pool.of_trails(self.graph.n, []).room
+        ascent = ascend_with(self._ascent, none, self._capacity, tuning.GATHER_SWEEPS, tuning.GATHER_GREED)[0]
+        self.work += round_work(ascent, self.graph.n, tuning.GATHER_SWEEPS)
+        used = np.flatnonzero(ascent.amounts > 0.01)
+        return Pool(self.graph.n, ascent.starts, ascent.arcs).take(used), ascent.amounts[used]
+
+    def _prices(self) -> Array:
+        return arc_prices(self._ascent, self._capacity).reshape(self._capacity.shape)
+
+    def _bounded(self, deadline: Deadline) -> Relaxation | None:
+        """The prices, with what each light cycle lacks added to its arcs. To scale them all up would cost more."""
+        prices, light = self._prices(), Pool(self.graph.n, self._ascent.starts, self._ascent.arcs)
+        for _ in range(3):
+            lack = np.maximum(1 - light.weights(prices), 0) / light.lengths
+            raised = np.zeros(prices.size)
+            np.maximum.at(raised, light.arcs, np.repeat(lack, light.lengths))
+            prices += raised.reshape(prices.shape)
+            if (priced := self.graph.price(prices, 1 - 1e-9, 20, deadline)) is None:
+                return None
+            light, lightest = priced
+            if not len(light):
+                break
+        return Relaxation(self._ascent, prices, self.value, lightest)

@@ -1,6 +1,6 @@
 """What the split rule makes of a graph: some arcs are gone, and others are joined into chains that act as one arc.
 
-Everything is kept in the graph's own arcs (u·n + v), so that one LP serves every node of a proof tree.
+Everything is kept in the graph's own arcs (u·n + v), so that a node's LP can start from its parent's.
 """
 
 from dataclasses import dataclass, field
@@ -20,7 +20,6 @@ class Multigraph:
 
     present: Array
     chains: dict[int, Chain] = field(default_factory=dict)
-    is_split: bool = False
 
     @property
     def n(self) -> int:
@@ -46,11 +45,11 @@ class Multigraph:
     def without(self, e: int) -> "Multigraph":
         present = self.present.copy()
         present.ravel()[list(self.chain(e))] = False
-        return Multigraph(present, {name: chain for name, chain in self.chains.items() if name != e}, True)
+        return Multigraph(present, {name: chain for name, chain in self.chains.items() if name != e})
 
     def joined(self, e: int, f: int) -> "Multigraph":
         chains = {name: chain for name, chain in self.chains.items() if name != f}
-        return Multigraph(self.present, chains | {e: self.chain(e) + self.chain(f)}, True)
+        return Multigraph(self.present, chains | {e: self.chain(e) + self.chain(f)})
 
     def gathered(self, weights: Array) -> Array:
         """The weights with each chain's moved to its name."""

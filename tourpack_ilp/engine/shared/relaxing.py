@@ -19,5 +19,5 @@ def solve_lp(part: Part, deadline: Deadline) -> None:
     if len(rounded := relaxation.rounded()) > len(part.cycles):
         part.offer_packing(rounded.cycles())
     graph = Multigraph(part.adjacent)
-    if relaxation.bound < part.upper and (weights := integer_weights(relaxation.prices, graph, relaxation.floor)):
+    if relaxation.bound < part.upper and (weights := integer_weights(relaxation.prices, graph, int(relaxation.bound))):
         part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)

@@ -1,0 +1,101 @@
+"""Diving: pack the cycles with the largest shares in the LP, solve it again on the arcs that are left, and so on.
+
+A dive over the whole graph ends a few cycles short. Under the LP's prices that loss lies in defects: dear arcs left free,
+and cycles that weigh more than 1. So each later dive frees only the cycles around one defect, and packs that region anew.
+A result that is no worse is kept, which lets the defects wander until they meet and cancel.
+"""
+
+import numpy as np
+
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent, ascend
+from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.jit import Array, compiled
+from tourpack_ilp.engine.shared.lp import Relaxation, round_work
+from tourpack_ilp.graph import Cycle
+from tourpack_ilp.limits import Deadline
+
+_WHOLE = 0.95  # a cycle with this share is packed whatever the stride
+
+
+@compiled
+def _take(ascent: Ascent, ranked: Array, count: int, free: Array) -> Array:
+    """Take the arcs of the first `count` cycles that fit out of `free`, not counting whole ones. Marks those taken."""
+    starts, arcs = ascent.starts, ascent.arcs
+    taken = np.zeros(len(ranked), np.bool_)
+    for c in ranked:
+        fits = count > 0
+        for i in range(starts[c], starts[c + 1]):
+            fits &= free[arcs[i]] > 0
+        if fits:
+            for i in range(starts[c], starts[c + 1]):
+                free[arcs[i]] = 0
+            taken[c] = True
+            count -= ascent.amounts[c] <= _WHOLE
+    return taken
+
+
+class Dives:
+    """Dives on one graph, from the solution of its LP."""
+
+    def __init__(self, adjacent: Array, root: Relaxation, seed: int) -> None:
+        self._adjacent, self._root, self._rng = adjacent, root, np.random.default_rng(seed)
+        self._packing = Pool.of_trails(len(adjacent), [])
+        self._work = 0
+
+    def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
+        """The packing after this much more work, or once it has `goal` cycles. It takes over from `known` if behind."""
+        until = self._work + work
+        if not len(self._packing):
+            self._packing = self._dive(self._packing, tuning.DIVE_GREEDS[0], deadline)
+        if len(known) > len(self._packing):
+            self._packing = Pool.of_cycles(len(self._adjacent), known)
+        while self._work < until and len(self._packing) < goal and not deadline.expired:
+            distant = np.argsort(self._distances(), kind="stable")
+            freed = int(len(distant) * self._rng.uniform(*tuning.DIVE_REGION))
+            other = self._dive(self._packing.take(distant[freed:]), self._rng.choice(tuning.DIVE_GREEDS), deadline)
+            self._packing = max(other, self._packing, key=len)
+        return self._packing
+
+    def _dive(self, kept: Pool, greed: float, deadline: Deadline) -> Pool:
+        """`kept` and more cycles. It gives up where they plainly cannot be as many as in the present packing."""
+        n, ascent, free = kept.n, self._root.ascent, self._adjacent.astype(np.int64)
+        free.ravel()[kept.arcs] = 0
+        rounds = tuning.DIVE_ROUNDS + 2  # the first LP is the furthest from its start
+        while True:
+            for _ in range(rounds):
+                if deadline.expired:
+                    return kept
+                ascent, packed, _ = ascend(ascent, free, tuning.SWEEPS, float(greed))
+                self._work += round_work(ascent, n, tuning.SWEEPS)
+            rest, rounds, shares = packed / FINE, tuning.DIVE_ROUNDS, ascent.amounts
+            if rest < 0.5 or len(kept) + max(1.01 * rest, rest + 0.6) < len(self._packing):
+                return kept
+            scores = shares * (1 + tuning.DIVE_NOISE * self._rng.random(len(shares))) + (shares > _WHOLE)
+            taken = _take(ascent, np.argsort(-scores), max(1, int(tuning.DIVE_STRIDE * rest)), free.ravel())
+            kept += Pool(n, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
+
+    def _distances(self) -> Array:
+        """How far each packed cycle is from a random defect: along the ranking, or by the LP's cycles that link them."""
+        packing, n, noise = self._packing, self._packing.n, self._rng.random(len(self._packing))
+        defect = self._defect()
+        if self._rng.random() < tuning.DIVE_ALONG:
+            distances: Array = packing.sums(np.abs(packing.arcs // n - sum(divmod(defect, n)) / 2)) / packing.lengths
+            return distances * (1 + noise)
+        pool, heat = self._root.pool, np.zeros(n * n)
+        heat[defect] = 1
+        for _ in range(tuning.DIVE_HOPS):
+            heat += np.bincount(pool.arcs, np.repeat(pool.weights(heat) * self._root.shares, pool.lengths), n * n)
+            warmth = packing.weights(heat)
+            heat[packing.arcs] = np.repeat(warmth, packing.lengths)
+        self._work += tuning.DIVE_HOPS * len(pool.arcs)
+        distances = -warmth * (0.2 + noise)
+        return distances
+
+    def _defect(self) -> int:
+        """An arc, drawn by what it wastes."""
+        packing, prices = self._packing, self._root.prices.ravel()
+        waste = prices.copy()
+        waste[packing.arcs] = np.repeat(np.maximum(packing.weights(prices) - 1, 0) / packing.lengths, packing.lengths)
+        sums = np.cumsum(waste + 1e-9 * self._adjacent.ravel())
+        return int(np.searchsorted(sums, self._rng.random() * sums[-1]))
