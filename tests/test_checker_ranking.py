@@ -138,10 +138,12 @@ def _costly_split(n, depth):
     return {"format": checker.FORMAT, "version": 1, "instance": instance, **claim}
 
 
-def test_a_certificate_that_would_take_an_hour_is_refused_at_its_first_node(monkeypatch):
+def test_a_certificate_that_would_take_long_is_refused_by_its_first_node(monkeypatch):
     searches, distances = [], checker.distances
     monkeypatch.setattr(checker, "distances", lambda *arguments: searches.append(1) or distances(*arguments))
     assert "--max-work" in verify(_costly_split(200, 13)).reason
+    assert not searches
+    assert "--max-work" in verify(_costly_split(200, 9)).reason
     assert len(searches) == 200
 
 

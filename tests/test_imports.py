@@ -49,9 +49,8 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
             "tourpack_ilp/engine/**/*.py",
             [
                 *BASE,
-                "highspy",
                 "numba",
-                *(f"tourpack_ilp.{name}" for name in ("engine", "native", "certificate", "checker", "weights")),
+                *(f"tourpack_ilp.{name}" for name in ("engine", "certificate", "checker", "weights")),
             ],
         ),
     ],

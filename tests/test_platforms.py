@@ -36,9 +36,10 @@ EXPECTED = {
     "solve two.d6 --jobs 2 --explain": "two.d6:2: ν = 4",
     "solve one.d6 --method cp-sat": "ν = 4",
     "solve one.d6 --method mip": "ν = 4",
-    "solve one.d6 --method dag-paths -k 2": "yes",
+    "solve one.d6.gz --method dag-paths -k 2": "yes",
     "fas two.d6": "two.d6:2: τ = 5",
     "verify proof.json --instance one.d6": "valid",
+    "verify -": "valid",
     "audit two.d6 --json --junit j.xml --report r.html": '"verdict": "pass"',
     "census two.d6 --checkpoint c.json --save kept": "With ν < τ: 2.",
 }

@@ -15,9 +15,36 @@ DEFAULT_TIME_LIMIT = 60.0
 _interrupt = threading.Event()
 
 
+class _Clock:
+    """Monotonic time that stands still while any thread compiles, so that a first run gets as far as a later one."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._stops, self._stopped_at, self._lost = 0, 0.0, 0.0
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._stopped_at if self._stops else time.monotonic()) - self._lost
+
+    @contextmanager
+    def stopped(self) -> Iterator[None]:
+        with self._lock:
+            self._stopped_at = self._stopped_at if self._stops else time.monotonic()
+            self._stops += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._stops -= 1
+                self._lost += 0.0 if self._stops else time.monotonic() - self._stopped_at
+
+
+clock = _Clock()
+
+
 @dataclass(frozen=True)
 class Deadline:
-    """A moment on this process's monotonic clock. Ctrl-C under `graceful_interrupt` ends every deadline."""
+    """A moment on this process's `clock`. Ctrl-C under `graceful_interrupt` ends every deadline."""
 
     at: float = math.inf
 
@@ -25,12 +52,12 @@ class Deadline:
     def after(cls, seconds: float) -> "Deadline":
         if not seconds >= 0:
             raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
-        return cls(time.monotonic() + seconds)
+        return cls(clock.now() + seconds)
 
     @property
     def remaining(self) -> float:
         """Seconds left: never negative, possibly infinite."""
-        return 0.0 if _interrupt.is_set() else max(0.0, self.at - time.monotonic())
+        return 0.0 if _interrupt.is_set() else max(0.0, self.at - clock.now())
 
     @property
     def expired(self) -> bool:

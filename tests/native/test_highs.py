@@ -14,7 +14,9 @@ OPTIMAL = highspy.HighsModelStatus.kOptimal
 
 def small_lp(**options):
     rng = np.random.default_rng(0)
-    model = highs.quiet_highs(presolve="off", **options)
+    model = highspy.Highs()
+    for option, value in {"output_flag": False, "presolve": "off", **options}.items():
+        model.setOptionValue(option, value)
     model.addCols(20, -np.ones(20), np.zeros(20), np.ones(20), 0, [], [], [])
     for _ in range(20):
         model.addRow(0, 1, 20, np.arange(20), rng.random(20))
@@ -49,21 +51,20 @@ def test_the_callers_thread_count_is_the_callers_own(name, method):
 def test_a_model_runs_before_and_after_the_callers():
     def caller():
         model = small_lp()
-        for brief in (True, False, True):
+        for _ in range(2):
             model.clearSolver()
-            highs.run(model, Deadline(), brief=brief)
+            highs.run(model, Deadline())
             assert model.getModelStatus() == OPTIMAL
             assert callers_own_run(3) == OPTIMAL
 
     in_a_new_thread(caller)
 
 
-@pytest.mark.parametrize("brief", [True, False])
-def test_a_model_that_was_stopped_can_run_again(monkeypatch, brief):
+def test_a_model_that_was_stopped_can_run_again(monkeypatch):
     model = small_lp()
     monkeypatch.setattr(highs, "stoppable", lambda solve, stop, _: (stop(), solve()))
     highs.run(model, Deadline())
     assert model.getModelStatus() == highspy.HighsModelStatus.kInterrupt
     monkeypatch.setattr(highs, "stoppable", threads.stoppable)
-    highs.run(model, Deadline(), brief=brief)
+    highs.run(model, Deadline())
     assert model.getModelStatus() == OPTIMAL

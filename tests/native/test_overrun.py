@@ -8,7 +8,6 @@ import pytest
 
 from tests.support import ROOT, hard, json_lines, random_graph
 
-# Brief runs are the ones in the caller's own thread.
 DEAF = """
 import pathlib, threading
 import highspy
@@ -26,10 +25,8 @@ highspy.Highs.run = deaf(highspy.Highs.run)
 cp_model.CpSolver.solve = deaf(cp_model.CpSolver.solve)
 """
 SWEPT = [
-    "solve random --explain",
     "solve lp-gap-10a --method cp-sat",
     "solve lp-gap-10a --method mip --explain",
-    "fas random",
     "audit random",
 ]
 

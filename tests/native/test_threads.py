@@ -6,7 +6,6 @@ import pytest
 
 from tests.support import ROOT, hard
 from tourpack_ilp import Bounds, fas, solve
-from tourpack_ilp.engine import tuning
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native import highs, threads
 from tourpack_ilp.opinions import cpsat
@@ -33,8 +32,7 @@ def test_an_overrun_leaves_true_bounds(monkeypatch):
     assert fas(hard("lp-gap-30"), time_limit=1).tau.overlaps(Bounds(49, 49))
     for method in ("cp-sat", "mip"):
         assert solve(hard("lp-gap-10a"), 12, method=method).answer == "unknown"
-    monkeypatch.setattr(tuning, "BRIEF_BELOW", 0)
-    assert solve(hard("lp-gap-10a"), 12, time_limit=0.2).answer == "unknown"
+    assert solve(hard("lp-gap-10a"), 12).answer == "no"  # the engine calls no native solver
 
 
 def test_a_solvers_exception_reaches_the_caller():
@@ -53,7 +51,9 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native import highs, threads
 
 def market_split(seconds):
-    model = highs.quiet_highs(time_limit=seconds)
+    model = highspy.Highs()
+    model.setOptionValue("output_flag", False)
+    model.setOptionValue("time_limit", seconds)
     model.addCols(60, np.zeros(60), np.zeros(60), np.ones(60), 0, [], [], [])
     model.changeColsIntegrality(60, np.arange(60), np.full(60, highspy.HighsVarType.kInteger))
     for row in np.random.default_rng(0).integers(0, 100, (8, 60)):

@@ -6,9 +6,10 @@ The solvers are imported by the functions that need them, so that `verify` and `
 from tourpack_ilp.api.both import nu_and_tau, values
 from tourpack_ilp.api.kernels import kernel
 from tourpack_ilp.api.ranking import fas
-from tourpack_ilp.api.searching import start, warm_up
+from tourpack_ilp.api.searching import start
 from tourpack_ilp.api.solving import checked_k, method_named, run_method, solve
 from tourpack_ilp.api.verifying import verify, verify_file
+from tourpack_ilp.api.warming import warm_up
 
 __all__ = [
     "checked_k",

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
-from tourpack_ilp.api.searching import accepted, start, warm_up
+from tourpack_ilp.api.searching import accepted, start
 from tourpack_ilp.certificate import Evidence, whole_weights
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
@@ -48,7 +48,6 @@ def fas(
         engine, deadline = start(graph, time_limit, seed)
         ranker = engine.ranker
     else:
-        warm_up()
         deadline = Deadline.after(time_limit)
         ranker = Ranker.weighted(graph.n, weights, seed)
     scale = weights.scale if weights else 1

@@ -15,17 +15,10 @@ if TYPE_CHECKING:
     from tourpack_ilp.engine.driver import Engine
 
 
-def warm_up() -> None:
-    from tourpack_ilp.engine import driver
-
-    driver.warm_up()
-
-
 def start(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Deadline]:
-    """The engine after its cheap proof, and a deadline that leaves out the loading of compiled code."""
+    """The engine after its cheap proof, and the deadline."""
     from tourpack_ilp.engine import driver
 
-    driver.warm_up()
     deadline = Deadline.after(time_limit)
     return driver.Engine(graph, seed, deadline), deadline
 

@@ -13,7 +13,7 @@ from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats import Instance, Line, ReadOptions, Skipped, read_lazily
+from tourpack_ilp.formats import EmptyInputError, Instance, Line, ReadOptions, Skipped, read_lazily
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def _entries(inputs: list[str], options: ReadOptions, status: Status, *, quiet: 
     """Like `reading.instances`, but lines stay undecoded."""
     last = None
     for item in read_lazily(inputs, options):
-        if isinstance(item, InputError) and item.cause == "the file is empty":
+        if isinstance(item, EmptyInputError):
             warn(f"{item.source}: empty, so there is nothing to count. A part of gentourng's RES/MOD can be so.")
         elif isinstance(item, InputError):
             status.error(item)

@@ -1,19 +1,16 @@
 """The default method: a graph's parts take turns until their bounds meet, and what they know becomes a certificate."""
 
-import functools
 from collections.abc import Callable
 
 import numpy as np
 
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.search import PLAIN, search
 from tourpack_ilp.engine.packing.steps import close_gap, degree_bound, walk_tightly
+from tourpack_ilp.engine.packing.tiny import tiny_cheap_proof
 from tourpack_ilp.engine.packing.walk import small_cheap_proof
 from tourpack_ilp.engine.ranking.ranker import Ranker, stretches
-from tourpack_ilp.engine.shared.cycles import list_cycles, price
 from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.shared.ordering import improve_order
 from tourpack_ilp.engine.shared.part import Part, components, ranked_part, turns
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline
@@ -44,7 +41,12 @@ class Engine:
                 continue
             names = np.array(component)
             adjacent = matrix if len(names) == graph.n else matrix.take(names, 0).take(names, 1)
-            part = ranked_part(adjacent, names, generator(seed, stream), deadline)
+            rng = generator(seed, stream)
+            if graph.n <= tuning.TINY and (found := tiny_cheap_proof(graph)):
+                order, cycles = found
+                pieces.append(Part(names[order], adjacent[np.ix_(order, order)], rng, cycles, names, len(cycles)))
+                continue
+            part = ranked_part(adjacent, names, rng, deadline)
             walk_tightly(part, deadline)
             if part.gap and part.n > tuning.SMALL:
                 degree_bound(part)
@@ -83,16 +85,3 @@ class Engine:
             proved = [part for part in self.parts if part.needs_proof]
             evidence.parts = stretches(evidence.order, [(part, part.proof) for part in proved])
         return evidence
-
-
-@functools.cache
-def warm_up() -> None:
-    """Load the compiled loops, or compile them on a first run, so that no time limit pays for it."""
-    forever = Deadline()
-    engine = Engine(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), 0, forever)
-    part = engine.parts[0]
-    improve_order(part.adjacent, part.order, 1, 0.0, part.rng, forever)
-    weights = np.where(part.adjacent, 0.25, np.inf)
-    price(weights, 1.0, 1, forever)
-    if pool := list_cycles(weights, 1.0, 3, 1, forever):
-        search(pool, weights, PLAIN, 1, 1000, part.rng, forever)

@@ -5,6 +5,7 @@ Work is counted in array cells read, so that a seed gives the same answer on eve
 
 # Parts
 
+TINY = 7  # vertices: up to here plain Python settles nearly every graph in a millisecond
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
@@ -43,7 +44,7 @@ DIVE_NOISE = 0.2  # by which a share may be overrated, so that dives differ
 DIVE_REGION = (
     0.1,
     0.45,
-)  # the part of the packing that is freed. Drawn at random and not around a defect, it gains little
+)  # the part of the packing that is freed; scattered at random, it gained little
 DIVE_ALONG = 0.3  # how often that region is a stretch of the ranking
 DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
 

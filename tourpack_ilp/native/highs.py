@@ -10,24 +10,17 @@ from tourpack_ilp.errors import SolverError
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 
-_ANY = 0  # threads: as many as the scheduler has, or for a new one, as the machine has cores
 _Status = highspy.HighsModelStatus
 _CUT_SHORT = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit, _Status.kIterationLimit, _Status.kUnknown)
 
 
-def quiet_highs(**options: object) -> highspy.Highs:
-    highs = highspy.Highs()
-    for option, value in {"output_flag": False, **options}.items():
-        highs.setOptionValue(option, value)
-    return highs
+def run(highs: highspy.Highs, deadline: Deadline) -> None:
+    """Solve. The run has a thread of its own.
 
-
-def run(highs: highspy.Highs, deadline: Deadline, *, brief: bool = False) -> None:
-    """Solve. A `brief` run ends before anyone would miss Ctrl-C, and is spared the thread that listens for it."""
+    HiGHS fixes its number of threads for each calling thread at the first run there, and refuses another number later.
+    So nothing that we set can reach the caller, nor the other way round.
+    """
     highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)  # its clock runs on across solves
-    if brief:
-        _run_here(highs, threads=1)
-        return
     stopped = threading.Event()
 
     def listen(event: Any) -> None:  # highspy's own `cancelSolve` would stop every later run of the model too
@@ -38,28 +31,13 @@ def run(highs: highspy.Highs, deadline: Deadline, *, brief: bool = False) -> Non
         for poll in polls:
             poll.subscribe(listen)
         try:
-            _run_here(highs, threads=_ANY)
+            highs.run()
         finally:
+            highs.resetThreadScheduler(False)
             for poll in polls:
                 poll.unsubscribe(listen)
 
     stoppable(solve, stopped.set, deadline)
-
-
-def _run_here(highs: highspy.Highs, threads: int) -> None:
-    """Run in this thread, and leave its scheduler as it was.
-
-    That is HiGHS's only state in a thread. The first run makes it, and it refuses every later run that asks for
-    another number of threads. So we borrow one that the caller has made, and else make one for this run alone. With
-    one thread that takes about a microsecond.
-    """
-    borrowed = highs.getThreadSchedulerNumThreads() > 0
-    highs.setOptionValue("threads", _ANY if borrowed else threads)
-    try:
-        highs.run()
-    finally:
-        if not borrowed:
-            highs.resetThreadScheduler(False)
 
 
 def has_solution(highs: highspy.Highs) -> bool:

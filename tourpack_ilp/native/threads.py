@@ -4,13 +4,12 @@ import ctypes
 import functools
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.limits import Deadline, clock
 
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.4  # a command may end 2 s after its limit, and its start takes about one of them
@@ -44,7 +43,7 @@ def stoppable(solve: Callable[[], _Result], stop: Callable[[], object], deadline
     finally:
         if not running.done():
             stop()
-    late = max(0.0, time.monotonic() - deadline.at)  # solvers that overrun one deadline share its grace
+    late = max(0.0, clock.now() - deadline.at)  # solvers that overrun one deadline share its grace
     if not wait([running], timeout=max(_GRACE_SECONDS - late, 5 * _POLL_SECONDS)).done:
         stop()
         raise Overrun

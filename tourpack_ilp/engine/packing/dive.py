@@ -1,8 +1,8 @@
 """Diving: pack the cycles with the largest shares in the LP, solve it again on the arcs that are left, and so on.
 
-A dive over the whole graph ends a few cycles short. Under the LP's prices that loss lies in defects: dear arcs left free,
-and cycles that weigh more than 1. So each later dive frees only the cycles around one defect, and packs that region anew.
-A result that is no worse is kept, which lets the defects wander until they meet and cancel.
+A dive over the whole graph ends a few cycles short. Under the LP's prices that loss lies in defects: dear arcs left
+free, and cycles that weigh more than 1. So each later dive frees only the cycles around one defect, and packs that
+region anew. A result that is no worse is kept, which lets the defects wander until they meet and cancel.
 """
 
 import numpy as np
@@ -76,7 +76,7 @@ class Dives:
             kept += Pool(n, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
 
     def _distances(self) -> Array:
-        """How far each packed cycle is from a random defect: along the ranking, or by the LP's cycles that link them."""
+        """How far each packed cycle is from a random defect: along the ranking, or through the LP's cycles."""
         packing, n, noise = self._packing, self._packing.n, self._rng.random(len(self._packing))
         defect = self._defect()
         if self._rng.random() < tuning.DIVE_ALONG:
@@ -89,8 +89,7 @@ class Dives:
             warmth = packing.weights(heat)
             heat[packing.arcs] = np.repeat(warmth, packing.lengths)
         self._work += tuning.DIVE_HOPS * len(pool.arcs)
-        distances = -warmth * (0.2 + noise)
-        return distances
+        return np.negative(warmth * (0.2 + noise))
 
     def _defect(self) -> int:
         """An arc, drawn by what it wastes."""

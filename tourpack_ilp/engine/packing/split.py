@@ -10,7 +10,7 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.ascent import Ascent
 from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, rounded, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -108,7 +108,10 @@ class SplitSearch:
     ) -> Generator[None, None, tuple[int, list[Child]]]:
         """Strong branching: the arc whose children stay least above the goal, with those children."""
         graph, (pool, shares) = lp.graph, lp.gathered()
+        if len(packing := rounded(pool, shares)) >= self.goal:
+            raise Found(packing)
         undecided = _undecided(graph, pool, shares, relaxation.prices)
+        undecided = undecided or _undecided(graph, relaxation.pool, relaxation.shares, relaxation.prices)
         cases = {e: self._open_cases(graph, e, weights) for e in undecided[: 6 * tuning.SPLIT_TRIALS]}
         best, least = None, np.inf
         room = relaxation.bound - self.goal + tuning.OPEN_COST

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tourpack_ilp.engine.shared.jit_cache import keep_on_disk
+from tourpack_ilp.limits import clock
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 
@@ -16,9 +17,10 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile on first use and keep the machine code on disk. The result runs without the interpreter's lock."""
+    """Compile on first use, off the clock, and keep the code on disk. It runs without the interpreter's lock."""
     dispatcher = numba.njit(**_OPTIONS)(function)
     keep_on_disk(dispatcher, function, repr(_OPTIONS))
+    dispatcher.compile = clock.stopped()(dispatcher.compile)
     return cast(_Function, dispatcher)
 
 

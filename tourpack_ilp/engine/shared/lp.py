@@ -58,9 +58,13 @@ class Relaxation:
         return float(self.prices.sum()) / self.lightest if self.lightest > TOLERANCE else np.inf
 
     def rounded(self) -> Pool:
-        """The cycles with more than half a share that meet no other such."""
-        most = self.pool.take(np.flatnonzero(self.shares > 0.501))
-        return most.take(np.flatnonzero(most.weights(np.bincount(most.arcs)) == most.lengths))
+        return rounded(self.pool, self.shares)
+
+
+def rounded(pool: Pool, shares: Array) -> Pool:
+    """The cycles with more than half a share that meet no other such."""
+    most = pool.take(np.flatnonzero(shares > 0.501))
+    return most.take(np.flatnonzero(most.weights(np.bincount(most.arcs)) == most.lengths))
 
 
 def integer_weights(

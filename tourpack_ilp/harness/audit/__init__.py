@@ -29,7 +29,6 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
     'pass'
     """
     graph = as_graph(graph)
-    api.warm_up()
     started, deadline = time.monotonic(), Deadline.after(time_limit)
     fas = early_fas(graph, deadline)
     try:
