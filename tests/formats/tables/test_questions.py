@@ -1,11 +1,13 @@
 """Files with more than one reading, and files that hold no games."""
 
+import re
+
 import pytest
 
 from tests.formats.samples import pairs
 
-# x and y stand for a second flag. Of the level games, one has a winner and the other may be a draw.
-FLAGGED = "p1,p2,score,won,x\n" + "a,b,1-0,1,y\nb,a,0-1,0,x\n" * 3 + "b,c,0-0,1,y\nc,a,0-0,0,y\n"
+# Of the level games, one has a winner. Only the second flag shows that the other is a draw.
+FLAGGED = "p1,p2,score,won,lost\n" + "a,b,1-0,1,0\nb,a,0-1,0,1\n" * 3 + "b,c,0-0,1,0\nc,a,0-0,0,0\n"
 
 
 @pytest.mark.parametrize(
@@ -16,8 +18,8 @@ FLAGGED = "p1,p2,score,won,x\n" + "a,b,1-0,1,y\nb,a,0-1,0,x\n" * 3 + "b,c,0-0,1,
         ("home,away,result,p $1,p $2\na,b,H,,\nb,c,D,3,4\n", ["ab", "ab cb"]),
         ("home,away,hg,ag,notes\na,b,1,0,\nb,c,0,0,away side on penalties\n", ["ab"]),
         ("a,b,score_a,score_b,sets_a,sets_b\nx,y,70,72,2,1\n", ["yx", "xy"]),
-        (FLAGGED.replace(",x", "").replace(",y", ""), ["ab", "ab bc", "ab bc ac"]),
-        (FLAGGED.replace("x", "1").replace("y\n", "0\n").replace("won,1", "won,lost"), ["ab", "ab bc"]),
+        (re.sub(r",\w+\n", "\n", FLAGGED), ["ab", "ab bc", "ab bc ac"]),
+        (FLAGGED, ["ab", "ab bc"]),
         ("winner,loser,how\na,b,mate\nb,c,remis\nc,a,resign\n", ["ab bc ca"]),
         ("winner,loser,score\na,b,1-0\nb,c,1-1\nc,a,2-0\na,d,2-0\n", ["ab bc ca ad", "ab ca ad"]),
         ("winner,loser,wins,losses\na,b,1,3\nb,c,2,0\n", ["ab bc", "ba bc"]),
@@ -91,7 +93,7 @@ def test_names_that_meet_are_two_sides_whatever_their_tags(reader):
         "home,away,score\na,b,1-0\n,,2-0\nb,c,1-0\n",
         "match,score\na vs b,1-0\nb vs c,1-0\nc and a,1-0\n",
         "match,score\nc and a,1-0\na vs b,1-0\nb vs c,1-0\n",
-        ",a,b,c,d\na,x,1-0,1-0,1-0\nb,,x,1-0,1-0\nc,,,x,1-0\nD FC,1-0,,,x\n",
+        ",a,b,c,d\ne,1-0,,,x\na,x,1-0,1-0,1-0\nb,,x,1-0,1-0\nc,,,x,1-0\n",
         "a,b,2020,1\nb,c,2020,2\nc,a,2021,1\n",
     ],
 )

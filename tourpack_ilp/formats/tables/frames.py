@@ -42,7 +42,8 @@ def framed(grid: Grid) -> Shape | None:
         line, top = rows[at]
         for header in [top + [""] * (width - len(top)), *[["", *top]] * (len(top) == width - 1)]:
             if frame := _by_names((line, header), body):
-                return frame.shape()
+                may_be_short = frame.has_games and frame.outside  # some short forms are the whole name
+                return ((may_be_short and _by_diagonal((line, header), body)) or frame).shape()
     for at in starts[:3]:
         padded = [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
         if frame := _by_diagonal(padded[at], padded[at + 1 :]):

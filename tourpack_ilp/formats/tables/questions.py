@@ -11,7 +11,7 @@ from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.tables.layout import Games, Layout, Outcome, Step, quoted
 from tourpack_ilp.formats.tables.outcomes import outcomes
 from tourpack_ilp.formats.tables.rivals import Rival
-from tourpack_ilp.formats.tables.roles import is_vacant
+from tourpack_ilp.formats.tables.roles import Role, is_vacant, role_of
 from tourpack_ilp.formats.tables.steps import verdicts
 from tourpack_ilp.formats.tables.words import UNKNOWN
 from tourpack_ilp.formats.text.findings import Findings
@@ -89,7 +89,8 @@ def _chains(rivals: list[Rival], layout: Layout, games: Games, found: Sequence[O
         if decided := {row for row in level if said[row]}:
             chain.append(sure)
             level -= {row for row in decided if said[row] != UNKNOWN}
-    both_ways = steps if len(steps) == 1 and chain and chain != steps else []
+    flags = [rival for rival in rivals if role_of(games.cells[rival.columns[0]]) is Role.FLAG]
+    both_ways = steps if len(steps) == 1 >= len(flags) and chain and chain != steps else []
     return [tuple(found) for found in (chain, both_ways) if found]
 
 

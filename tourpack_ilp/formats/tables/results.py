@@ -42,7 +42,7 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     if weight is not None and not as_arcs:
         counts = counts_in(source, games, weight, options.decimal, usual)
     source.stop_at_faults()
-    ours = Reading(layout.options(), found, counts)
+    ours = Reading("--format edges" if as_arcs and grid.separator else layout.options(), found, counts)
     tally, refusal = meetings.tally(ours), ""
     if not options.names_outcome and options.format != "edges":
         others = readings_of(rivals(layout, games, found), layout, games, ours, options, usual)

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from tourpack_ilp.formats.tables import headers
@@ -75,7 +76,7 @@ class _Inquiry:
     def _pairs(self) -> list[Pair]:
         pairs = twins(self.keys, self.layout.sides, self.having(Role.NUMBER, Role.FLAG))
         order = self.layout.scores if len(self.layout.scores) == 2 else self.layout.sides
-        rest = set(self.having(Role.NUMBER)).difference(*pairs)
+        rest = {c for c in self.having(Role.NUMBER) if not _numbers_rows(self.games.cells[c])}.difference(*pairs)
         return pairs + neighbours((order[0], order[1]), rest)
 
     def _voiding(self, column: int) -> Rival | None:
@@ -215,6 +216,10 @@ class _Inquiry:
 
     def _level_rows(self, cells: list[str], marks: set[str]) -> tuple[int, ...]:
         return tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row] == 0)
+
+
+def _numbers_rows(cells: list[str]) -> bool:
+    return len(cells) > 4 and all(a.isdecimal() and len(a) < 19 and str(int(a) + 1) == b for a, b in pairwise(cells))
 
 
 def _below_even(cells: list[str]) -> tuple[int, ...]:
