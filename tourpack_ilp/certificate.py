@@ -28,23 +28,23 @@ class Evidence:
 
     def certificate(self, graph: Graph) -> Json:
         """In version 1 wherever that is enough, so that older checkers accept it too."""
-        is_plain = not (self.weights or self.optima or self._branches)
-        for_tau: Json
-        if is_plain:
-            for_tau = {"fractional": [_fractional(part["proof"]) for part in self.ranking]} if self.ranking else {}
-        else:
-            for_tau = {"ranking": self.ranking} | ({"optima": self.optima} if self.optima else {})
-        return {
-            "format": checker.FORMAT,
-            "version": 1 if is_plain else 2,
-            "instance": {"name": graph.name, "labels": list(graph.labels), **_arcs(graph, self.weights)},
-            **({"nu": self.nu.to_json()} if self.nu else {}),
-            **({"tau": self.tau.to_json()} if self.tau else {}),
-            "cycles": list(map(list, self.cycles)),
-            "order": self.order,
-            **({"parts": self.parts} if self.parts else {}),
-            **for_tau,
-        }
+        is_plain = not (self.weights or self.optima or (self.ranking and self._branches))
+        instance = {"name": graph.name, "labels": list(graph.labels), **_arcs(graph, self.weights)}
+        certificate: Json = {"format": checker.FORMAT, "version": 1 if is_plain else 2, "instance": instance}
+        if self.nu:
+            certificate["nu"] = self.nu.to_json()
+        if self.tau:
+            certificate["tau"] = self.tau.to_json()
+        certificate["cycles"], certificate["order"] = list(map(list, self.cycles)), self.order
+        if self.parts:
+            certificate["parts"] = self.parts
+        if self.ranking and is_plain:
+            certificate["fractional"] = [_fractional(part["proof"]) for part in self.ranking]
+        elif self.ranking:
+            certificate["ranking"] = self.ranking
+        if self.optima:
+            certificate["optima"] = self.optima
+        return certificate
 
     @property
     def _branches(self) -> int:

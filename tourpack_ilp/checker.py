@@ -15,13 +15,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate, chain, pairwise, product
+from itertools import chain, pairwise, product
 from typing import Any
 
 FORMAT, VERSION = "tourpack-certificate", 2
 MAX_BYTES, MAX_VERTICES, MAX_DEPTH, MAX_INTEGER = 256 * 2**20, 10_000, 100, 2**63
 MAX_WEIGHTED_VERTICES = 3_000  # in a part with weights, whose arcs are all listed
 MAX_WORK = 10**9  # in steps along an arc; to list an arc or a pair takes about 20
+SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}
 
 Arc = tuple[int, int]
 Multigraph = dict[Arc, int]  # each arc keeps its first name (u, v) and maps to its present head; its tail is always u
@@ -63,17 +64,19 @@ def integer(value: Any, what: str, least: int = 0) -> int:
     return value
 
 
-def listed(value: Any, what: str, length: int | None = None) -> list[Any]:
-    if type(value) is not list or length not in (None, len(value)):
+def listed(value: Any, what: str, length: int = 0) -> list[Any]:
+    if type(value) is not list or (length and len(value) != length):
         raise Invalid(f"{what} must be a list" + (f" of {length}" if length else ""))
     return value
 
 
 def vertices(value: Any, what: str, n: int) -> list[int]:
-    if not all(type(v) is int and 0 <= v < n for v in listed(value, what)):
-        raise Invalid(f"{what} holds something that is not a vertex")
-    require(len(set(value)) == len(value), f"{what} repeats a vertex")
-    return list(value)
+    for v in (found := listed(value, what)):
+        if type(v) is not int or not 0 <= v < n:
+            raise Invalid(f"{what} holds something that is not a vertex")
+    if len(set(found)) != len(found):
+        raise Invalid(f"{what} repeats a vertex")
+    return found
 
 
 def weight_table(entries: Any) -> Counter[Arc]:
@@ -97,27 +100,27 @@ def read_instance(instance: Any, weighted: bool) -> tuple[list[int], list[int], 
         weights, _ = weight_table(instance["weights"]), integer(instance["scale"], "the scale", 1)
         require(all(u != v and max(u, v) < n for u, v in weights), "a weight is on a loop, or not between vertices")
         return [0] * n, [0] * n, weights
-    size = "&" + "".join(chr(63 + digit) for digit in ([n] if n <= 62 else [63, n >> 12, n >> 6 & 63, n & 63]))
+    size = f"&{63 + n:c}" if n <= 62 else f"&~{63 + (n >> 12):c}{63 + (n >> 6 & 63):c}{63 + (n & 63):c}"
     require(text.startswith(size) and len(text) == len(size) + (n * n + 5) // 6, "digraph6 does not fit the labels")
     require(re.fullmatch("&[?-~]+", text), "digraph6 has a character outside its alphabet")
-    cells = text[len(size) :].translate({63 + six: f"{six:06b}" for six in range(64)})[: n * n]
-    out = [int(cells[u * n : u * n + n][::-1], 2) for u in range(n)]
-    into = [int(cells[v::n][::-1], 2) for v in range(n)]
+    cells = text[len(size) :].translate(SIX_BITS)[: n * n][::-1]  # so that vertex 0 is the lowest bit
+    out = [int(cells[u * n : u * n + n], 2) for u in reversed(range(n))]
+    into = [int(cells[v::n], 2) for v in reversed(range(n))]
     require(not any(map(int.__and__, out, into)), "the instance has a loop, or arcs in both directions")
     return out, into, Counter()
 
 
-def arc_loads(entries: Any, out: list[int]) -> Counter[Arc]:
-    """How many cycles each arc carries. An entry is [times, cycle]."""
-    load: Counter[Arc] = Counter()
-    for times, cycle in (listed(entry, "a fractional cycle", 2) for entry in listed(entries, "cycles")):
-        integer(times, "a cycle's multiplicity")
+def packing_size(cycles: Any, out: list[int]) -> int:
+    unused = list(out)
+    for cycle in listed(cycles, "cycles"):
         require(vertices(cycle, "a cycle", len(out)), "a cycle is empty")
-        for u, v in pairwise(cycle + cycle[:1]):
-            if not out[u] >> v & 1:
-                raise Invalid(f"a cycle uses {u} -> {v}, which is not an arc")
-            load[u, v] += times
-    return load
+        u = cycle[-1]
+        for v in cycle:
+            if not unused[u] >> v & 1:
+                is_arc = out[u] >> v & 1
+                raise Invalid(f"two cycles share the arc {u} -> {v}" if is_arc else f"{u} -> {v} is not an arc")
+            unused[u], u = unused[u] ^ 1 << v, v
+    return len(cycles)
 
 
 def fractional_bound(packings: Any, out: list[int]) -> int:
@@ -125,17 +128,25 @@ def fractional_bound(packings: Any, out: list[int]) -> int:
     bound, taken = 0, set[Arc]()
     for packing in listed(packings, "fractional"):
         fields(packing, "a fractional packing", {"capacity", "cycles"})
-        capacity, load = integer(packing["capacity"], "capacity", 1), arc_loads(packing["cycles"], out)
+        capacity, count, load = integer(packing["capacity"], "capacity", 1), 0, Counter[Arc]()
+        for times, cycle in (listed(entry, "a fractional cycle", 2) for entry in listed(packing["cycles"], "cycles")):
+            count += integer(times, "a cycle's multiplicity")
+            require(vertices(cycle, "a cycle", len(out)), "a cycle is empty")
+            for arc in pairwise(cycle + cycle[:1]):
+                load[arc] += times
+        require(all(out[u] >> v & 1 for u, v in load), "a fractional cycle uses what is not an arc")
         require(max(load.values(), default=0) <= capacity, "a fractional packing overloads an arc")
         require(taken.isdisjoint(load), "two fractional packings share an arc")
         taken.update(load)
-        bound += -(-sum(times for times, _ in packing["cycles"]) // capacity)
+        bound += -(-count // capacity)
     return bound
 
 
 def back_arcs(order: list[int], out: list[int]) -> int:
-    so_far = accumulate(1 << v for v in order)
-    return sum((out[v] & earlier).bit_count() for v, earlier in zip(order, so_far, strict=True))
+    count = earlier = 0
+    for v in order:
+        count, earlier = count + (out[v] & earlier).bit_count(), earlier | 1 << v
+    return count
 
 
 def distances(steps: dict[int, list[tuple[int, int]]], source: int, limit: int, work: Work) -> dict[int, int]:
@@ -299,10 +310,12 @@ def ranking_bound(certificate: Any, into: list[int], weights: Counter[Arc], work
 
 
 def cost(order: Any, out: list[int], weights: Counter[Arc], work: Work) -> int:
-    place = {v: i for i, v in enumerate(vertices(order, "the order", len(out)))}
-    require(len(place) == len(out), "the order leaves out a vertex")
+    require(len(vertices(order, "the order", len(out))) == len(out), "the order leaves out a vertex")
+    if not weights:
+        return back_arcs(order, out)
+    place = {v: i for i, v in enumerate(order)}
     work.spend(2 * len(weights))
-    return back_arcs(order, out) + sum(weight for (u, v), weight in weights.items() if place[u] > place[v])
+    return sum(weight for (u, v), weight in weights.items() if place[u] > place[v])
 
 
 def optima_claims(optima: Any, best: list[list[int]], ahead: list[int]) -> str:
@@ -328,21 +341,20 @@ def check(certificate: Any, max_work: int = MAX_WORK) -> str:
     weighted = version > 1 and type(instance) is dict and "weights" in instance and "nu" not in certificate
     out, into, weights = read_instance(instance, weighted)
     nu_upper = tau_upper = cost(order, out, weights, work)
-    nu_lower = len(cycles := listed(certificate["cycles"], "cycles"))
-    for (u, v), times in arc_loads([[1, cycle] for cycle in cycles], out).most_common(1):
-        require(times == 1, f"two cycles share the arc {u} -> {v}")
-    ranked, ahead = ranking_bound(certificate, into, weights, work)
+    nu_lower = packing_size(certificate["cycles"], out)
+    ranked, ahead = ranking_bound(certificate, into, weights, work) if version > 1 else (0, [])
     tau_lower = max(nu_lower, ranked, fractional_bound(certificate.get("fractional", []), out))
     for entry, part in stretches(certificate.get("parts", []), order):
         # A cycle stays within one part, or uses a back arc that is within none.
         nu_upper += part_bound(entry["proof"], part, out, into, work) - back_arcs(part, out)
-    proved, unit = [], {None: "", 1: " by weight"}.get(scale := instance.get("scale"), f" by weight, times 1/{scale}")
+    proved, unit = [], f" by weight, times 1/{instance['scale']}".removesuffix(", times 1/1") if weighted else ""
     for name, least, most in (("nu", nu_lower, nu_upper), ("tau", tau_lower, tau_upper)):
         if name in certificate:
             fields(certificate[name], name, {"lower", "upper"})
             lower, upper = integer(certificate[name]["lower"], "lower"), integer(certificate[name]["upper"], "upper")
-            require(lower <= least, f"the claim is {name} >= {lower}, but the proof gives only {name} >= {least}")
-            require(upper >= most, f"the claim is {name} <= {upper}, but the proof gives only {name} <= {most}")
+            if lower > least or upper < most:
+                sign, claimed, given = (">=", lower, least) if lower > least else ("<=", upper, most)
+                raise Invalid(f"the claim is {name} {sign} {claimed}, but the proof gives only {name} {sign} {given}")
             proved.append((f"{name} = {lower}" if lower == upper else f"{lower} <= {name} <= {upper}") + unit)
     require(proved, "the certificate claims nothing")
     if "optima" in certificate:

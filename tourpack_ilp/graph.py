@@ -6,10 +6,11 @@ for each member v, which keeps a 10-vertex graph cheap to build and a 10,000-ver
 
 from __future__ import annotations
 
-import base64
+import binascii
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
@@ -40,14 +41,14 @@ def cycle_arcs(cycle: Sequence[int]) -> list[Arc]:
     return list(zip(cycle, (*cycle[1:], cycle[0]), strict=True))
 
 
-def _bit_rows(rows: Iterable[int], n: int) -> list[str]:
+def _cells(rows: Sequence[int], n: int) -> str:
     """Each bit set as n characters, vertex 0 first."""
-    return [f"{row:0{n}b}"[::-1] for row in rows]
+    return "".join(map(format, reversed(rows), repeat(f"0{n}b")))[::-1]
 
 
 def _columns(rows: Iterable[int], n: int, wanted: Iterable[int]) -> tuple[int, ...]:
     """The wanted columns, as bit sets, of the matrix with these rows of n bits."""
-    cells = "".join(_bit_rows(rows, n))
+    cells = _cells(tuple(rows), n)
     return tuple(int(cells[v::n][::-1], 2) for v in wanted)
 
 
@@ -150,13 +151,13 @@ class Graph:
         return np.unpackbits(packed.reshape(self.n, width), axis=1, count=self.n, bitorder="little").view(bool)
 
     def digraph6(self) -> str:
-        n = self.n
-        size = [n] if n <= 62 else [63, n >> 12, n >> 6 & 63, n & 63]
-        cells = "".join(_bit_rows(self.out, n))
+        n = len(self.out)
+        size = chr(63 + n) if n <= 62 else "~" + "".join(chr(63 + (n >> shift & 63)) for shift in (12, 6, 0))
+        cells = _cells(self.out, n)
         padding = -len(cells) % 24
         packed = (int(cells or "0", 2) << padding).to_bytes((len(cells) + padding) // 8, "big")
-        body = base64.b64encode(packed).translate(_TO_DIGRAPH6)[: (n * n + 5) // 6]
-        return "&" + "".join(chr(63 + digit) for digit in size) + body.decode()
+        body = binascii.b2a_base64(packed).translate(_TO_DIGRAPH6)[: (n * n + 5) // 6]
+        return f"&{size}{body.decode()}"
 
     def induced(self, vertices: Sequence[int]) -> Graph:
         """The subgraph in which vertex i is `vertices[i]`, label included. A permutation renumbers the graph."""

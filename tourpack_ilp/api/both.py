@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import functools
+from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from tourpack_ilp.api.ranking import as_ranking
@@ -25,16 +28,20 @@ def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: in
 
 def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:
     """ν as the checker accepted it, τ, and whether it accepted that too: `nu_and_tau` without the witnesses."""
-    from tourpack_ilp.engine.driver import cheap_evidence
-
-    if evidence := cheap_evidence(graph, seed):
+    if evidence := _driver().cheap_evidence(graph, seed):
         tau = evidence.tau
     else:
         engine, evidence = _both(graph, time_limit, seed)
         tau = engine.tau
     accepted(graph, evidence)
     assert evidence.nu is not None and tau is not None
-    return evidence.nu, tau, tau == evidence.tau
+    return evidence.nu, tau, tau is evidence.tau or tau == evidence.tau
+
+
+@functools.cache
+def _driver() -> ModuleType:
+    """An import statement costs microseconds even for a module that is loaded, and a census has millions of calls."""
+    return import_module("tourpack_ilp.engine.driver")
 
 
 def _both(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Evidence]:

@@ -47,7 +47,8 @@ def _improve(part: Part, deadline: Deadline) -> None:
 
 
 def _grow(part: Part, forest: Forest, deadline: Deadline, most_work: float) -> Iterator[None]:
-    tree = forest.trees[id(part)] = Tree(part.adjacent.astype(np.int64), part.upsets, deadline.share(0.6))
+    start = part.relaxation and part.relaxation.ascent
+    tree = forest.trees[id(part)] = Tree(part.adjacent.astype(np.int64), part.upsets, deadline.share(0.6), start)
     while True:
         if tree.found is not None:
             part.offer_order(tree.found)

@@ -51,7 +51,7 @@ class Tree:
     `size` counts the cycles that the tree holds in its leaves and open nodes, and `work` the array cells read.
     """
 
-    def __init__(self, margins: Array, goal: int, deadline: Deadline) -> None:
+    def __init__(self, margins: Array, goal: int, deadline: Deadline, start: Ascent | None = None) -> None:
         self.margins, self.goal = margins, goal
         self.found: Array | None = None
         self._gains, self._tried = np.zeros((2, margins.size), np.float32), np.zeros(margins.size, np.float32)
@@ -59,10 +59,13 @@ class Tree:
         self._open: list[tuple[int, float, int, _Node]] = []
         self._numbers = itertools.count()
         self.size = 0
-        listed = triangles(margins > 0, tuning.MOST_LP_TRIANGLES, deadline) or Pool.of_trails(len(margins), [])
-        root = Relaxed.at(margins, (), starting_from(listed))
+        if start is None:
+            listed = triangles(margins > 0, tuning.MOST_LP_TRIANGLES, deadline)
+            start = starting_from(listed or Pool.of_trails(len(margins), []))
+        root = Relaxed.at(margins, (), start)
         root.settle(goal, tuning.ROOT_PATIENCE, deadline)
-        self.offer(self._ranking_near(root))
+        if root.bound < goal:
+            self.offer(self._ranking_near(root))
         self.work = root.work
         self._root = self._node((), root)
         self._keep(self._root, 0)

@@ -1,6 +1,7 @@
 """Files with one instance a line, in digraph6 or gentourng bits, read in constant memory."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
@@ -8,6 +9,7 @@ from tourpack_ilp.formats.graphs import digraph6, gentourng
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.ties import settle
+from tourpack_ilp.graph import Graph
 from tourpack_ilp.provenance import Reading
 
 # Comments, and what gentourng says on standard error.
@@ -29,13 +31,23 @@ class Line(NamedTuple):
     ties: str
     weighted: bool = False
 
-    def read(self) -> Instance | InputError:
+    def _decoded(self) -> Graph:
         name = self.source if self.alone else f"{self.source}:{self.number}"
+        if self.format == "digraph6":
+            return digraph6.decode(self.text, name, weighted=self.weighted)
+        return gentourng.decode(self.text, name)
+
+    def graph(self) -> Graph | InputError:
+        """The graph of `read`, but sooner, since nothing is said of how a tournament was read."""
+        with suppress(InputError):
+            if (graph := self._decoded()).is_tournament:
+                return graph
+        instance = self.read()
+        return instance if isinstance(instance, InputError) else instance.graph
+
+    def read(self) -> Instance | InputError:
         try:
-            if self.format == "digraph6":
-                given = digraph6.decode(self.text, name, weighted=self.weighted)
-            else:
-                given = gentourng.decode(self.text, name)
+            given = self._decoded()
             graph, how, level = settle(given, self.ties)
         except InputError as error:
             return InputError(error.cause, self.source, self.number)

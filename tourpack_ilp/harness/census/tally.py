@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, get_args
 
+from tourpack_ilp import api
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats import Instance, Line
 from tourpack_ilp.results import Json
@@ -29,18 +30,16 @@ def read(entry: Entry) -> Instance | InputError:
 
 def measure(entry: Entry, *, time_limit: float, seed: int) -> Settled | Apart:
     """The work on one entry, done in a worker."""
-    from tourpack_ilp import api
-
-    instance = read(entry)
-    if isinstance(instance, InputError):
-        return Apart("unreadable", str(instance))
+    graph = entry.graph() if isinstance(entry, Line) else entry.graph
+    if isinstance(graph, InputError):
+        return Apart("unreadable", str(graph))
     try:
-        nu, tau, tau_certified = api.values(instance.graph, time_limit=time_limit, seed=seed)
+        nu, tau, tau_certified = api.values(graph, time_limit=time_limit, seed=seed)
     except SolverError as error:
         return Apart("failed", str(error))
     if not (nu.exact and tau.exact):
         return Apart("unproved", f"ν = {nu}, τ = {tau}")
-    return nu.lower, tau.lower, tau_certified, instance.graph.digraph6() if nu.lower < tau.lower else ""
+    return nu.lower, tau.lower, tau_certified, graph.digraph6() if nu.lower < tau.lower else ""
 
 
 @dataclass
