@@ -64,6 +64,8 @@ class Engine:
 
     def pack(self, deadline: Deadline, k: int | None = None, watcher: Watcher | None = None) -> None:
         """Work on ν until it is known, or known to be at least k or below it."""
+        if self.nu.exact:
+            return
         kept_back = min(deadline.remaining / 2, self.nu.upper * tuning.CHECK_SECONDS)
         deadline = self.ranker.time_to_search(deadline).capped(max(0.0, deadline.remaining - kept_back))
         turn = turns(self.parts, lambda part: close_gap(part, deadline), lambda part: part.gap > 0)

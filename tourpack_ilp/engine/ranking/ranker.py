@@ -93,6 +93,8 @@ class Ranker:
 
     def rank(self, deadline: Deadline, *, quick: bool = False, watcher: Callable[[Bounds], None] | None = None) -> None:
         """Work on τ until it is proved."""
+        if self.certified_tau.exact:
+            return
         deadline = self.time_to_search(deadline)
         steps = functools.partial(close_tau, forest=self.forest, deadline=deadline, quick=quick)
         turn = turns(self.parts, steps, lambda part: part.certified_tau < part.upsets)

@@ -16,7 +16,7 @@ def solve_lp(part: Part, deadline: Deadline) -> None:
     if part.relaxation is not None or (relaxation := relax(part.adjacent, part.cycles, deadline)) is None:
         return
     part.relaxation = relaxation
-    if len(rounded := relaxation.rounded()) > len(part.cycles):
+    if relaxation.value > len(part.cycles) + 0.99 and len(rounded := relaxation.rounded()) > len(part.cycles):
         part.offer_packing(rounded.cycles())
     graph = Multigraph(part.adjacent)
     if relaxation.bound < part.upper and (weights := integer_weights(relaxation.prices, graph, int(relaxation.bound))):
