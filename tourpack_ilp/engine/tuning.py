@@ -28,7 +28,8 @@ PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the fi
 
 MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a fraction of a second
 MOST_FIRST_WORK = 20_000_000  # in the first round, which closes most small parts
-MOST_SEARCH_WORK = 400_000_000  # in one round: a few seconds
+MOST_ROUND_WORK = 100_000_000  # beside a dive: under a second, since a core that has won waits for the other
+MOST_SEARCH_WORK = 400_000_000  # in a round without one: a few seconds
 COSTLY_LP_FROM = 45  # vertices: from here a search under the plain prices comes first, since it often spares the LP
 MOST_SEARCH_TRIANGLES = 3_000_000  # what memory allows that search to list
 SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
@@ -37,24 +38,24 @@ MOST_LONGER_CYCLES = 1_000_000  # listed to draw that sample from
 
 # Diving
 
-DIVE_STRIDE = 0.05  # of the cycles still to pack, in one step
-DIVE_ROUNDS = 3  # of the LP, between two steps
-DIVE_GREEDS = (0.1, 0.05, 0.02)  # one for each dive: 0.1 is the quickest, 0.25 loses cycles, and tight LPs want less
-DIVE_NOISE = 0.2  # by which a share may be overrated, so that dives differ
+# Each dive draws one style: its greed, the LP's rounds between two steps, and the part of the rest that a step packs.
+# The first is the quickest, and a greed of 0.25 loses cycles. The last did best where the LP has nothing to spare.
+DIVE_STYLES = ((0.1, 3, 0.05), (0.05, 6, 0.1), (0.05, 10, 0.15), (0.02, 10, 0.15), (0.01, 10, 0.15))
+DIVE_NOISE = 0.5  # by which a share may be overrated, so that dives differ
 DIVE_REGION = (
     0.1,
     0.45,
 )  # the part of the packing that is freed; scattered at random, it gained little
-DIVE_ALONG = 0.3  # how often that region is a stretch of the ranking
+DIVE_ALONG = 0.5  # how often that region is a stretch of the ranking
 DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
 
 # The split tree
 
-FEW_COLUMNS = 800  # up to here a proof tree gets a core to itself; above, every third round
+FEW_COLUMNS = 800  # up to here a proof tree gets every second round of a core; above, every fourth
 MOST_SPLIT_COLUMNS = 40_000  # past this its LPs are too slow for a tree
 SPLIT_MARGIN = 2e-3  # how far under the goal an LP must be for its rounded prices to stay under it
 SPLIT_SCALE = 55_440  # of an inner node's weights, which must be fine to close the children that it omits
-GATHER_GREED, GATHER_SWEEPS = 0.1, 200
+GATHER_GREED, GATHER_SWEEPS = 0.1, 200  # to see where to split: at 0.03 or 0.3 a banded n = 500 stayed open
 TRIAL_ROUNDS = 3  # for the LP of a child that is only tried
 SPLIT_TRIALS = 8  # arcs whose children are solved before one is chosen
 OPEN_COST = 0.02  # of a child that stays open, on top of its height above the goal

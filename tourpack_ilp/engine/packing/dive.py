@@ -46,33 +46,34 @@ class Dives:
     def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
         """The packing after this much more work, or once it has `goal` cycles. It takes over from `known` if behind."""
         until = self._work + work
-        if not len(self._packing):
-            self._packing = self._dive(self._packing, tuning.DIVE_GREEDS[0], deadline)
+        if not self._work:
+            self._packing = self._dive(self._packing, *tuning.DIVE_STYLES[0], deadline)
         if len(known) > len(self._packing):
             self._packing = Pool.of_cycles(len(self._adjacent), known)
         while self._work < until and len(self._packing) < goal and not deadline.expired:
             distant = np.argsort(self._distances(), kind="stable")
             freed = int(len(distant) * self._rng.uniform(*tuning.DIVE_REGION))
-            other = self._dive(self._packing.take(distant[freed:]), self._rng.choice(tuning.DIVE_GREEDS), deadline)
+            style = tuning.DIVE_STYLES[self._rng.integers(len(tuning.DIVE_STYLES))]
+            other = self._dive(self._packing.take(distant[freed:]), *style, deadline)
             self._packing = max(other, self._packing, key=len)
         return self._packing
 
-    def _dive(self, kept: Pool, greed: float, deadline: Deadline) -> Pool:
+    def _dive(self, kept: Pool, greed: float, rounds: int, stride: float, deadline: Deadline) -> Pool:
         """`kept` and more cycles. It gives up where they plainly cannot be as many as in the present packing."""
         n, ascent, free = kept.n, self._root.ascent, self._adjacent.astype(np.int64)
         free.ravel()[kept.arcs] = 0
-        rounds = tuning.DIVE_ROUNDS + 2  # the first LP is the furthest from its start
+        more = 2  # the first LP is the furthest from its start
         while True:
-            for _ in range(rounds):
+            for _ in range(rounds + more):
                 if deadline.expired:
                     return kept
-                ascent, packed, _ = ascend(ascent, free, tuning.SWEEPS, float(greed))
+                ascent, packed, _ = ascend(ascent, free, tuning.SWEEPS, greed)
                 self._work += round_work(ascent, n, tuning.SWEEPS)
-            rest, rounds, shares = packed / FINE, tuning.DIVE_ROUNDS, ascent.amounts
+            rest, more, shares = packed / FINE, 0, ascent.amounts
             if rest < 0.5 or len(kept) + max(1.01 * rest, rest + 0.6) < len(self._packing):
                 return kept
             scores = shares * (1 + tuning.DIVE_NOISE * self._rng.random(len(shares))) + (shares > _WHOLE)
-            taken = _take(ascent, np.argsort(-scores), max(1, int(tuning.DIVE_STRIDE * rest)), free.ravel())
+            taken = _take(ascent, np.argsort(-scores), max(1, int(stride * rest)), free.ravel())
             kept += Pool(n, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
 
     def _distances(self) -> Array:

@@ -5,9 +5,10 @@ work and not in time, so a seed gives one answer unless the deadline cuts in.
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -125,32 +126,39 @@ def _searched(
 
 
 def _rounds(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
-    """Rounds of growing length on two cores: a dive on one, and a local search or the proof tree on the other."""
+    """Rounds of growing length on two cores. One dives, or without an LP searches. The other takes the rest in turn."""
     work = min(tuning.MOST_FIRST_WORK, min(10_000, 20 * len(known)) * len(known) + 1000)
     _search(part, known, prices, PLAIN, work, deadline)
     yield
     tactics = itertools.cycle(_TACTICS)
-    root = part.relaxation
-    prover = root and _Prover(part, root, deadline)
-    dive = root and Dives(part.adjacent, root, below(part.rng, 1 << 30))
-    for turn in itertools.count():
+
+    def searching(work: int) -> Callable[[], Pool]:
         # One cycle short of the bound, no cycle helps that wastes more than the prices leave over.
         spare = max(0.0, prices.sum() - part.upper) if part.gap == 1 else 1.0
-        light = (replace(tactic, excess=min(tactic.excess, spare)) for tactic in tactics)
+        tactic, rng = next(tactics), generator(below(part.rng, 1 << 30))
+        tactic = replace(tactic, excess=min(tactic.excess, spare))
+        return partial(_searched, part, known, prices, tactic, part.upper, work, rng, deadline)
+
+    root = part.relaxation
+    prover = root and _Prover(part, root, deadline)
+    dives = [Dives(part.adjacent, root, below(part.rng, 1 << 30)) for _ in range(2)] if root else []
+    is_small = len(known) <= tuning.FEW_COLUMNS
+    for turn in itertools.cycle(
+        ("prove", "search", "prove", "walk") if is_small else ("search", "dive", "prove", "walk")
+    ):
+        beside = partial(dives[0].advance, part.cycles, part.upper, work, deadline) if dives else searching(work)
         with ThreadPoolExecutor(1) as other_core:
-            if dive:
-                found = other_core.submit(dive.advance, part.cycles, part.upper, work, deadline)
-            else:
-                rng = generator(below(part.rng, 1 << 30))
-                found = other_core.submit(_searched, part, known, prices, next(light), part.upper, work, rng, deadline)
-            if prover and prover.is_worthwhile and turn % 2 == (len(known) > tuning.FEW_COLUMNS):
+            found = other_core.submit(beside)
+            if turn == "prove" and prover and prover.is_worthwhile:
                 prover.advance(work)
-            elif turn % 4 == 2 and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
+            elif turn == "walk" and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
                 _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
+            elif turn != "search" and dives and not is_small:
+                part.offer_packing(dives[1].advance(part.cycles, part.upper, work, deadline).cycles())
             else:
-                _search(part, known, prices, next(light), work, deadline)
+                part.offer_packing(searching(work)().cycles())
             part.offer_packing(found.result().cycles())
-        work = min(4 * work // 3, tuning.MOST_SEARCH_WORK)
+        work = min(4 * work // 3, tuning.MOST_ROUND_WORK if dives else tuning.MOST_SEARCH_WORK)
         yield
 
 
