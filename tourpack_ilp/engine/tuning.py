@@ -27,14 +27,22 @@ PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the fi
 # Searching for a packing
 
 MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a fraction of a second
-MOST_FIRST_WORK = 20_000_000  # in the first round, which closes most small parts
+FIRST_WORK = 1_000  # for each cycle of the LP in the first round: a few tries at decimation, which close most parts
 MOST_ROUND_WORK = 100_000_000  # beside a dive: under a second, since a core that has won waits for the other
 MOST_SEARCH_WORK = 400_000_000  # in a round without one: a few seconds
-COSTLY_LP_FROM = 45  # vertices: from here a search under the plain prices comes first, since it often spares the LP
+COSTLY_LP_FROM = 45  # vertices: from here a local search under the plain prices comes first: it often spares the LP
 MOST_SEARCH_TRIANGLES = 3_000_000  # what memory allows that search to list
 SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
-FIVE_CYCLES_UP_TO = 40  # vertices: a larger part has too many light 5-cycles to list, and samples 4-cycles alone
-MOST_LONGER_CYCLES = 1_000_000  # listed to draw that sample from
+PENALTY_GROWTH = 0.2  # in that search, for each step that finds no gain
+PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
+
+# Decimation
+
+COLDNESS = 30.0  # at 8 the packings fall short; 60 does no better
+DECIMATION_STRIDE = 0.02  # of the cycles still to pack, in one step; 0.06 takes half as long and ends a cycle shorter
+PASSES = 4  # over the claims, between two steps
+CLAIM_PACE = 0.7  # how far a claim moves to its new value, so that claims do not swing
+BELIEF_NOISE = 0.3  # by which a belief may be overrated, so that tries differ
 
 # Diving
 

@@ -1,36 +1,22 @@
-"""Local search for a packing among listed cycles, guided by the LP's prices.
+"""Local search for a packing among listed cycles, guided by prices. It is the quickest where there are very many.
 
 Under prices w, a packing's size is Σw minus its waste: the price of each arc that it leaves free, and what each of
 its cycles weighs above 1. So the search looks only at those defects. It picks one, and puts in the best cycle through
 it in place of all that this hits. Where no cycle gains, the defect's penalty grows until one does; penalties fade.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.cycles import Pool, list_cycles
+from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array, below, compiled
 from tourpack_ilp.limits import Deadline
 
 _NOTICEABLE = 1e-4
 _SLICE = 10_000_000  # arcs of cycles read between two looks at the clock
 _STEP, _SIZE, _BEST = range(3)  # places in `_State.counters`
-
-
-@dataclass(frozen=True)
-class Tactic:
-    """Which cycles to search among, and how restlessly."""
-
-    excess: float  # what a cycle may weigh above 1
-    longer: float  # cycles of four arcs or more to sample, as a multiple of the LP's own
-    growth: float  # of a penalty, for each step that finds no gain
-    memory: int  # steps between two fadings
-
-
-PLAIN = Tactic(excess=0, longer=0, growth=0.2, memory=1000)
 
 
 class _Cycles(NamedTuple):
@@ -57,13 +43,6 @@ class _Defects(NamedTuple):
     size: Array
 
 
-class _Pace(NamedTuple):
-    """Those of a `Tactic`, in fixed types, so that one compiled loop serves every tactic."""
-
-    growth: float
-    memory: int
-
-
 class _State(NamedTuple):
     owner: Array  # for each arc, the packed cycle on it or −1
     best_owner: Array  # the same, of the largest packing met
@@ -88,16 +67,14 @@ def _mark(arcs: Array, place: Array, size: Array, arc: int, is_defect: bool) -> 
 
 
 @compiled
-def _search(
-    cycles: _Cycles, by_arc: _Arcs, defects: _Defects, state: _State, pace: _Pace, goal: int, work: int, rng: Array
-) -> None:
+def _search(cycles: _Cycles, by_arc: _Arcs, defects: _Defects, state: _State, goal: int, work: int, rng: Array) -> None:
     """Search until the packing has `goal` cycles or the work is done."""
     starts, arcs, excess = cycles.starts, cycles.arcs, cycles.excess
     firsts, through, prices = by_arc.firsts, by_arc.through, by_arc.prices
     owner, penalty, value, worth = state.owner, state.penalty, state.value, state.worth
     barred, counters, best_owner = state.barred, state.counters, state.best_owner
     marked, place, size = defects.arcs, defects.place, defects.size
-    growth, memory = pace.growth, pace.memory
+    growth, memory = tuning.PENALTY_GROWTH, tuning.PENALTY_MEMORY
 
     while work > 0 and counters[_BEST] < goal:
         counters[_STEP] += 1
@@ -161,20 +138,7 @@ def _search(
                 best_owner[arc] = owner[arc]
 
 
-def candidates(adjacent: Array, known: Pool, prices: Array, tactic: Tactic, rng: Array, deadline: Deadline) -> Pool:
-    """The known cycles that are light enough, and a sample of the light cycles with four arcs, or else more."""
-    limit = 1 + tactic.excess + _NOTICEABLE
-    pool = known.take(np.flatnonzero(known.weights(prices) < limit))
-    if tactic.longer:
-        longest = 4 if len(adjacent) > tuning.FIVE_CYCLES_UP_TO else 5
-        listed = list_cycles(np.where(adjacent, prices, np.inf), limit, longest, tuning.MOST_LONGER_CYCLES, deadline)
-        if listed is not None:
-            longer = np.random.default_rng(below(rng, 1 << 30)).permutation(np.flatnonzero(listed.lengths > 3))
-            pool += listed.take(longer[: int(tactic.longer * len(pool)) + 1])
-    return pool
-
-
-def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline) -> Array:
+def search(pool: Pool, prices: Array, goal: int, work: int, rng: Array, deadline: Deadline) -> Array:
     """The largest packing met, starting from none, as places in the pool."""
     if not len(pool):
         return np.zeros(0, np.int32)
@@ -184,9 +148,8 @@ def search(pool: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng:
     excess, own_prices = np.maximum(pool.weights(prices) - 1, 0), prices.ravel()[names]
     cycles = _Cycles(pool.starts.astype(np.int32), arcs.astype(np.int32), excess)
     by_arc, defects, state = _Arcs(firsts, through, own_prices), _all_priced(own_prices), _empty(len(names), excess)
-    pace = _Pace(float(tactic.growth), tactic.memory)
     while work > 0 and state.counters[_BEST] < goal and not deadline.expired:
-        _search(cycles, by_arc, defects, state, pace, goal, min(work, _SLICE), rng)
+        _search(cycles, by_arc, defects, state, goal, min(work, _SLICE), rng)
         work -= _SLICE
     return np.unique(state.best_owner[state.best_owner >= 0])
 

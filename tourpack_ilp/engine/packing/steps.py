@@ -5,17 +5,17 @@ work and not in time, so a seed gives one answer unless the deadline cuts in.
 """
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.decimation import decimated
 from tourpack_ilp.engine.packing.dive import Dives
-from tourpack_ilp.engine.packing.search import PLAIN, Tactic, candidates, search
+from tourpack_ilp.engine.packing.search import search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
 from tourpack_ilp.engine.packing.walk import Walk
 from tourpack_ilp.engine.shared.cycles import Pool, triangles
@@ -26,34 +26,24 @@ from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.engine.shared.relaxing import lp_is_in_reach, solve_lp
 from tourpack_ilp.limits import Deadline
 
-_TACTICS = (
-    Tactic(excess=0.1, longer=1, growth=0.03, memory=1000),
-    Tactic(excess=0, longer=0, growth=0.5, memory=500),
-    Tactic(excess=0, longer=0.3, growth=0.1, memory=3000),
-    PLAIN,
-    Tactic(excess=0.35, longer=1, growth=0.15, memory=1000),
-    Tactic(excess=0, longer=0, growth=1, memory=1000),
-    Tactic(excess=0.05, longer=2, growth=0.05, memory=3000),
-)
-
 
 def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
-    guide = None
+    listed = None
     if part.n > tuning.SMALL:
         _walk_again(part, deadline)
         yield
     if tuning.COSTLY_LP_FROM <= part.n <= MAX_WEIGHTED_VERTICES and (
         listed := triangles(part.adjacent, tuning.MOST_SEARCH_TRIANGLES, deadline)
     ):
-        guide = listed, _plain_prices(part)
-        _search(part, *guide, PLAIN, min(500 * len(listed), tuning.MOST_SEARCH_WORK), deadline.share(0.3))
+        work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
+        part.offer_packing(_searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
         yield
     if lp_is_in_reach(part):
         solve_lp(part, deadline.share(0.7))
         yield
-    if part.relaxation is not None and (guide is None or part.relaxation.value >= len(part.cycles)):
-        guide = part.relaxation.pool, part.relaxation.prices
-    yield from _walk_on(part, deadline) if guide is None else _rounds(part, *guide, deadline)
+    if part.relaxation is not None:
+        yield from _with_the_lp(part, part.relaxation, deadline)
+    yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
 
 
 def walk_tightly(part: Part, deadline: Deadline) -> None:
@@ -112,54 +102,64 @@ def _plain_prices(part: Part) -> Array:
     return prices
 
 
-def _search(part: Part, known: Pool, prices: Array, tactic: Tactic, work: int, deadline: Deadline) -> None:
-    part.offer_packing(_searched(part, known, prices, tactic, part.upper, work, part.rng, deadline).cycles())
-
-
-def _searched(
-    part: Part, known: Pool, prices: Array, tactic: Tactic, goal: int, work: int, rng: Array, deadline: Deadline
-) -> Pool:
-    if deadline.remaining < len(known) * tuning.SEARCH_SETUP_SECONDS:
+def _searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline) -> Pool:
+    """A packing of the triangles that waste nothing under the plain prices."""
+    if deadline.remaining < len(listed) * tuning.SEARCH_SETUP_SECONDS:
         return Pool.of_trails(part.n, [])
-    pool = candidates(part.adjacent, known, prices, tactic, rng, deadline)
-    return pool.take(search(pool, prices, tactic, goal, work, rng, deadline))
+    prices = _plain_prices(part)
+    pool = listed.take(np.flatnonzero(listed.weights(prices) < 1.001))
+    return pool.take(search(pool, prices, part.upper, work, rng, deadline))
 
 
-def _rounds(part: Part, known: Pool, prices: Array, deadline: Deadline) -> Iterator[None]:
-    """Rounds of growing length on two cores. One dives, or without an LP searches. The other takes the rest in turn."""
-    work = min(tuning.MOST_FIRST_WORK, min(10_000, 20 * len(known)) * len(known) + 1000)
-    _search(part, known, prices, PLAIN, work, deadline)
-    yield
-    tactics = itertools.cycle(_TACTICS)
-
-    def searching(work: int) -> Callable[[], Pool]:
-        # One cycle short of the bound, no cycle helps that wastes more than the prices leave over.
-        spare = max(0.0, prices.sum() - part.upper) if part.gap == 1 else 1.0
-        tactic, rng = next(tactics), generator(below(part.rng, 1 << 30))
-        tactic = replace(tactic, excess=min(tactic.excess, spare))
-        return partial(_searched, part, known, prices, tactic, part.upper, work, rng, deadline)
-
-    root = part.relaxation
-    prover = root and _Prover(part, root, deadline)
-    dives = [Dives(part.adjacent, root, below(part.rng, 1 << 30)) for _ in range(2)] if root else []
-    is_small = len(known) <= tuning.FEW_COLUMNS
-    for turn in itertools.cycle(
-        ("prove", "search", "prove", "walk") if is_small else ("search", "dive", "prove", "walk")
-    ):
-        beside = partial(dives[0].advance, part.cycles, part.upper, work, deadline) if dives else searching(work)
+def _search_on(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
+    """Without an LP: ever longer local searches on one core, and more of them or walks on the other."""
+    work = tuning.MOST_SEARCH_WORK
+    for turn in itertools.count():
+        rng = generator(below(part.rng, 1 << 30))
         with ThreadPoolExecutor(1) as other_core:
-            found = other_core.submit(beside)
-            if turn == "prove" and prover and prover.is_worthwhile:
-                prover.advance(work)
-            elif turn == "walk" and not part.needs_proof:  # ν may equal τ, by cycles too long to have been listed
+            found = other_core.submit(_searched, replace(part), listed, work, rng, deadline)
+            if turn % 2 and not part.needs_proof:  # ν may equal τ, by cycles that are no triangles
                 _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
-            elif turn != "search" and dives and not is_small:
-                part.offer_packing(dives[1].advance(part.cycles, part.upper, work, deadline).cycles())
             else:
-                part.offer_packing(searching(work)().cycles())
+                part.offer_packing(_searched(part, listed, work, part.rng, deadline).cycles())
             part.offer_packing(found.result().cycles())
-        work = min(4 * work // 3, tuning.MOST_ROUND_WORK if dives else tuning.MOST_SEARCH_WORK)
+        work *= 2
         yield
+
+
+def _with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[None]:
+    """Rounds of growing length on two cores. One dives. The other decimates, proves, walks, or dives as well."""
+    work = min(tuning.FIRST_WORK * len(root.shares) + 1, tuning.MOST_ROUND_WORK // 10)
+    keeps_up = _decimate(part, root, work, deadline)
+    yield
+    prover = _Prover(part, root, deadline)
+    dives = [Dives(part.adjacent, root, below(part.rng, 1 << 30)) for _ in range(2)]
+    is_small = len(root.shares) <= tuning.FEW_COLUMNS
+    for turn in itertools.cycle(("prove", "pack") if is_small else ("pack", "walk", "pack", "prove")):
+        with ThreadPoolExecutor(1) as other_core:
+            found = other_core.submit(dives[0].advance, part.cycles, part.upper, work, deadline)
+            if turn == "prove" and prover.is_worthwhile:
+                prover.advance(work)
+            elif turn == "walk" and not part.needs_proof:  # ν may equal τ, by cycles too long for the LP to have met
+                _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
+            elif keeps_up:
+                keeps_up = _decimate(part, root, work, deadline)
+            else:
+                part.offer_packing(dives[1].advance(part.cycles, part.upper, work, deadline).cycles())
+            part.offer_packing(found.result().cycles())
+        work = min(4 * work // 3, tuning.MOST_ROUND_WORK)
+        yield
+
+
+def _decimate(part: Part, root: Relaxation, work: int, deadline: Deadline) -> bool:
+    """Try until the work is done. Returns whether that is worth doing again, as on an election it is not."""
+    pool, most = root.pool, 0
+    while work > 0 and part.gap and not deadline.expired:
+        packing, spent = decimated(pool, root.prices, part.rng, deadline)
+        most, work = max(most, len(packing)), work - spent // 2 - 4 * tuning.ROUND_WORK
+        if most > len(part.cycles):
+            part.offer_packing(packing.cycles())
+    return most >= len(part.cycles) - 1
 
 
 class _Prover:

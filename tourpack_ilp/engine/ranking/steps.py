@@ -47,7 +47,7 @@ def _improve(part: Part, deadline: Deadline) -> None:
 
 
 def _grow(part: Part, forest: Forest, deadline: Deadline, most_work: float) -> Iterator[None]:
-    start = part.relaxation and part.relaxation.ascent
+    start = part.relaxation.ascent if part.relaxation else None
     tree = forest.trees[id(part)] = Tree(part.adjacent.astype(np.int64), part.upsets, deadline.share(0.6), start)
     while True:
         if tree.found is not None:

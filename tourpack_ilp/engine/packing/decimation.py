@@ -1,0 +1,119 @@
+"""Belief propagation: estimate how likely each listed cycle is in a good packing, take the likeliest, and repeat.
+
+Under prices w, a packing's size is Σw less its waste: the price of each arc that it leaves free, and what each of its
+cycles weighs above 1. Give each packing the odds exp(−coldness · waste). Each cycle then tells each of its arcs how
+strongly it claims it, judging by the claims on its other arcs. An LP cannot tell apart the thousands of triangles that
+are equally good in a random tournament. This can, since it counts the ways in which the rest may still be packed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.limits import Deadline
+
+_SLICE = 10_000_000  # arcs of cycles read between two looks at the clock
+_FITTING, _PACKED, _WORK = range(3)  # places in `_Cycles.counts`
+
+
+class _Cycles(NamedTuple):
+    """The cycles that still fit, in the first places. Place i has the entries `starts[i] : starts[i + 1]`."""
+
+    numbers: Array  # in the pool
+    odds: Array
+    starts: Array
+    arcs: Array  # for each entry
+    claims: Array  # for each entry
+    counts: Array
+
+
+class _Arcs(NamedTuple):
+    idle: Array  # the odds of leaving the arc free
+    totals: Array  # those and all claims on it
+    is_free: Array
+
+
+@compiled
+def _propagate(cycles: _Cycles, by_arc: _Arcs, beliefs: Array) -> None:
+    """One pass over the claims. Leaves in `beliefs` the odds that each cycle is packed."""
+    starts, arcs, claims, idle, totals = cycles.starts, cycles.arcs, cycles.claims, by_arc.idle, by_arc.totals
+    for c in range(cycles.counts[_FITTING]):
+        rivals = 1.0
+        for i in range(starts[c], starts[c + 1]):
+            totals[arcs[i]] = max(totals[arcs[i]] - claims[i], idle[arcs[i]])
+            rivals *= totals[arcs[i]]
+        beliefs[c] = belief = cycles.odds[c] / (rivals + 1e-280)
+        for i in range(starts[c], starts[c + 1]):
+            claims[i] += tuning.CLAIM_PACE * (belief * totals[arcs[i]] - claims[i])
+            totals[arcs[i]] += claims[i]
+
+
+@compiled
+def _drop_the_blocked(cycles: _Cycles, by_arc: _Arcs) -> None:
+    """Also adds up the claims anew, since rounding errors gather in their totals."""
+    starts, arcs, claims, totals, is_free = cycles.starts, cycles.arcs, cycles.claims, by_arc.totals, by_arc.is_free
+    for arc in range(len(totals)):
+        totals[arc] = by_arc.idle[arc]
+    count = end = stop = np.uint32(0)
+    for c in range(cycles.counts[_FITTING]):
+        start, stop, fits = stop, starts[c + 1], True
+        for i in range(start, stop):
+            fits &= is_free[arcs[i]]
+        if fits:
+            for i in range(start, stop):
+                arcs[end], claims[end] = arcs[i], claims[i]
+                totals[arcs[i]] += claims[i]
+                end = np.uint32(end + 1)
+            cycles.numbers[count], cycles.odds[count] = cycles.numbers[c], cycles.odds[c]
+            count = np.uint32(count + 1)
+            starts[count] = end
+    cycles.counts[_FITTING] = count
+
+
+@compiled
+def _decimate(cycles: _Cycles, by_arc: _Arcs, packed: Array, rng: Array) -> None:
+    """Go on for one slice of work. A step deals the cycles into hands, and packs the likeliest of each."""
+    starts, arcs, counts, is_free = cycles.starts, cycles.arcs, cycles.counts, by_arc.is_free
+    beliefs, until = np.empty(counts[_FITTING]), counts[_WORK] + _SLICE
+    while counts[_FITTING] and counts[_WORK] < until:
+        for _ in range(tuning.PASSES * (1 if counts[_PACKED] else 3)):
+            _propagate(cycles, by_arc, beliefs)
+            counts[_WORK] += starts[counts[_FITTING]]
+        expected = 0.0
+        for c in range(counts[_FITTING]):
+            expected += beliefs[c] / (1 + beliefs[c])
+        hands = 1 + int(tuning.DECIMATION_STRIDE * expected)
+        best, scores = np.zeros(hands, np.int64), np.zeros(hands)
+        for c in range(counts[_FITTING]):
+            hand = below(rng, hands)
+            score = beliefs[c] * (1 + tuning.BELIEF_NOISE * below(rng, 1024) / 1024)
+            if score > scores[hand]:
+                best[hand], scores[hand] = c, score
+        for c in best:
+            fits = True
+            for i in range(starts[c], starts[c + 1]):
+                fits &= is_free[arcs[i]]
+            if fits:
+                for i in range(starts[c], starts[c + 1]):
+                    is_free[arcs[i]] = False
+                packed[counts[_PACKED]] = cycles.numbers[c]
+                counts[_PACKED] += 1
+        _drop_the_blocked(cycles, by_arc)
+
+
+def decimated(pool: Pool, prices: Array, rng: Array, deadline: Deadline) -> tuple[Pool, int]:
+    """A packing of cycles of the pool, and the work that it took."""
+    is_used = np.bincount(pool.arcs, minlength=prices.size) > 0
+    arcs = (np.cumsum(is_used) - 1).astype(np.uint32)[pool.arcs]
+    odds = np.exp(-tuning.COLDNESS * np.clip(pool.weights(prices) - 1, 0, 9))
+    claims, counts = np.full(len(arcs), 0.1), np.array([len(pool), 0, 0])
+    cycles = _Cycles(np.arange(len(pool)), odds, pool.starts.astype(np.uint32), arcs, claims, counts)
+    idle = np.exp(-tuning.COLDNESS * prices.ravel()[is_used])
+    by_arc, packed = _Arcs(idle, idle.copy(), np.ones(len(idle), bool)), np.empty(len(idle), np.int64)
+    _drop_the_blocked(cycles, by_arc)
+    while counts[_FITTING] and not deadline.expired:
+        _decimate(cycles, by_arc, packed, rng)
+    return pool.take(packed[: counts[_PACKED]]), int(counts[_WORK])
