@@ -31,7 +31,7 @@ def test_a_split_search_for_a_packing_that_exists_finds_it():
     assert graph.is_packing(found.value.packing.cycles())
 
 
-@pytest.mark.parametrize(("family", "n", "nu"), [("carousel", 21, 55), ("carousel", 31, 120), ("paley", 31, 155)])
+@pytest.mark.parametrize(("family", "n", "nu"), [("carousel", 31, 120), ("carousel", 61, 465), ("paley", 31, 155)])
 def test_symmetric_tournaments(family, n, nu):
     """The carousel has (n²−1)/8, and this Paley tournament falls wholly into triangles."""
     [graph] = generate(family, n, shuffle=True)
@@ -55,6 +55,13 @@ def test_a_hard_case_inside_a_large_component():
     assert solve(graph).nu == Bounds(13, 13)
 
 
+def test_the_split_tree_lowers_the_bound_of_a_long_component():
+    [graph] = generate("banded", 500, shuffle=True)
+    solution = solve(graph)
+    assert solution.nu == Bounds(503, 503)
+    assert "split" in solution.detail
+
+
 def test_a_dense_tournament_meets_the_degree_bound():
     graph = random_graph(90, 0)
     bound = sum(min(row.bit_count(), 89 - row.bit_count()) for row in graph.out) // 3
@@ -62,7 +69,7 @@ def test_a_dense_tournament_meets_the_degree_bound():
 
 
 def test_one_seed_gives_one_answer():
-    for graph in (hard("lp-gap-22"), random_graph(26, 3)):
+    for graph in (hard("lp-gap-22"), random_graph(26, 3), *generate("voters", 70, voters=3)):
         assert solve(graph, seed=5).certificate == solve(graph, seed=5).certificate
     assert solve(graph, seed=5).cycles != solve(graph, seed=-6).cycles
 
@@ -90,5 +97,6 @@ def test_a_wrong_search_is_an_error_and_no_answer(monkeypatch):
 @pytest.mark.parametrize("row", expected_rows(), ids=lambda row: row["file"])
 def test_outside_data(row):
     known = Bounds(int(row["nu_lower"]), int(row["nu_upper"]))
-    nu = solve(read(DATA / row["file"], ties="drop"), time_limit=60 if known.exact else 2).nu
-    assert nu == known if known.exact else nu.overlaps(known)
+    nu = solve(read(DATA / row["file"], ties="drop")).nu
+    assert nu.exact
+    assert nu.overlaps(known)

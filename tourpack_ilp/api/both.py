@@ -28,7 +28,7 @@ def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: in
 
 def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:
     """ν as the checker accepted it, τ, and whether it accepted that too: `nu_and_tau` without the witnesses."""
-    if evidence := _driver().cheap_evidence(graph, seed):
+    if evidence := _small().small_evidence(graph, seed):
         tau = evidence.tau
     else:
         engine, evidence = _both(graph, time_limit, seed)
@@ -39,9 +39,9 @@ def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bound
 
 
 @functools.cache
-def _driver() -> ModuleType:
+def _small() -> ModuleType:
     """An import statement costs microseconds even for a module that is loaded, and a census has millions of calls."""
-    return import_module("tourpack_ilp.engine.driver")
+    return import_module("tourpack_ilp.engine.small")
 
 
 def _both(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Evidence]:

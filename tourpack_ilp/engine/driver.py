@@ -8,7 +8,6 @@ from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.steps import close_gap, degree_bound, walk_tightly
 from tourpack_ilp.engine.packing.tiny import tiny_cheap_proof
-from tourpack_ilp.engine.packing.walk import small_cheap_proof
 from tourpack_ilp.engine.ranking.ranker import Ranker, stretches
 from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.engine.shared.part import Part, components, ranked_part, turns
@@ -17,15 +16,6 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
 
 Watcher = Callable[[Bounds], None]
-
-
-def cheap_evidence(graph: Graph, seed: int) -> Evidence | None:
-    """That ν = τ in a small graph, at a fraction of the cost of an `Engine`. None where it takes one."""
-    if graph.n > tuning.SMALL or (found := small_cheap_proof(graph, seed)) is None:
-        return None
-    order, cycles = found
-    value = Bounds(len(cycles), len(cycles))
-    return Evidence(value, value, cycles, order)
 
 
 class Engine:

@@ -7,6 +7,7 @@ Work is counted in array cells read, so that a seed gives the same answer on eve
 
 TINY = 7  # vertices: up to here plain Python settles nearly every graph in a millisecond
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
+SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers
 WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
@@ -50,10 +51,7 @@ BELIEF_NOISE = 0.3  # by which a belief may be overrated, so that tries differ
 # The first is the quickest, and a greed of 0.25 loses cycles. The last did best where the LP has nothing to spare.
 DIVE_STYLES = ((0.1, 3, 0.05), (0.05, 6, 0.1), (0.05, 10, 0.15), (0.02, 10, 0.15), (0.01, 10, 0.15))
 DIVE_NOISE = 0.5  # by which a share may be overrated, so that dives differ
-DIVE_REGION = (
-    0.1,
-    0.45,
-)  # the part of the packing that is freed; scattered at random, it gained little
+DIVE_REGION = 0.1, 0.45  # the part of the packing that is freed; scattered at random, it gained little
 DIVE_ALONG = 0.5  # how often that region is a stretch of the ranking
 DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
 

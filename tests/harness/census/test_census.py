@@ -16,7 +16,7 @@ from tourpack_ilp import api
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.cli.census import census
 from tourpack_ilp.corpus.generators import generate
-from tourpack_ilp.engine import driver
+from tourpack_ilp.engine import small
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats.graphs import digraph6
 from tourpack_ilp.harness import census as counting
@@ -126,7 +126,7 @@ def test_the_unproved_are_counted_apart_and_saved_without_overwriting(run, tmp_p
 
 def test_only_the_checker_s_word_puts_an_instance_in_the_table(run, monkeypatch):
     forged = Evidence(Bounds(0, 0), Bounds(0, 0), [], [])
-    monkeypatch.setattr(driver, "cheap_evidence", lambda *_: forged)
+    monkeypatch.setattr(small, "small_evidence", lambda *_: forged)
     result = run(SMALL[:3], "--json")
     assert (result.exit_code, json.loads(result.stdout)["counts"]) == (1, [])
     monkeypatch.setattr(api, "values", lambda *_, **__: (Bounds(3, 3), Bounds(3, 3), False))

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
-from tourpack_ilp.engine.shared.ordering import best_order
-from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 
 _FREE, _NO_ARC = -1, -2
@@ -160,10 +159,11 @@ class Walk:
 
     def cycles(self) -> list[Cycle]:
         spare = self._packing._replace(after=self._packing.after.copy())
-        return _cut_up(_drain(spare, self._order, 2 * self._arcs).tolist())
+        return cut_up(_drain(spare, self._order, 2 * self._arcs).tolist())
 
 
-def _cut_up(listed: list[int]) -> list[Cycle]:
+def cut_up(listed: list[int]) -> list[Cycle]:
+    """The cycles of a list of vertices that has −1 after each."""
     cycles, start = [], 0
     while start < len(listed):
         end = listed.index(-1, start)
@@ -173,27 +173,18 @@ def _cut_up(listed: list[int]) -> list[Cycle]:
 
 
 @compiled
-def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, bool]:
-    n = len(rows)
-    adjacent = np.empty((n, n), np.bool_)
-    for u in range(n):
-        for v in range(n):
-            adjacent[u, v] = rows[u] >> v & 1
-    order = best_order(adjacent)
-    for u in range(n):
-        for v in range(n):
-            adjacent[u, v] = rows[order[u]] >> order[v] & 1
-    packing = _empty_packing(adjacent)
-    upsets = len(packing.tails)
-    for _ in range(_RESTARTS):  # a walk on so few vertices is soon trapped, and a new one does better than a long one
-        size = _walk(packing, upsets > 0, upsets, 5 * n * upsets, rng) if upsets else 0
-        listed = _drain(packing, order, n * n)
-        if size == upsets:
+def walk_afresh(adjacent: Array, names: Array, rng: Array) -> tuple[Array, int]:
+    """The best of several short walks, as `cut_up` takes it, and the number of upsets, which it tries to reach.
+
+    A walk on a dozen vertices is soon trapped, and a new one does better than a long one.
+    """
+    n, packing = len(adjacent), _empty_packing(adjacent)
+    upsets, most, best = len(packing.tails), 0, names[:0]
+    for _ in range(_RESTARTS):
+        if most == upsets:
             break
-    return order, listed, size == upsets
-
-
-def small_cheap_proof(graph: Graph, seed: int) -> tuple[list[int], list[Cycle]] | None:
-    """A best ranking and a cycle for each upset, if the walk finds them: one compiled call, for streams of millions."""
-    order, listed, is_tight = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
-    return (order.tolist(), _cut_up(listed.tolist())) if is_tight else None
+        size = _walk(packing, upsets > 0, upsets, 5 * n * upsets, rng)
+        listed = _drain(packing, names, n * n)
+        if size > most:
+            most, best = size, listed
+    return best, upsets

@@ -1,0 +1,88 @@
+"""ν and τ of a small graph in a few compiled calls, for streams of millions. An `Engine` costs more to set up.
+
+The walk proves ν = τ for most. For nearly all others the LP lies strictly between the walk's packing and the ranking's
+upsets, which differ by one. Then its prices prove ν, and its amounts prove τ.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.walk import cut_up, walk_afresh
+from tourpack_ilp.engine.shared.ascent import FINE, arc_prices, ascend, starting_from, whole_amounts
+from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.jit import Array, compiled, generator
+from tourpack_ilp.engine.shared.ordering import best_order
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.results import Bounds, Json
+
+_NO_CYCLES = starting_from(Pool.of_trails(0, []))
+
+
+def small_evidence(graph: Graph, seed: int) -> Evidence | None:
+    """None where it takes an `Engine`."""
+    if graph.n > tuning.SMALL:
+        return None
+    order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
+    names, cycles, tau = order.tolist(), cut_up(listed.tolist()), Bounds(upsets, upsets)
+    if len(cycles) == upsets:
+        return Evidence(tau, tau, cycles, names)
+    if len(cycles) < upsets - 1 or (proofs := _lp_proofs(ranked, names, len(cycles))) is None:
+        return None
+    parts, ranking = ([{"start": 0, "stop": graph.n, "proof": proof}] for proof in proofs)
+    return Evidence(Bounds(len(cycles), len(cycles)), tau, cycles, names, parts, ranking)
+
+
+@compiled
+def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, Array, int]:
+    """A best ranking, the matrix in that order, a packing as `cut_up` takes it, and the number of upsets."""
+    n = len(rows)
+    adjacent = np.empty((n, n), np.bool_)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[u] >> v & 1
+    order = best_order(adjacent)
+    for u in range(n):
+        for v in range(n):
+            adjacent[u, v] = rows[order[u]] >> order[v] & 1
+    listed, upsets = walk_afresh(adjacent, order, rng)
+    return order, adjacent, listed, upsets
+
+
+def _lp_proofs(ranked: Array, names: list[int], size: int) -> tuple[Json, Json] | None:
+    """That ν ≤ `size` and τ > `size`."""
+    capacity, ascent, scale = ranked.astype(np.int64), _NO_CYCLES, tuning.SMALL_SCALE
+    for _ in range(tuning.SMALL_ROUNDS):
+        ascent, packed, guess = ascend(ascent, capacity, tuning.SWEEPS, 0.0)
+        if packed > size * FINE and guess < size + 1:
+            weights, lightest = _whole_prices(arc_prices(ascent, capacity), ranked, scale)
+            amounts = whole_amounts(ascent, capacity, scale).tolist()
+            if sum(by_arc := weights.tolist()) < (size + 1) * lightest and sum(amounts) > size * scale:
+                break
+    else:
+        return None
+    n = len(names)
+    entries = [[names[arc // n], names[arc % n], weight] for arc, weight in enumerate(by_arc) if weight]
+    tails = [names[arc // n] for arc in ascent.arcs.tolist()]
+    spans = zip(amounts, pairwise(ascent.starts.tolist()), strict=True)
+    sequences = [[amount, *tails[start:stop]] for amount, (start, stop) in spans if amount]
+    return {"rule": "weights", "lightest": lightest, "weights": entries}, {"scale": scale, "sequences": sequences}
+
+
+@compiled
+def _whole_prices(prices: Array, adjacent: Array, scale: int) -> tuple[Array, int]:
+    """The prices in units of 1 / `scale`, and the least weight of a cycle under them, by Floyd and Warshall."""
+    n, lightest = len(adjacent), 1 << 40
+    weights, walks = np.empty(n * n, np.int64), np.empty((n, n), np.int64)
+    for u in range(n):
+        for v in range(n):
+            weights[u * n + v] = int(prices[u * n + v] * scale + 0.5)
+            walks[u, v] = weights[u * n + v] if adjacent[u, v] else lightest
+    for middle in range(n):
+        lightest = min(lightest, walks[middle, middle])
+        for u in range(n):
+            for v in range(n):
+                walks[u, v] = min(walks[u, v], walks[u, middle] + walks[middle, v])
+    return weights, lightest
