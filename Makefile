@@ -9,7 +9,8 @@ audit: $(VENV)/.run
 
 test: $(VENV)/.dev
 	$(BIN)/python -m compileall -q tourpack_ilp # many tests start the command afresh
-	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+	$(BIN)/python -c 'from tourpack_ilp import api; api.warm_up()' # once, and not in each of pytest's workers
+	$(BIN)/python -m pytest -q -n 3 --dist worksteal # for two cores: some tests mostly wait
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,10 +1,12 @@
 """`solve` on generated tournaments. Every time includes the checker."""
 
 import json
+import os
 import statistics
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from unittest.mock import patch
 
 from benchmarks.measure import ROOT, Row, command, timed
 from tourpack_ilp import api
@@ -15,14 +17,14 @@ from tourpack_ilp.graph import Graph, cycle_arcs
 def run() -> Iterator[Row]:
     command("solve", ROOT / "instances" / "hard" / "lp-gap-10a.txt")  # fills the cache of compiled code
     yield from _commands()  # before this process grows, since a child's peak memory starts at its parent's
+    yield _first_run()
     yield _against_plain_model()
-    yield _random(30, 100, 10)
-    yield _random(40, 20, 60)
-    yield _random(50, 20, 60)
-    yield _random(100, 10, 30)
-    for family in ("carousel", "paley"):
-        solution, seconds = timed(api.solve, next(generate(family, 31, shuffle=True)))
-        yield f"{family} n = 31, shuffled", f"ν = {solution.nu} in {seconds:.2f} s"
+    for n, count in ((30, 100), (40, 20), (50, 20), (100, 10)):
+        yield f"random n = {n}", _many(list(generate("random", n, count)))
+    yield "3 voters, n = 120", _many(list(generate("voters", 120, 20, voters=3)))
+    for family, n in (("carousel", 31), ("carousel", 101), ("paley", 31), ("banded", 500)):
+        solution, seconds = timed(api.solve, next(generate(family, n, shuffle=True)))
+        yield f"{family} n = {n}, shuffled", f"ν = {solution.nu} in {seconds:.2f} s"
 
 
 def _commands() -> Iterator[Row]:
@@ -45,15 +47,25 @@ def _commands() -> Iterator[Row]:
     )
 
 
-def _random(n: int, count: int, limit: float) -> Row:
-    runs = [timed(api.solve, graph, time_limit=limit) for graph in generate("random", n, count)]
+def _first_run() -> Row:
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, NUMBA_CACHE_DIR=folder):
+        path = Path(folder) / "five.txt"
+        path.write_text("1100110111\n")
+        first, later = (command("audit", path)[1] for _ in range(2))
+        hard = command("solve", ROOT / "instances" / "hard" / "lp-gap-10a.txt")[1]
+    measured = f"{first:.1f} s against {later:.1f} s; a first `solve` with a split takes {hard:.0f} s"
+    return "the first `tourpack audit` of 5 vertices, against the second", measured
+
+
+def _many(graphs: list[Graph]) -> str:
+    runs, count = [timed(api.solve, graph) for graph in graphs], len(graphs)
     times = [seconds for solution, seconds in runs if solution.nu.exact]
     measured = f"{len(times)} of {count} certified optimal"
     if times:
         measured += f", median {statistics.median(times):.2f} s, slowest {max(times):.1f} s"
     if len(times) < count:
-        measured += f"; the others within {max(1 - s.nu.lower / s.nu.upper for s, _ in runs):.2%}"
-    return f"random n = {n}, {limit} s each", measured
+        measured += f"; the others have a gap of {max(s.nu.upper - s.nu.lower for s, _ in runs)} at most"
+    return measured
 
 
 def _against_plain_model() -> Row:

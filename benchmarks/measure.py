@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-Row = tuple[str, str]
+Row = tuple[str, ...]
 Result = TypeVar("Result")
 
 ROOT = Path(__file__).parent.parent
@@ -22,11 +22,12 @@ def timed(work: Callable[..., Result], *arguments: object, **options: object) ->
     return work(*arguments, **options), time.perf_counter() - start
 
 
-def outside_files() -> dict[Path, dict[str, str]]:
+def outside_files(folder: str = "") -> dict[Path, dict[str, str]]:
     """Each file of the outside data, with its row of expected.csv."""
     if DATA is None:
         return {}
-    return {DATA / row["file"]: row for row in csv.DictReader((DATA / "expected.csv").read_text().splitlines())}
+    rows = csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines())
+    return {DATA / folder / row["file"]: row for row in rows}
 
 
 def command(*arguments: object) -> tuple[str, float, int]:

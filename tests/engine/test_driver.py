@@ -55,6 +55,7 @@ def test_a_hard_case_inside_a_large_component():
     assert solve(graph).nu == Bounds(13, 13)
 
 
+@pytest.mark.sweep
 def test_the_split_tree_lowers_the_bound_of_a_long_component():
     [graph] = generate("banded", 500, shuffle=True)
     solution = solve(graph)

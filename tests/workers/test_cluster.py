@@ -34,6 +34,7 @@ def cluster(folder):
         yield address, scheduler, workers
 
 
+@pytest.mark.sweep
 def test_a_cluster_through_an_abort_ctrl_c_and_the_death_of_a_worker_and_of_its_scheduler(tmp_path, tmp_path_factory):
     with cluster(tmp_path) as (address, scheduler, workers):
         an_abort_or_an_exception_costs_only_its_item(address)

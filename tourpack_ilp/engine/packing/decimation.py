@@ -92,8 +92,8 @@ def _decimate(cycles: _Cycles, by_arc: _Arcs, packed: Array, rng: Array) -> None
             score = beliefs[c] * (1 + tuning.BELIEF_NOISE * below(rng, 1024) / 1024)
             if score > scores[hand]:
                 best[hand], scores[hand] = c, score
-        for c in best:
-            fits = True
+        for hand in range(hands):
+            c, fits = best[hand], True
             for i in range(starts[c], starts[c + 1]):
                 fits &= is_free[arcs[i]]
             if fits:
