@@ -70,6 +70,7 @@ MOST_PROOF_SIZE = 1_000_000  # in weights and a share of the arcs at each node: 
 # Searching for τ
 
 MOST_ANNEALING_WORK = 40_000_000  # for one better ranking: a fraction of a second
+ANNEALED_MARGIN = 2  # on average, as in games won: the annealing has one scale of heat, made for margins of 1
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
 MOST_TREE_VERTICES = 3_000  # each node copies an n × n matrix
 MOST_TREE_UPSETS = 200_000  # times the largest weight: past this the root's cycles alone would fill a certificate

@@ -61,11 +61,11 @@ def passes_for(n: int) -> int:
 
 
 def improved(margins: Array, order: Array, rng: Array, deadline: Deadline) -> Array:
-    """A ranking that is no worse, after a fraction of a second at most: by annealing where the weights are all 1."""
+    """A ranking that is no worse, after a fraction of a second at most: by annealing where the margins are small."""
     n = len(order)
     sweeps = max(10, min(20 * n, tuning.MOST_ANNEALING_WORK // n**2))
-    if margins.max() <= 1:
-        return improve_order(margins > 0, order, sweeps, 0.5 * (sweeps > 50), rng, deadline)
+    if margins.max() <= np.iinfo(np.int8).max and margins.sum() <= tuning.ANNEALED_MARGIN * np.count_nonzero(margins):
+        return improve_order(margins, order, sweeps, 0.5 * (sweeps > 50), rng, deadline)
     times = max(1, min(sweeps, _SLICE // n**2) // 10)
     for _ in range(0, sweeps // 10, times):
         if not deadline.expired:

@@ -1,5 +1,7 @@
 """Closing the gap on τ for one part: better rankings from above, and the tree from below."""
 
+import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -49,7 +51,7 @@ def _improve(part: Part, deadline: Deadline) -> None:
 def _grow(part: Part, forest: Forest, deadline: Deadline, most_work: float) -> Iterator[None]:
     start = part.relaxation.ascent if part.relaxation else None
     tree = forest.trees[id(part)] = Tree(part.adjacent.astype(np.int64), part.upsets, deadline.share(0.6), start)
-    while True:
+    for batch in itertools.count():
         if tree.found is not None:
             part.offer_order(tree.found)
         part.tau_proved = tree.bound
@@ -59,7 +61,7 @@ def _grow(part: Part, forest: Forest, deadline: Deadline, most_work: float) -> I
         yield
         if not tree.can_grow or tree.work > most_work or (left := forest.time_to_grow(deadline)).expired:
             return
-        if part.least_tau < part.upsets:
+        if part.least_tau < part.upsets and math.isqrt(batch) ** 2 == batch:  # ever more seldom, as hope fades
             _improve(part, left)
         tree.offer(part.order)
         tree.grow(left)

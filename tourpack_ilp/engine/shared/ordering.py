@@ -93,7 +93,7 @@ def by_score(adjacent: Array) -> Array:
 def improve_order(adjacent: Array, start: Array, sweeps: int, heat: float, rng: Array, deadline: Deadline) -> Array:
     """The best ranking met while cooling from `heat` (0 is plain descent) over so many moves for each vertex."""
     n = len(start)
-    lead = adjacent.astype(np.int8) - adjacent.T
+    lead = adjacent.astype(np.int8) - adjacent.T.astype(np.int8)
     order, best = start.copy(), start
     above_best = 0
     moves = sweeps * n
