@@ -39,17 +39,18 @@ def fas(
     >>> fas([[0, 5, 0], [1, 0, 4], [2, 0, 0]], weighted=True).tau
     Bounds(lower=3, upper=3)
     """
+    from tourpack_ilp.engine import tuning
     from tourpack_ilp.engine.ranking.ranker import Ranker
     from tourpack_ilp.engine.ranking.winners import with_winners
 
     graph = as_graph(graph, weighted=weighted)
-    weights = whole_weights(graph) if weighted else None
-    if weights is None:
-        engine, deadline = start(graph, time_limit, seed)
-        ranker = engine.ranker
-    else:
-        deadline = Deadline.after(time_limit)
+    if weighted:
+        deadline, weights = Deadline.after(time_limit), whole_weights(graph)
+        deadline = deadline.capped(max(0.0, deadline.remaining - len(weights.entries) * tuning.WEIGHT_SECONDS))
         ranker = Ranker.weighted(graph.n, weights, seed)
+    else:
+        engine, deadline = start(graph, time_limit, seed)
+        ranker, weights = engine.ranker, None
     scale = weights.scale if weights else 1
     ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
     evidence = with_winners(ranker, deadline) if winners and ranker.certified_tau.exact else ranker.evidence()

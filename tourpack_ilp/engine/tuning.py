@@ -10,6 +10,7 @@ SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a
 SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers
 WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
+WEIGHT_SECONDS = 5e-6  # the same for each weight of a weighted instance
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 # The packing LP
@@ -76,6 +77,7 @@ MOST_TREE_VERTICES = 3_000  # each node copies an n × n matrix
 MOST_TREE_UPSETS = 200_000  # times the largest weight: past this the root's cycles alone would fill a certificate
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
 LEAF_CYCLE_SECONDS = 4e-6  # kept back from the search for each of those, to write it down and check it
+DEAR_LEAVES = 200  # vertices: here that takes twice as long, since fewer cycles share each pair
 QUICK_TREE_WORK = 400_000_000  # in an audit: about a second
 BATCH = 16  # nodes split at once: enough that neither core waits long for the other
 MOST_CANDIDATES = 2_000  # arcs of a node that are rated for a branch
