@@ -20,6 +20,8 @@ FLAGGED = "p1,p2,score,won,lost\n" + "a,b,1-0,1,0\nb,a,0-1,0,1\n" * 3 + "b,c,0-0
         ("a,b,score_a,score_b,sets_a,sets_b\nx,y,70,72,2,1\n", ["yx", "xy"]),
         (re.sub(r",\w+\n", "\n", FLAGGED), ["ab", "ab bc", "ab bc ac"]),
         (FLAGGED, ["ab", "ab bc"]),
+        ("home,away,home_goals,away_goals,home_points,away_points\na,b,9,8,60,62\nb,c,9,7,59,50\n", ["ab bc", "ba bc"]),
+        ("home,away,away_win\na,b,0\nb,c,1\nc,a,0\n", ["ab cb ca"]),
         ("winner,loser,how\na,b,mate\nb,c,remis\nc,a,resign\n", ["ab bc ca"]),
         ("winner,loser,score\na,b,1-0\nb,c,1-1\nc,a,2-0\na,d,2-0\n", ["ab bc ca ad", "ab ca ad"]),
         ("winner,loser,wins,losses\na,b,1,3\nb,c,2,0\n", ["ab bc", "ba bc"]),
@@ -94,6 +96,7 @@ def test_names_that_meet_are_two_sides_whatever_their_tags(reader):
         "match,score\na vs b,1-0\nb vs c,1-0\nc and a,1-0\n",
         "match,score\nc and a,1-0\na vs b,1-0\nb vs c,1-0\n",
         ",a,b,c,d\ne,1-0,,,x\na,x,1-0,1-0,1-0\nb,,x,1-0,1-0\nc,,,x,1-0\n",
+        "team1,team2,batted_first\na,b,a\nb,c,c\nc,a,a\n",
         "a,b,2020,1\nb,c,2020,2\nc,a,2021,1\n",
     ],
 )

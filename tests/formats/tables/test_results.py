@@ -104,6 +104,7 @@ def test_repeated_games_go_by_majority_and_not_by_goals(reader):
     ("text", "note"),
     [
         ("home,away,Voittaja\na,b,b\nb,c,c\nc,a,a\n", "line 1: the column 'Voittaja' is taken to name the winner"),
+        ("ind1,ind2,retreated\na,b,b\nb,c,c\nc,a,a\n", "the column 'retreated' is taken to name the loser"),
         ("home,away,Tulos\na,b,0-1\nb,c,0-1\nc,a,0-1\n", "line 1: the column 'Tulos' is taken to hold the final score"),
         ("winner,loser\na,b\na,BYE\n", "line 3: 'BYE' is read as a side"),
     ],

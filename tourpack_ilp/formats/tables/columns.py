@@ -1,8 +1,9 @@
 """Finding the columns of a results table that hold the sides and the outcome."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from tourpack_ilp.errors import InputError
@@ -14,7 +15,7 @@ from tourpack_ilp.formats.tables.layout import THEN, Layout, quoted
 from tourpack_ilp.formats.tables.roles import NO, YES, Role, neighbours, role_of, twins
 from tourpack_ilp.formats.tables.scores import looks_like_score
 from tourpack_ilp.formats.tables.table import Table, plain_table, tables
-from tourpack_ilp.formats.tables.words import PLAIN_DRAWS, side_named
+from tourpack_ilp.formats.tables.words import PLAIN_DRAWS, own_marks, side_named
 from tourpack_ilp.formats.text.grid import Grid, filled
 from tourpack_ilp.formats.text.numbers import numbers
 
@@ -261,9 +262,11 @@ def _names_a_side(table: Table, column: int, sides: Pair) -> bool:
 
 
 def suggestion(table: Table) -> str:
-    """The options for a table whose sides are plain, and whose only pair of numbers may or may not be their scores."""
+    """The options for a table whose sides are plain, where one flag or one pair of numbers may be the outcome."""
     if len(sides := _side_candidates(table, guess=True)) != 1:
         return ""
+    if len(flags := list(_win_flags(table, sides[0]))) == 1:
+        return flags[0]
     free = (c for c in range(len(table.names)) if c not in sides[0] and not headers.is_aside(table.names[c]))
     numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
     pairs = twins(table.keys, sides[0], numeric) or neighbours(sides[0], numeric if len(numeric) == 2 else ())
@@ -273,6 +276,19 @@ def suggestion(table: Table) -> str:
     return (
         f"\nIf {first} and {second} are the scores, and the higher wins: {Layout(table, sides[0], pairs[0]).options()}"
     )
+
+
+def _win_flags(table: Table, sides: Pair) -> Iterator[str]:
+    """A column such as home_win. Where it is not set, the game may as well have been drawn."""
+    marks = own_marks(Layout(table, sides))
+    for column, side in product(range(len(table.names)), (0, 1)):
+        cells = table.present(column)
+        yes, no = ([cell for cell in cells if cell.lower() in words] for words in (YES, NO))
+        says_so = any(re.fullmatch(rf"{re.escape(mark[side])}(team)?w[io]ns?", table.keys[column]) for mark in marks)
+        if says_so and len(yes) == len(no) == 1 == len(cells) - 1:
+            layout = Layout(table, sides, result=column, words=(*no, *yes) if side else (*yes, *no))
+            other = table.title(sides[1 - side])
+            yield f"\nIf {no[0]} in {table.title(column)} is a win for {other}, and never a draw: {layout.options()}"
 
 
 def has_sides(table: Table) -> bool:

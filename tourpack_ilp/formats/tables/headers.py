@@ -56,14 +56,17 @@ RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict p
 DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie remis unentschieden empate nul pareggio gelijkspel")
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
 POSSIBLE_COUNTS = _words("weight n games number num votes value total")
-# A column is suspected for its values, so a word that these lists lack costs a question and never a wrong graph.
+# Beside a known outcome, a word that these lists lack costs a question. A lone column of names is read with a note.
 _ASIDE = re.compile(
     r" (ht([ha]?[gsr])?|hz|half\w*|halb\w*|mi temps|descanso|rust|q[1-4]|period|inning|toss|serve[rd]?|fav\w*|"
-    r"first (shooter|goal|scorer|move)|underdog|odds?|pred\w*|tip+|expected|xga?|prob\w*|elo|rating|rank\w*|seed|"
+    r"first (shooter|goal|scorer|move)|(bat\w*|mov\w+|went|play\w+|shown) first|kick(ed)? ?off|start(er|ed)|"
+    r"underdog|odds?|pred\w*|tip+|expected|xga?|prob\w*|elo|rating|rank\w*|seed|"
     r"referee|cards?|yellow|[ha][ry]) "
 )
 _LOST = re.compile(
     "loser|losing|^lost|defeated|beaten|eliminated|rejected|worse|subordinate|verlie[rz]|perd(ant|edor|ente)|sconfitt|"
+    "^loss$|^lose$|^out$|knockedout|retreat|^fle[de]|submi(t|ssive)|yield|displaced|supplanted|victim|resign|forfeit|"
+    "weaker|inferior|unterleg|vaincu|elimin[eé]|derrotad|vencido|"
     "forlor|^taper|haviaj|przegran|porazen|vesztes|kaybeden|проигр|敗者|败者|负方|패자"
 )
 _PLACE = re.compile(r" (host|venue|country|city|stadium|location|site|ground|neutral) ")
@@ -93,6 +96,10 @@ def is_no_count(name: str) -> bool:
 
 def means_loser(key: str) -> bool:
     return key in LOSERS or bool(_LOST.search(key))
+
+
+def may_be_scores(name: str) -> bool:
+    return bool(re.search(r" (points|pts|punkte|score|runs|total) ", _spaced(name)))
 
 
 def is_one_sided(keys: list[str], sides: Pair) -> bool:

@@ -65,7 +65,8 @@ def _guess(layout: Layout) -> str:
         title, name = layout.table.title(layout.scores[0]), quoted(layout.table.reference(layout.scores[0]))
         return f"the column {shown(title)} is taken to hold the final score: confirm it with --scores {name}"
     title = layout.table.title(layout.result)
-    return f"the column {shown(title)} is taken to name the winner: confirm it with --winner, or use --loser"
+    taken, other = ("loser", "winner") if layout.names_loser else ("winner", "loser")
+    return f"the column {shown(title)} is taken to name the {taken}: confirm it with --{taken}, or use --{other}"
 
 
 def _from_two_scores(

@@ -145,7 +145,8 @@ class _Inquiry:
         elif not is_firm:
             varies = {1, -1} & {*self.found} <= {*outcomes}
             are_sets = bool(ours) and ((varies and _race(theirs) < _race(ours)) or "sets" in self.keys[columns[0]])
-            if are_sets or (layout.is_guessed and (ours_is_part or self._is_opposite(outcomes))):
+            are_totals = ours_is_part and headers.may_be_scores(layout.table.names[columns[0]])
+            if are_sets or are_totals or (layout.is_guessed and (ours_is_part or self._is_opposite(outcomes))):
                 yield Rival(columns, replace(self.blank, scores=columns))
 
     def _are_awarded(self, scores: list[Score | None], outcomes: list[Outcome]) -> bool:

@@ -46,5 +46,5 @@ def why_not_a_score(cell: str) -> str:
             f"{shown(cell)} is a date, not a score. A spreadsheet turns 4-1 into a date: "
             "import the column as text and save the file again"
         )
-    hint = ". Give a shoot-out a column of its own, or name a column of winners with --result"
+    hint = ". Give the sets won or a shoot-out a column of their own, or name a column of winners with --result"
     return f"{shown(cell)} is not a score such as 4-1" + hint * (len(re.findall(r"\d+", cell[:100])) > 3)
