@@ -58,7 +58,7 @@ DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
 
 # The split tree
 
-FEW_COLUMNS = 800  # up to here a proof tree gets every second round of a core; above, every fourth
+FEW_COLUMNS = 800  # up to here a proof tree gets every second round of a core; above, every fourth until the gap is 1
 MOST_SPLIT_COLUMNS = 40_000  # past this its LPs are too slow for a tree
 SPLIT_MARGIN = 2e-3  # how far under the goal an LP must be for its rounded prices to stay under it
 SPLIT_SCALE = 55_440  # of an inner node's weights, which must be fine to close the children that it omits

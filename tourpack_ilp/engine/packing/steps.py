@@ -136,6 +136,8 @@ def _with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[N
     dives = [Dives(part.adjacent, root, below(part.rng, 1 << 30)) for _ in range(2)]
     is_small = len(root.shares) <= tuning.FEW_COLUMNS
     for turn in itertools.cycle(("prove", "pack") if is_small else ("pack", "walk", "pack", "prove")):
+        if turn == "walk" and part.needs_proof and part.gap == 1:  # as likely as not, the bound is what is wrong
+            turn = "prove"
         with ThreadPoolExecutor(1) as other_core:
             found = other_core.submit(dives[0].advance, part.cycles, part.upper, work, deadline)
             if turn == "prove" and prover.is_worthwhile:
