@@ -48,6 +48,10 @@ def search(folder):
     return "wound up" if time.monotonic() < deadline.at else "timed out"
 
 
+def sleep_in_a_callback(folder):
+    ctypes.CFUNCTYPE(None)(lambda: sign_in(folder) or time.sleep(600))()
+
+
 def hold_the_gil(folder):
     sign_in(folder)
     ctypes.PyDLL(None).sleep(600)

@@ -141,6 +141,13 @@ def test_workers_do_not_outlive_a_killed_parent(script, tmp_path, function):
         assert parent.stderr.read() == ""
 
 
+def test_a_worker_closed_during_a_native_callback_ends_quietly(tmp_path, capfd):
+    with closing(Worker()) as worker:
+        worker.send(request(chores.sleep_in_a_callback, [tmp_path]))
+        chores.signed_in(tmp_path, 1)
+    assert capfd.readouterr().err == ""
+
+
 def test_workers_do_without_fcntl(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['fcntl'] = None")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))

@@ -139,6 +139,7 @@ def serve(channel: int, lifeline: int) -> None:
         signal.signal(signal.SIGUSR1, signal.signal(signal.SIGINT, lambda *_: None))
         # Unwinding lets the function end any process that it started.
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        sys.unraisablehook = _exit_all_the_same
         status = 0
         try:
             signal.pthread_sigmask(signal.SIG_SETMASK, ())
@@ -148,6 +149,13 @@ def serve(channel: int, lifeline: int) -> None:
             status = stop.code if isinstance(stop.code, int) else 1
         finally:
             os._exit(status)  # no waiting for a solver's threads
+
+
+def _exit_all_the_same(unraisable: sys.UnraisableHookArgs) -> None:
+    """A finalizer or a callback from native code, as while numba compiles, would print SystemExit and go on."""
+    if isinstance(stop := unraisable.exc_value, SystemExit) and isinstance(stop.code, int):
+        os._exit(stop.code)
+    sys.__unraisablehook__(unraisable)
 
 
 def _die_with_parent(lifeline: int) -> None:
