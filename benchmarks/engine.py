@@ -62,7 +62,7 @@ def _many(graphs: list[Graph]) -> str:
     times = [seconds for solution, seconds in runs if solution.nu.exact]
     measured = f"{len(times)} of {count} certified optimal"
     if times:
-        measured += f", median {statistics.median(times):.2f} s, slowest {max(times):.1f} s"
+        measured += f", median {statistics.median(times):.2f} s, slowest {max(times):.2f} s"
     if len(times) < count:
         measured += f"; the others have a gap of {max(s.nu.upper - s.nu.lower for s, _ in runs)} at most"
     return measured

@@ -2,6 +2,7 @@
 
 import json
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import combinations
@@ -26,6 +27,7 @@ def run() -> Iterator[Row]:
         yield "`fas`", NO_DATA
         return
     api.warm_up()
+    warnings.filterwarnings("ignore", ".*on the diagonal")
     weighted = outside_files("weighted")
     targets = [path for path, row in weighted.items() if row["group"] == "target"]
     yield from _beside_peers(list(outside_files("tau")), weighted=False)
