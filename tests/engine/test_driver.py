@@ -95,7 +95,11 @@ def test_a_wrong_search_is_an_error_and_no_answer(monkeypatch):
         solve(hard("nu-below-tau-1"))
 
 
-@pytest.mark.parametrize("row", expected_rows(), ids=lambda row: row["file"])
+@pytest.mark.parametrize(
+    "row",
+    [pytest.param(row, marks=[pytest.mark.sweep] * (int(row["nu_upper"]) > 500)) for row in expected_rows()],
+    ids=lambda row: row["file"],
+)
 def test_outside_data(row):
     known = Bounds(int(row["nu_lower"]), int(row["nu_upper"]))
     nu = solve(read(DATA / row["file"], ties="drop")).nu

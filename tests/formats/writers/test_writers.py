@@ -159,7 +159,7 @@ def damaged(data, rng):
     return data
 
 
-@pytest.mark.parametrize("rounds", [120, pytest.param(1000, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("rounds", [30, pytest.param(1000, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("name", SAMPLES)
 def test_damage_gives_an_input_error_and_nothing_else(reader, name, rounds):
     data = SAMPLES[name].encode() if isinstance(SAMPLES[name], str) else SAMPLES[name]

@@ -214,6 +214,7 @@ def test_a_checkpoint_is_no_input_and_has_one_user(run, tmp_path):
         run(SMALL, "--checkpoint", "c")
 
 
+@pytest.mark.sweep
 def test_real_workers_resume_after_a_kill_and_after_ctrl_c(tmp_path):
     block, rounds = SMALL + GAPS[:2], 0
     checkpoint = tmp_path / "c"
