@@ -12,6 +12,7 @@ import pytest
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_IN_A_SHELL = ("census.md", "regress.md", "report.md")
 
 
 def blocks(page, language):
@@ -19,7 +20,9 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda p: p.name)
+    swept = SLOW_IN_A_SHELL if language == "console" else ()
+    pages = [pytest.param(p, marks=[pytest.mark.sweep] * (p.name in swept)) for p in PAGES if blocks(p, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
 @pytest.fixture

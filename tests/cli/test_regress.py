@@ -54,7 +54,10 @@ def test_a_catch_is_saved_and_its_replay_fails_again(tmp_path):
     assert len(list((tmp_path / "my failures").iterdir())) == 1
 
 
-@pytest.mark.parametrize(("name", "verdict", "minimum"), [("aborts", "crash", 3), ("hangs", "timeout", 4)])
+@pytest.mark.parametrize(
+    ("name", "verdict", "minimum"),
+    [("aborts", "crash", 3), pytest.param("hangs", "timeout", 4, marks=pytest.mark.sweep)],
+)
 def test_the_run_goes_on_after_a_crash_or_a_hang(tmp_path, name, verdict, minimum):
     arguments = ("regress", "--solver", faulty(name), "--time-limit", 2, "--json", HARD / "needs-a-4-cycle.txt", "-")
     done = tourpack(*arguments, stdin="111\n", cwd=tmp_path)
