@@ -126,3 +126,14 @@ def test_what_has_no_sound_reading_is_refused_and_no_option_is_offered(reader, t
 )
 def test_further_forms_of_one_cycle(reader, text):
     assert reader.arcs(text, "games.csv") == pairs("ab bc ca")
+
+
+@pytest.mark.parametrize("header", ["home_total_shots,away_total_shots", "home_booking_points,away_booking_points"])
+def test_other_totals_beside_the_goals_raise_no_question(reader, header):
+    text = f"home,away,home_goals,away_goals,{header}\na,b,1,0,10,15\nb,c,2,1,20,10\nc,a,3,1,10,20\n"
+    assert reader.arcs(text) == pairs("ab bc ca")
+
+
+@pytest.mark.parametrize("header", ["won_by_forfeit", "won_by_resignation", "best_yield", "top_submitter"])
+def test_a_word_for_losing_inside_a_header_does_not_turn_the_winner_round(reader, header):
+    assert reader.arcs(f"p1,p2,{header}\na,b,a\nc,b,b\nc,a,c\n") == pairs("ab bc ca")

@@ -65,10 +65,11 @@ _ASIDE = re.compile(
 )
 _LOST = re.compile(
     "loser|losing|^lost|defeated|beaten|eliminated|rejected|worse|subordinate|verlie[rz]|perd(ant|edor|ente)|sconfitt|"
-    "^loss$|^lose$|^out$|knockedout|retreat|^fle[de]|submi(t|ssive)|yield|displaced|supplanted|victim|resign|forfeit|"
-    "weaker|inferior|unterleg|vaincu|elimin[eé]|derrotad|vencido|"
+    "^(loss|lose|out|knockedout|retreat(s|ed|er)?|fled|flees?|submissive|yield(s|ed)|displaced|supplanted|victim|"
+    "resign(s|ed)|forfeit(s|ed)|weaker|inferior|unterlegene?r?|vaincue?|eliminee?|derrotad[oa]|vencid[oa])$|"
     "forlor|^taper|haviaj|przegran|porazen|vesztes|kaybeden|проигр|敗者|败者|负方|패자"
 )
+_TOTALS = {"points", "pts", "punkte", "score", "runs", "total"}
 _PLACE = re.compile(r" (host|venue|country|city|stadium|location|site|ground|neutral) ")
 _NO_COUNT = re.compile(
     r" (round|rnd|runde|week|wk|day|matchday|spieltag|month|year|season|date|time|timestamp|tstamp|hour|min|minutes?|"
@@ -99,7 +100,9 @@ def means_loser(key: str) -> bool:
 
 
 def may_be_scores(name: str) -> bool:
-    return bool(re.search(r" (points|pts|punkte|score|runs|total) ", _spaced(name)))
+    """Whether a header says no more than a side and its points, as "home total" does and "home total shots" not."""
+    words = set(_spaced(name).split()) - {"team", "player"}
+    return bool(words & _TOTALS) and len(words - _TOTALS) <= 1
 
 
 def is_one_sided(keys: list[str], sides: Pair) -> bool:
