@@ -50,6 +50,7 @@ _SUFFIXES = {
     ".paj": "pajek",
     ".d6": STREAM,
 }
+_OUR_GRID = re.compile(r"# tourpack-edges-\d|tourpack-matrix-\d")
 _OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
 _UNREAD = {
     b"\xfd7zXZ": "compressed with xz: unpack it, or use gzip",
@@ -97,6 +98,8 @@ def detect(source: Source) -> str:
         if source.magic.startswith(magic):
             raise InputError(cause)
     head = source.head
+    if _OUR_GRID.match(head):  # its labels may spell the mark of any other format
+        return GRID
     lines = [text for raw in head.split("\n") if (text := raw.strip()) and not text.startswith(REMARKS)]
     if lines and source.suffix in (".tgf", ".abif", ".blt"):
         return source.suffix[1:]

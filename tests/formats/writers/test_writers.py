@@ -58,6 +58,12 @@ def labelled(names, seed=0, density=1.0):
     return Graph(random_graph(len(names), seed, density).out, tuple(names))
 
 
+@pytest.mark.parametrize("word", ["graph", "GRAPH", "digraph"])
+def test_our_mark_outweighs_a_label_that_opens_another_format(reader, word):
+    graph = Graph.from_arcs(2, [(0, 1)], [word, "=1+1"])
+    assert reader.instance(write(graph, "edges")).graph == graph
+
+
 @pytest.mark.parametrize("format", WRITERS)
 @shared_folder
 @given(names=labels, seed=st.integers(0, 99), density=st.sampled_from([0, 0.5, 1]))
