@@ -33,3 +33,8 @@ def test_the_clock_runs_on_after_a_compilation_that_fails(wall):
         wall.seconds /= 0
     wall.seconds += 10
     assert deadline.expired
+
+
+def test_time_is_spared_but_never_more_than_is_left(wall):
+    assert [Deadline.after(10).sparing(seconds).remaining for seconds in (0, 4, 11)] == [10, 6, 0]
+    assert Deadline().sparing(4) == Deadline()

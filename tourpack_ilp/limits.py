@@ -67,6 +67,10 @@ class Deadline:
         """The moment at which `fraction` of the time now left has gone."""
         return self.capped(self.remaining * fraction)
 
+    def sparing(self, seconds: float) -> "Deadline":
+        """So much earlier, to keep time for what follows, but not before now."""
+        return self.capped(max(0.0, self.remaining - seconds))
+
     def capped(self, seconds: float) -> "Deadline":
         return Deadline(min(self.at, Deadline.after(min(self.remaining, seconds)).at))
 

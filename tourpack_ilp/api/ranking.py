@@ -46,7 +46,7 @@ def fas(
     graph = as_graph(graph, weighted=weighted)
     if weighted:
         deadline, weights = Deadline.after(time_limit), whole_weights(graph)
-        deadline = deadline.capped(max(0.0, deadline.remaining - len(weights.entries) * tuning.WEIGHT_SECONDS))
+        deadline = deadline.sparing(len(weights.entries) * tuning.WEIGHT_SECONDS)
         ranker = Ranker.weighted(graph.n, weights, seed)
     else:
         engine, deadline = start(graph, time_limit, seed)

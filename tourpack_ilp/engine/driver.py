@@ -57,7 +57,7 @@ class Engine:
         if self.nu.exact:
             return
         kept_back = min(deadline.remaining / 2, self.nu.upper * tuning.CHECK_SECONDS)
-        deadline = self.ranker.time_to_search(deadline).capped(max(0.0, deadline.remaining - kept_back))
+        deadline = self.ranker.time_to_search(deadline).capped(deadline.sparing(kept_back).remaining)
         turn = turns(self.parts, lambda part: close_gap(part, deadline), lambda part: part.gap > 0)
         while not (deadline.expired or (nu := self.nu).exact or (k is not None and nu.reaches(k) != "unknown")):
             if watcher:

@@ -108,7 +108,7 @@ class Ranker:
         if (count := sum(len(part.cycles) for part in self.parts)) > room and not interrupted():
             for part in self.parts:
                 part.cycles = part.cycles[: int(len(part.cycles) * room / count)] if part.gap else part.cycles
-        return deadline.capped(max(0.0, deadline.remaining - count * tuning.CHECK_SECONDS))
+        return deadline.sparing(count * tuning.CHECK_SECONDS)
 
     def root_leaf(self, part: Part) -> Leaf:
         """The best packing of the part itself."""

@@ -27,7 +27,7 @@ class Forest:
 
     def time_to_search(self, deadline: Deadline) -> Deadline:
         cycles = sum(tree.size * min(1 + len(tree.margins) / tuning.DEAR_LEAVES, 3) for tree in self.trees.values())
-        return Deadline.after(max(0.0, deadline.remaining - cycles * tuning.LEAF_CYCLE_SECONDS))
+        return deadline.sparing(cycles * tuning.LEAF_CYCLE_SECONDS)
 
     def time_to_grow(self, deadline: Deadline) -> Deadline:
         return self.time_to_search(deadline) if self._size < tuning.MOST_TREE_SIZE else Deadline.after(0)

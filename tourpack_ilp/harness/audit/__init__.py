@@ -91,7 +91,7 @@ def _trivial(graph: Graph) -> tuple[Bounds, Bounds, Evidence]:
 
 def _search(graph: Graph, deadline: Deadline, seed: int) -> tuple[Evidence, Bounds]:
     engine, _ = api.start(graph, deadline.remaining, seed)
-    engine.pack(deadline.capped(deadline.remaining - min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)))
+    engine.pack(deadline.sparing(min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)))
     engine.rank(deadline.share(0.15).capped(_MOST_SECONDS), quick=True)
     return engine.evidence(nu=True, tau=True), engine.tau
 
