@@ -106,7 +106,7 @@ def judge(certificate: Any, graph: Graph | None = None, max_work: int = checker.
         proved = checker.check(certificate, max_work)
     except checker.Invalid as reason:
         return Verification(False, str(reason), *_name_and_size(certificate))
-    if graph is not None and not _is_about(certificate["instance"], graph):
+    if graph is not None and not is_about(certificate["instance"], graph):
         other = "another graph, or other weights, than" if is_weighted(certificate) else "another graph than"
         return Verification(False, f"the certificate is about {other} {graph.name}", *_name_and_size(certificate))
     return Verification(True, f"proves {proved}", *_name_and_size(certificate))
@@ -126,7 +126,7 @@ def _name_and_size(certificate: Any) -> tuple[str | None, int | None]:
     return None, None
 
 
-def _is_about(instance: Json, graph: Graph) -> bool:
+def is_about(instance: Json, graph: Graph) -> bool:
     """Vertices are matched by label, or by position where one side has no labels of its own."""
     labels = instance["labels"]
     if sorted(labels) == sorted(graph.labels):

@@ -1,0 +1,26 @@
+"""Result records. The public ones speak in labels, and `to_json` gives the line that `--json` prints."""
+
+from tourpack_ilp.results.base import Answer, Bounds, Finding, Json, Labelled, Record
+from tourpack_ilp.results.checking import Audit, Check, CoinFlips, FasWitness, Scope, Verification
+from tourpack_ilp.results.packing import DecidedBy, Kernel, Outcome, Solution
+from tourpack_ilp.results.ranking import Ranking
+
+__all__ = [
+    "Answer",
+    "Audit",
+    "Bounds",
+    "Check",
+    "CoinFlips",
+    "DecidedBy",
+    "FasWitness",
+    "Finding",
+    "Json",
+    "Kernel",
+    "Labelled",
+    "Outcome",
+    "Ranking",
+    "Record",
+    "Scope",
+    "Solution",
+    "Verification",
+]

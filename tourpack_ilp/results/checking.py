@@ -1,0 +1,139 @@
+"""The results of `audit` and `verify`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from tourpack_ilp.results.base import Bounds, Finding, Json, Labelled, picture
+
+Scope = Literal["whole", "completion", "part"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check of an audit. `searches` counts its comparisons that a search decided, and no shortcut.
+
+    `scope` is what it ran on: the whole graph, the tournament that completes it, or only parts of one of these.
+    """
+
+    name: str
+    verdict: Literal["pass", "fail", "skipped"]
+    detail: str
+    searches: int = 0
+    scope: Scope = "whole"
+
+    def to_json(self) -> Json:
+        return {
+            "name": self.name,
+            "verdict": self.verdict,
+            "scope": self.scope,
+            "detail": self.detail,
+            "searches": self.searches,
+        }
+
+
+@dataclass(frozen=True)
+class FasWitness:
+    """Theorem 4 at its tightest k: the size of the feedback arc set built, to set against 6(k−1) + Λ.
+
+    Λ is `missing_pairs`, and 0 in a tournament. `upsets` are those of the order built, to set against 5(k−1) + Λ.
+    """
+
+    k: int
+    size: int
+    missing_pairs: int = 0
+    upsets: int | None = None
+
+    @property
+    def bound(self) -> int:
+        return 6 * (self.k - 1) + self.missing_pairs
+
+    @property
+    def upsets_bound(self) -> int:
+        return 5 * (self.k - 1) + self.missing_pairs
+
+    def to_json(self) -> Json:
+        return {
+            "k": self.k,
+            "size": self.size,
+            "bound": self.bound,
+            "missing_pairs": self.missing_pairs,
+            "upsets": self.upsets,
+            "upsets_bound": self.upsets_bound,
+        }
+
+
+@dataclass(frozen=True)
+class CoinFlips:
+    """An estimate of τ had a coin decided each pair that has an arc: the mean and the least of some trials."""
+
+    mean: float
+    least: int
+    trials: int
+
+    def to_json(self) -> Json:
+        return {"estimate": round(self.mean, 1), "least": self.least, "trials": self.trials}
+
+
+@dataclass(frozen=True)
+class Audit(Finding):
+    """Both sides' answers on one graph, and every check between them.
+
+    `cycles` has `nu.lower` cycles and `order` has `tau.upper` upsets. `proof` says how ν's upper bound was proved.
+    """
+
+    nu: Bounds
+    tau: Bounds
+    checks: tuple[Check, ...] = field(repr=False)
+    certified: bool
+    tau_certified: bool
+    cycles: tuple[Labelled, ...] = field(repr=False)
+    order: Labelled = field(repr=False)
+    proof: str
+    theorem_4: FasWitness | None
+    seconds: float = field(compare=False)
+    certificate: Json | None = field(default=None, repr=False, compare=False)
+    coin_flips: CoinFlips | None = field(default=None, repr=False, compare=False)
+
+    def passed_on(self, scope: Scope) -> list[str]:
+        """The names of the checks that passed at this scope."""
+        return [check.name for check in self.checks if (check.verdict, check.scope) == ("pass", scope)]
+
+    @property
+    def verdict(self) -> Literal["pass", "fail", "inconclusive"]:
+        if any(check.verdict == "fail" for check in self.checks):
+            return "fail"
+        return "pass" if self.certified and self.nu.exact else "inconclusive"
+
+    def _repr_svg_(self) -> str:
+        return picture(self.graph, self.order, self.cycles)
+
+    def to_json(self) -> Json:
+        return super().to_json() | {
+            "verdict": self.verdict,
+            "nu": self.nu.to_json(),
+            "tau": self.tau.to_json(),
+            "certified": self.certified,
+            "tau_certified": self.tau_certified,
+            "theorem_4": self.theorem_4 and self.theorem_4.to_json(),
+            "coin_flips": self.coin_flips and self.coin_flips.to_json(),
+            "checks": [check.to_json() for check in self.checks],
+            **self._provenance(),
+        }
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The checker's word on a certificate: what it proves, or why it proves nothing."""
+
+    valid: bool
+    reason: str
+    name: str | None = None
+    n: int | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_json(self) -> Json:
+        return {"name": self.name, "n": self.n, "valid": self.valid, "reason": self.reason}
