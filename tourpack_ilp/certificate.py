@@ -12,10 +12,13 @@ from tourpack_ilp.results import Bounds, Json, Verification
 from tourpack_ilp.weights import WholeWeights
 from tourpack_ilp.words import counted
 
+_CELLS_PER_ARC = 72  # an arc in a list takes 12 characters, and digraph6 has 6 cells of the matrix in one
+_ALWAYS_A_MATRIX = 100  # vertices: up to here digraph6 is under 2 kB, and every version of the checker reads it
+
 
 @dataclass
 class Evidence:
-    """A certificate but for its instance. Nothing here is checked yet."""
+    """A certificate but for its instance, field by field. Nothing here is checked yet."""
 
     nu: Bounds | None = None
     tau: Bounds | None = None
@@ -25,41 +28,59 @@ class Evidence:
     ranking: list[Json] = field(default_factory=list)
     optima: Json | None = None
     weights: WholeWeights | None = None
+    places: Json | None = None
+    nu3: Bounds | None = None
+    triangles: list[Json] = field(default_factory=list)
+    why_open: str = ""  # where more time would not narrow the bounds, the reason
 
     def certificate(self, graph: Graph) -> Json:
-        """In version 1 wherever that is enough, so that older checkers accept it too."""
-        is_plain = not (self.weights or self.optima or (self.ranking and self._branches))
+        """In the lowest version that is enough, so that older checkers accept it where they can."""
         instance = {"name": graph.name, "labels": list(graph.labels), **_arcs(graph, self.weights)}
-        certificate: Json = {"format": checker.FORMAT, "version": 1 if is_plain else 2, "instance": instance}
-        if self.nu:
-            certificate["nu"] = self.nu.to_json()
-        if self.tau:
-            certificate["tau"] = self.tau.to_json()
+        version = self._version(instance)
+        certificate: Json = {"format": checker.FORMAT, "version": version, "instance": instance}
+        for name, claim in (("nu", self.nu), ("nu3", self.nu3), ("tau", self.tau)):
+            if claim:
+                certificate[name] = claim.to_json()
         certificate["cycles"], certificate["order"] = list(map(list, self.cycles)), self.order
         if self.parts:
             certificate["parts"] = self.parts
-        if self.ranking and is_plain:
+        if self.ranking and version == 1:
             certificate["fractional"] = [_fractional(part["proof"]) for part in self.ranking]
         elif self.ranking:
             certificate["ranking"] = self.ranking
-        if self.optima:
-            certificate["optima"] = self.optima
+        for name, claims in (("optima", self.optima), ("triangles", self.triangles), ("places", self.places)):
+            if claims:
+                certificate[name] = claims
         return certificate
 
-    @property
-    def _branches(self) -> int:
-        return sum(_branches(part["proof"]) for part in self.ranking)
+    def _version(self, instance: Json) -> int:
+        has_loops = self.weights and any(u == v for u, v, _ in self.weights.entries)
+        if self.nu3 or self.places or "arcs" in instance or has_loops:
+            return 3
+        trees = [tree for part in self.ranking for tree in (part, *part.get("refuted", ()))]
+        if any("cuts" in tree for tree in trees):
+            return 3
+        if self.weights or self.optima or any("pair" in tree["proof"] for tree in trees):
+            return 2
+        return 1
 
     def tau_reason(self) -> str:
         """Why no ranking costs less than the lower bound on τ."""
         assert self.tau is not None
-        if branches := self._branches:
-            return f"by a packing of cycles in each of {branches + len(self.ranking):,} cases"
-        if self.weights:
-            return "the lighter side of each pair" + " and a packing of cycles" * bool(self.ranking) + " cost that much"
-        is_whole = self.tau.lower == len(self.cycles)
-        means = "as many arc-disjoint cycles" if is_whole else "a fractional packing of cycles"
-        return f"it takes {counted(self.tau.lower, 'arc')} to meet {means}"
+        less = "less" if self.tau.exact else "less than the lower bound"
+        cases = sum(_branches(part["proof"]) for part in self.ranking) + 1
+        cuts = sum(len(part.get("cuts", ())) for part in self.ranking)
+        means = "a packing of cycles" + f" with {counted(cuts, 'cut')}" * bool(cuts)
+        if cases > 1:
+            return f"in each of {cases:,} cases, {means} shows that no ranking costs {less}"
+        if self.ranking:
+            return f"{means} shows that no ranking costs {less}"
+        if self.weights and self.tau.lower:
+            return "every ranking goes against one direction of each pair, and the lighter ones weigh that much"
+        if self.tau.upper == 0:
+            return "the graph has no cycle"
+        cycles = counted(len(self.cycles), "arc-disjoint cycle")
+        return f"the graph has {cycles}, and each needs an upset of its own"
 
     def reason(self) -> str:
         """Why there are no more cycles than the upper bound on ν."""
@@ -76,14 +97,16 @@ class Evidence:
 def whole_weights(graph: Graph) -> WholeWeights:
     """The graph's weights, or 1 for each arc where it has none."""
     if graph.weights is None:
-        return WholeWeights(1, [(u, v, 1) for u, v in graph.arcs()])
+        return WholeWeights(1, [(u, v, 1) for u, v in graph.all_arcs()])
     return graph.weights.whole(graph.labels, graph.name)
 
 
 def _arcs(graph: Graph, weights: WholeWeights | None) -> Json:
-    if weights is None:
-        return {"digraph6": graph.digraph6()}
-    return {"scale": weights.scale, "weights": list(map(list, weights.entries))}
+    if weights is not None:
+        return {"scale": weights.scale, "weights": list(map(list, weights.entries))}
+    if graph.short_cycles or (graph.n > _ALWAYS_A_MATRIX and _CELLS_PER_ARC * graph.m < graph.n**2):
+        return {"arcs": list(map(list, graph.all_arcs()))}
+    return {"digraph6": graph.digraph6()}
 
 
 def _fractional(leaf: Json) -> Json:
@@ -138,6 +161,8 @@ def is_about(instance: Json, graph: Graph) -> bool:
         return False
     if "digraph6" in instance:
         return bool(instance["digraph6"] == graph.induced(ours).digraph6())
+    if "arcs" in instance:
+        return sorted((ours[u], ours[v]) for u, v in instance["arcs"]) == list(graph.all_arcs())
     scale, entries = whole_weights(graph)
     theirs = sorted((ours[u], ours[v], w * scale) for u, v, w in instance["weights"] if w)
     return theirs == [(u, v, w * instance["scale"]) for u, v, w in entries]

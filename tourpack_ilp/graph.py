@@ -1,4 +1,4 @@
-"""The immutable labelled oriented graph. A tournament is the complete case.
+"""The immutable labelled graph. A tournament has exactly one arc between each two vertices.
 
 Vertices are 0 … n−1, and labels matter only at the edges of the program. A set of vertices is an int with bit v set
 for each member v, which keeps a 10-vertex graph cheap to build and a 10,000-vertex one at 25 MB.
@@ -27,6 +27,7 @@ Cycle = tuple[int, ...]
 # digraph6 is base64 with the alphabet chr(63) … chr(126).
 BASE64_ALPHABET = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _TO_DIGRAPH6 = bytes.maketrans(BASE64_ALPHABET, bytes(range(63, 127)))
+_BIT_COST = 100  # to move one set bit takes as long as to move this many cells of a matrix as text
 
 
 def members(vertices: int) -> Iterator[int]:
@@ -46,9 +47,15 @@ def _cells(rows: Sequence[int], n: int) -> str:
     return "".join(map(format, reversed(rows), repeat(f"0{n}b")))[::-1]
 
 
-def _columns(rows: Iterable[int], n: int, wanted: Iterable[int]) -> tuple[int, ...]:
+def _columns(rows: Sequence[int], n: int, wanted: Iterable[int]) -> tuple[int, ...]:
     """The wanted columns, as bit sets, of the matrix with these rows of n bits."""
-    cells = _cells(tuple(rows), n)
+    if n > _BIT_COST and _BIT_COST * sum(map(int.bit_count, rows)) < len(rows) * n:
+        columns = [0] * n
+        for u, row in enumerate(rows):
+            for v in members(row):
+                columns[v] |= 1 << u
+        return tuple(columns[v] for v in wanted)
+    cells = _cells(rows, n)
     return tuple(int(cells[v::n][::-1], 2) for v in wanted)
 
 
@@ -58,11 +65,14 @@ def transposed(rows: Sequence[int]) -> Sequence[int]:
 
 @dataclass(frozen=True, repr=False)
 class Graph:
-    """An oriented graph: no loops, and at most one arc between two vertices.
+    """An oriented graph, which has at most one arc between two vertices, and perhaps loops and 2-cycles beside it.
 
-    `out[u]` has bit v set when u → v is an arc, and `into[v]` then has bit u. Graphs are equal when their arcs and
-    labels are. One that was read has its `reading`, and its `weights` where the file says more than who beat whom.
-    A graph made from another has neither.
+    `out[u]` has bit v set when u → v is an arc of the oriented graph, and `into[v]` then has bit u. `short_cycles` has
+    each loop as (v,) and each 2-cycle as (u, v) with u < v. Their arcs are not in `out`, and so not in `m`, `arcs`,
+    `has_arc`, `matrix` or `strong_components`.
+
+    Graphs are equal when their arcs and labels are. One that was read has its `reading`, and its `weights` where the
+    file says more than who beat whom. A graph made from another has neither.
 
     >>> triangle = Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])
     >>> triangle.is_tournament, triangle.labels, triangle.digraph6()
@@ -73,6 +83,7 @@ class Graph:
     labels: tuple[str, ...] = ()
     name: str = field(default="graph", compare=False)
     into: tuple[int, ...] = field(init=False, compare=False)
+    short_cycles: tuple[Cycle, ...] = field(default=(), kw_only=True)
     weights: Weights | None = field(default=None, compare=False, kw_only=True)
     reading: Reading | None = field(default=None, compare=False, kw_only=True)
 
@@ -95,25 +106,49 @@ class Graph:
                 raise InputError(f"there are arcs in both directions between {labels[u]!r} and {labels[v]!r}")
         for attribute, value in (("out", out), ("labels", labels), ("into", into)):
             object.__setattr__(self, attribute, value)
+        if self.short_cycles != ():
+            object.__setattr__(self, "short_cycles", self._checked_short_cycles())
+
+    def _checked_short_cycles(self) -> tuple[Cycle, ...]:
+        cycles = sorted({tuple(sorted(map(int, cycle))) for cycle in self.short_cycles})
+        for cycle in cycles:
+            if not (len(set(cycle)) == len(cycle) in (1, 2) and cycle[0] >= 0 and cycle[-1] < self.n):
+                raise InputError(f"{cycle} is no loop or 2-cycle on the vertices 0 to {self.n - 1}")
+            if (self.out[cycle[0]] | self.into[cycle[0]]) >> cycle[-1] & 1:
+                raise InputError(f"the 2-cycle {cycle} repeats an arc")
+        return tuple(cycles)
 
     @classmethod
-    def from_arcs(cls, n: int, arcs: Iterable[Arc], labels: Sequence[str] = (), name: str = "graph") -> Graph:
+    def _from_rows(cls, out: Sequence[int], labels: Sequence[str], name: str, digraph: bool) -> Graph:
+        if not digraph:
+            return cls(tuple(out), tuple(labels), name)
+        both = list(map(int.__and__, out, transposed(out)))
+        short = tuple((u, v) if u < v else (u,) for u, row in enumerate(both) for v in members(row) if u <= v)
+        return cls(tuple(map(int.__xor__, out, both)), tuple(labels), name, short_cycles=short)
+
+    @classmethod
+    def from_arcs(
+        cls, n: int, arcs: Iterable[Arc], labels: Sequence[str] = (), name: str = "graph", *, digraph: bool = False
+    ) -> Graph:
+        """Loops and 2-cycles are refused unless it is a `digraph`."""
         out = [0] * n
         for u, v in arcs:
             if not (0 <= u < n and 0 <= v < n):
                 raise InputError(f"the arc ({u}, {v}) leaves the vertices 0 to {n - 1}")
             out[u] |= 1 << int(v)
-        return cls(tuple(out), tuple(labels), name)
+        return cls._from_rows(out, labels, name, digraph)
 
     @classmethod
-    def from_matrix(cls, matrix: NDArray[Any], labels: Sequence[str] = (), name: str = "graph") -> Graph:
+    def from_matrix(
+        cls, matrix: NDArray[Any], labels: Sequence[str] = (), name: str = "graph", *, digraph: bool = False
+    ) -> Graph:
         """The graph with an arc from row to column wherever the square matrix is not zero."""
         import numpy as np
 
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
         packed = np.packbits(np.asarray(matrix, dtype=bool), axis=1, bitorder="little")
-        return cls(tuple(int.from_bytes(row.tobytes(), "little") for row in packed), tuple(labels), name)
+        return cls._from_rows([int.from_bytes(row.tobytes(), "little") for row in packed], labels, name, digraph)
 
     def described(self, weights: Weights | None, reading: Reading | None = None) -> Graph:
         """This graph with these weights and this reading. Unlike `dataclasses.replace`, it checks no arc again."""
@@ -122,7 +157,7 @@ class Graph:
         return other
 
     def __repr__(self) -> str:
-        return f"<Graph {self.name!r}: {self.n} vertices, {self.m} arcs>"
+        return f"<Graph {self.name!r}: {self.n} vertices, {self.m + sum(map(len, self.short_cycles))} arcs>"
 
     @property
     def n(self) -> int:
@@ -134,7 +169,26 @@ class Graph:
 
     @property
     def is_tournament(self) -> bool:
-        return self.m == self.n * (self.n - 1) // 2
+        return self.m == self.n * (self.n - 1) // 2 and not self.short_cycles
+
+    def oriented(self) -> Graph:
+        """The graph without its loops and 2-cycles."""
+        return Graph(self.out, self.labels, self.name) if self.short_cycles else self
+
+    @property
+    def _all_out(self) -> Sequence[int]:
+        """`out`, with the loops and 2-cycles."""
+        if not self.short_cycles:
+            return self.out
+        out = list(self.out)
+        for cycle in self.short_cycles:
+            for u, v in cycle_arcs(cycle):
+                out[u] |= 1 << v
+        return out
+
+    def all_arcs(self) -> Iterator[Arc]:
+        """The arcs, with those of loops and 2-cycles, in increasing order."""
+        return ((u, v) for u, row in enumerate(self._all_out) for v in members(row))
 
     def has_arc(self, u: int, v: int) -> bool:
         return bool(self.out[u] >> v & 1)
@@ -153,7 +207,7 @@ class Graph:
     def digraph6(self) -> str:
         n = len(self.out)
         size = chr(63 + n) if n <= 62 else "~" + "".join(chr(63 + (n >> shift & 63)) for shift in (12, 6, 0))
-        cells = _cells(self.out, n)
+        cells = _cells(self._all_out, n)
         padding = -len(cells) % 24
         packed = (int(cells or "0", 2) << padding).to_bytes((len(cells) + padding) // 8, "big")
         body = binascii.b2a_base64(packed).translate(_TO_DIGRAPH6)[: (n * n + 5) // 6]
@@ -161,14 +215,16 @@ class Graph:
 
     def induced(self, vertices: Sequence[int]) -> Graph:
         """The subgraph in which vertex i is `vertices[i]`, label included. A permutation renumbers the graph."""
-        out = _columns((self.into[v] for v in vertices), self.n, vertices)
-        return Graph(out, tuple(self.labels[v] for v in vertices), self.name)
+        out = _columns([self.into[v] for v in vertices], self.n, vertices)
+        number = {v: i for i, v in enumerate(vertices)}
+        short = tuple(tuple(number[v] for v in cycle) for cycle in self.short_cycles if number.keys() >= set(cycle))
+        return Graph(out, tuple(self.labels[v] for v in vertices), self.name, short_cycles=short)
 
     def without(self, arcs: Iterable[Arc]) -> Graph:
-        out = list(self.out)
+        out = list(self._all_out)
         for u, v in arcs:
             out[u] &= ~(1 << v)
-        return Graph(tuple(out), self.labels, self.name)
+        return Graph._from_rows(out, self.labels, self.name, digraph=bool(self.short_cycles))
 
     def flipped(self, arcs: Iterable[Arc]) -> Graph:
         """The graph with these arcs reversed."""
@@ -176,25 +232,26 @@ class Graph:
         for u, v in arcs:
             out[u] &= ~(1 << v)
             out[v] |= 1 << u
-        return Graph(tuple(out), self.labels, self.name)
+        return Graph(tuple(out), self.labels, self.name, short_cycles=self.short_cycles)
 
     def reversed(self) -> Graph:
-        return Graph(self.into, self.labels, self.name)
+        return Graph(self.into, self.labels, self.name, short_cycles=self.short_cycles)
 
     def back_arcs(self, order: Iterable[int]) -> list[Arc]:
-        """The upsets of a ranking: arcs from a later vertex to an earlier one."""
+        """The upsets of a ranking: arcs from a later vertex to an earlier one, and loops."""
         arcs: list[Arc] = []
-        earlier = 0
+        out, so_far = self._all_out, 0
         for u in order:
-            arcs += ((u, v) for v in members(self.out[u] & earlier))
-            earlier |= 1 << u
+            so_far |= 1 << u
+            arcs += ((u, v) for v in members(out[u] & so_far))
         return arcs
 
     def count_back_arcs(self, order: Iterable[int]) -> int:
-        count = earlier = 0
+        out = self._all_out
+        count = so_far = 0
         for u in order:
-            count += (self.out[u] & earlier).bit_count()
-            earlier |= 1 << u
+            so_far |= 1 << u
+            count += (out[u] & so_far).bit_count()
         return count
 
     def strong_components(self) -> list[list[int]]:
@@ -223,13 +280,14 @@ class Graph:
     def is_packing(self, cycles: Iterable[Sequence[int]]) -> bool:
         """Whether these are simple cycles of the graph, no two with an arc in common."""
         used: set[Arc] = set()
+        out = self._all_out
         for cycle in cycles:
-            if len(cycle) < 3 or len(set(cycle)) != len(cycle) or min(cycle) < 0 or max(cycle) >= self.n:
+            if len(cycle) == 0 or len(set(cycle)) != len(cycle) or min(cycle) < 0 or max(cycle) >= self.n:
                 return False
-            for arc in cycle_arcs(cycle):
-                if arc in used or not self.has_arc(*arc):
+            for u, v in cycle_arcs(cycle):
+                if (u, v) in used or not out[u] >> v & 1:
                     return False
-                used.add(arc)
+                used.add((u, v))
         return True
 
     def named(self, vertices: Iterable[int]) -> tuple[str, ...]:

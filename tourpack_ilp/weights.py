@@ -28,7 +28,9 @@ class WholeWeights(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """`table[u][v]` is the weight of u over v, as nested mappings or as a square array whose diagonal does not count.
+    """`table[u][v]` is the weight of u over v, as nested mappings or as a square array.
+
+    The diagonal counts only with `loops`.
 
     `what` names them for the reader, as "games won". Nothing is checked until `whole`, since only a weighted ranking
     needs it. A reader that found weights which cannot be used says why in `refusal`.
@@ -37,13 +39,14 @@ class Weights:
     what: str
     table: Mapping[int, Mapping[int, Number]] | NDArray[Any]
     refusal: str = ""
+    loops: bool = False
 
     def entries(self) -> Iterator[tuple[int, int, Number]]:
         """The weights other than 0."""
         if isinstance(self.table, Mapping):
             rows = ((u, row.items()) for u, row in self.table.items())
-            return ((u, v, w) for u, row in rows for v, w in row if w != 0 and u != v)
-        return _cells(self.table)
+            return ((u, v, w) for u, row in rows for v, w in row if w != 0 and (u != v or self.loops))
+        return _cells(self.table, self.loops)
 
     def whole(self, labels: Sequence[str], name: str | None = None) -> WholeWeights:
         """The weights in whole numbers, scaled exactly. A float counts as the decimal that it prints as.
@@ -53,6 +56,8 @@ class Weights:
         """
         if self.refusal:
             raise InputError(self.refusal, name)
+        if not isinstance(self.table, Mapping) and (entries := _whole_cells(self.table, self.loops)) is not None:
+            return WholeWeights(1, entries)
         exact: list[tuple[int, int, int | Fraction]] = []
         for u, v, weight in self.entries():
             if fault := _fault(weight):
@@ -66,12 +71,25 @@ class Weights:
         return WholeWeights(scale, sorted((u, v, int(weight * scale)) for u, v, weight in exact))
 
 
-def _cells(matrix: NDArray[Any]) -> Iterator[tuple[int, int, Number]]:
+def _whole_cells(matrix: NDArray[Any], loops: bool) -> list[tuple[int, int, int]] | None:
+    """The entries at once, where they are fit to be used as they are. A large election has a million."""
+    if matrix.dtype.kind not in "iu" and matrix.dtype.char != "d":
+        return None
+    tails, heads = matrix.nonzero()
+    counts = (tails != heads) | loops
+    tails, heads = tails[counts], heads[counts]
+    values = matrix[tails, heads].astype(float)
+    if not ((values >= 0).all() and values.sum() <= MOST_TOTAL and (values == values.round()).all()):
+        return None
+    return list(zip(tails.tolist(), heads.tolist(), values.astype("int64").tolist(), strict=True))
+
+
+def _cells(matrix: NDArray[Any], loops: bool) -> Iterator[tuple[int, int, Number]]:
     for u, row in enumerate(matrix):
         columns = (row != 0).nonzero()[0]
         # A narrow float prints shorter than the double that holds it.
         values = [float(str(w)) for w in row[columns]] if row.dtype.char in "ef" else row[columns].tolist()
-        yield from ((u, v, w) for v, w in zip(columns.tolist(), values, strict=True) if u != v)
+        yield from ((u, v, w) for v, w in zip(columns.tolist(), values, strict=True) if u != v or loops)
 
 
 def _fault(weight: Number) -> str:

@@ -72,7 +72,7 @@ def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Js
     if weights is None:
         return replace(ranking, arcs=tuple(map(graph.named, graph.back_arcs(order))))
     place = {v: i for i, v in enumerate(order)}
-    against = sorted((place[u], place[v], w) for u, v, w in weights.entries if place[u] > place[v])
+    against = sorted((place[u], place[v], w) for u, v, w in weights.entries if place[u] >= place[v])
     return replace(
         ranking,
         tau=_in_units(tau, weights.scale),
@@ -86,7 +86,7 @@ def _cost(graph: Graph, weights: WholeWeights | None, order: list[int]) -> int:
     if weights is None:
         return graph.count_back_arcs(order)
     place = {v: i for i, v in enumerate(order)}
-    return sum(w for u, v, w in weights.entries if place[u] > place[v])
+    return sum(w for u, v, w in weights.entries if place[u] >= place[v])
 
 
 def _with_claims(ranking: Ranking, evidence: Evidence) -> Ranking:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import Any
 
 from tourpack_ilp.api.searching import accepted, start
 from tourpack_ilp.certificate import Evidence
@@ -13,9 +14,6 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, DecidedBy, Json, Outcome, Solution
-
-if TYPE_CHECKING:
-    pass
 
 METHODS = ("auto", "cp-sat", "mip", "dag-paths", "colour-coding")
 PAPER_METHODS = METHODS[3:]
@@ -80,6 +78,10 @@ def run_method(
     quick: bool = False,
 ) -> Outcome:
     """What a named method says, with its cycles checked. Its upper bound is its own word."""
+    if short := graph.short_cycles:  # some largest packing has them all
+        rest = None if k is None else max(0, k - len(short))
+        outcome = run_method(method, graph.oriented(), rest, time_limit, seed, shortcuts=shortcuts, quick=quick)
+        return replace(outcome, cycles=(*short, *outcome.cycles), upper=len(short) + outcome.upper)
     if method in PAPER_METHODS:
         from tourpack_ilp.paper import methods
 

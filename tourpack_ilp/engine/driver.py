@@ -23,6 +23,8 @@ class Engine:
 
     def __init__(self, graph: Graph, seed: int, deadline: Deadline) -> None:
         self.searched = False
+        self._short_cycles = graph.short_cycles  # some largest packing has them all, and every ranking pays for each
+        graph = graph.oriented()
         pieces: list[Part | list[int]] = []  # in ranking order; a plain list has no cycle
         matrix = graph.matrix()
         for stream, component in enumerate(components(graph)):
@@ -41,12 +43,14 @@ class Engine:
             if part.gap and part.n > tuning.SMALL:
                 degree_bound(part)
             pieces.append(part)
-        self.ranker = Ranker(graph, pieces)
+        self.ranker = Ranker(graph, pieces, len(self._short_cycles), self._short_cycles)
         self.parts = self.ranker.parts
 
     @property
     def nu(self) -> Bounds:
-        return Bounds(sum(len(part.cycles) for part in self.parts), sum(part.upper for part in self.parts))
+        short = len(self._short_cycles)
+        lower, upper = sum(len(part.cycles) for part in self.parts), sum(part.upper for part in self.parts)
+        return Bounds(short + lower, short + upper)
 
     @property
     def tau(self) -> Bounds:

@@ -23,7 +23,7 @@ _NO_CYCLES = starting_from(Pool.of_trails(0, []))
 
 def small_evidence(graph: Graph, seed: int) -> Evidence | None:
     """None where it takes an `Engine`."""
-    if graph.n > tuning.SMALL:
+    if graph.n > tuning.SMALL or graph.short_cycles:
         return None
     order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
     names, cycles, tau = order.tolist(), cut_up(listed.tolist()), Bounds(upsets, upsets)

@@ -14,7 +14,7 @@ from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.engine.shared.ordering import by_score, count_upsets
 from tourpack_ilp.engine.shared.part import Part, turns
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline, interrupted
 from tourpack_ilp.results import Bounds, Json
 from tourpack_ilp.weights import WholeWeights
@@ -26,7 +26,10 @@ class Ranker:
     `floor` is what every ranking costs, since it goes against the lighter direction of each pair at least.
     """
 
-    def __init__(self, majority: Graph, pieces: list[Part | list[int]], floor: int = 0) -> None:
+    def __init__(
+        self, majority: Graph, pieces: list[Part | list[int]], floor: int, short_cycles: tuple[Cycle, ...] = ()
+    ) -> None:
+        self._short_cycles = short_cycles
         self.majority, self._pieces, self._floor = majority, pieces, floor
         self.parts = [piece for piece in pieces if isinstance(piece, Part)]
         self.forest = Forest()
@@ -36,6 +39,7 @@ class Ranker:
         tails, heads, values = np.array(weights.entries, np.int64).reshape(-1, 3).T
         places = np.searchsorted(tails * n + heads, heads * n + tails) % max(1, len(tails))
         against = np.where((tails[places] == heads) & (heads[places] == tails), values[places], 0)
+        floor = int(np.minimum(values, against)[tails <= heads].sum())
         tails, heads, leads = (column[values > against] for column in (tails, heads, values - against))
         majority = Graph.from_arcs(n, zip(tails.tolist(), heads.tolist(), strict=True))
         pieces: list[Part | list[int]] = []
@@ -53,7 +57,7 @@ class Ranker:
             ranked, cost = margins.take(order, 0).take(order, 1), count_upsets(margins, order)
             names = np.array(component)[order]
             pieces.append(Part(names, ranked, generator(seed, stream), [], np.arange(len(order)), cost))
-        return cls(majority, pieces, int(np.minimum(values, against).sum()) // 2)
+        return cls(majority, pieces, floor)
 
     @property
     def certified_tau(self) -> Bounds:
@@ -127,7 +131,8 @@ class Ranker:
 
     def witnesses(self) -> Evidence:
         """The cycles and the ranking, with no claim."""
-        return Evidence(cycles=[cycle for part in self.parts for cycle in part.named(part.cycles)], order=self.order)
+        cycles = [cycle for part in self.parts for cycle in part.named(part.cycles)]
+        return Evidence(cycles=[*self._short_cycles, *cycles], order=self.order)
 
     def evidence(self) -> Evidence:
         """All that the checker needs for τ."""
