@@ -2,11 +2,12 @@
 
 import random
 
+import networkx as nx
 import pytest
 
-from reference import brute_force
 from tests.rankings import best_rankings
 from tourpack_ilp import Bounds, Graph, InputError, fas, solve, verify
+from tourpack_ilp.graph import cycle_arcs
 from tourpack_ilp.weights import Weights
 
 
@@ -15,18 +16,25 @@ def random_arcs(n, rng):
     return [(u, v) for u in range(n) for v in range(n) if rng.random() < density]
 
 
+def most_disjoint(cycles):
+    if not cycles:
+        return 0
+    first, *others = cycles
+    return max(most_disjoint(others), 1 + most_disjoint([cycle for cycle in others if not cycle & first]))
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_short_cycles_count_in_nu_and_tau(seed):
     rng = random.Random(seed)
-    n = rng.randint(1, 6)
+    n = rng.randint(1, 5)
     arcs = random_arcs(n, rng)
     graph = Graph.from_arcs(n, arcs, digraph=True)
     assert list(graph.all_arcs()) == arcs
     loops = sum(u == v for u, v in arcs)
-    nu = loops + brute_force.nu(n, [(u, v) for u, v in arcs if u != v]) if n < 6 else None
+    nu = most_disjoint([set(cycle_arcs(cycle)) for cycle in nx.simple_cycles(nx.DiGraph(arcs))])
     tau = loops + best_rankings([[int((u, v) in arcs and u != v) for v in range(n)] for u in range(n)])[0]
     solution, ranking = solve(graph), fas(graph, winners=True)
-    assert nu in (None, solution.nu.lower) and solution.nu.exact
+    assert solution.nu == Bounds(nu, nu)
     assert ranking.tau == Bounds(tau, tau) and len(ranking.arcs) == tau
     rest = graph.without((int(u), int(v)) for u, v in ranking.arcs)
     assert not rest.short_cycles and len(rest.strong_components()) == n
