@@ -7,23 +7,25 @@ from dataclasses import replace
 from importlib import import_module
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.ballots import abif, blt, preflib
 from tourpack_ilp.formats.graphs import digraph6, gentourng, tgf
 from tourpack_ilp.formats.graphs.streams import REMARKS, Line, lines_of
+from tourpack_ilp.formats.grid.workbook import is_workbook
 from tourpack_ilp.formats.kinds import GRID, STREAM
+from tourpack_ilp.formats.lists import abif, blt, preflib
 from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions
 from tourpack_ilp.formats.settled import instance_of
 from tourpack_ilp.formats.text.source import Source
-from tourpack_ilp.formats.text.workbook import is_workbook
 
 _STREAMS = (STREAM, "digraph6", "gentourng")
 _GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", "choices", "ranks")
 _NETWORKS = ("dimacs", "dot", "gml", "graphml", "pajek", "tgf")
 _READERS = {  # each is loaded when a file needs it
-    **dict.fromkeys(_GRIDS, "tables.tabular"),
-    **{name: f"graphs.{name}" for name in (*_NETWORKS, "mtx", "npy")},
-    **{name: f"ballots.{name}" for name in ("preflib", "abif", "blt")},
-    **{name: f"games.{name}" for name in ("json", "pgn")},
+    **dict.fromkeys(_GRIDS, "tabular"),
+    **{name: f"graphs.{name}" for name in _NETWORKS},
+    **{name: f"matrices.{name}" for name in ("mtx", "npy")},
+    **{name: f"lists.{name}" for name in ("preflib", "abif", "blt")},
+    "pgn": "games.pgn",
+    "json": "json",
 }
 _HAVE_FIELDS = (*_GRIDS, *_NETWORKS, "json", "pgn")
 # What --format says of the content, where the file itself is in one of these formats.
@@ -41,7 +43,7 @@ _MARKS = {
     "gml": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z#\]](?!\w*\s*=)",
     "dot": r'(?im)^[ \t]*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b(\s*"[^"]*+"|[^\n,;{]*+)\s*+\{',
     "pajek": r"(?im)^[ \t]*\*vertices[ \t]+\d",
-    "dimacs": r"(?m)\A(?:[ \t]*(?:c\b.*)?\n)*+[ \t]*p[ \t]+[\w-]+[ \t]+\d+[ \t]+\d+",
+    "dimacs": r"(?m)\A(?:[ \t]*(?:c\b.*)?\n)*+[ \t]*p[ \t]+[^\s,;]+[ \t]+\d+[ \t]+\d+",
 }
 _SUFFIXES = {
     **{f".{kind}": "preflib" for kind in preflib.KINDS},
@@ -69,9 +71,9 @@ def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance 
         return
     reader = import_module(f"{__package__}.{_READERS[found]}")
     if found in _NETWORKS:
-        from tourpack_ilp.formats.games import edges
+        from tourpack_ilp.formats.games import attributes
 
-        parsed: Parsed = edges.parsed(source, reader.read(source), options)
+        parsed: Parsed = attributes.parsed(source, reader.read(source), options)
     else:
         parsed = reader.read(source, replace(options, format=found) if found == "matrix" else options)
     yield instance_of(source, parsed, found, options)

@@ -62,9 +62,9 @@ def _converted(given: Any, weighted: bool, warn: Warn) -> tuple[Graph, Sequence[
         network = networks.of_igraph(given) if hasattr(given, "get_edgelist") else networks.of_networkx(given)
         return networks.graph_of(network, weighted, warn), network.nodes
     if hasattr(given, "columns"):
-        from tourpack_ilp.formats.objects import frames
+        from tourpack_ilp.formats.objects import dataframes
 
-        return frames.converted(given, weighted, warn)
+        return dataframes.converted(given, weighted, warn)
     if hasattr(given, "__array__") or hasattr(given, "toarray"):
         return _of_matrix(given, weighted, warn)
     is_edge_view = isinstance(given, Set)  # networkx's is a mapping too

@@ -70,9 +70,9 @@ def _items(given: Any, options: ReadOptions) -> Iterable[Line | Instance | Input
     if isinstance(given, str | bytes | os.PathLike):
         return read_lazily([os.fsdecode(given)], options)
     if hasattr(given, "iloc") and hasattr(given, "columns"):
-        from tourpack_ilp.formats.objects import frames
+        from tourpack_ilp.formats.objects import dataframes
 
-        return [frames.read(given, options)]
+        return [dataframes.read(given, options)]
     if not is_file(given):
         raise InputError(f"read takes a path, an open file or a data frame, not {type(given).__name__}")
     try:

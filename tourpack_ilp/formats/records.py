@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -141,3 +142,10 @@ def shown(text: str) -> str:
     """A piece of the input, quoted and cut to fit in a message."""
     text = text.removeprefix(UNSURE)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def quoted(text: str) -> str:
+    """The value of an option, safe to paste into a shell."""
+    if re.fullmatch(r"[\w,=./+-]*\w", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'

@@ -11,12 +11,12 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.formats.ballots.test_preflib import OLD, today
 from tests.formats.games.test_pgn import game
-from tests.formats.graphs.test_arrays import saved
 from tests.formats.graphs.test_network import WRITERS as PEERS
+from tests.formats.grid.test_workbook import RESULTS, workbook
+from tests.formats.lists.test_preflib import OLD, today
+from tests.formats.matrices.test_arrays import saved
 from tests.formats.samples import ARCS, GAMES, arcs_of, table
-from tests.formats.text.test_workbook import RESULTS, workbook
 from tests.support import random_graph
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, write

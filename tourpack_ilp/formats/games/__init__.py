@@ -1,1 +1,1 @@
-"""Games that come as records, not as a table. Each reader makes a grid of them for tables/ to read."""
+"""Games: two sides and an outcome in each row or record. Each pair goes to the side that won more of them."""

@@ -1,30 +1,295 @@
-"""From records to the cells of a grid."""
+"""Finding the columns of a results table that hold the sides and the outcome."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations, product
+from typing import Any
 
-from tourpack_ilp.formats.records import ReadOptions
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.games.layout import THEN, Layout
+from tourpack_ilp.formats.games.words import PLAIN_DRAWS, own_marks, side_named
+from tourpack_ilp.formats.grid import headers
+from tourpack_ilp.formats.grid.headers import Pair, key, named
+from tourpack_ilp.formats.grid.roles import NO, YES, Role, neighbours, role_of, twins
+from tourpack_ilp.formats.grid.rows import Grid, filled
+from tourpack_ilp.formats.grid.scores import looks_like_score
+from tourpack_ilp.formats.grid.table import Table, plain_table, tables
+from tourpack_ilp.formats.records import ReadOptions, quoted
 from tourpack_ilp.formats.sizes import is_whole
-from tourpack_ilp.formats.tables.headers import key
-from tourpack_ilp.formats.text.grid import Grid, grid_of
+from tourpack_ilp.formats.text.numbers import numbers
+
+_DIGIT = re.compile(r"\d")
+HINT = "Name the columns with --winner and --loser, or with --sides and one of --scores and --result."
 
 
-def named_in(names: Iterable[str], *options: str | None) -> list[str]:
-    """Those of these fields that the texts of options such as --scores and --where speak of."""
-    texts = [text.partition("=")[0] for text in options if text]
-    wanted = {key(part) for text in texts for part in (text, *text.split(","))}
-    return [name for name in names if key(name) in wanted]
+def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
+    """The layout under the first row whose names, with the options, say enough."""
+    options = _first_step(options)
+    given = [options.winner, options.loser, options.sides, options.scores, (options.result or "").split("=")[0]]
+    wanted = [name for names in given if names for name in names.split(",") if not is_whole(name.strip())]
+    for table in tables(grid):
+        if wanted:
+            fits = all(table.find(name) is not None for name in wanted) or any(n in table.names for n in given if n)
+        else:  # columns given by number fit any row, so its own names must show it to be a header
+            fits = not options.names_columns or bool(
+                headers.winner_columns(table.keys) or headers.named(table.keys, headers.RESULTS)
+            )
+        layout = _layout(table, options, guess=False) if fits else None
+        if layout and (wanted or not _is_data(grid, layout)):
+            return layout
+    return None
 
 
-def grid_of_records(records: Sequence[tuple[int, Mapping[str, str]]], names: Sequence[str], where: str) -> Grid:
-    """Each record comes with its line."""
-    rows = ((line, [record.get(name, "") for name in names]) for line, record in records)
-    return grid_of([(0, list(names)), *rows], where)
+def _first_step(options: ReadOptions) -> ReadOptions:
+    """The options without what they say of level games."""
+    given: dict[str, Any] = {name: getattr(options, name) for name in ("winner", "loser", "scores", "result")}
+    return replace(options, **{name: text and text.split(THEN)[0] for name, text in given.items()})
 
 
-def without_size_line(grid: Grid, options: ReadOptions) -> ReadOptions:
-    """Only in a text file can the first of several pairs of numbers be the line `n m`."""
-    first = grid.head[0][1]
-    is_open = not (options.format or options.names_columns or options.where or options.weight)
-    are_pairs = len(grid.head) > 2 and len(first) == 2 and all(map(is_whole, first))
-    return replace(options, format="pairs") if is_open and are_pairs else options
+def _is_data(grid: Grid, layout: Layout) -> bool:
+    """Whether a row only happens to read as a header: the labels of a matrix, or the arc `u v`."""
+    table, first_column = layout.table, layout.table.present(0)
+    if len(table.names) > 3 and len(first_column) > 2 and first_column <= {*table.names[1:]}:
+        return all(map(table.is_numeric, layout.sides))
+    own = tuple(table.names[side] for side in layout.sides)
+    if layout.scores or layout.result is not None or any(len(name) > 1 for name in own):
+        return False
+    below = zip(*map(table.values, layout.sides), strict=True)
+    above = (cells for line, cells in grid.head if line < table.line)
+    comes_again = any(pair != own and {*pair} & {*own} for pair in below)
+    return comes_again or any(len(filled(cells)) == len(table.names) for cells in above)
+
+
+def by_content(grid: Grid, options: ReadOptions) -> Layout | None:
+    """The layout of a table whose header is unfamiliar or absent."""
+    return in_table(plain_table(grid), options)
+
+
+def in_table(table: Table, options: ReadOptions) -> Layout | None:
+    return _layout(table, _first_step(options), guess=True)
+
+
+def _layout(table: Table, options: ReadOptions, *, guess: bool) -> Layout | None:
+    if options.winner and options.loser:
+        return _with_draws(Layout(table, _two(table, (table.column(options.winner), table.column(options.loser)))))
+    if not options.names_columns and (layout := _winner_and_loser(table)):
+        return layout
+    sides = [_two(table, table.columns(options.sides))] if options.sides else _side_candidates(table, guess=guess)
+    layouts = [layout for pair in sides if (layout := _with_outcome(table, pair, options, guess=guess))]
+    if layouts:
+        holds_names = bool(options.winner or options.loser)
+        return replace(_one(layouts), is_given=bool(options.sides), holds_names=holds_names)
+    if options.names_columns:
+        return None
+    if ends := [pair for pair in headers.arc_columns(table.keys) if _could_be_sides(table, pair)]:
+        winners = [column for column in named(table.keys, headers.WINNERS) if _names_a_side(table, column, ends[0])]
+        if winners and options.format != "edges":
+            return Layout(table, ends[0], result=winners[0])
+        return Layout(table, ends[0], is_edge_list=options.format != "results")
+    if guess and options.format == "results" and len(table.names) == 2 + (options.weight not in (None, "none")):
+        return Layout(table, (0, 1))
+    return None
+
+
+def _two(table: Table, columns: tuple[int, ...]) -> Pair:
+    if len(columns) != 2 or columns[0] == columns[1]:
+        raise InputError(f"the sides must be two different columns: {table.listing()}", line=table.line)
+    return columns[0], columns[1]
+
+
+def _winner_and_loser(table: Table) -> Layout | None:
+    pairs = [pair for pair in headers.winner_columns(table.keys) if _could_be_sides(table, pair)]
+    return _with_draws(_one([Layout(table, pair) for pair in pairs])) if pairs else None
+
+
+def _with_draws(layout: Layout) -> Layout:
+    """A winner and a loser, with the column that says where they drew after all."""
+    table = layout.table
+    flags = [column for column in named(table.keys, headers.DRAW_FLAGS) if column not in layout.sides]
+    flags = [column for column in flags if role_of(table.values(column)) is not Role.NUMBER]
+    marks = [c for c in named(table.keys, ["result", "outcome"]) if PLAIN_DRAWS & set(map(key, table.present(c)))]
+    scores = headers.winner_score_columns(table.keys) if table.keys[layout.sides[0]] == "winnertie" else []
+    return replace(layout, draws=next(iter(flags + marks), None), scores=scores[0] if scores else ())
+
+
+def _could_be_sides(table: Table, pair: Pair) -> bool:
+    """Two flags are no sides, whatever their headers, and nor are the numbers of a league table."""
+    if all(_holds_scores(table, side) for side in pair) and len(table.sample) > 2:
+        return False
+    if not table.sample or not all(role_of(table.values(side)) in (Role.FLAG, Role.NUMBER) for side in pair):
+        return True
+    texts = [table.values(c) for c in range(len(table.names)) if role_of(table.values(c)) is Role.TEXT]
+    cells = [cell.lower() for side in pair for cell in filled(table.values(side))]
+    if 10 * sum(cell in YES + NO for cell in cells) >= 9 * len(cells):
+        return not sharing_names(table) and (len(table.names) <= 4 or not texts)
+    are_ids = any(re.search("winner|loser|id$|team|player", table.keys[side]) for side in pair)
+    lists_sides = any(len(set(cells)) == len(cells) > 2 and not all(map(_DIGIT.search, cells)) for cells in texts)
+    firsts, seconds = map(table.values, pair)
+    meet_themselves = 5 * sum(a == b != "" for a, b in zip(firsts, seconds, strict=True)) > len(firsts) + 5
+    return are_ids or not (lists_sides or meet_themselves or sharing_names(table))
+
+
+def _side_candidates(table: Table, *, guess: bool) -> list[Pair]:
+    found = [pair for pair in headers.side_columns(table.keys) if _could_be_sides(table, pair)]
+    return found if found or not guess else sharing_names(table)
+
+
+def sharing_names(table: Table) -> list[Pair]:
+    """The pairs of columns that draw on one pool of names, and never hold the same one in a row."""
+    columns = range(len(table.names) if len(table.names) <= 100 else 0)
+    texts = [c for c in columns if not table.is_numeric(c) and role_of(table.values(c)) is not Role.DATE]
+    values = {column: table.present(column) for column in texts if not _holds_scores(table, column)}
+    pairs = [(a, b) for a, b in combinations(values, 2) if values[a] & values[b]]
+    return [(a, b) for a, b in pairs if not any(x == y != "" for x, y in zip(*map(table.values, (a, b)), strict=True))]
+
+
+def _one(layouts: list[Layout]) -> Layout:
+    """Several pairs of columns will do if they are the same sides, as by name and by number."""
+    table = layouts[0].table
+    best = min(layouts, key=lambda layout: table.is_numeric(layout.sides[0]))
+    for other in layouts:
+        links = {
+            link
+            for ours, theirs in zip(best.sides, other.sides, strict=True)
+            for link in zip(table.values(ours), table.values(theirs), strict=True)
+            if all(link)
+        }
+        if not len(links) == len({ours for ours, _ in links}) == len({theirs for _, theirs in links}):
+            choices = " or ".join(_choice_of_sides(layout) for layout in (best, other))
+            raise InputError(f"the sides may be in other columns too. Choose with {choices}", line=table.line)
+    return best
+
+
+def _choice_of_sides(layout: Layout) -> str:
+    return (
+        layout.options()
+        if layout.is_plain
+        else f"--sides {quoted(','.join(map(layout.table.reference, layout.sides)))}"
+    )
+
+
+def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: bool) -> Layout | None:
+    if options.scores:
+        scores = table.columns(options.scores)
+        if len(scores) > 2 or len({*scores, *sides}) < len(scores) + 2:
+            raise InputError("--scores takes one column or two, other than the sides", line=table.line)
+        return Layout(table, sides, scores)
+    if options.loser:
+        return Layout(table, sides, result=table.column(options.loser), names_loser=True)
+    if result := options.result or options.winner:
+        name, _, words = (result, "", "") if result in table.names else result.partition("=")
+        if words and words.count(",") != 1:
+            raise InputError(f"--result takes two words, as in {name}=1,0 where 1 means that the first side won")
+        column = table.column(name)
+        names_loser = table.keys[column] in headers.LOSERS and not words and not options.winner
+        return Layout(
+            table, sides, result=column, words=tuple(words.split(",")) if words else (), names_loser=names_loser
+        )
+    layout = _named_outcome(table, sides)
+    return layout or (_unnamed_outcome(table, sides) if guess else None)
+
+
+def _named_outcome(table: Table, sides: Pair) -> Layout | None:
+    pairs = [pair for pair in headers.score_columns(table.keys, sides) if not {*pair} & {*sides}]
+    if pairs and headers.is_one_sided(table.keys, sides) and headers.are_by_venue(table.keys, pairs[0]):
+        pairs = [pair for pair in pairs if not headers.are_by_venue(table.keys, pair)]
+        if not pairs and not named(table.keys, headers.RESULTS):
+            cause = f"the scores are those of home and away, but {table.title(sides[0])} may be either"
+            raise InputError(
+                f"{cause}: name the columns of its own score and the other's with --scores", line=table.line
+            )
+    if len(pairs) > 1:
+        winners = [column for column in named(table.keys, headers.WINNERS) if column not in sides]
+        if winners and _names_a_side(table, winners[0], sides):
+            return Layout(table, sides, result=winners[0])
+        return Layout(table, sides, pairs[0], other_scores=tuple(pairs[1:]))
+    cells = [] if pairs else named(table.keys, headers.SCORE_CELLS)
+    results = [column for column in named(table.keys, headers.RESULTS) if column not in sides]
+    if results:  # beside a result, a column "score" may be anything
+        cells = [column for column in cells if _holds_scores(table, column)]
+    if not pairs and not cells and not results:
+        losers = [column for column in named(table.keys, headers.LOSERS) if column not in sides]
+        return Layout(table, sides, result=losers[0], names_loser=True) if losers else None
+    layout = Layout(table, sides, pairs[0] if pairs else tuple(cells[:1]), next(iter(results), None))
+    is_points = cells and table.present(cells[0]) <= {"0", "1", "0.5", "0.0", "1.0"}
+    return Layout(table, sides, result=cells[0]) if is_points and not results else layout
+
+
+def _unnamed_outcome(table: Table, sides: Pair) -> Layout | None:
+    filled_in = [column for column in range(len(table.names)) if column not in sides and table.present(column)]
+    others = [column for column in filled_in if not headers.is_aside(table.names[column])]
+    found = [Layout(table, sides, (column,)) for column in others if _holds_scores(table, column)]
+    found += [
+        Layout(table, sides, result=column, names_loser=headers.means_loser(table.keys[column]))
+        for column in others
+        if _names_a_side(table, column, sides)
+    ]
+    found = [
+        layout for layout in found if 2 * len(filled(table.values(layout.first_step.columns[0]))) > len(table.sample)
+    ]
+    numeric = tuple(column for column in others if table.is_numeric(column))
+    if (
+        len(numeric) == 2 == len(others)
+        and numeric[0] > min(sides)
+        and not any(table.names)
+        and _are_alike(table, numeric)
+    ):
+        found.append(Layout(table, sides, numeric))
+    if len(found) > 1:
+        choices = "\n".join(f"  {layout.options()}" for layout in found)
+        raise InputError(f"several columns may say who won. Choose one:\n{choices}", line=table.line or 1)
+    return replace(found[0], is_guessed=any(table.names)) if found else None
+
+
+def _are_alike(table: Table, columns: tuple[int, ...]) -> bool:
+    """Whether two columns of numbers are on one scale, as scores are, and a year and a round are not."""
+    a, b = (numbers(table.values(column), None, "point").values() for column in columns)
+    return min(a, default=0) <= 10 * max(b, default=0) + 100 and min(b, default=0) <= 10 * max(a, default=0) + 100
+
+
+def _holds_scores(table: Table, column: int) -> bool:
+    values = table.present(column)
+    scores = [value for value in values if looks_like_score(value) and not re.fullmatch(r"\d+:\d\d", value)]
+    return 2 * len(scores) > len(values)
+
+
+def _names_a_side(table: Table, column: int, sides: Pair) -> bool:
+    rows = zip(*map(table.values, (column, *sides)), strict=True)
+    said = [side_named(*row) for row in rows]
+    is_copy = len(said) > 6 and set(said) == {1} and table.keys[column] not in headers.WINNERS
+    return 2 * sum(map(abs, said)) > len(said) and not is_copy
+
+
+def suggestion(table: Table) -> str:
+    """The options for a table whose sides are plain, where one flag or one pair of numbers may be the outcome."""
+    if len(sides := _side_candidates(table, guess=True)) != 1:
+        return ""
+    if len(flags := list(_win_flags(table, sides[0]))) == 1:
+        return flags[0]
+    free = (c for c in range(len(table.names)) if c not in sides[0] and not headers.is_aside(table.names[c]))
+    numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
+    pairs = twins(table.keys, sides[0], numeric) or neighbours(sides[0], numeric if len(numeric) == 2 else ())
+    if len(pairs) != 1 or not _are_alike(table, pairs[0]):
+        return ""
+    first, second = map(table.title, pairs[0])
+    return (
+        f"\nIf {first} and {second} are the scores, and the higher wins: {Layout(table, sides[0], pairs[0]).options()}"
+    )
+
+
+def _win_flags(table: Table, sides: Pair) -> Iterator[str]:
+    """A column such as home_win. Where it is not set, the game may as well have been drawn."""
+    marks = own_marks(Layout(table, sides))
+    for column, side in product(range(len(table.names)), (0, 1)):
+        cells = table.present(column)
+        yes, no = ([cell for cell in cells if cell.lower() in words] for words in (YES, NO))
+        says_so = any(re.fullmatch(rf"{re.escape(mark[side])}(team)?w[io]ns?", table.keys[column]) for mark in marks)
+        if says_so and len(yes) == len(no) == 1 == len(cells) - 1:
+            layout = Layout(table, sides, result=column, words=(*no, *yes) if side else (*yes, *no))
+            other = table.title(sides[1 - side])
+            yield f"\nIf {no[0]} in {table.title(column)} is a win for {other}, and never a draw: {layout.options()}"
+
+
+def has_sides(table: Table) -> bool:
+    return bool(_side_candidates(table, guess=True))

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.games.columns import grid_of_records, named_in
+from tourpack_ilp.formats.games.results import read_named
+from tourpack_ilp.formats.grid.fields import grid_of_records, named_in
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
-from tourpack_ilp.formats.tables.tabular import read_grid
 from tourpack_ilp.formats.text.source import Source
 
 _TOKEN = re.compile(
@@ -100,4 +100,4 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         options = replace(options, sides=options.sides or "White,Black", result=options.result or "Result")
     texts = (options.sides, options.result, options.winner, options.loser, options.scores, options.weight)
     grid = grid_of_records(records, named_in(tags, "White,Black,Result", *texts, *options.where), " in PGN")
-    return read_grid(source, grid, replace(options, format="results"))._replace(format="pgn")
+    return read_named(source, grid, replace(options, format="results"))._replace(format="pgn")

@@ -1,7 +1,6 @@
 """What the files of nodes and edges share: labels, the attributes of edges, and from those the arcs."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -11,7 +10,6 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs
 from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
-from tourpack_ilp.formats.text.names import declared
 from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
@@ -55,17 +53,6 @@ def labels_of(nodes: Mapping[Any, Mapping[str, Any]]) -> list[str]:
             if len(set(names)) == len(ids):
                 return names
     return ids
-
-
-def distinct(source: Source, names: Mapping[int, tuple[int, str]], what: str = "vertices") -> list[str]:
-    """The labels of numbered vertices, from the line and the name of each. Namesakes get their numbers."""
-    uses = Counter(name for _, name in names.values())
-    entries = []
-    for number, (line, name) in names.items():
-        entries.append((line, name if uses[name] == 1 else f"{name} ({number})"))
-        if uses[name] > 1:
-            source.note(line, f"several {what} are named {shown(name)}: this one is {shown(entries[-1][1])}")
-    return declared(source, entries)
 
 
 def picked(network: Network, conditions: Sequence[str]) -> Network:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import vertex_from_one
-from tourpack_ilp.formats.graphs.network import UNDIRECTED, Edge, Network, distinct
+from tourpack_ilp.formats.graphs.network import UNDIRECTED, Edge, Network
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
+from tourpack_ilp.formats.text.names import distinct
 from tourpack_ilp.formats.text.numbers import is_infinite, is_number
 from tourpack_ilp.formats.text.source import Source
 

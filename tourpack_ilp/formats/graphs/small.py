@@ -38,5 +38,7 @@ class Decoder:
             return Graph(rows[:n])
         # Graph's constructor would only repeat that check and derive `into`, at several times the cost of all this.
         graph = object.__new__(Graph)
-        vars(graph).update(out=rows[:n], labels=self._labels, name=name, into=rows[n:], weights=None, reading=None)
+        vars(graph).update(
+            out=rows[:n], labels=self._labels, name=name, into=rows[n:], weights=None, reading=None, short_cycles=()
+        )
         return graph

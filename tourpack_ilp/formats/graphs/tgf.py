@@ -3,9 +3,10 @@
 import re
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.graphs.network import Edge, Network, distinct
+from tourpack_ilp.formats.graphs.network import Edge, Network
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import MAX_VERTICES, check_vertices
+from tourpack_ilp.formats.text.names import distinct
 from tourpack_ilp.formats.text.numbers import is_infinite, is_number
 from tourpack_ilp.formats.text.source import Source
 

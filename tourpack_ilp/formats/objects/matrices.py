@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.graphs.arrays import HALF_GIVEN, is_half_given
+from tourpack_ilp.formats.matrices.arrays import HALF_GIVEN, is_half_given
 from tourpack_ilp.formats.objects.networks import is_number
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.graph import Graph

@@ -1,1 +1,1 @@
-"""From bytes to text and cells: compression, encodings, separators, workbooks, numbers and names."""
+"""From bytes to text: compression, encodings, numbers and names."""

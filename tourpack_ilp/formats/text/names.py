@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import shown
@@ -131,3 +132,14 @@ class Names:
         check_vertices(v + 1, line)
         self.labels.append(label)
         return v
+
+
+def distinct(source: Source, names: Mapping[int, tuple[int, str]], what: str = "vertices") -> list[str]:
+    """The labels of numbered vertices, from the line and the name of each. Namesakes get their numbers."""
+    uses = Counter(name for _, name in names.values())
+    entries = []
+    for number, (line, name) in names.items():
+        entries.append((line, name if uses[name] == 1 else f"{name} ({number})"))
+        if uses[name] > 1:
+            source.note(line, f"several {what} are named {shown(name)}: this one is {shown(entries[-1][1])}")
+    return declared(source, entries)

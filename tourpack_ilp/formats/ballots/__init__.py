@@ -1,1 +1,0 @@
-"""Elections, as their majority graphs."""

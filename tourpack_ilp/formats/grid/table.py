@@ -1,0 +1,104 @@
+"""A grid with a header: its columns by name or number, and a sample of what they hold."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.grid.headers import key, named
+from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
+from tourpack_ilp.formats.grid.scores import looks_like_score
+from tourpack_ilp.formats.records import shown
+from tourpack_ilp.formats.sizes import is_whole
+from tourpack_ilp.formats.text.numbers import MISSING, is_number
+
+_MOST_TITLE_ROWS = 30
+_MOST_COLUMNS = 500
+
+
+@dataclass(frozen=True)
+class Table:
+    """A grid under one choice of header. With none, `line` is the line before the data and the names are empty."""
+
+    line: int
+    names: list[str]
+    sample: list[list[str]]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [key(name) for name in self.names]
+
+    def title(self, column: int) -> str:
+        return self.names[column] or f"column {column + 1}"
+
+    def reference(self, column: int) -> str:
+        """How an option gives this column."""
+        name = self.names[column]
+        is_plain = name.isprintable() and not re.search(r"^$|^-|[,=]| then ", name) and self.names.count(name) == 1
+        return name if is_plain else str(column + 1)
+
+    def values(self, column: int) -> list[str]:
+        return [cells[column] if column < len(cells) else "" for cells in self.sample]
+
+    def present(self, column: int) -> set[str]:
+        return {value for value in self.values(column) if value.lower() not in MISSING}
+
+    def is_numeric(self, column: int) -> bool:
+        values = self.present(column)
+        return 2 * sum(map(is_number, values)) > len(values)
+
+    def find(self, name: str) -> int | None:
+        """The column that an option names."""
+        name = name.strip()
+        exact = [column for column, found in enumerate(self.names) if found == name]
+        found = exact or (named(self.keys, [key(name)]) if key(name) else [])
+        if len(found) > 1:
+            raise InputError(f"{len(found)} columns are named {shown(name)}: give one by its number", line=self.line)
+        return found[0] if found else int(name) - 1 if is_whole(name) and 0 < int(name) <= len(self.names) else None
+
+    def column(self, name: str) -> int:
+        if (found := self.find(name)) is None:
+            raise InputError(f"no column {shown(name)}: {self.listing()}", line=self.line)
+        return found
+
+    def columns(self, names: str) -> tuple[int, ...]:
+        return tuple(map(self.column, [names] if names in self.names else names.split(",")))
+
+    def listing(self) -> str:
+        if not any(self.names):
+            return f"the table has {len(self.names)} columns and no header, so they go by number"
+        return "the columns are " + ", ".join(map(shown, self.names[:30])) + ", ..." * (len(self.names) > 30)
+
+
+def tables(grid: Grid) -> Iterator[Table]:
+    """The grid with each of its first rows as the header."""
+    remark = [grid.remark] if grid.remark and len(grid.remark[1]) == usual_width(grid.head) else []
+    for line, cells in [*grid.head[:_MOST_TITLE_ROWS], *remark]:
+        if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS and not _repeats_numbers(cells):
+            below = [row for row in grid.head if row[0] > line]
+            row_names = bool(below) and all(len(row) == len(cells) + 1 for _, row in below) and _are_row_names(below)
+            yield Table(line, [""] * row_names + cells, [row for _, row in below])
+
+
+def _repeats_numbers(cells: list[str]) -> bool:
+    """A row of a matrix does, and a header does not."""
+    return sum(count - 1 for cell, count in Counter(cells).items() if count > 1 and is_number(cell)) > 3
+
+
+def _are_row_names(rows: list[Row]) -> bool:
+    """R writes a first column that has no place in the header."""
+    return len({cells[0] for _, cells in rows if is_whole(cells[0])}) == len(rows)
+
+
+def plain_table(grid: Grid) -> Table:
+    """The table that starts at the first full row. That row is a header if nothing in it comes again or is a number."""
+    width = usual_width(grid.head)
+    full = [len(cells) >= width and len(filled(cells)) > 1 for _, cells in grid.head]
+    rows = grid.head[full.index(True) if any(full) else 0 :]
+    (line, first), below = rows[0], [cells for _, cells in rows[1:]]
+    again = {cell for cells in below for cell in cells}
+    if any(cell in again or is_number(cell) or looks_like_score(cell) for cell in filled(first)) or not below:
+        return Table(line - 1, [""] * len(first), [first, *below])
+    return Table(line, first, below)

@@ -1,0 +1,1 @@
+"""Matrices and cross tables, in which the row beats the column."""

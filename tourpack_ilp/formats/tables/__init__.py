@@ -1,1 +1,0 @@
-"""What comes as rows of cells: results tables, matrices and edge lists."""
