@@ -36,7 +36,7 @@ def triangle_tree(triangles, pairs, depth, rng):
     proof = random_weights(triangles, pairs, rng)
     if not depth:
         return proof
-    arc = rng.choice(steps_of(rng.choice(triangles)) if triangles and rng.random() < 0.9 else pairs)
+    arc = rng.choice(steps_of(rng.choice(triangles)) if triangles and rng.random() < 0.75 else pairs)
 
     def child(removed):
         rest = [triangle for triangle in triangles if set(removed).isdisjoint(steps_of(triangle))]
@@ -101,6 +101,8 @@ def test_only_triangles_count_towards_nu3_and_their_bound_says_nothing_of_nu(cou
     for seed in range(count):
         rng = random.Random(seed)
         matrix = random_digraph(5, rng)
+        for cycle in cycles_of(arcs_of(matrix), [4, 5])[:1]:
+            assert not accepts(certificate_for(matrix, list(range(5)), cycles=[cycle]), nu3=between(1))
         packing = largest_packing(cycles_of(arcs_of(matrix), range(1, 6)))
         nu3 = len(largest_packing(cycles_of(arcs_of(matrix), [3])))
         triangles = [{"start": 0, "stop": 5, "proof": triangle_proof(arcs_of(matrix), range(5), rng)}]

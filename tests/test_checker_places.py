@@ -68,7 +68,7 @@ def one_end(n, v, end, place, proofs):
     return {"ranges": ranges, "open": list(range(n)), "orders": [], "proofs": proofs}
 
 
-@pytest.mark.parametrize("count", [50, pytest.param(1000, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("count", [40, pytest.param(1000, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("weighted", [False, True])
 def test_no_random_or_mutated_proof_narrows_a_range_too_far(weighted, count):
     exact = Counter()
@@ -83,6 +83,8 @@ def test_no_random_or_mutated_proof_narrows_a_range_too_far(weighted, count):
                 false = one_end(n, v, end, too_far, proofs)
                 assert not accepts(certificate, places=false)
                 assert not accepts(certificate, places=false | {"proofs": []})
+                other_end = proofs[0] | {"best": proofs[0]["worst"], "worst": proofs[0]["best"]}
+                assert not accepts(certificate, places=false | {"proofs": [other_end]})
                 if accepts(certificate, places=one_end(n, v, end, place, [])):
                     exact["no tree", end] += 1 < place < n
                 elif accepts(certificate, places=one_end(n, v, end, place, proofs)):
@@ -92,6 +94,31 @@ def test_no_random_or_mutated_proof_narrows_a_range_too_far(weighted, count):
                             assert not accepts(certificate, places=false)
     assert len(exact) == 6
     assert min(exact.values()) > count / 30
+
+
+@pytest.mark.parametrize("count", [10, pytest.param(300, marks=pytest.mark.sweep)])
+def test_a_proof_across_two_stretches_must_beat_the_excess_of_both(count):
+    """Two triangles, with some arcs from the first to the second. Each leaf charges for both triangles."""
+    by_a_tree = 0
+    for seed in range(count):
+        rng = random.Random(seed)
+        matrix = [[int(u < 3 <= v and rng.random() < 0.5) for v in range(6)] for u in range(6)]
+        for u, v in ((0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)):
+            matrix[u][v] = 1
+        _, best = tau_and_best_rankings(matrix)
+        sequences = [[1, 0, 1, 2], [1, 3, 4, 5]]
+        ranking = [
+            {"start": 3 * i, "stop": 3 * i + 3, "proof": {"scale": 1, "sequences": [sequence]}}
+            for i, sequence in enumerate(sequences)
+        ]
+        certificate = certificate_for(matrix, list(range(6)), ranking=ranking, tau=between(2, 2))
+        tree = branch_tree(range(6), 2, rng, lambda _, both=sequences: {"scale": 1, "sequences": both})
+        for v, (first, last) in enumerate(true_ranges(best)):
+            for end, place, too_far in (("best", first, first + 1), ("worst", last, last - 1)):
+                proofs = [{"start": 0, "stop": 6, "best": [], "worst": [], end: [v], "proof": tree}]
+                assert not accepts(certificate, places=one_end(6, v, end, too_far, proofs))
+                by_a_tree += 1 < place < 6 and accepts(certificate, places=one_end(6, v, end, place, proofs))
+    assert by_a_tree > count
 
 
 @pytest.mark.parametrize("count", [25, pytest.param(1000, marks=pytest.mark.sweep)])
