@@ -40,21 +40,44 @@ _QUICK_ROUNDS, _IDLE_ROUNDS = 2, 9  # the most in a row that gain nothing, where
 
 
 def solve(
-    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+    graph: Graph,
+    k: int | None,
+    deadline: Deadline,
+    seed: int = 0,
+    *,
+    quick: bool = False,
+    hint: Sequence[Cycle] = (),
+    shortcuts: bool = True,
 ) -> Outcome:
-    """`quick` keeps to a few seconds of work for each component. `hint` is a packing to confirm and try to beat."""
+    """`quick` keeps to a few seconds of work for each component. `hint` is a packing to confirm and try to beat.
+
+    Without `shortcuts`, every packing beyond the hint comes from the prices and the model of the cycles in play. A
+    local search is nearly always there first, so only this shows whether those two are right.
+    """
 
     def method(part: Component, k: int, limit: Deadline) -> Outcome:
-        return _Attempt(part, k, limit, seed, quick).run()
+        return _Attempt(part, k, limit, seed, quick, shortcuts).run()
 
     return by_component(graph, k, deadline, seed, method, hint)
+
+
+def modelled_cycles(graph: Graph, k: int, deadline: Deadline) -> list[Cycle] | None:
+    """The cycles in the model for k, each from its lowest vertex. None where they are too many or the time runs out."""
+    whole = Component(graph, list(range(graph.n)), graph.m, [])
+    try:
+        return _Attempt(whole, k, deadline, 0, quick=True).all_cycles()
+    except NoAnswer:
+        return None
 
 
 class _Attempt:
     """On one strong component, for `k` cycles or else a largest packing. At every moment `best` ≤ ν ≤ `upper`."""
 
-    def __init__(self, part: Component, k: int, deadline: Deadline, seed: int, quick: bool) -> None:
+    def __init__(
+        self, part: Component, k: int, deadline: Deadline, seed: int, quick: bool, shortcuts: bool = True
+    ) -> None:
         self._part, self._graph, self._k, self._deadline, self._quick = part, part.graph, k, deadline, quick
+        self._shortcuts = shortcuts
         self._rng = random.Random(seed)
         self._adjacent = part.graph.matrix()
         self._longest = 2 * k + 1 if part.graph.is_tournament else part.graph.n
@@ -72,7 +95,7 @@ class _Attempt:
 
     def run(self) -> Outcome:
         try:
-            if not self._by_all_cycles():
+            if not (self._shortcuts and self._by_all_cycles()):
                 self._by_prices()
         except NoAnswer as reason:
             self._why += f", and {reason}"
@@ -90,11 +113,14 @@ class _Attempt:
         cap = f"of length ≤ {self._longest}" if self._graph.is_tournament else "of any length (no 2k+1 cap applies)"
         return f"the model held all {len(pool):,} cycles {cap}"
 
+    def all_cycles(self) -> list[Cycle] | None:
+        by_length = cycles.Priced(self._adjacent, 1, self._deadline)
+        return by_length.all_up_to(self._longest, self._longest, _FEW_CYCLES, self._deadline)
+
     def _by_all_cycles(self) -> bool:
         if self._graph.n > _FEW_VERTICES or self._part.upsets > _FEW_CYCLES:
             return False
-        by_length = cycles.Priced(self._adjacent, 1, self._deadline)
-        if (pool := by_length.all_up_to(self._longest, self._longest, _FEW_CYCLES, self._deadline)) is None:
+        if (pool := self.all_cycles()) is None:
             return False
         if (bound := self._most(pool, self._k, 2 * _SAT_WORK if self._quick else np.inf)) < self._k:
             self._bound(bound, self._held(pool))
@@ -109,7 +135,7 @@ class _Attempt:
         if hint := [cycle for cycle in self._part.hint if graph.is_packing([cycle])]:
             self._most(hint, len(hint), np.inf)
             self._confirmed = len(self.best) >= len(self._part.hint)
-        if not self._is_done and not hint:
+        if not self._is_done and not hint and self._shortcuts:
             self._offer(packings.greedy(graph, self._goal, deadline))
         wins, losses = self._adjacent.sum(axis=1), self._adjacent.sum(axis=0)
         if (by_degrees := int(np.minimum(wins, losses).sum()) // 3) < self.upper:  # a cycle passes three vertices
@@ -119,7 +145,7 @@ class _Attempt:
         if self._part.upsets > _MOST_UPSETS or graph.n > (_QUICK_VERTICES if self._quick else _MOST_VERTICES):
             raise NoAnswer(f"a component of {graph.n:,} vertices is too large for the LP")
         triangles = cycles.triangles(graph, _MOST_TRIANGLES, self._rng, deadline)
-        if graph.n >= _SWAPS_FIRST_FROM and not hint:
+        if graph.n >= _SWAPS_FIRST_FROM and not hint and self._shortcuts:
             loses = (losses > wins).astype(float)
             plain = (1 + loses[:, None] - loses) / 3 if self.upper < self._part.upsets else np.tri(graph.n)
             swaps = packings.Swaps(triangles, plain, self._rng)
@@ -149,7 +175,7 @@ class _Attempt:
         spare = priced.total - goal * priced.lightest
         in_play = priced.all_up_to(priced.lightest + spare, self._longest, _MOST_CYCLES, deadline)
         dear = set(np.flatnonzero(self._adjacent & (priced.prices > spare)).tolist())
-        pools = packings.promising(priced, known, in_play, self._rng, deadline)
+        pools = packings.promising(priced, known, in_play, self._rng, deadline) if self._shortcuts else []
         in_time(deadline, "while cycles were listed")
         searches = [packings.Swaps(pool, priced.prices / priced.lightest, self._rng) for pool in pools]
         scale, idle = 1, 0

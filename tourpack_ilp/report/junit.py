@@ -31,11 +31,12 @@ def write_junit(path: str | Path, suite: str, cases: Iterable[JunitCase]) -> Non
         "tests": str(len(cases)),
         "failures": str(counts["fail"]),
         "errors": str(counts["error"]),
-        "skipped": str(counts["skipped"]),
         "time": f"{sum(case.seconds for case in cases):.3f}",
     }
     root = ElementTree.Element("testsuites", totals)
-    ElementTree.SubElement(root, "testsuite", totals).extend(_element(suite, case) for case in cases)
+    # junit-10.xsd, by which Jenkins validates, allows this count on a suite but not on the root.
+    element = ElementTree.SubElement(root, "testsuite", totals, skipped=str(counts["skipped"]))
+    element.extend(_element(suite, case) for case in cases)
     ElementTree.indent(root)
     write_atomically(path, f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n')
 

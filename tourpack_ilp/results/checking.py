@@ -53,6 +53,10 @@ class FasWitness:
     def upsets_bound(self) -> int:
         return 5 * (self.k - 1) + self.missing_pairs
 
+    def is_trivial(self, arcs: int) -> bool:
+        """Whether the missing pairs take the bound past the graph's number of arcs, so that any set would meet it."""
+        return self.missing_pairs > 0 and self.bound > arcs
+
     def to_json(self) -> Json:
         return {
             "k": self.k,

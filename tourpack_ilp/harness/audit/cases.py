@@ -2,14 +2,16 @@
 
 import random
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.audit.neighbours import thinned
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.orders import score_order
 from tourpack_ilp.paper.budget import Budget
 from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.results import Bounds, Scope
@@ -19,6 +21,9 @@ WHOLE_SHARE = 0.15  # of the time left, for one check's try at the whole: the pa
 
 _SIZES = (5, 6, 7, 9)  # of the induced subtournaments
 _COMPONENTS = 4  # the most that are compared
+# The cycles and other vertices that each thinned tournament keeps. The quadratic kernel's bound is 72 at k = 2.
+_THINNED = ((1, 80), (2, 30), (4, 30), (8, 20))
+_SCOPES: dict[str, Scope] = {"whole": "whole", "completion": "completion"}
 
 # Beyond these, the paper's polynomial steps alone take more than a second for each k.
 _MOST_VERTICES = 2_500
@@ -36,21 +41,26 @@ def timed(work: Callable[..., _Result], graph: Graph, *arguments: int, deadline:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A tournament with the exact side's word on it: `known`, or else the oracle's. `cycles` may be empty."""
+    """A tournament with the engine's word on it: `known`, or else the oracle's. `cycles` and `order` may be empty."""
 
     tournament: Graph
     kind: str
     oracle: Oracle
     known: Bounds | None = None
     cycles: tuple[Cycle, ...] = ()
+    order: tuple[int, ...] = ()
 
     @cached_property
     def nu(self) -> Bounds:
         return self.known or self.oracle(self.tournament)
 
+    @cached_property
+    def ranking(self) -> Sequence[int]:
+        return self.order or score_order(self.tournament)
+
     @property
     def scope(self) -> Scope:
-        return "part" if self.known is None else "completion" if self.kind == "completion" else "whole"
+        return _SCOPES.get(self.kind, "part")
 
     @property
     def questions(self) -> tuple[int, int]:
@@ -61,10 +71,10 @@ class Case:
     def too_large(self) -> bool:
         return self.tournament.n > _MOST_VERTICES or self.nu.lower > _MOST_CYCLES
 
-    def at(self, k: int) -> str:
+    def at(self, k: int | None) -> str:
         """Names a comparison well enough to repeat it."""
-        part = "" if self.known else f" on the {self.kind} {self.tournament.digraph6()}"
-        return f"at k = {k}{part}, where ν = {self.nu},"
+        part = f" on the {self.kind} {self.tournament.digraph6()}" if self.scope == "part" else ""
+        return f"{'without k' if k is None else f'at k = {k}'}{part}, where ν = {self.nu},"
 
 
 Samples = Callable[[], list[Case]]
@@ -93,6 +103,16 @@ def sample(whole: Case, seed: int) -> list[Case]:
     if not parts:  # even a tournament without cycles puts a question to the searches
         parts = [("induced subtournament", sorted(rng.sample(range(tournament.n), min(tournament.n, min(_SIZES)))))]
     return [Case(tournament.induced(vertices), kind, whole.oracle) for kind, vertices in parts]
+
+
+def thinned_cases(whole: Case, seed: int) -> list[Case]:
+    """Tournaments in which k is small against n, so that a kernel has to shrink them."""
+    rng, cases = random.Random(seed), []
+    for most, others in _THINNED:
+        tournament, cycles = thinned(whole.ranking, whole.cycles, most, others, rng)
+        nu = Bounds(len(cycles), len(cycles))
+        cases.append(Case(tournament, "thinned tournament", whole.oracle, nu, tuple(cycles)))
+    return cases
 
 
 def _grown(triangles: list[Cycle], component: list[int], n: int, rng: random.Random) -> list[int]:

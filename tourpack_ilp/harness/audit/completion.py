@@ -37,4 +37,4 @@ def completion_case(
         number = {label: v for v, label in enumerate(graph.labels)}
         found = [tuple(number[label] for label in cycle) for cycle in solution.cycles]
         cycles, upper = max(list(cycles), found, key=len), min(upper, solution.nu.upper)
-    return Case(tournament, "completion", oracle, Bounds(len(cycles), upper), tuple(cycles))
+    return Case(tournament, "completion", oracle, Bounds(len(cycles), upper), tuple(cycles), tuple(order))

@@ -1,52 +1,62 @@
-"""The audit's checks of the two kernels: each stays within its bound, keeps the answer, and lifts packings."""
+"""The audit's checks of the two kernels: each keeps the answer, lifts packings, and leaves no rule to apply."""
 
 from collections.abc import Callable
-from functools import partial
 
 from tourpack_ilp.graph import cycle_arcs
-from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, timed
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require, require_time
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases, timed
+from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import linear_kernel, quadratic_kernel
-from tourpack_ilp.paper.budget import Exhausted
-from tourpack_ilp.paper.reduction import Reduction
+from tourpack_ilp.paper.budget import Budget, Exhausted
+from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
 from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.results import Answer
 
-Kernelise = Callable[..., Reduction]
-Bound = Callable[[int], int]
-
-_BOUNDS: dict[str, Bound] = {"linear-kernel": lambda k: 12 * (k - 1), "quadratic-kernel": lambda k: 24 * (k * k - 1)}
+_BOUNDS: dict[str, Callable[[int], int]] = {
+    "linear-kernel": lambda k: 12 * (k - 1),
+    "quadratic-kernel": lambda k: 24 * (k * k - 1),
+}
 _UNTIMED_VERTICES = 100
+_RETRACED_VERTICES = 400  # past this, finding the kernel's ranking again is left to the thinned tournaments
 
 # The oracle is asked only about kernels that it settles in a moment.
 _ORACLE_VERTICES = 300
 _ORACLE_K = 50
 
 
-def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
-    """On the whole tournament or, where a share of the time does not settle that, on small parts."""
-    kernelise: Kernelise = linear_kernel.linear_kernel if name == "linear-kernel" else quadratic_kernel.quadratic_kernel
-    compare = partial(_compare, kernelise=kernelise, bound=_BOUNDS[name])
+def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
+    """On the whole tournament or, where a share of the time does not settle that, on small parts. Then thinned."""
+    detail = _whole_or_parts(name, trial, whole, samples, deadline)
+    with trial.aside():
+        require_time(deadline)
+        for case in thinned_cases(whole, seed):
+            for k in case.questions:
+                _compare(name, case, k, deadline)
+    return detail
+
+
+def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
     share = deadline.share(WHOLE_SHARE)
     try:
-        return "; ".join(compare(whole, k, share) for k in whole.questions)
+        return "; ".join(_compare(name, whole, k, share) for k in whole.questions)
     except (OutOfReach, Exhausted) as reason:
         why = "its share of the time ran out" if share.expired else reason
     require_time(deadline)
     trial.scope = "part"
-    agreed = [compare(case, k, deadline) for case in samples() for k in case.questions]
+    agreed = [_compare(name, case, k, deadline) for case in samples() for k in case.questions]
     return f"{len(agreed)} comparisons agree on {described(samples(), whole)}. On the {whole.kind}, {why}"
 
 
-def _compare(case: Case, k: int, deadline: Deadline, kernelise: Kernelise, bound: Bound) -> str:
+def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
     require_time(deadline)
     if case.too_large:
         raise OutOfReach("the kernel would take too long")
+    is_linear = name == "linear-kernel"
+    kernelise = linear_kernel.linear_kernel if is_linear else quadratic_kernel.quadratic_kernel
     kernel = timed(kernelise, case.tournament, k, deadline=deadline, beyond=_UNTIMED_VERTICES)
     small, at = kernel.tournament, case.at(k)
     require(small.is_tournament and 0 <= kernel.k <= k, f"{at} the kernel is no tournament with k at most {k}")
-    most = max(0, bound(kernel.k))
+    most = max(0, _BOUNDS[name](kernel.k))
     require(small.n <= most, f"{at} the kernel has {small.n} vertices, more than {most}")
     require(small.labels == case.tournament.named(kernel.vertices), f"{at} the kernel has lost its labels")
     triangles = list(disjoint_triangles(small))
@@ -58,11 +68,53 @@ def _compare(case: Case, k: int, deadline: Deadline, kernelise: Kernelise, bound
     if answer == "unknown":
         raise OutOfReach(f"at k = {k}, ν of the kernel's {small.n} vertices is out of reach")
     require(answer == case.nu.reaches(k), f"{at} the kernel's answer is {answer}")
-    return f"k = {k}: {answer}, " + (f"{small.n} vertices ≤ {most}" if small.n else "outright")
+    require(kernel.answer in (None, answer), f"{at} the kernel calls its answer {kernel.answer}")
+    if small.n and is_linear:
+        _rules_are_spent(kernel, at, Budget(deadline))
+    elif small.n and case.tournament.n <= _RETRACED_VERTICES:
+        _keeps_what_theorem_10_keeps(case, kernel, at, Budget(deadline))
+    return f"k = {k}: {answer}, " + (f"{small.n} vertices ≤ {most}" if small.n else "settled by the rules alone")
+
+
+def _rules_are_spent(kernel: Reduction, at: str, budget: Budget) -> None:
+    """By Lemma 11, Rule 2 applies to a strong component with more than twice as many vertices as upsets."""
+    small = kernel.tournament
+    components = small.strong_components()
+    require(min(map(len, components)) > 1, f"{at} Rule 1 still applies: a vertex of the kernel is on no cycle")
+    if small.n > _RETRACED_VERTICES:
+        return
+    order = _ranking(Reduction.of(small, kernel.k), at, budget)
+    upsets = small.back_arcs(order)
+    for inside in map(set, components):
+        count = sum(u in inside for u, _ in upsets)
+        sizes = f"a strong component of the kernel has {len(inside)} vertices and only {count} upsets"
+        require(len(inside) <= 2 * count, f"{at} Rule 2 still applies: {sizes}")
+    require(linear_kernel.rule_2(kernel, order, budget) is None, f"{at} Rule 2 still applies to the kernel")
+
+
+def _keeps_what_theorem_10_keeps(case: Case, kernel: Reduction, at: str, budget: Budget) -> None:
+    """The ends of the upsets, and each other vertex that is among the first 2k+1 such out-neighbours of an end."""
+    tournament = case.tournament
+    order = _ranking(Reduction.of(tournament, kernel.k), at, budget)
+    ends = {v for arc in tournament.back_arcs(order) for v in arc}
+    wanted, others = set(ends), [v for v in order if v not in ends]
+    for end in ends:
+        wanted.update([v for v in others if tournament.has_arc(end, v)][: 2 * kernel.k + 1])
+    kept = set(kernel.vertices)
+    require(kept <= wanted, f"{at} the kernel keeps {len(kept - wanted)} vertices that Theorem 10 deletes")
+    require(wanted <= kept, f"{at} the kernel deletes {len(wanted - kept)} vertices that Theorem 10 keeps")
+
+
+def _ranking(instance: Reduction, at: str, budget: Budget) -> list[int]:
+    """The one that a kernel works from. No choice in it is random, so this finds the same."""
+    _, order = by_theorem_4(instance, budget)
+    if order is None:
+        raise Fault(f"{at} the kernel stops though Theorem 4 finds its {instance.k} triangles")
+    return order
 
 
 def _answer(case: Case, kernel: Reduction) -> Answer:
-    """Does the kernel have `kernel.k` cycles? From what the exact side knows of the input, or else from the oracle."""
+    """Does the kernel have `kernel.k` cycles? From what the engine knows of the input, or else from the oracle."""
     small = kernel.tournament
     if small.n == 0 or (len(kernel.set_aside) + kernel.k > case.nu.upper and _every_packing_lifts(case, kernel)):
         return "no"

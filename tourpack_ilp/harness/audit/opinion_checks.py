@@ -1,11 +1,19 @@
-"""The audit's checks by `cp-sat` and `mip`: on the whole graph or, where that is out of reach, on windows."""
+"""The audit's checks by `cp-sat` and `mip`: on the whole graph or, where that is out of reach, on windows.
 
+A method that is handed a largest packing can agree without looking. So each must also allow for cycles that we know
+of and keep from it.
+"""
+
+import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
+from itertools import combinations, permutations
 
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, judged, require, require_time
+from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
+from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, require, require_time
 from tourpack_ilp.harness.audit.windows import Window, Windows
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds, Check, Outcome
@@ -19,6 +27,11 @@ _WINDOW_CYCLES = {"cp-sat": 24, "mip": 10}  # the most: each solves that in abou
 _MOST_SECONDS = 20.0  # on the whole. The methods are budgeted by work, and this is a backstop.
 _MOST_VERTICES, _MOST_CYCLES = 3_000, 20_000  # past these, handing over the whole takes seconds
 _CYCLES_A_SECOND = 200_000  # whose arcs can be struck out, to find the unused ones
+_STRETCHED_CYCLES = 2  # in the window whose cycles are made long
+_UNAIDED_CYCLES = 12  # the most that CP-SAT is asked to find by its model alone: a few hundredths of a second
+_WITHHELD_CYCLES = 30  # up to here `cp-sat` also gets the whole graph with some of the packing withheld
+_LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
+_WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
 
 
 @dataclass(frozen=True)
@@ -32,17 +45,74 @@ class Claim:
 
 
 def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> Check:
+    windows = cache(lambda: _windows(method, claim, deadline, seed))
+
     def check(trial: Trial) -> str:
         share = 0.7 if claim.nu.exact else 0.4  # what the engine left open, these seldom close
         try:
-            return _on_the_whole(method, claim, deadline.share(share).capped(_MOST_SECONDS), seed)
+            detail = _on_the_whole(method, claim, deadline.share(share).capped(_MOST_SECONDS), seed)
         except OutOfReach as reason:
             if deadline.expired:
                 raise
             trial.scope = "part"
-            return f"{on_windows(method, claim, deadline, seed)}. On the whole, {reason}"
+            detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole, {reason}"
+        with trial.aside():
+            _withhold(method, claim, windows(), deadline, seed)
+        return detail
 
     return judged(method, check)
+
+
+def _windows(method: str, claim: Claim, deadline: Deadline, seed: int) -> Windows:
+    if len(claim.cycles) >= deadline.remaining * _CYCLES_A_SECOND:
+        raise OutOfReach("too little time was left for a window")
+    return Windows(claim.graph, claim.cycles, claim.order, f"{method} {seed}")
+
+
+def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, seed: int) -> None:
+    """Hand the method a packing less some cycles. Its upper bound must still allow for all of them."""
+    rng = random.Random(seed)
+
+    def ask(graph: Graph, cycles: Sequence[Cycle], k: int | None, **options: bool) -> None:
+        hint = rng.sample(cycles, max(0, len(cycles) - rng.randint(1, 2)))
+        outcome = _ask(method, graph, deadline.share(0.3).capped(_WITHHELD_SECONDS), seed, hint, k, **options)
+        if outcome.upper < len(cycles):
+            where = "the whole graph" if graph is claim.graph else graph.digraph6()
+            how = f"given {len(hint)} of the {len(cycles)} arc-disjoint cycles that {where} is known to have"
+            raise Fault(f"{how}{', and no shortcuts' * bool(options)}, it says that there are at most {outcome.upper}")
+
+    small = windows.open(_STRETCHED_CYCLES)
+    long = stretched(small.graph, small.freed, rng)
+    ask(*long, len(long[1]))
+    if method == "cp-sat":  # `mip` has one way to an answer, and takes nothing from a packing
+        ask(*long, None, shortcuts=False)
+        is_small = len(claim.cycles) <= _UNAIDED_CYCLES and claim.graph.n <= 3 * _UNAIDED_CYCLES
+        part = Window(claim.graph, list(claim.cycles)) if is_small else windows.open(_UNAIDED_CYCLES)
+        ask(part.graph, part.freed, len(part.freed), shortcuts=False)
+        if not is_small and len(claim.cycles) <= _WITHHELD_CYCLES and claim.graph.n <= 3 * _WITHHELD_CYCLES:
+            ask(claim.graph, claim.cycles, len(claim.cycles))
+        _model_is_complete(claim, deadline, rng)
+
+
+def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> None:
+    """An optimum hardly ever needs a long cycle in a tournament, so no answer would show that the model lacks one."""
+    if not claim.cycles:
+        return
+    [long] = lengthened(claim.graph, [rng.choice(claim.cycles)], _LISTED_VERTICES, rng)
+    graph, _ = around(claim.graph, [long[:_LISTED_VERTICES]])
+    every = {
+        cycle
+        for length in range(3, graph.n + 1)
+        for first, *others in combinations(range(graph.n), length)
+        for rest in permutations(others)
+        if graph.is_packing([cycle := (first, *rest)])
+    }
+    for k in (1, 2, 3):
+        wanted = sorted(cycle for cycle in every if len(cycle) <= 2 * k + 1 or not graph.is_tournament)
+        held = import_module(MODULES["cp-sat"]).modelled_cycles(graph, k, deadline)
+        require_time(deadline)
+        counts = f"holds {len(held or ())} cycles in place of the {len(wanted)} that it needs"
+        require(sorted(held or ()) == wanted, f"its model for k = {k} on {graph.digraph6()} {counts}")
 
 
 def _solver(method: str) -> Callable[..., Outcome]:
@@ -53,10 +123,18 @@ def _solver(method: str) -> Callable[..., Outcome]:
     return solve
 
 
-def _ask(method: str, graph: Graph, deadline: Deadline, seed: int, hint: Sequence[Cycle] = ()) -> Outcome:
+def _ask(
+    method: str,
+    graph: Graph,
+    deadline: Deadline,
+    seed: int,
+    hint: Sequence[Cycle],
+    k: int | None = None,
+    **options: bool,
+) -> Outcome:
     require_time(deadline)
     solve = _solver(method)
-    outcome = solve(graph, None, deadline, seed, quick=True, hint=hint)
+    outcome = solve(graph, k, deadline, seed, quick=True, hint=hint, **options)
     require(graph.is_packing(outcome.cycles), "it returned cycles that are not a packing")
     return outcome
 
@@ -72,13 +150,12 @@ def _on_the_whole(method: str, claim: Claim, deadline: Deadline, seed: int) -> s
     return f"ν = {outcome.nu}{' too' if nu.exact else f', within the proved {nu}'}: {outcome.detail}"
 
 
-def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int) -> str:
+def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows: Windows | None = None) -> str:
     """Only a window that was solved exactly counts. Any may show a fault."""
-    if len(claim.cycles) > deadline.remaining * _CYCLES_A_SECOND:
-        raise OutOfReach("too little time was left for a window")
+    windows = windows or _windows(method, claim, deadline, seed)
     solved: list[Window] = []
     gain, why = 0, "the packing leaves nothing to free"
-    windows, rest = Windows(claim.graph, claim.cycles, claim.order, f"{method} {seed}"), deadline.share(0.6)
+    rest = deadline.share(0.6)
     size = _FIRST_WINDOW_CYCLES
     for _ in range(_WINDOWS[method]):
         if solved and rest.expired:

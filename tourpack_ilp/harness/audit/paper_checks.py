@@ -1,5 +1,6 @@
 """The audit's checks of the paper. Each witness is judged from the definitions, never by the code that built it."""
 
+import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -7,11 +8,12 @@ from functools import cache, partial
 import numpy as np
 
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Oracle, Samples, described, sample, timed
+from tourpack_ilp.harness.audit import lemma_checks
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Oracle, Samples, described, sample, thinned_cases, timed
 from tourpack_ilp.harness.audit.completion import completion_case
 from tourpack_ilp.harness.audit.kernel_checks import kernel_check
 from tourpack_ilp.harness.audit.search_checks import search_check
-from tourpack_ilp.harness.audit.verdicts import Trial, judged, require, require_time
+from tourpack_ilp.harness.audit.verdicts import Fault, Trial, judged, require, require_time
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.orders import score_order
 from tourpack_ilp.paper import linear_bound, quadratic_bound, short_cycles
@@ -36,45 +38,49 @@ def paper_checks(
     oracle: Oracle,
     order: Sequence[int] = (),
     fas: FeedbackArcSet | None = None,
+    names: Sequence[str] = NAMES,
 ) -> tuple[list[Check], FasWitness | None]:
-    """One check for each of `NAMES`, and Theorem 4's witness at its tightest k.
+    """One check for each of `names`, and Theorem 4's witness at its tightest k.
 
-    `cycles`, `nu`, `tau` and `order` are the exact side's, and `oracle` gives its bounds on ν for a smaller tournament.
+    `cycles`, `nu`, `tau` and `order` are the engine's, and `oracle` gives its bounds on ν for a smaller tournament.
     Theorem 4 is checked on the graph as it is, and the rest on its completion if it is no tournament. `fas` is its
     set, if that was built early.
     """
     witnesses: list[FasWitness] = []
-    checks = {
-        "theorem-4": judged(
-            "theorem-4", lambda _: _theorem_4(graph, fas or _built(graph, deadline), nu, tau, witnesses)
-        )
-    }
+
+    def theorem_4(trial: Trial) -> str:
+        detail = _theorem_4(graph, fas or _built(graph, deadline), nu, tau, witnesses)
+        with trial.aside():
+            lemma_checks.lemma_3(graph, random.Random(seed))
+        return detail
+
+    checks = {"theorem-4": judged("theorem-4", theorem_4)} if "theorem-4" in names else {}
     scope: Scope = "whole" if graph.is_tournament else "completion"
 
     @cache
     def whole() -> Case:
         if graph.is_tournament:
-            return Case(graph, "whole", cache(oracle), nu, tuple(cycles))
+            return Case(graph, "whole", cache(oracle), nu, tuple(cycles), tuple(order))
         limit = deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
         return completion_case(graph, order or score_order(graph), cycles, cache(oracle), limit, seed)
 
     samples = cache(lambda: sample(whole(), seed))
     of_a_tournament: dict[str, Callable[[Trial], str]] = {
-        "lemma-1": lambda trial: _lemma_1(trial, whole(), deadline),
-        "theorem-2": lambda trial: _theorem_2(trial, whole(), samples, tau, deadline),
+        "lemma-1": lambda trial: _lemma_1(trial, whole(), deadline, seed),
+        "theorem-2": lambda trial: _theorem_2(trial, whole(), samples, tau, deadline, seed),
     }
     for name in NAMES[3:]:
-        check = partial(kernel_check, name) if name.endswith("kernel") else partial(search_check, name, seed=seed)
+        check = partial(kernel_check if name.endswith("kernel") else search_check, name, seed=seed)
         of_a_tournament[name] = partial(lambda check, trial: check(trial, whole(), samples, deadline), check)
-    checks |= {name: judged(name, check, scope) for name, check in of_a_tournament.items()}
-    return [checks[name] for name in NAMES], next(iter(witnesses), None)
+    checks |= {name: judged(name, check, scope) for name, check in of_a_tournament.items() if name in names}
+    return [checks[name] for name in names], next(iter(witnesses), None)
 
 
 def _affordable(deadline: Deadline) -> float:
     return max(_FEW_CYCLES, deadline.remaining * WHOLE_SHARE * _CYCLES_A_SECOND)
 
 
-def _lemma_1(trial: Trial, whole: Case, deadline: Deadline) -> str:
+def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     graph, cycles, which = whole.tournament, whole.cycles, ""
     if graph.n > _UNTIMED_VERTICES:
         require_time(deadline)
@@ -87,19 +93,49 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline) -> str:
     require(_is_packing(graph, short), "the shortened cycles are not a packing")
     longest = max(map(len, short), default=0)
     require(longest <= 2 * k + 1, f"a shortened cycle has {longest} arcs, more than 2k+1 = {2 * k + 1}")
-    return f"k = {k}{which}: the longest cycle, once shortened, has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
+    detail = f"k = {k}{which}: the longest cycle, once shortened, has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
+    with trial.aside():
+        if (made := lemma_checks.lemma_1(whole, random.Random(seed))) > 3:
+            detail += f"; cycles that were lengthened to as many as {made} arcs came back short too"
+    return detail
 
 
-def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadline: Deadline) -> str:
+def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadline: Deadline, seed: int) -> str:
     if whole.tournament.n > _UNTIMED_VERTICES:
         require_time(deadline)
     if whole.nu.upper <= _affordable(deadline):
-        return _maximal_packing(whole, tau)
-    require_time(deadline)
-    trial.scope = "part"
-    for case in samples():
-        _maximal_packing(case, case.nu)
-    return f"it holds on {described(samples(), whole)}. The {whole.kind} has too many cycles for the time left"
+        detail = _maximal_packing(whole, tau)
+    else:
+        require_time(deadline)
+        trial.scope = "part"
+        for case in samples():
+            _maximal_packing(case, case.nu)
+        detail = f"it holds on {described(samples(), whole)}. The {whole.kind} has too many cycles for the time left"
+    with trial.aside():
+        require_time(deadline)
+        for case in (*samples(), *thinned_cases(whole, seed)):
+            for k in sorted({1, 2, *case.questions}):
+                _cycles_or_fas(case, k)
+    return detail
+
+
+def _cycles_or_fas(case: Case, k: int) -> None:
+    """At any k, either witness will do. Where k is small against n, only short cycles keep the set within its bound."""
+    tournament, at = case.tournament, case.at(k)
+    found = quadratic_bound.cycles_or_fas(tournament, k)
+    if not isinstance(found, FeedbackArcSet):
+        require(len(found) == k and tournament.is_packing(found), f"{at} it returns no packing of k cycles")
+        return
+    require(len(found.packing) < k, f"{at} it returns a feedback arc set, though it has k cycles")
+    try:
+        _judge_fas(tournament, found, "(2k+1)(k−1)", _quadratic_bound(found), case.nu, case.nu)
+    except Fault as fault:
+        raise Fault(f"{at} it fails for {fault}") from None
+
+
+def _quadratic_bound(fas: FeedbackArcSet) -> int:
+    k = len(fas.packing) + 1
+    return (2 * k + 1) * (k - 1)
 
 
 def _maximal_packing(case: Case, tau: Bounds) -> str:
@@ -107,8 +143,10 @@ def _maximal_packing(case: Case, tau: Bounds) -> str:
     fas = quadratic_bound.cycles_or_fas(case.tournament, nu.upper + 1)
     require(isinstance(fas, FeedbackArcSet), f"it claims {nu.upper + 1} cycles, but ν = {nu}")
     assert isinstance(fas, FeedbackArcSet)
-    k = len(fas.packing) + 1
-    return _judge_fas(case.tournament, fas, "(2k+1)(k−1)", (2 * k + 1) * (k - 1), nu, tau)
+    detail = _judge_fas(case.tournament, fas, "(2k+1)(k−1)", _quadratic_bound(fas), nu, tau)
+    outside = case.tournament.count_back_arcs(fas.order) - fas.subgraph.count_back_arcs(fas.order)
+    require(not outside, "its order has an upset that is not in its set")
+    return detail
 
 
 def early_fas(graph: Graph, deadline: Deadline) -> FeedbackArcSet | None:
@@ -131,10 +169,11 @@ def _theorem_4(graph: Graph, fas: FeedbackArcSet, nu: Bounds, tau: Bounds, witne
     require(all(len(cycle) == 3 for cycle in fas.packing), "its packing has a cycle that is no triangle")
     of_set = _judge_fas(graph, fas, f"6(k−1){plus}", witness.bound, nu, tau)
     five = f"5(k−1){plus} = {witness.upsets_bound}"
-    require(sorted(fas.order) == list(range(graph.n)), "its order is no ranking of the vertices")
     require(upsets <= witness.upsets_bound, f"k = {witness.k}: its order has {upsets} upsets, more than {five}")
     require(upsets >= tau.lower, f"its order has {upsets} upsets, but τ = {tau}")
-    return f"{of_set}, and an order with {upsets} upsets ≤ {five}{where}"
+    require(upsets == fas.subgraph.count_back_arcs(fas.order), "its order has an upset that is not in its set")
+    trivial = f". The bound is trivially met, as the graph has only {graph.m} arcs" * witness.is_trivial(graph.m)
+    return f"{of_set}, and an order with {upsets} upsets ≤ {five}{where}{trivial}"
 
 
 def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: Bounds, tau: Bounds) -> str:
@@ -148,6 +187,7 @@ def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: 
     require(len(rest.strong_components()) == graph.n, f"k = {k}: a cycle avoids the set of {size} arcs")
     require(size <= bound, f"k = {k}: the set has {size} arcs, more than {formula} = {bound}")
     require(size >= tau.lower, f"it found a feedback arc set of {size} arcs, but τ = {tau}")
+    require(sorted(fas.order) == list(range(graph.n)), "its order is no ranking of the vertices")
     return f"k = {k}: a feedback arc set of {size} arcs ≤ {formula} = {bound}"
 
 

@@ -1,18 +1,22 @@
-"""The audit's checks of colour coding and DAG paths against the exact side, at k = ν and ν+1.
+"""The audit's checks of colour coding and DAG paths against the engine, at k = ν and ν+1.
 
 Shortcuts settle most instances before a search starts, so small tournaments also go to the search as they are.
 """
 
+import random
 from dataclasses import dataclass, field
 
-from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described
-from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require
+from tourpack_ilp.harness.audit import lemma_checks
+from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases
+from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper import methods
+from tourpack_ilp.paper import dag_paths, methods
 from tourpack_ilp.paper.budget import Budget
+from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
 _STEPS = 40_000  # for one comparison
+_FURTHER_STEPS = 1_500  # for each further question. They are many, and mostly take far fewer.
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts
 
 
@@ -27,9 +31,40 @@ def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadl
         for case in samples():
             comparisons.search(case)
     trial.scope = whole.scope if settled or not comparisons.agreed else "part"
+    with trial.aside():
+        require_time(deadline)
+        _ask_further(method, whole, samples(), deadline, seed)
     if not comparisons.reached:
         raise OutOfReach(f"{'the time' if deadline.expired else 'its work'} limit came before any search ended")
     return comparisons.summary(whole)
+
+
+def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline, seed: int) -> None:
+    """Questions that the instance itself may never raise: for the optimum, after a kernel, and for the inner steps."""
+    rng = random.Random(seed)
+    small = whole if whole.tournament.n <= max(_DIRECT.values()) else parts[-1]
+    for case, shortcuts in ((small, True), (thinned_cases(whole, seed)[-1], True), (parts[0], False)):
+        outcome = methods.run_within(method, case.tournament, None, Budget(deadline, _FURTHER_STEPS), seed, shortcuts)
+        _judge(outcome, case, None, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
+    if method == "colour-coding":
+        lemma_checks.lemma_7(whole, rng)
+        lemma_checks.proposition_8(whole.tournament)
+        return
+    lemma_checks.routing(whole, rng)
+    for case in parts:  # a poor ranking has feedback arcs to pass over, and cycles that need two of them
+        for _ in range(2):
+            order, k = rng.sample(range(case.tournament.n), case.tournament.n), case.nu.lower
+            outcome = dag_paths.search(case.tournament, k, order, Budget(deadline, _FURTHER_STEPS))
+            _judge(outcome, case, k, f" from the ranking {order},")
+
+
+def _judge(outcome: Outcome, case: Case, k: int | None, how: str = "") -> None:
+    at, found = case.at(k) + how, len(outcome.cycles)
+    require(case.tournament.is_packing(outcome.cycles), f"{at} its cycles are not a packing")
+    require(found <= case.nu.upper, f"{at} it found {found} cycles")
+    require(outcome.upper >= case.nu.lower, f"{at} it says that there are at most {outcome.upper} cycles")
+    is_decided = outcome.nu.exact if k is None else outcome.nu.reaches(k) != "unknown"
+    require(is_decided or not outcome.decided_by, f"{at} it claims an answer, but says only ν = {outcome.nu}")
 
 
 @dataclass
@@ -64,11 +99,7 @@ class _Comparisons:
                 continue
             budget = Budget(self.deadline, _STEPS)
             outcome = methods.run_within(self.method, case.tournament, k, budget, self.seed, shortcuts)
-            at = case.at(k) if shortcuts else f"{case.at(k)} {methods.NO_SHORTCUTS},"
-            require(case.tournament.is_packing(outcome.cycles), f"{at} its cycles are not a packing")
-            found = len(outcome.cycles)
-            require(found <= case.nu.upper, f"{at} it found {found} cycles")
-            require(outcome.upper >= case.nu.lower, f"{at} it says that there are at most {outcome.upper} cycles")
+            _judge(outcome, case, k, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
             if outcome.nu.reaches(k) == "unknown":
                 self.unknown += 1
             else:

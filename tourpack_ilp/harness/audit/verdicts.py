@@ -1,6 +1,7 @@
 """How a check ends: it returns its detail, finds a fault, or is out of reach."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from tourpack_ilp.limits import Deadline
@@ -22,6 +23,14 @@ class Trial:
 
     scope: Scope
     searches: int = 0
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """For further questions, on parts and neighbours. They can fail the check, but never change a pass."""
+        scope, self.scope = self.scope, "part"
+        with suppress(OutOfReach, Exhausted):
+            yield
+        self.scope = scope
 
 
 def require(holds: bool, fault: str) -> None:

@@ -1,0 +1,119 @@
+"""Checks of the steps inside the paper's theorems. Each is given work that it cannot avoid, and held to its own claim.
+
+A theorem's bound has so much to spare, and a search so many ways to its answer, that a broken step can hide in it.
+"""
+
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import combinations, pairwise
+
+from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs
+from tourpack_ilp.harness.audit.cases import Case
+from tourpack_ilp.harness.audit.neighbours import around, lengthened, without_triangles
+from tourpack_ilp.harness.audit.verdicts import require
+from tourpack_ilp.paper import colourful, colourings, pebbling, short_cycles, triangle_free
+from tourpack_ilp.paper.budget import Budget, Exhausted
+
+# These take milliseconds at any size of instance, so they are limited by work and never look at the clock.
+_LONG_PACKINGS, _LONGEST = (1, 2, 3, 12), 24  # how many cycles are made long for Lemma 1, and to how many arcs
+_LEMMA_3_SIZES = (5, 6, 7, 8, 10, 12) * 4
+_COLOURFUL_PACKINGS = (1, 2, 2, 3, 4, 8)
+_ROUTED_PACKINGS = (2, 3, 4, 6, 8) * 2
+_MOST_COLOURED_ARCS = 10  # every three of which are tried against the perfect family
+_STEPS = 20_000  # for one run of a search's step
+
+
+def lemma_1(case: Case, rng: random.Random) -> int:
+    """Packings made long on purpose must come back short and without an unused chord. Returns the longest length."""
+    longest = 0
+    for k in _LONG_PACKINGS:
+        long = lengthened(case.tournament, _some(case.cycles, k, rng), _LONGEST, rng)
+        graph, cycles = around(case.tournament, long)
+        short = short_cycles.shorten(graph, cycles)
+        given = f"given the cycles {cycles} of {graph.digraph6()},"
+        require(len(short) == len(cycles) and graph.is_packing(short), f"{given} it returns no packing of as many")
+        most = 2 * len(cycles) + 1
+        require(all(len(cycle) <= most for cycle in short), f"{given} it leaves one with more than 2k+1 = {most} arcs")
+        unused = graph.without(arc for cycle in short for arc in cycle_arcs(cycle))
+        chord = any(unused.has_arc(u, v) for cycle in short for u in cycle for v in cycle)
+        require(not chord, f"{given} it leaves a cycle that an unused arc would shorten")
+        longest = max([longest, *map(len, cycles)])
+    return longest
+
+
+def lemma_3(graph: Graph, rng: random.Random) -> None:
+    """On graphs without triangles that lack few pairs, the set must have at most as many arcs as pairs are lacking."""
+    for size in _LEMMA_3_SIZES:
+        free = without_triangles(graph, size, rng)
+        fas, lacking = triangle_free.triangle_free_fas(free), free.n * (free.n - 1) // 2 - free.m
+        on = f"on the triangle-free graph {free.digraph6()}, Lemma 3"
+        cut = set(fas.subgraph.arcs())
+        is_fas = sorted(fas.order) == list(range(free.n)) and set(free.back_arcs(fas.order)) <= cut <= set(free.arcs())
+        require(is_fas, f"{on} gives no feedback arc set")
+        require(len(cut) <= lacking, f"{on} cuts {len(cut)} arcs, more than Λ = {lacking}")
+
+
+def lemma_7(case: Case, rng: random.Random) -> None:
+    """Given only the arcs of k cycles of length ≤ 2k+1, each in its own colour, it must find k cycles."""
+    for k in _COLOURFUL_PACKINGS:
+        some = _some(case.cycles, k, rng)
+        longest = 2 * len(some) + 1
+        for packing in (some, lengthened(case.tournament, some, min(longest, 7), rng)):
+            if packing and max(map(len, packing)) <= longest:
+                _find_colourful(*around(case.tournament, packing), rng)
+
+
+def _find_colourful(tournament: Graph, cycles: list[Cycle], rng: random.Random) -> None:
+    graph = Graph.from_arcs(tournament.n, (arc for cycle in cycles for arc in cycle_arcs(cycle)))
+    finder = colourful.ColourfulCycles(graph, len(cycles), graph.m, Budget(steps=_STEPS))
+    with suppress(Exhausted):
+        found = finder.found_under(rng.sample(range(graph.m), graph.m))
+        found = found and len(finder.best) == len(cycles) and graph.is_packing(finder.best)
+        require(found, f"Lemma 7 does not find the cycles {cycles}, given their arcs alone and each in its own colour")
+
+
+def proposition_8(tournament: Graph) -> None:
+    """Some member of the perfect family must give any three arcs three colours. Random colourings would hide a gap."""
+    m = min(tournament.m, _MOST_COLOURED_ARCS)
+    family = list(colourings.perfect_family(m, 3))
+    fits = all(len(colouring) == m and set(colouring) <= {0, 1, 2} for colouring in family)
+    require(fits, f"the perfect family has a member that is no colouring of {m} arcs with 3 colours")
+    for a, b, c in combinations(range(m), 3):
+        apart = any(len({colouring[a], colouring[b], colouring[c]}) == 3 for colouring in family)
+        require(apart, f"no member of the perfect family for {m} arcs gives the arcs {a}, {b} and {c} three colours")
+
+
+def routing(case: Case, rng: random.Random) -> None:
+    """Cut long cycles at their upsets. Given the paths' ends and no other arcs, the router must find paths again."""
+    place = {v: i for i, v in enumerate(case.ranking)}
+    for k in _ROUTED_PACKINGS:
+        packing = lengthened(case.tournament, _some(case.cycles, k, rng), rng.randint(3, 7), rng)
+        number = {v: i for i, v in enumerate(sorted({v for cycle in packing for v in cycle}, key=place.__getitem__))}
+        paths = [path for cycle in packing for path in _rising([number[v] for v in cycle])]
+        dag = Graph.from_arcs(len(number), (arc for path in paths for arc in pairwise(path)))
+        with suppress(Exhausted):
+            _route(dag, [(path[0], path[-1]) for path in paths])
+
+
+def _rising(cycle: list[int]) -> list[list[int]]:
+    """The paths that are left of a cycle without its upsets."""
+    start = cycle.index(min(cycle))
+    paths: list[list[int]] = []
+    for v in cycle[start:] + cycle[:start]:
+        if paths and paths[-1][-1] < v:
+            paths[-1].append(v)
+        else:
+            paths.append([v])
+    return paths
+
+
+def _route(dag: Graph, ends: list[Arc]) -> None:
+    paths = pebbling.Router(dag.out, dag.into, Budget(steps=_STEPS)).paths(ends) or []
+    arcs = [arc for path in paths for arc in pairwise(path)]
+    found = [(path[0], path[-1]) for path in paths] == ends and len(set(arcs) & set(dag.arcs())) == len(arcs)
+    require(found, f"the router misses the arc-disjoint paths with the ends {ends} in {dag.digraph6()}")
+
+
+def _some(cycles: Sequence[Cycle], k: int, rng: random.Random) -> list[Cycle]:
+    return rng.sample(cycles, min(k, len(cycles)))
