@@ -1,11 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+AUDITED := instances/hard/*.txt instances/traps/*.d6
 
-.PHONY: audit test lint sweep bench
+.PHONY: audit test lint sweep bench mutation
 
 audit: $(VENV)/.run
-	$(BIN)/tourpack audit instances/hard/*.txt instances/traps/*.d6
+	$(BIN)/tourpack audit $(AUDITED)
 
 test: $(VENV)/.dev
 	$(BIN)/python -m compileall -q tourpack_ilp # many tests start the command afresh
@@ -23,6 +24,13 @@ sweep: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+mutation: $(VENV)/.mutation
+	$(BIN)/python -m benchmarks.mutation $(AUDITED) --sample $(or $(SAMPLE),400) --seed $(or $(SEED),0) --only '$(ONLY)'
+
+$(VENV)/.mutation: $(VENV)/.run
+	$(BIN)/python -m pip install --quiet 'cosmic-ray==8.9.0'
+	touch $@
 
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

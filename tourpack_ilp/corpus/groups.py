@@ -26,6 +26,7 @@ _FAMILY_SIZES = {
     "chain": (8, 10, 14, 17, 24, 40, 70),
 }
 _TRAP_SIZES = (8, 8, 9, 9, 9, 10, 10, 10)
+_FEW_CYCLES = ((32, 2), (48, 3), (80, 1))  # n and the upsets. At k = 2 the quadratic kernel's bound is 72 vertices.
 
 
 def generated_files(solver: Solver) -> Iterator[tuple[str, list[Graph]]]:
@@ -38,15 +39,28 @@ def generated_files(solver: Solver) -> Iterator[tuple[str, list[Graph]]]:
     yield "traps/greedy.d6", _search("voters", partial(_greedy_gets_stuck, solver))
     yield "traps/nu-below-tau.d6", _search("random", partial(_nu_is_below_tau, solver))
     yield "traps/rule-2.d6", _search("banded", partial(_rule_2_fires, solver), band=2)
+    # These have more than 10 vertices, so that the default suite of `regress` stays as it is.
+    yield "traps/long-paths.d6", _search("banded", partial(_needs_a_long_path, solver), (11, 12), band=4)
+    yield "traps/two-upsets.d6", _search("regular", partial(_needs_two_upsets, solver), (11,))
+    yield "traps/few-cycles.d6", [_with_few_cycles(solver, n, upsets) for n, upsets in _FEW_CYCLES]
 
 
-def _search(family: str, wanted: Callable[[Graph], bool], **parameters: int) -> list[Graph]:
+def _search(
+    family: str, wanted: Callable[[Graph], bool], sizes: tuple[int, ...] = _TRAP_SIZES, **parameters: int
+) -> list[Graph]:
     """For each size, the first strong tournament of a seeded stream that has the property."""
     found = []
-    for seed, n in enumerate(_TRAP_SIZES, start=100):
+    for seed, n in enumerate(sizes, start=100):
         stream = generate(family, n, 1_000_000, seed, shuffle=True, **parameters)
         found.append(next(graph for graph in stream if len(graph.strong_components()) == 1 and wanted(graph)))
     return found
+
+
+def _with_few_cycles(solver: Solver, n: int, upsets: int) -> Graph:
+    """Even after Rule 1 it has more than 12ν vertices, which is the linear kernel's bound at k = ν + 1."""
+    stream = generate("upsets", n, 1_000_000, 100, shuffle=True, upsets=upsets)
+    large = (graph for graph in stream if max(map(len, graph.strong_components())) > 12 * upsets)
+    return next(graph for graph in large if solver(graph)[0].nu.lower == upsets)
 
 
 def _triangles(graph: Graph) -> list[frozenset[tuple[int, int]]]:
@@ -63,6 +77,16 @@ def _can_pack(count: int, triangles: list[frozenset[tuple[int, int]]]) -> bool:
 
 def _triangles_fall_short(solver: Solver, graph: Graph) -> bool:
     return not _can_pack(solver(graph)[0].nu.lower, _triangles(graph))
+
+
+def _needs_a_long_path(solver: Solver, graph: Graph) -> bool:
+    """Where ν = τ each cycle has one upset of a best ranking, so one that is no triangle has a path of three arcs."""
+    return not _nu_is_below_tau(solver, graph) and _triangles_fall_short(solver, graph)
+
+
+def _needs_two_upsets(solver: Solver, graph: Graph) -> bool:
+    """A largest packing of a regular tournament uses every arc. So where ν < τ, one of its cycles has two upsets."""
+    return _nu_is_below_tau(solver, graph)
 
 
 def _greedy_gets_stuck(solver: Solver, graph: Graph) -> bool:

@@ -18,6 +18,8 @@ _QUICK = (
     *("hard/lp-gap-10a.txt", "hard/lp-gap-13.txt", "hard/lp-gap-17.txt", "hard/lp-gap-22.txt"),
     # A kernel's rules.
     *("traps/rule-2.d6:1", "traps/rule-2.d6:3", "traps/rule-2.d6:6", "families/sparse.d6:5"),
+    # A kernel's size, and a search that allows a cycle only one upset, or only two other arcs.
+    *("traps/few-cycles.d6:1", "traps/two-upsets.d6", "traps/long-paths.d6:1"),
     # Arrays and bit masks that are too small.
     *("families/banded.d6:7", "families/sparse.d6:7", "families/chain.d6:6"),
     # A local search in place of an exact one.

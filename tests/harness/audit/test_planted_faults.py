@@ -1,0 +1,100 @@
+"""Faults that leave most answers right. Each is planted in the source, and must fail its check on a corpus instance."""
+
+import importlib
+import inspect
+import textwrap
+
+import pytest
+
+from tourpack_ilp import audit, corpus
+
+SMALL, SPARSE = "hard/nu-below-tau-1.txt", "traps/few-cycles.d6:1"
+CAP = "2 * k + 1 if part.graph.is_tournament else part.graph.n"
+
+# The check, the instance, the function, and the text to replace in it.
+FAULTS = {
+    "cp-sat always says infeasible": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._reaches"),
+        ("self._solve(model, chosen, pool, work)[1]", "False"),
+    ),
+    "cp-sat gives the hint's size as its bound": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._by_prices"),
+        ("self._confirmed =", "self.upper = len(hint); self._confirmed ="),
+    ),
+    "cp-sat caps cycles at length 4": (("cp-sat", SMALL, "opinions.cpsat:_Attempt.__init__"), (CAP, "4")),
+    "cp-sat caps cycles at length 4 in tournaments": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt.__init__"),
+        ("2 * k + 1", "4"),
+    ),
+    "cp-sat covers arcs that may stay free": (
+        ("cp-sat", "hard/lp-gap-13.txt", "opinions.cpsat:_Attempt._settle_goal"),
+        ("priced.prices > spare", "priced.prices > 0"),
+    ),
+    "mip forgets the other components": (
+        ("mip", SMALL, "opinions.componentwise:by_component"),
+        ("in components]", "in components[-1:]]"),
+    ),
+    "rule 2 is never applied": (
+        ("linear-kernel", "traps/rule-2.d6:1", "paper.linear_kernel:linear_kernel"),
+        ("order is None or", "True or"),
+    ),
+    "rule 2 never finds an arc": (("linear-kernel", SPARSE, "paper.linear_kernel:rule_2"), ("not triangles", "True")),
+    "the quadratic kernel returns its input": (
+        ("quadratic-kernel", SPARSE, "paper.quadratic_kernel:quadratic_kernel"),
+        ("if order is None", "if True"),
+    ),
+    "the quadratic kernel keeps too few": (
+        ("quadratic-kernel", SPARSE, "paper.quadratic_kernel:quadratic_kernel"),
+        ("min(2 * k + 1,", "min(k,"),
+    ),
+    "lemma 1 never shortens": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 10**9")),
+    "lemma 1 stops at length 4": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 4")),
+    "lemma 3 takes any pivot": (("theorem-4", SMALL, "paper.triangle_free:_pivot"), ("first == 0", "True")),
+    "colour coding stops at length 4": (
+        ("colour-coding", SMALL, "paper.colourful:ColourfulCycles.found_under"),
+        ("2 * self._k + 1,", "2 * self._k + 1, 4,"),
+    ),
+    "colour coding is blind to 4-cycles": (
+        ("colour-coding", "traps/long-cycles.d6:3", "paper.colourful:ColourfulCycles._cycles"),
+        ("cycles.setdefault(", "length == 4 or cycles.setdefault("),
+    ),
+    "the perfect family has a gap": (
+        ("colour-coding", SMALL, "paper.colourings:perfect_family"),
+        ("range(1, m)", "range(2, m)"),
+    ),
+    "dag paths never skips a feedback arc": (
+        ("dag-paths", "traps/nu-below-tau.d6:1", "paper.dag_paths:_Guesser._next_cycle"),
+        ("spare - extra + 1", "1"),
+    ),
+    "dag paths gives each cycle one feedback arc": (
+        ("dag-paths", "traps/two-upsets.d6", "paper.dag_paths:_Guesser._next_cycle"),
+        ("range(spare + 1)", "range(1)"),
+    ),
+    "dag paths routes only paths of two arcs": (
+        ("dag-paths", SMALL, "paper.pebbling:Router._heads"),
+        ("chain(members(near), members(heads ^ near))", "members(heads & self._into[target])"),
+    ),
+}
+
+
+def plant(monkeypatch, where, old, new):
+    module_name, path = where.split(":")
+    module = importlib.import_module(f"tourpack_ilp.{module_name}")
+    function = module
+    for name in path.split("."):
+        function = getattr(function, name)
+    source = textwrap.dedent(inspect.getsource(function))
+    assert source.count(old) == 1
+    made = {}
+    exec(source.replace(old, new), vars(module), made)
+    monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_audit_fails(monkeypatch, fault):
+    (name, instance, where), change = FAULTS[fault]
+    [graph] = [entry.graph for entry in corpus.entries() if entry.graph.name == instance]
+    plant(monkeypatch, where, *change)
+    [check] = [check for check in audit(graph).checks if check.name == name]
+    assert check.verdict == "fail"
+    assert "crashed" not in check.detail
