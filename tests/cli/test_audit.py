@@ -10,8 +10,11 @@ import pytest
 from rich.cells import cell_len
 
 from tests.support import ROOT, hard, json_lines, tourpack
-from tourpack_ilp import Bounds, audit
+from tourpack_ilp import Bounds, Graph, audit
+from tourpack_ilp.cli.audit import _audits
 from tourpack_ilp.cli.audit_table import Table
+from tourpack_ilp.cli.progress import Bar
+from tourpack_ilp.report.page import render_report
 from tourpack_ilp.results import Check, FasWitness
 
 SEASON = "home,away,home_score,away_score\nA,B,1,0\nB,C,2,0\nC,A,1,0\nA,D,1,1\nB,D,3,0\n"
@@ -68,3 +71,27 @@ def test_a_closed_pipe_still_writes_what_was_finished(tmp_path):
     page = (tmp_path / "r.html").read_text()
     assert "<b>The run was cut short.</b>" in page
     assert page.count('<details class="instance') == len(finished)
+
+
+class Shown(Bar):
+    is_shown = True
+
+    def __init__(self):
+        super().__init__()
+        self.seen = []
+        self.expect = self.describe = self.seen.append
+
+
+def test_the_bar_shows_the_total_and_then_the_instance_with_its_bounds(tmp_path):
+    bar, graphs = Shown(), [replace(hard(name), name=name) for name in ("needs-a-4-cycle", "nu-below-tau-1")]
+    assert len(list(_audits(graphs, [str(tmp_path)], bar, {"time_limit": 60, "seed": 0}, 1, None))) == 2
+    assert bar.seen[:2] == [2, "needs-a-4-cycle"]
+    assert {"needs-a-4-cycle: ν = 3", "nu-below-tau-1: ν = 4"} <= set(bar.seen)
+
+
+def test_a_bound_beyond_all_arcs_is_called_trivially_met(capsys):
+    ring = audit(Graph.from_arcs(6, [(v, (v + 1) % 6) for v in range(6)]))
+    for result in (ring, audit(hard("nu-below-tau-1"))):
+        Table(verbose=False).add(result, None)
+    assert capsys.readouterr().out.count("trivially met") == 1
+    assert "6(k−1) + Λ = 9 is trivially met: it exceeds the number of arcs, 6" in render_report([ring])

@@ -17,3 +17,11 @@ def test_each_status_is_counted_and_any_text_stays_well_formed(tmp_path):
     assert [[child.tag for child in case] for case in suite] == [[], [], ["failure"], ["error"], ["skipped"]]
     assert suite[2].get("name") == "<a>\\x00"
     assert (suite[2][0].get("message"), suite[2][0].text) == ("ν & \\x1b\\ud800", "ν & \\x1b\\ud800\nmore")
+
+
+def test_only_attributes_that_junit_10_xsd_allows_are_written(tmp_path):
+    totals, problem = {"name", "tests", "failures", "errors", "time"}, {"message", "type"}
+    allowed = {"testsuites": totals, "testsuite": totals | {"skipped"}, "testcase": {"name", "classname", "time"}}
+    write_junit(tmp_path / "out.xml", "suite", (JunitCase("a", s, "why") for s in ("fail", "error", "skipped")))
+    for element in ElementTree.parse(tmp_path / "out.xml").iter():
+        assert set(element.attrib) <= allowed.get(element.tag, problem)

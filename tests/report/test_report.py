@@ -145,7 +145,7 @@ def test_hostile_text_is_shown_as_written(tab, show):
     attack = "</pre></title><img src=x onerror=alert(1)><script>alert(1)</script>"
     result = audit(Graph(hard("needs-a-4-cycle").out, tuple(HOSTILE), attack))
     show([replace(result, checks=(Check(attack, "skipped", attack),))], [attack])
-    assert tab.each("img, image, script", "e.tagName") == ["SCRIPT"]
+    assert tab.each("img, image, script", "e.getAttribute('type')") == [None, "application/json"]
     assert tab.each(".instance .name, #problems li, .checks td:last-child", "e.textContent") == [attack] * 3
     assert HOSTILE[0] in tab.each(".vertex text", "e.textContent")
     spare = "e.querySelector('rect').getBBox().width - e.lastChild.getBBox().x - e.lastChild.getBBox().width"

@@ -1,13 +1,19 @@
-"""`verify`: the checker, on a certificate or a file of them."""
+"""`verify`: the checker, on a certificate, a file of them, or a report."""
 
 import functools
 import os
+import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from tourpack_ilp import checker
+from tourpack_ilp.api.embedded import certificates_of_page, is_page
+from tourpack_ilp.api.matching import Matcher
 from tourpack_ilp.certificate import is_weighted, judge, load
-from tourpack_ilp.formats import read
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import read_all
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.results import Verification
@@ -15,20 +21,26 @@ from tourpack_ilp.results import Verification
 # The graphs that certificates must be about. Only a certificate can say whether they are to be read with weights.
 Instances = Callable[[bool], list[Graph]]
 
+_OF_A_PAGE = (
+    "This checks only the report's certificates, each of which proves the bounds above for the graph inside it. "
+    "It does not check the page's text, figures or pictures, and it does not repeat the audit's other checks."
+)
+
 
 def verify(certificate: Any, instance: Any = None, *, max_work: int = checker.MAX_WORK) -> Verification:
-    """Run the checker on a certificate: a dict, or the path of a file that holds one.
+    """Run the checker on a certificate: a dict, or the path of a file of certificates or of an audit's report.
 
-    With `instance`, a graph or the path of one, the certificate must also be about that graph, and about its weights if
-    it has any. A certificate that takes more than `max_work` steps to check is refused.
+    With `instance`, a graph or the path of one or more, each certificate must also be about such a graph, and about its
+    weights if it has any. A certificate that takes more than `max_work` steps to check is refused.
     """
 
     def graphs(weighted: bool) -> list[Graph]:
-        is_path = isinstance(instance, str | os.PathLike)
-        return [read(instance, ties="drop", weighted=weighted) if is_path else as_graph(instance, weighted=weighted)]
+        if isinstance(instance, str | os.PathLike):
+            return list(read_all(instance, ties="drop", weighted=weighted))
+        return [as_graph(instance, weighted=weighted)]
 
     if not isinstance(certificate, str | os.PathLike):
-        return judge(certificate, None if instance is None else graphs(is_weighted(certificate))[0], max_work)
+        return _judged(certificate, None if instance is None else Matcher(graphs(is_weighted(certificate))), max_work)
     verdicts = list(verify_file(certificate, None if instance is None else graphs, max_work))
     if len(verdicts) > 1 and all(verdicts):
         return Verification(True, f"all {len(verdicts)} certificates hold")
@@ -36,17 +48,60 @@ def verify(certificate: Any, instance: Any = None, *, max_work: int = checker.MA
 
 
 def verify_file(
-    path: str | os.PathLike[str], instances: Instances | None = None, max_work: int = checker.MAX_WORK
+    path: str | os.PathLike[str],
+    instances: Instances | None = None,
+    max_work: int = checker.MAX_WORK,
+    note: Callable[[str], object] = lambda _: None,
 ) -> Iterator[Verification]:
-    """A verdict on each certificate of a file. They must match the instances one for one, in order."""
-    read_once = instances and functools.cache(instances)
-    count, graphs = 0, None
-    try:
-        for count, certificate in enumerate(load(path), 1):
-            graphs = read_once(is_weighted(certificate)) if read_once else None
-            if graphs is not None and count > len(graphs):
-                raise checker.Invalid(f"there are more certificates than the {len(graphs)} instances")
-            yield judge(certificate, None if graphs is None else graphs[count - 1], max_work)
-        checker.require(count >= len(graphs or ()), "there are fewer certificates than instances")
-    except checker.Invalid as reason:
-        yield Verification(False, str(reason))
+    """A verdict on each certificate of a file or report. Each must be about one of the instances, in any order.
+
+    `note` is told what the verdicts leave out: each instance without a certificate, and the rest of a report.
+    """
+    matchers = instances and functools.cache(lambda weighted: Matcher(instances(weighted)))
+    uncovered: dict[str, bool] = {}
+    used: list[Matcher] = []
+    with _as_a_file(os.fspath(path)) as file:
+        is_report = is_page(file)
+        try:
+            for certificate in certificates_of_page(file) if is_report else load(file):
+                matcher = matchers(is_weighted(certificate)) if matchers else None
+                if matcher and matcher not in used:
+                    used.append(matcher)
+                    uncovered = dict.fromkeys((graph.name for graph in matcher.graphs), True) | uncovered
+                verdict = _judged(certificate, matcher, max_work)
+                uncovered[verdict.instance or ""] = False
+                yield verdict
+        except checker.Invalid as reason:
+            yield Verification(False, str(reason))
+    for name in filter(uncovered.get, uncovered):
+        note(f"{name}: note: no valid certificate is about this instance")
+    if is_report:
+        note(_OF_A_PAGE + ("" if instances else " To check that those graphs are your data, add --instance FILE."))
+
+
+def _judged(certificate: Any, matcher: Matcher | None, max_work: int) -> Verification:
+    verdict = judge(certificate, None, max_work)
+    if matcher is None or not verdict:
+        return verdict
+    if graph := matcher.match(certificate["instance"]):
+        return replace(verdict, instance=graph.name)
+    meant = matcher.graphs[0] if len(matcher.graphs) == 1 else matcher.named(certificate["instance"]["name"])
+    other = "another graph, or other weights, than" if is_weighted(certificate) else "another graph than"
+    than = meant.name if meant else f"any of the {len(matcher.graphs)} instances"
+    return replace(verdict, valid=False, reason=f"the certificate is about {other} {than}")
+
+
+@contextmanager
+def _as_a_file(source: str) -> Iterator[str]:
+    """A pipe can be read only once, and its beginning says how to read it. So it is copied first."""
+    if source != "-" and (os.path.isfile(source) or os.path.isdir(source) or not os.access(source, os.R_OK)):
+        yield source
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = os.path.join(folder, "certificates")
+        with open(0 if source == "-" else source, "rb", closefd=source != "-") as pipe, open(copy, "wb") as file:
+            file.write(pipe.read(checker.MAX_BYTES + 1))
+        try:
+            yield copy
+        except InputError as error:
+            raise InputError(error.cause, source, error.line) if error.source == copy else error from None

@@ -3,28 +3,34 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import shlex
-from collections.abc import Generator
+import sys
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from tourpack_ilp.cli.audit_progress import Watch
 from tourpack_ilp.cli.audit_table import Table
-from tourpack_ilp.cli.batch import Reader
-from tourpack_ilp.cli.options import AsJson, Inputs, Jobs, Junit, Scheduler, Seed, TimeLimit
+from tourpack_ilp.cli.batch import Reader, certificate_file
+from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Junit, Scheduler, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say_json, warn
-from tourpack_ilp.cli.progress import progress_bar
+from tourpack_ilp.cli.progress import Bar, progress_bar
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
 
 if TYPE_CHECKING:
+    from tourpack_ilp.report.origin import Run
     from tourpack_ilp.results import Audit
 
 _EXITS = {"pass": Exit.DONE, "fail": Exit.FAILED, "inconclusive": Exit.UNPROVED}
@@ -37,8 +43,10 @@ def audit(
     options: ReadOptions,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List every check of every instance.")] = False,
     report: Annotated[
-        Path | None, typer.Option("--report", metavar="FILE.html", help="Also write a page with pictures.")
+        Path | None,
+        typer.Option("--report", metavar="FILE.html", help="Also write a page with pictures and the proofs."),
     ] = None,
+    certificate: CertificateFile = None,
     junit: Junit = None,
     failures: Annotated[
         Path, typer.Option("--failures", metavar="DIR", help="Where an instance that fails is saved.")
@@ -50,23 +58,25 @@ def audit(
     as_json: AsJson = False,
 ) -> None:
     """Prove ν, compare all methods, and check the paper's bounds."""
-    if report and junit and report.resolve() == junit.resolve():
-        raise InputError("--report and --junit name the same file")
-    for target in filter(None, (report, junit)):
-        check_target(target, inputs)
-    status, table, kept = Status(), Table(verbose), []
+    targets = {"--report": report, "--junit": junit, "--certificate": certificate}
+    _check_targets({flag: path for flag, path in targets.items() if path}, inputs)
+    status, table = Status(), Table(verbose)
     graphs = Reader(inputs, options, status)
+    files = _Files(report, junit, inputs, _run(seed, time_limit) if report else None)
+    settings = {"time_limit": time_limit, "seed": seed, "keep_certificate": bool(report or certificate)}
     try:
         with (
             graceful_interrupt(),
-            progress_bar("audited") as bar,
-            closing(_audits(graphs, time_limit, seed, jobs=jobs, scheduler=scheduler)) as audits,
+            certificate_file(certificate, inputs) as keep,
+            progress_bar("reading") as bar,
+            closing(_audits(files.noting(graphs), inputs, bar, settings, jobs, scheduler)) as audits,
         ):
             for result in audits:
-                bar.advance()
                 status.note(_EXITS[result.verdict])
                 if report or junit:
-                    kept.append(result)
+                    files.audits.append(result)
+                if result.certificate:
+                    keep(result.certificate)
                 try:
                     if as_json:
                         say_json(result.to_json())
@@ -79,37 +89,74 @@ def audit(
                 status.error(f"Interrupted: {_NOT_LISTED}", Exit.UNPROVED)
     except (OSError, KeyboardInterrupt) as stop:  # as when the output is piped into `head`
         why = "the output was closed" if isinstance(stop, BrokenPipeError) else str(stop) or "interrupted"
-        _write(junit, report, kept, [*status.problems, f"The run was cut short ({why}): {_NOT_LISTED}"], True, inputs)
+        files.write([*status.problems, f"The run was cut short ({why}): {_NOT_LISTED}"], cut_short=True)
         raise
-    _write(junit, report, kept, status.problems, cut_short, inputs)
+    files.write(status.problems, cut_short)
     if not as_json:
         table.close(status.problem_count)
     status.exit()
 
 
-def _write(
-    junit: Path | None,
-    report: Path | None,
-    audits: list[Audit],
-    problems: list[str],
-    cut_short: bool,
+def _check_targets(targets: dict[str, Path], inputs: list[str]) -> None:
+    for (flag, path), (other_flag, other) in combinations(targets.items(), 2):
+        if path.resolve() == other.resolve():
+            raise InputError(f"{flag} and {other_flag} name the same file")
+    for path in targets.values():
+        check_target(path, inputs)
+
+
+def _run(seed: int, time_limit: float) -> Run:
+    from tourpack_ilp.report.origin import Run
+
+    return Run(shlex.join(["tourpack", *sys.argv[1:]]), seed, time_limit)
+
+
+@dataclass
+class _Files:
+    """The report and the JUnit file, which are written once the run is over."""
+
+    report: Path | None
+    junit: Path | None
+    inputs: list[str]
+    run: Run | None
+    audits: list[Audit] = field(default_factory=list)
+
+    def noting(self, graphs: Reader) -> Iterator[Graph]:
+        """The same graphs, with the digest of each file taken as it is read."""
+        if self.run:
+            self.run.note_inputs(filter(os.path.isfile, self.inputs))
+        for graph in graphs:
+            if self.run:
+                self.run.note_inputs([graphs.source])
+            yield graph
+
+    def write(self, problems: list[str], cut_short: bool) -> None:
+        if self.junit:
+            _write_junit(self.junit, self.audits, problems)
+        if self.report and self.run:
+            from tourpack_ilp.report.page import write_report
+
+            write_report(self.report, self.audits, problems, cut_short, self.run, self.inputs)
+
+
+def _audits(
+    graphs: Iterable[Graph],
     inputs: list[str],
-) -> None:
-    if junit:
-        _write_junit(junit, audits, problems)
-    if report:
-        from tourpack_ilp.report.page import render_report
-
-        write_atomically(report, render_report(audits, problems, cut_short=cut_short), inputs)
-
-
-def _audits(graphs: Reader, time_limit: float, seed: int, **where: Any) -> Generator[Audit, None, None]:
+    bar: Bar,
+    settings: dict[str, Any],
+    jobs: int | None,
+    scheduler: str | None,
+) -> Generator[Audit, None, None]:
     from tourpack_ilp.harness.audit import audit_for_batch, unaudited
     from tourpack_ilp.results import Check
     from tourpack_ilp.workers.executor import Lost, run_ordered
 
-    with closing(run_ordered(partial(audit_for_batch, time_limit=time_limit, seed=seed), graphs, **where)) as run:
+    watch = Watch(bar)
+    work = partial(audit_for_batch, **settings, watched=bar.is_shown and scheduler is None)
+    run = run_ordered(work, watch.handing_out(graphs, inputs), jobs=jobs, scheduler=scheduler, watcher=watch.heard)
+    with closing(run):
         for graph, result in run:
+            watch.finished()
             yield unaudited(graph, Check("worker", "skipped", result.reason)) if isinstance(result, Lost) else result
 
 
@@ -123,7 +170,7 @@ def _save(result: Audit, folder: Path, settings: str, status: Status) -> None:
     except (OSError, InputError) as error:
         status.error(f"{result.name} could not be saved: {error}\nIt is {text.strip()}")
         return
-    ties = "" if result.graph.is_tournament else " --ties drop"
+    ties = " --digraph" if result.graph.short_cycles else "" if result.graph.is_tournament else " --ties drop"
     warn(f"{result.name} is saved. To reproduce: tourpack audit {shlex.quote(str(path))}{ties} {settings} --verbose")
 
 

@@ -26,7 +26,7 @@ class Table:
         self._width = max(_LEAST_WIDTH, shutil.get_terminal_size().columns)
 
     def add(self, audit: Audit, first_of_file: Instance | None) -> None:
-        from tourpack_ilp.report.reasons import against_chance
+        from tourpack_ilp.report.reasons import against_chance, trivially_met, without_short_cycles
 
         lines = []
         if not self._totals.verdicts:
@@ -41,6 +41,8 @@ class Table:
         is_a_file = first_of_file is not None and first_of_file.source == audit.name
         if (self._verbose or is_a_file) and (sentence := against_chance(audit)):
             lines += self._wrapped(sentence, 2, 4)
+        for remark in filter(None, (without_short_cycles(audit), trivially_met(audit))):
+            lines += self._wrapped(remark, 2, 4)
         for check in audit.checks:
             if self._verbose or check.verdict == "fail" or not audit.certified:
                 lines += self._wrapped(_check_line(check), 2, 10)

@@ -31,13 +31,13 @@ class Reader:
     def __init__(self, inputs: list[str], options: ReadOptions, status: Status) -> None:
         self._instances = instances(inputs, options, status, quiet=True)
         self._untold: dict[str, Instance] = {}
+        self.source = ""  # of the graph that was last handed out
 
     def __iter__(self) -> Iterator[Graph]:
-        last = None
         for instance in self._instances:
-            if instance.source != last:
+            if instance.source != self.source:
                 self._untold[instance.graph.name] = instance
-            last = instance.source
+            self.source = instance.source
             yield instance.graph
 
     def first_of_file(self, graph: Graph) -> Instance | None:

@@ -20,6 +20,14 @@ class Bar:
     def __init__(self, display: Progress | None = None) -> None:
         self._display = display
 
+    @property
+    def is_shown(self) -> bool:
+        return self._display is not None
+
+    def expect(self, total: int) -> None:
+        if self._display is not None:
+            self._display.update(self._display.task_ids[0], total=total, of=f"/{total:,}")
+
     def advance(self, steps: int = 1) -> None:
         if self._display is not None:
             self._display.advance(self._display.task_ids[0], steps)
@@ -38,17 +46,16 @@ def progress_bar(description: str, total: int | None = None, *, counting: bool =
     from rich import progress
     from rich.console import Console
 
-    count = "{task.completed:,}" if total is None else "{task.completed:,}/{task.total:,}"
     display = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(bar_width=20),
-        progress.TextColumn(count if counting else ""),
+        progress.TextColumn("{task.completed:,}{task.fields[of]}" if counting else ""),
         progress.TimeElapsedColumn(),
         console=Console(stderr=True, soft_wrap=True),
         transient=True,
         refresh_per_second=4,
         redirect_stdout=sys.stdout.isatty(),  # a pipe or a file keeps its lines
     )
-    display.add_task(printable(description), total=total)
+    display.add_task(printable(description), total=total, of="" if total is None else f"/{total:,}")
     with display:
         yield Bar(display)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tourpack_ilp.cli.options import AsJson
-from tourpack_ilp.cli.output import Exit, Status, say, say_json
+from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.reading import instances, reads_input
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.graph import Graph
@@ -14,10 +14,15 @@ from tourpack_ilp.graph import Graph
 
 @reads_input
 def verify(
-    certificate: Annotated[str, typer.Argument(metavar="CERTIFICATE", help="A file of one or more, or -.")],
+    certificate: Annotated[
+        str, typer.Argument(metavar="CERTIFICATE", help="A file of certificates, an audit's report, or -.")
+    ],
     options: ReadOptions,
     instance: Annotated[
-        str | None, typer.Option("--instance", metavar="FILE", help="Also check that the proof is about this graph.")
+        str | None,
+        typer.Option(
+            "--instance", metavar="FILE", help="Also check that each proof is about a graph of this file or folder."
+        ),
     ] = None,
     max_work: Annotated[
         int | None,
@@ -25,7 +30,7 @@ def verify(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run the checker on a certificate."""
+    """Check certificates, or those in a report, and print what they prove."""
     from tourpack_ilp.api import verify_file
     from tourpack_ilp.checker import MAX_WORK
 
@@ -34,15 +39,17 @@ def verify(
     def graphs(weighted: bool) -> list[Graph]:
         reading = replace(options, weighted=True, ties="drop") if weighted else options
         found = [item.graph for item in instances([str(instance)], reading, status, quiet=as_json)]
-        if status.problems:
+        if not found:
             status.exit()
         return found
 
-    for verdict in verify_file(certificate, None if instance is None else graphs, max_work or MAX_WORK):
+    wanted = None if instance is None else graphs
+    for verdict in verify_file(certificate, wanted, max_work or MAX_WORK, warn if as_json else say):
         named = replace(verdict, name=verdict.name or certificate)
         if as_json:
             say_json(named.to_json())
         else:
-            say(f"{named.name}: {'valid' if verdict else 'INVALID'}: {verdict.reason}")
+            other = f" (the graph of {named.instance})" if named.instance not in (None, named.name) else ""
+            say(f"{named.name}{other}: {'valid' if verdict else 'INVALID'}: {verdict.reason}")
         status.note(Exit.DONE if verdict else Exit.FAILED)
     status.exit()

@@ -68,7 +68,7 @@ def entries() -> tuple[Entry, ...]:
 
 def find(graph: Graph) -> Entry | None:
     """The entry with exactly these arcs."""
-    return _by_arcs().get(graph.out)
+    return None if graph.short_cycles else _by_arcs().get(graph.out)
 
 
 def certificate(entry: Entry) -> Json:

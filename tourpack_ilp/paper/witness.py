@@ -29,6 +29,8 @@ def require_instance(graph: Graph, k: int = 0) -> None:
         raise InputError(f"k must be a whole number, not {k!r}")
     if k < 0:
         raise InputError(f"k must be zero or more, not {k}")
+    if graph.short_cycles:
+        raise InputError("has loops or 2-cycles, and the paper's algorithms hold in tournaments alone", graph.name)
     if not graph.is_tournament:
         pairs = graph.n * (graph.n - 1) // 2
         raise InputError(

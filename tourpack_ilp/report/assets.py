@@ -14,6 +14,8 @@ p { margin: 8px 0; }
 a { color: #0b5fa5; }
 p, li, td, .name { overflow-wrap: anywhere; }
 .muted, footer, th { color: var(--muted); }
+code { font-size: 13px; }
+#origin tr:first-child td { border-top: 0; }
 footer { margin-top: 32px; font-size: 13px; }
 .card { background: #fff; border: 1px solid var(--line); border-radius: 10px; }
 .padded { padding: 12px 18px; overflow-x: auto; }

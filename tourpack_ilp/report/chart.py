@@ -24,6 +24,7 @@ def bound_chart(audits: Sequence[Audit]) -> str:
         return '<p class="muted">No set was built.</p>'
     scale = _Scale(max(max(witness.size, witness.bound) for witness in places))
     dots = "".join(_dot(witness, indices, audits, scale) for witness, indices in places.items())
+    trivial = sum(audit.bound_is_trivial for audit in audits)
     right, bottom = _LEFT + _WIDTH, _TOP + _HEIGHT
     return (
         f'<figure><svg class="chart" viewBox="0 0 {right + 24} {bottom + 42}" font-size="11" fill="{MUTED}" '
@@ -33,17 +34,19 @@ def bound_chart(audits: Sequence[Audit]) -> str:
         f'<text x="{_LEFT + 10}" y="{_TOP + 18}" fill="#b3261e">ruled out by the theorem</text>'
         f'<text x="{_LEFT + _WIDTH / 2}" y="{bottom + 36}" text-anchor="middle">the bound{scale.note}</text>'
         f'<text transform="translate(11 {_TOP + _HEIGHT / 2}) rotate(-90)" text-anchor="middle">arcs in the set</text>'
-        f'{dots}</svg></figure><p class="muted">{_caption(places)}</p>'
+        f'{dots}</svg></figure><p class="muted">{_caption(places, trivial)}</p>'
     )
 
 
-def _caption(places: dict[FasWitness, list[int]]) -> str:
+def _caption(places: dict[FasWitness, list[int]], trivial: int) -> str:
     total = sum(map(len, places.values()))
     over = sum(len(indices) for witness, indices in places.items() if witness.size > witness.bound)
-    caption = f"{counted(total, 'set')} built, each at the tightest k; {over or 'none'} above the bound."
+    caption = f"{counted(total, 'set')} built, each for the least k that the theorem allows; {over or 'none'} above the bound."
     if bounded := [witness for witness in places if witness.bound]:
         fullest = max(bounded, key=lambda witness: witness.size / witness.bound)
         caption += f" The largest share of the bound is {fullest.size:,} of {fullest.bound:,} arcs."
+    if trivial:
+        caption += f" For {trivial:,} the bound is trivially met, as it exceeds the number of arcs."
     return caption
 
 

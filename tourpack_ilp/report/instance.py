@@ -56,7 +56,7 @@ def _reading(reading: Reading | None) -> str:
     if reading is None:
         return ""
     pairs = counted(reading.level_pairs, "level pair")
-    ties = f"Format: {reading.format}. Ties: {reading.ties}, with {pairs}."
+    ties = f"Format: {reading.format}. Ties: {reading.ties}, with {pairs} (drawn or never compared)."
     invented = reading.level_pairs > 0 and reading.ties == "order"
     if invented:
         ties += " Each was given to the side listed first, so those results are invented."

@@ -1,34 +1,70 @@
-"""The audit report: one HTML page that needs no other file and no network."""
+"""The audit report: one HTML page that needs no network, and that carries its proofs unless they are very large."""
 
 import base64
 import hashlib
+import json
+import os
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
-from tourpack_ilp import __version__
+from tourpack_ilp.api import embedded
 from tourpack_ilp.draw.markup import escaped
+from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.report.assets import SCRIPT, STYLE
 from tourpack_ilp.report.chart import bound_chart
 from tourpack_ilp.report.instance import instance_entry, row_cells
+from tourpack_ilp.report.origin import Run, origin_section, verifying_section
 from tourpack_ilp.report.totals import Totals
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
 _VERDICTS = ("fail", "inconclusive", "pass")
 _MOST_OPEN = 3
+MOST_EMBEDDED_BYTES = 5_000_000  # of certificates: a larger page is slow to open and too large to mail
 _SCRIPT_HASH = base64.b64encode(hashlib.sha256(SCRIPT.encode()).digest()).decode()
 # The browser is to fetch nothing and run no script but ours, whatever a label holds.
 _POLICY = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{_SCRIPT_HASH}'"
 
 
+def write_report(
+    path: Path, audits: Sequence[Audit], problems: Sequence[str], cut_short: bool, run: Run, inputs: Sequence[str]
+) -> None:
+    """The page and, where its certificates are too large for it, a file of them beside it."""
+    lines, beside = _certificate_lines(audits), None
+    is_a_pipe = path.exists() and not path.is_file()
+    if sum(map(len, lines)) > MOST_EMBEDDED_BYTES and not is_a_pipe:
+        beside = f"{path.stem}.certificates.jsonl"
+        write_atomically(path.with_name(beside), lines, inputs)
+    name = "report.html" if is_a_pipe else os.path.basename(path)
+    write_atomically(path, _page(audits, problems, cut_short, run, lines, name, beside), inputs)
+
+
 def render_report(audits: Sequence[Audit], problems: Sequence[str] = (), *, cut_short: bool = False) -> str:
     """The page. `problems` are what kept other inputs from being audited: a bad file, a lost worker, Ctrl-C."""
+    return _page(audits, problems, cut_short, None, _certificate_lines(audits), "report.html", None)
+
+
+def _certificate_lines(audits: Sequence[Audit]) -> list[str]:
+    return [json.dumps(audit.certificate, separators=(",", ":")) + "\n" for audit in audits if audit.certificate]
+
+
+def _page(
+    audits: Sequence[Audit],
+    problems: Sequence[str],
+    cut_short: bool,
+    run: Run | None,
+    certificates: list[str],
+    name: str,
+    beside: str | None,
+) -> str:
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+{embedded.mark(certificates, beside)}
 <title>tourpack audit</title>
 <style>{STYLE}</style>
 </head>
@@ -39,12 +75,16 @@ one, and τ is the fewest upsets of any ranking: the size of a smallest feedback
 {_headline(audits, problems, cut_short)}
 {_problems(problems)}
 {_instances(audits) + _overview(audits) if audits else ""}
-<footer>An audit passes when the checker has certified ν and no check has failed. A check's scope is what it ran on:
-the whole graph, the tournament that completes it, or only a part. A skipped check never counts as passed. τ by chance
-is an estimate, from coin flips on the same pairs. Λ counts the pairs without an arc.
-12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not
-confirmed. Written by tourpack {__version__}.</footer>
-</main></body>
+{verifying_section(name, len(certificates), len(audits), beside)}
+{origin_section(run)}
+<footer><p>An audit passes when the checker has accepted a proof of ν and no check has failed. A skipped check never
+counts as passed. A check's scope is what it ran on: the whole graph, its completion, or only a part. The completion is
+the tournament in which the higher-ranked side wins each pair that has no arc.</p>
+<p>12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not confirmed. τ by
+chance is an estimate of τ if a coin had decided each pair. In Theorem 4, k−1 is the number of arc-disjoint triangles
+that a greedy search found, and Λ is the number of pairs without an arc.</p></footer>
+</main>
+{"" if beside else "".join(map(embedded.block, certificates))}</body>
 </html>
 """
 
@@ -81,8 +121,8 @@ def _overview(audits: Sequence[Audit]) -> str:
 <section><h2>Checks</h2><div class="card padded"><table id="totals"><tr><th>Check{heads}{rows}</table>
 <p>{totals.by_scope()}</p>
 <p class="muted">The first three columns count passes.
-Searches: the comparisons that no shortcut settled.</p></div></section>
-<section><h2>Theorem 4: the set built, against 6(k−1) + Λ</h2>
+Searches counts the comparisons that one of the paper's searches decided without a shortcut.</p></div></section>
+<section><h2>Theorem 4: each feedback arc set against its bound, 6(k−1) + Λ</h2>
 <div class="card padded">{bound_chart(audits)}</div></section>
 </div>
 """

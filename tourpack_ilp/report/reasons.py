@@ -1,5 +1,6 @@
 """Why an audit's answer is right, in sentences that claim no more than was proved."""
 
+from tourpack_ilp.harness.audit import short_cycles
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
@@ -24,14 +25,37 @@ def reasons(audit: Audit) -> list[str]:
         ]
     else:
         sentences = [_nu(audit), _tau(audit)]
-    if not audit.graph.is_tournament:
-        pairs = audit.n * (audit.n - 1) // 2
-        sentences.append(
-            f"This is not a tournament: there is no arc for {pairs - audit.graph.m:,} of its {counted(pairs, 'pair')}. "
-            "The argument above holds all the same, and so does the paper's bound once those pairs are added to it. "
-            "Its other results are checked on the completion, in which the higher-ranked side wins each such pair."
-        )
-    return sentences
+    return [*sentences, *filter(None, (without_short_cycles(audit), _missing_pairs(audit), trivially_met(audit)))]
+
+
+def without_short_cycles(audit: Audit) -> str | None:
+    if not audit.graph.short_cycles:
+        return None
+    return (
+        f"ν and τ count the graph's {short_cycles(audit.graph)}. "
+        "The paper's checks and the second opinions ran on what is left without loops and 2-cycles."
+    )
+
+
+def trivially_met(audit: Audit) -> str | None:
+    if audit.theorem_4 is None or not audit.bound_is_trivial:
+        return None
+    return (
+        f"The bound 6(k−1) + Λ = {audit.theorem_4.bound:,} is trivially met: "
+        f"it exceeds the number of arcs, {audit.graph.m:,}."
+    )
+
+
+def _missing_pairs(audit: Audit) -> str | None:
+    pairs = audit.n * (audit.n - 1) // 2
+    if not (missing := pairs - audit.graph.m):
+        return None
+    subject = "What is left" if audit.graph.short_cycles else "This"
+    return (
+        f"{subject} is not a tournament: there is no arc for {missing:,} of its {counted(pairs, 'pair')}. "
+        "The argument above does not need one, and the paper's bound holds with that number, Λ, added. "
+        "The paper's other results are checked on the completion, in which the higher-ranked side wins each such pair."
+    )
 
 
 def against_chance(audit: Audit) -> str | None:

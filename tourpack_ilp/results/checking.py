@@ -110,6 +110,10 @@ class Audit(Finding):
             return "fail"
         return "pass" if self.certified and self.nu.exact else "inconclusive"
 
+    @property
+    def bound_is_trivial(self) -> bool:
+        return self.theorem_4 is not None and self.theorem_4.is_trivial(self.graph.m)
+
     def _repr_svg_(self) -> str:
         return picture(self.graph, self.order, self.cycles)
 
@@ -129,15 +133,20 @@ class Audit(Finding):
 
 @dataclass(frozen=True)
 class Verification:
-    """The checker's word on a certificate: what it proves, or why it proves nothing."""
+    """The checker's word on a certificate: what it proves, or why it proves nothing.
+
+    `instance` names the graph that it was found to be about, where any were given.
+    """
 
     valid: bool
     reason: str
     name: str | None = None
     n: int | None = None
+    instance: str | None = None
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_json(self) -> Json:
-        return {"name": self.name, "n": self.n, "valid": self.valid, "reason": self.reason}
+        matched = {} if self.instance is None else {"instance": self.instance}
+        return {"name": self.name, "n": self.n, "valid": self.valid, "reason": self.reason, **matched}

@@ -12,10 +12,10 @@ from typing import Any, Generic, TypeVar
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.limits import interrupted
-from tourpack_ilp.workers.pools import Pool, local_pool
-from tourpack_ilp.workers.worker import Lost, Reply, request
+from tourpack_ilp.workers.pools import Pool, Watcher, local_pool
+from tourpack_ilp.workers.worker import Lost, Reply, request, tell
 
-__all__ = ["Lost", "run_ordered", "until_interrupted"]
+__all__ = ["Lost", "run_ordered", "tell", "until_interrupted"]
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -33,13 +33,15 @@ def run_ordered(
     jobs: int | None = None,
     scheduler: str | None = None,
     batch: int = 1,
+    watcher: Watcher | None = None,
 ) -> Generator[tuple[Item, Result | Lost], None, None]:
     """Each item with `function(item)`, or with `Lost` where the worker died or raised; lazily and in input order.
 
     The function must be importable (or a `functools.partial` of such a one), and items and results must pickle.
     `jobs` is the number of local processes, one for each core by default; with `scheduler`, the address of a Dask
     cluster, it caps the batches in flight. Up to `batch` quick items travel together. When a batch dies its items run
-    again one by one, so that only the culprit is lost.
+    again one by one, so that only the culprit is lost. `watcher` gets each value that the function hands to `tell`,
+    except on a cluster.
 
     After Ctrl-C under `limits.graceful_interrupt`, the items in flight wind up and are yielded, and the others never
     start. Closing the iterator ends the workers.
@@ -48,7 +50,7 @@ def run_ordered(
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     pool: Pool
     if scheduler is None:
-        pool = local_pool(jobs)
+        pool = local_pool(jobs, watcher)
     else:
         from tourpack_ilp.workers.cluster import ClusterPool
 

@@ -2,11 +2,14 @@
 
 import logging
 import os
+from collections.abc import Callable
 from multiprocessing.connection import wait
-from typing import Protocol
+from typing import Any, Protocol
 
 from tourpack_ilp.limits import interrupted
-from tourpack_ilp.workers.worker import Lost, Reply, Worker, answer_here, has_processes
+from tourpack_ilp.workers.worker import Lost, Note, Reply, Worker, answer_here, has_processes
+
+Watcher = Callable[[Any], object]
 
 
 class Pool(Protocol):
@@ -25,12 +28,12 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
-def local_pool(jobs: int | None) -> Pool:
+def local_pool(jobs: int | None, watcher: Watcher | None = None) -> Pool:
     if has_processes():
-        return _Processes(jobs or _cores())
+        return _Processes(jobs or _cores(), watcher)
     if jobs is not None and jobs > 1:
         logging.getLogger(__name__).warning("Worker processes need a POSIX system, so the instances run one at a time.")
-    return _ThisProcess()
+    return _ThisProcess(watcher)
 
 
 def _cores() -> int:
@@ -40,8 +43,9 @@ def _cores() -> int:
 class _Processes:
     """Worker processes, each started when there is first a batch for it."""
 
-    def __init__(self, jobs: int) -> None:
+    def __init__(self, jobs: int, watcher: Watcher | None) -> None:
         self.slots = jobs
+        self._watcher = watcher
         self._idle: list[Worker] = []
         self._busy: dict[int, Worker] = {}
 
@@ -53,9 +57,14 @@ class _Processes:
 
     def collect(self, timeout: float) -> list[tuple[int, Reply | Lost]]:
         ready = wait([worker.connection for worker in self._busy.values()], timeout)
-        replies = [
-            (position, worker.receive()) for position, worker in self._busy.items() if worker.connection in ready
-        ]
+        replies = []
+        for position, worker in self._busy.items():
+            if worker.connection not in ready:
+                continue
+            if not isinstance(message := worker.hear(), Note):
+                replies.append((position, message))
+            elif self._watcher:
+                self._watcher(message.value)
         self._idle += [self._busy.pop(position) for position, _ in replies]
         return replies
 
@@ -73,7 +82,8 @@ class _ThisProcess:
 
     slots = 1
 
-    def __init__(self) -> None:
+    def __init__(self, watcher: Watcher | None) -> None:
+        self._watcher = watcher
         self._waiting: dict[int, bytes] = {}
 
     def submit(self, position: int, message: bytes) -> None:
@@ -83,7 +93,7 @@ class _ThisProcess:
         if not self._waiting:
             return []
         position, message = self._waiting.popitem()
-        return [(position, Reply([], 0.0) if interrupted() else answer_here(message))]
+        return [(position, Reply([], 0.0) if interrupted() else answer_here(message, self._watcher))]
 
     def wind_up(self) -> None:
         """Ctrl-C has ended this process's deadlines already."""

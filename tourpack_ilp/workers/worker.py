@@ -15,6 +15,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
@@ -42,6 +43,22 @@ class Reply:
     seconds: float
 
 
+@dataclass(frozen=True)
+class Note:
+    """What a function says of its progress while it runs."""
+
+    value: Any
+
+
+_listener: ContextVar[Callable[[Any], object] | None] = ContextVar("listener", default=None)
+
+
+def tell(value: Any) -> None:
+    """From the thread of a function that a local pool runs, to the `watcher` of that run."""
+    if listener := _listener.get():
+        listener(value)
+
+
 def request(function: Callable[[Any], Any], items: Sequence[Any]) -> bytes:
     return pickle.dumps((function, items), pickle.HIGHEST_PROTOCOL)
 
@@ -51,15 +68,21 @@ def has_processes() -> bool:
     return os.name == "posix" and hasattr(signal, "SIGUSR1") and hasattr(signal, "pthread_sigmask")
 
 
-def answer_here(message: bytes) -> Reply | Lost:
+def answer_here(message: bytes, watcher: Callable[[Any], object] | None = None) -> Reply | Lost:
     """What a `Worker` would answer, from this process."""
-    with redirect_stdout(sys.stderr):
-        return _unpickled(_answer(message))
-
-
-def _unpickled(message: bytes) -> Reply | Lost:
+    token = _listener.set(watcher)
     try:
-        reply: Reply | Lost = pickle.loads(message)
+        with redirect_stdout(sys.stderr):
+            reply = _unpickled(_answer(message))
+    finally:
+        _listener.reset(token)
+    assert not isinstance(reply, Note)
+    return reply
+
+
+def _unpickled(message: bytes) -> Reply | Lost | Note:
+    try:
+        reply: Reply | Lost | Note = pickle.loads(message)
     except Exception as error:
         return _raised(error)
     return reply
@@ -100,6 +123,12 @@ class Worker:
             self.connection.send_bytes(message)
 
     def receive(self) -> Reply | Lost:
+        """The answer, past any notes."""
+        while isinstance(message := self.hear(), Note):
+            pass
+        return message
+
+    def hear(self) -> Reply | Lost | Note:
         try:
             message = self.connection.recv_bytes()
         except (EOFError, OSError):
@@ -134,6 +163,7 @@ def serve(channel: int, lifeline: int) -> None:
     _die_with_parent(lifeline)
     os.set_inheritable(channel, False)
     connection = Connection(channel)
+    _listener.set(lambda value: connection.send_bytes(pickle.dumps(Note(value))))
     with graceful_interrupt():
         # Ctrl-C may reach this process or the parent alone. So the parent decides, and relays it as signal.SIGUSR1.
         signal.signal(signal.SIGUSR1, signal.signal(signal.SIGINT, lambda *_: None))

@@ -1,6 +1,7 @@
 """The audit: ν with its certificate, then every cross-check, on as much of the graph as it can reach."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +15,10 @@ from tourpack_ilp.harness.audit.opinion_checks import Claim, opinion_check
 from tourpack_ilp.harness.audit.paper_checks import early_fas, paper_checks
 from tourpack_ilp.harness.audit.verdicts import judged, require
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
-from tourpack_ilp.results import Audit, Bounds, Check
+from tourpack_ilp.paper.witness import FeedbackArcSet
+from tourpack_ilp.results import Audit, Bounds, Check, FasWitness
+from tourpack_ilp.words import counted
+from tourpack_ilp.workers.worker import tell
 
 # Kept back from the search for ν. On an open election of 250 vertices the checks use about half of it at the default.
 _KEPT_SHARE, _MOST_KEPT_SECONDS = 0.25, 60.0
@@ -22,17 +26,26 @@ _MOST_SECONDS = 10.0  # for τ, and for ν of a kernel. They are budgeted by wor
 _MOST_TRACED = 50_000  # cycles that are each matched with an upset. More are only counted.
 
 
-def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) -> Audit:
+def audit(
+    graph: Any,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    progress: Callable[[Bounds], None] | None = None,
+) -> Audit:
     """Prove ν, compare every other method with it, and check the paper's bounds.
+
+    `progress` is called with the bounds on ν as the search goes on.
 
     >>> audit(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])).verdict
     'pass'
     """
     graph = as_graph(graph)
     started, deadline = time.monotonic(), Deadline.after(time_limit)
-    fas = early_fas(graph, deadline)
+    oriented = graph.oriented()
+    fas = early_fas(oriented, deadline)
     try:
-        evidence, tau = _search(graph, deadline, seed)
+        evidence, tau = _search(graph, deadline, seed, progress)
     except SolverError as error:
         return unaudited(graph, Check("certificate", "fail", str(error)))
     assert evidence.nu is not None
@@ -40,25 +53,18 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
     verdict = judge(certificate)
     if not verdict:  # nothing that the search said can be used, but the rest can still be checked
         nu, tau, evidence = _trivial(graph)
-
-    def oracle(smaller: Graph) -> Bounds:
-        return api.solve(smaller, time_limit=deadline.share(0.1).capped(_MOST_SECONDS).remaining, seed=seed).nu
-
-    of_paper, witness = paper_checks(
-        graph, evidence.cycles, nu, tau, deadline.share(0.7), seed, oracle, evidence.order, fas
-    )
-    claim = Claim(graph, nu, evidence.cycles, evidence.order)
-    checks = (
+    of_the_proof = (
         Check("certificate", "pass", f"{verdict.reason}: {evidence.reason()}")
         if verdict
-        else Check("certificate", "fail", f"the checker rejected the proof: {verdict.reason}"),
-        judged("nu-at-most-tau", lambda _: _nu_at_most_tau(claim, tau)),
-        opinion_check("cp-sat", claim, deadline.share(0.75), seed),
-        opinion_check("mip", claim, deadline.share(0.8), seed),
-        *of_paper,
+        else Check("certificate", "fail", f"the checker rejected the proof: {verdict.reason}")
     )
+    short = len(graph.short_cycles)
+    claim = Claim(oriented, _less(nu, short), [cycle for cycle in evidence.cycles if len(cycle) > 2], evidence.order)
+    checks, witness = _cross_checks(claim, _less(tau, short), fas, deadline, seed)
+    if short:
+        checks = [replace(check, detail=f"without the {short_cycles(graph)}: {check.detail}") for check in checks]
     return replace(
-        _record(graph, evidence, nu, tau, checks),
+        _record(graph, evidence, nu, tau, (of_the_proof, *checks)),
         certified=verdict.valid,
         tau_certified=verdict.valid and tau == evidence.tau,
         theorem_4=witness,
@@ -68,9 +74,44 @@ def audit(graph: Any, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) 
     )
 
 
-def audit_for_batch(graph: Graph, time_limit: float, seed: int) -> Audit:
-    """An audit without its certificate, which is large to send from a worker and which the checker has seen."""
-    return replace(audit(graph, time_limit=time_limit, seed=seed), certificate=None)
+def _cross_checks(
+    claim: Claim, tau: Bounds, fas: FeedbackArcSet | None, deadline: Deadline, seed: int
+) -> tuple[list[Check], FasWitness | None]:
+    def oracle(smaller: Graph) -> Bounds:
+        return api.solve(smaller, time_limit=deadline.share(0.1).capped(_MOST_SECONDS).remaining, seed=seed).nu
+
+    of_paper, witness = paper_checks(
+        claim.graph, claim.cycles, claim.nu, tau, deadline.share(0.7), seed, oracle, claim.order, fas
+    )
+    checks = [
+        judged("nu-at-most-tau", lambda _: _nu_at_most_tau(claim, tau)),
+        opinion_check("cp-sat", claim, deadline.share(0.75), seed),
+        opinion_check("mip", claim, deadline.share(0.8), seed),
+    ]
+    return checks + of_paper, witness
+
+
+def _less(bounds: Bounds, short: int) -> Bounds:
+    """Each loop and 2-cycle adds exactly one to ν and to τ."""
+    return Bounds(max(0, bounds.lower - short), bounds.upper - short)
+
+
+def short_cycles(graph: Graph) -> str:
+    """Such as "1 loop and 3 cycles of length 2"."""
+    loops = sum(len(cycle) == 1 for cycle in graph.short_cycles)
+    pairs = len(graph.short_cycles) - loops
+    return " and ".join(
+        [counted(loops, "loop")] * (loops > 0) + [f"{counted(pairs, 'cycle')} of length 2"] * (pairs > 0)
+    )
+
+
+def audit_for_batch(
+    graph: Graph, time_limit: float, seed: int, keep_certificate: bool = False, watched: bool = False
+) -> Audit:
+    """An audit in a worker. Its certificate can be large to send, so it is dropped unless it is wanted."""
+    progress = (lambda nu: tell((graph.name, nu))) if watched else None
+    result = audit(graph, time_limit=time_limit, seed=seed, progress=progress)
+    return result if keep_certificate else replace(result, certificate=None)
 
 
 def unaudited(graph: Graph, why: Check) -> Audit:
@@ -89,9 +130,13 @@ def _trivial(graph: Graph) -> tuple[Bounds, Bounds, Evidence]:
     return bounds, bounds, Evidence(bounds, bounds, [], list(range(graph.n)))
 
 
-def _search(graph: Graph, deadline: Deadline, seed: int) -> tuple[Evidence, Bounds]:
+def _search(
+    graph: Graph, deadline: Deadline, seed: int, progress: Callable[[Bounds], None] | None
+) -> tuple[Evidence, Bounds]:
     engine, _ = api.start(graph, deadline.remaining, seed)
-    engine.pack(deadline.sparing(min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)))
+    engine.pack(deadline.sparing(min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)), watcher=progress)
+    if progress:
+        progress(engine.nu)
     engine.rank(deadline.share(0.15).capped(_MOST_SECONDS), quick=True)
     return engine.evidence(nu=True, tau=True), engine.tau
 

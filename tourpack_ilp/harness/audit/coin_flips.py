@@ -23,5 +23,5 @@ def coin_flips(graph: Graph, deadline: Deadline, seed: int) -> CoinFlips | None:
         turned = arcs & (rng.random(arcs.shape) < 0.5)
         engine, _ = api.start(Graph.from_matrix(arcs & ~turned | turned.T), deadline.remaining, seed)
         if not deadline.expired:
-            upsets.append(engine.tau.upper)
+            upsets.append(len(graph.short_cycles) + engine.tau.upper)
     return CoinFlips(sum(upsets) / len(upsets), min(upsets), len(upsets)) if upsets else None

@@ -100,3 +100,8 @@ def around(graph: Graph, cycles: Sequence[Cycle]) -> tuple[Graph, list[Cycle]]:
     number = {v: i for i, v in enumerate(members(inside))}
     arcs = ((number[u], number[v]) for u in number for v in members(graph.out[u] & inside))
     return Graph.from_arcs(len(number), arcs), [tuple(number[v] for v in cycle) for cycle in cycles]
+
+
+def with_a_winner(tournament: Graph) -> Graph:
+    """One more vertex, which beats all others. It is on no cycle, so ν stays."""
+    return Graph((*tournament.out, (1 << tournament.n) - 1))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from tourpack_ilp.harness.audit import lemma_checks
 from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases
+from tourpack_ilp.harness.audit.neighbours import with_a_winner
 from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.paper import dag_paths, methods
@@ -51,11 +52,18 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
         lemma_checks.proposition_8(whole.tournament)
         return
     lemma_checks.routing(whole, rng)
-    for case in parts:  # a poor ranking has feedback arcs to pass over, and cycles that need two of them
-        for _ in range(2):
-            order, k = rng.sample(range(case.tournament.n), case.tournament.n), case.nu.lower
-            outcome = dag_paths.search(case.tournament, k, order, Budget(deadline, _FURTHER_STEPS))
-            _judge(outcome, case, k, f" from the ranking {order},")
+    for case in (small, *parts):
+        _from_poor_rankings(case, deadline, rng)
+
+
+def _from_poor_rankings(case: Case, deadline: Deadline, rng: random.Random) -> None:
+    """A shuffled ranking has cycles that need two upsets. One that misplaces a winner has upsets that are on none."""
+    n, k, misplaced = case.tournament.n, case.nu.lower, list(case.ranking)
+    misplaced.insert(rng.randint(1, 2), n)
+    larger = Case(with_a_winner(case.tournament), "tournament", case.oracle, case.nu)
+    for asked, order in ((case, rng.sample(range(n), n)), (larger, misplaced)):
+        outcome = dag_paths.search(asked.tournament, k, order, Budget(deadline, _FURTHER_STEPS))
+        _judge(outcome, asked, k, f" from the ranking {order},")
 
 
 def _judge(outcome: Outcome, case: Case, k: int | None, how: str = "") -> None:
