@@ -8,7 +8,6 @@ import argparse
 import ast
 import importlib
 import importlib.util
-import math
 import multiprocessing
 import random
 import signal
@@ -19,6 +18,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -57,6 +57,11 @@ class Mutant:
         operator = importlib.import_module("cosmic_ray.plugins").get_operator(f"core/{self.operator}")
         mutate = importlib.import_module("cosmic_ray.mutating").mutate_code
         return str(mutate(self.path.read_text(encoding="utf-8"), operator(), self.occurrence))
+
+    def compiles(self) -> bool:
+        with suppress(SyntaxError):
+            return bool(ast.parse(self.source()))
+        return False
 
 
 @dataclass(frozen=True)
@@ -166,10 +171,11 @@ def forked(work: Callable[..., str], *arguments: object) -> str:
     return fate or ("hung or ran far longer" if child.exitcode == -signal.SIGPROF else "ended the process")
 
 
-def main(instances: list[str], sample: float, seed: int, only: str) -> None:
+def main(instances: list[str], sample: int | None, seed: int, only: str) -> None:
     paths = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).glob("*.py")) if only in str(path)]
     every = [mutant for path in paths for mutant in mutants(path)]
-    chosen = random.Random(seed).sample(every, int(min(sample, len(every))))
+    random.Random(seed).shuffle(every)
+    chosen = list(islice(filter(Mutant.compiles, every), sample))
     bench = Bench(instances)
     units, fates = bench.units(), Counter[str]()
     for mutant in sorted(chosen, key=lambda mutant: (mutant.path, mutant.line)):
@@ -188,7 +194,7 @@ def main(instances: list[str], sample: float, seed: int, only: str) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="+")
-    parser.add_argument("--sample", type=int, default=math.inf, help="how many mutants to draw; by default all")
+    parser.add_argument("--sample", type=int, help="how many mutants to draw; by default all")
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
     parser.add_argument("--only", default="", metavar="TEXT", help="mutate only the files with this in their path")
     main(**vars(parser.parse_args()))

@@ -1,5 +1,6 @@
 """A library that raises, or stops at a limit of its own, has not answered. That is "unknown", and no disagreement."""
 
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -26,4 +27,12 @@ def calling(library: str) -> Iterator[None]:
     except Overrun:
         raise NoAnswer(f"the time ran out inside {library}") from None
     except Exception as error:
+        if _is_our_slip(error):
+            raise
         raise NoAnswer(f"{library} gave no answer ({type(error).__name__}: {error})") from error
+
+
+def _is_our_slip(error: Exception) -> bool:
+    """Native code leaves no frame, so its errors seem ours too. But it does not raise these kinds."""
+    frame, _ = list(traceback.walk_tb(error.__traceback__))[-1]
+    return isinstance(error, IndexError | KeyError | NameError) and frame.f_globals.get("__package__") == __package__

@@ -24,9 +24,19 @@ _QUICK_VARIABLES, _QUICK_NODES = 2_500, 20
 
 
 def solve(
-    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+    graph: Graph,
+    k: int | None,
+    deadline: Deadline,
+    seed: int = 0,
+    *,
+    quick: bool = False,
+    hint: Sequence[Cycle] = (),
+    shortcuts: bool = True,
 ) -> Outcome:
-    """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner."""
+    """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner.
+
+    Every answer comes from the one model, so there are no `shortcuts` to leave out.
+    """
     return by_component(graph, k, deadline, seed, partial(_solve_part, seed=seed, quick=quick), hint)
 
 

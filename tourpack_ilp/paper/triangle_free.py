@@ -1,6 +1,8 @@
 """Lemma 3: a triangle-free oriented graph has a feedback arc set of at most Λ arcs, Λ its non-adjacent pairs."""
 
+from functools import reduce
 from itertools import chain
+from operator import or_
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph, members
@@ -32,7 +34,10 @@ def triangle_free_fas(graph: Graph, budget: Budget | None = None) -> FeedbackArc
         u = _pivot(graph, part, u, budget)
         after = part & graph.out[u]
         before = part ^ after ^ 1 << u
-        for y in members(before & ~graph.into[u]) if after else ():
+        rest = before & ~graph.into[u]
+        if after.bit_count() < rest.bit_count():  # in a sparse graph, the few arcs out of O reach little of R
+            rest &= reduce(or_, (graph.out[x] for x in members(after)), 0)
+        for y in members(rest):
             cut[y] |= graph.into[y] & after
         parts += after, 1 << u, before
     return FeedbackArcSet(Graph(tuple(cut), graph.labels, graph.name).reversed(), tuple(order))

@@ -41,7 +41,7 @@ def bound_chart(audits: Sequence[Audit]) -> str:
 def _caption(places: dict[FasWitness, list[int]], trivial: int) -> str:
     total = sum(map(len, places.values()))
     over = sum(len(indices) for witness, indices in places.items() if witness.size > witness.bound)
-    caption = f"{counted(total, 'set')} built, each for the least k that the theorem allows; {over or 'none'} above the bound."
+    caption = f"{counted(total, 'set')} built, each for the least k possible; {over or 'none'} above the bound."
     if bounded := [witness for witness in places if witness.bound]:
         fullest = max(bounded, key=lambda witness: witness.size / witness.bound)
         caption += f" The largest share of the bound is {fullest.size:,} of {fullest.bound:,} arcs."

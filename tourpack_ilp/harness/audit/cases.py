@@ -19,6 +19,8 @@ from tourpack_ilp.words import counted
 
 WHOLE_SHARE = 0.15  # of the time left, for one check's try at the whole: the parts and the other checks need the rest
 
+LONGEST = 24  # arcs of a cycle in a neighbour
+
 _SIZES = (5, 6, 7, 9)  # of the induced subtournaments
 _COMPONENTS = 4  # the most that are compared
 # The cycles and other vertices that each thinned tournament keeps. The quadratic kernel's bound is 72 at k = 2.
@@ -55,6 +57,11 @@ class Case:
         return self.known or self.oracle(self.tournament)
 
     @cached_property
+    def handy_cycles(self) -> list[Cycle]:
+        """Those of `cycles` from which a small neighbour can be made."""
+        return [cycle for cycle in self.cycles if len(cycle) <= LONGEST]
+
+    @cached_property
     def ranking(self) -> Sequence[int]:
         return self.order or score_order(self.tournament)
 
@@ -84,7 +91,7 @@ def described(parts: Iterable[Case], whole: Case) -> str:
     """Such as "1 strong component and 4 induced subtournaments of up to 9 vertices"."""
     distinct = set(parts)
     kinds = sorted(Counter(case.kind for case in distinct).items())
-    source = ", taken from the completion" if whole.scope == "completion" else ""
+    source = "" if whole.scope == "whole" else f", taken from the {whole.kind}"
     most = max(case.tournament.n for case in distinct)
     return f"{' and '.join(counted(count, kind) for kind, count in kinds)} of up to {most} vertices{source}"
 
@@ -109,7 +116,7 @@ def thinned_cases(whole: Case, seed: int) -> list[Case]:
     """Tournaments in which k is small against n, so that a kernel has to shrink them."""
     rng, cases = random.Random(seed), []
     for most, others in _THINNED:
-        tournament, cycles = thinned(whole.ranking, whole.cycles, most, others, rng)
+        tournament, cycles = thinned(whole.ranking, whole.handy_cycles, most, others, rng)
         nu = Bounds(len(cycles), len(cycles))
         cases.append(Case(tournament, "thinned tournament", whole.oracle, nu, tuple(cycles)))
     return cases

@@ -1,8 +1,10 @@
 """The tournament on which the paper is checked where pairs are missing: each becomes a forward arc of the best ranking.
 
 It keeps every cycle and gains no upset. So its ν and τ lie between the graph's ν and those upsets.
+A sparse graph on 10,000 vertices would gain 50 million arcs, so there only a part is completed.
 """
 
+import random
 from collections.abc import Sequence
 
 from tourpack_ilp import api
@@ -11,6 +13,29 @@ from tourpack_ilp.harness.audit.cases import Case, Oracle
 from tourpack_ilp.harness.audit.verdicts import require
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
+
+# Past this many vertices, a graph is not completed as a whole if that would multiply its arcs by more than this.
+_MOST_VERTICES, _MOST_GROWTH = 400, 20
+_PART_VERTICES = 150
+
+
+def is_too_sparse(graph: Graph) -> bool:
+    return graph.n > _MOST_VERTICES and graph.n * (graph.n - 1) // 2 > _MOST_GROWTH * graph.m
+
+
+def cyclic_part(
+    graph: Graph, order: Sequence[int], cycles: Sequence[Cycle], seed: int
+) -> tuple[Graph, Sequence[int], list[Cycle]]:
+    """A subgraph with its ranking and cycles: as many of the cycles as fit, then upsets, then any vertices."""
+    rng = random.Random(seed)
+    chosen: set[int] = set()
+    for groups in (cycles, graph.back_arcs(order), [(v,) for v in order]):
+        for group in rng.sample(groups, min(len(groups), _PART_VERTICES)):
+            if len(chosen.union(group)) <= _PART_VERTICES:
+                chosen.update(group)
+    number = {v: i for i, v in enumerate(sorted(chosen))}
+    inside = [tuple(number[v] for v in cycle) for cycle in cycles if chosen.issuperset(cycle)]
+    return graph.induced(list(number)), [number[v] for v in order if v in chosen], inside
 
 
 def completed(graph: Graph, order: Sequence[int]) -> Graph:

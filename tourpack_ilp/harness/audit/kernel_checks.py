@@ -68,7 +68,7 @@ def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
     if answer == "unknown":
         raise OutOfReach(f"at k = {k}, ν of the kernel's {small.n} vertices is out of reach")
     require(answer == case.nu.reaches(k), f"{at} the kernel's answer is {answer}")
-    require(kernel.answer in (None, answer), f"{at} the kernel calls its answer {kernel.answer}")
+    require(kernel.answer == (None if small.n else answer), f"{at} the kernel calls its answer {kernel.answer}")
     if small.n and is_linear:
         _rules_are_spent(kernel, at, Budget(deadline))
     elif small.n and case.tournament.n <= _RETRACED_VERTICES:

@@ -3,24 +3,26 @@
 A theorem's bound has so much to spare, and a search so many ways to its answer, that a broken step can hide in it.
 """
 
+import math
 import random
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations, pairwise
 
 from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs
-from tourpack_ilp.harness.audit.cases import Case
+from tourpack_ilp.harness.audit.cases import LONGEST, Case
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, without_triangles
 from tourpack_ilp.harness.audit.verdicts import require
 from tourpack_ilp.paper import colourful, colourings, pebbling, short_cycles, triangle_free
 from tourpack_ilp.paper.budget import Budget, Exhausted
 
 # These take milliseconds at any size of instance, so they are limited by work and never look at the clock.
-_LONG_PACKINGS, _LONGEST = (1, 2, 3, 12), 24  # how many cycles are made long for Lemma 1, and to how many arcs
+_LONG_PACKINGS = (1, 2, 3, 12)  # how many cycles are made long for Lemma 1
 _LEMMA_3_SIZES = (5, 6, 7, 8, 10, 12) * 4
 _COLOURFUL_PACKINGS = (1, 2, 2, 3, 4, 8)
 _ROUTED_PACKINGS = (2, 3, 4, 6, 8) * 2
 _MOST_COLOURED_ARCS = 10  # every three of which are tried against the perfect family
+_DRAWN_ARCS = 120  # a fair colouring leaves one of three colours out less than once in 10²⁰ draws
 _STEPS = 20_000  # for one run of a search's step
 
 
@@ -28,7 +30,7 @@ def lemma_1(case: Case, rng: random.Random) -> int:
     """Packings made long on purpose must come back short and without an unused chord. Returns the longest length."""
     longest = 0
     for k in _LONG_PACKINGS:
-        long = lengthened(case.tournament, _some(case.cycles, k, rng), _LONGEST, rng)
+        long = lengthened(case.tournament, _some(case.handy_cycles, k, rng), LONGEST, rng)
         graph, cycles = around(case.tournament, long)
         short = short_cycles.shorten(graph, cycles)
         given = f"given the cycles {cycles} of {graph.digraph6()},"
@@ -57,7 +59,7 @@ def lemma_3(graph: Graph, rng: random.Random) -> None:
 def lemma_7(case: Case, rng: random.Random) -> None:
     """Given only the arcs of k cycles of length ≤ 2k+1, each in its own colour, it must find k cycles."""
     for k in _COLOURFUL_PACKINGS:
-        some = _some(case.cycles, k, rng)
+        some = _some(case.handy_cycles, k, rng)
         longest = 2 * len(some) + 1
         for packing in (some, lengthened(case.tournament, some, min(longest, 7), rng)):
             if packing and max(map(len, packing)) <= longest:
@@ -71,6 +73,16 @@ def _find_colourful(tournament: Graph, cycles: list[Cycle], rng: random.Random) 
         found = finder.found_under(rng.sample(range(graph.m), graph.m))
         found = found and len(finder.best) == len(cycles) and graph.is_packing(finder.best)
         require(found, f"Lemma 7 does not find the cycles {cycles}, given their arcs alone and each in its own colour")
+
+
+def proposition_5(rng: random.Random) -> None:
+    """Three arcs get three colours with chance 3!/3³, so the stated chance of missing them must be (21/27)^trials."""
+    trials = rng.randint(0, 20)
+    chance = colourings.chance_of_missing(3, trials)
+    require(math.isclose(chance, (21 / 27) ** trials), f"it gives {trials} colourings the chance {chance} of missing")
+    colouring = next(colourings.random_colourings(_DRAWN_ARCS, 3, rng.getrandbits(32)))
+    is_fair = len(colouring) == _DRAWN_ARCS and set(colouring) == {0, 1, 2}
+    require(is_fair, f"a random colouring of {_DRAWN_ARCS} arcs does not use exactly its 3 colours")
 
 
 def proposition_8(tournament: Graph) -> None:
@@ -88,7 +100,7 @@ def routing(case: Case, rng: random.Random) -> None:
     """Cut long cycles at their upsets. Given the paths' ends and no other arcs, the router must find paths again."""
     place = {v: i for i, v in enumerate(case.ranking)}
     for k in _ROUTED_PACKINGS:
-        packing = lengthened(case.tournament, _some(case.cycles, k, rng), rng.randint(3, 7), rng)
+        packing = lengthened(case.tournament, _some(case.handy_cycles, k, rng), rng.randint(3, 7), rng)
         number = {v: i for i, v in enumerate(sorted({v for cycle in packing for v in cycle}, key=place.__getitem__))}
         paths = [path for cycle in packing for path in _rising([number[v] for v in cycle])]
         dag = Graph.from_arcs(len(number), (arc for path in paths for arc in pairwise(path)))

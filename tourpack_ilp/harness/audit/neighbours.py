@@ -105,3 +105,10 @@ def around(graph: Graph, cycles: Sequence[Cycle]) -> tuple[Graph, list[Cycle]]:
 def with_a_winner(tournament: Graph) -> Graph:
     """One more vertex, which beats all others. It is on no cycle, so ν stays."""
     return Graph((*tournament.out, (1 << tournament.n) - 1))
+
+
+def doubled(tournament: Graph) -> Graph:
+    """Two copies, of which the first beats the second. So ν doubles."""
+    n = tournament.n
+    second = (1 << n) - 1 << n
+    return Graph((*(row | second for row in tournament.out), *(row << n for row in tournament.out)))

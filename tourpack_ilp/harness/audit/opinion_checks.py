@@ -29,7 +29,8 @@ _MOST_VERTICES, _MOST_CYCLES = 3_000, 20_000  # past these, handing over the who
 _CYCLES_A_SECOND = 200_000  # whose arcs can be struck out, to find the unused ones
 _STRETCHED_CYCLES = 2  # in the window whose cycles are made long
 _UNAIDED_CYCLES = 12  # the most that CP-SAT is asked to find by its model alone: a few hundredths of a second
-_WITHHELD_CYCLES = 30  # up to here `cp-sat` also gets the whole graph with some of the packing withheld
+_WITHHELD_CYCLES, _WITHHELD_VERTICES = 30, 100  # up to here `cp-sat` also gets the whole graph without any packing
+_FEW_CYCLES_VERTICES = 10  # but up to here its model mostly holds every cycle, and has not looked at the packing
 _LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
 _WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
 
@@ -73,8 +74,11 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
     """Hand the method a packing less some cycles. Its upper bound must still allow for all of them."""
     rng = random.Random(seed)
 
-    def ask(graph: Graph, cycles: Sequence[Cycle], k: int | None, **options: bool) -> None:
-        hint = rng.sample(cycles, max(0, len(cycles) - rng.randint(1, 2)))
+    def ask(part: Window, k: int | None, withheld: int, **options: bool) -> None:
+        graph, cycles = part.graph, part.freed
+        if graph.n > _WITHHELD_VERTICES:
+            return
+        hint = rng.sample(cycles, max(0, len(cycles) - withheld))
         outcome = _ask(method, graph, deadline.share(0.3).capped(_WITHHELD_SECONDS), seed, hint, k, **options)
         if outcome.upper < len(cycles):
             where = "the whole graph" if graph is claim.graph else graph.digraph6()
@@ -82,16 +86,18 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
             raise Fault(f"{how}{', and no shortcuts' * bool(options)}, it says that there are at most {outcome.upper}")
 
     small = windows.open(_STRETCHED_CYCLES)
-    long = stretched(small.graph, small.freed, rng)
-    ask(*long, len(long[1]))
-    if method == "cp-sat":  # `mip` has one way to an answer, and takes nothing from a packing
-        ask(*long, None, shortcuts=False)
-        is_small = len(claim.cycles) <= _UNAIDED_CYCLES and claim.graph.n <= 3 * _UNAIDED_CYCLES
-        part = Window(claim.graph, list(claim.cycles)) if is_small else windows.open(_UNAIDED_CYCLES)
-        ask(part.graph, part.freed, len(part.freed), shortcuts=False)
-        if not is_small and len(claim.cycles) <= _WITHHELD_CYCLES and claim.graph.n <= 3 * _WITHHELD_CYCLES:
-            ask(claim.graph, claim.cycles, len(claim.cycles))
-        _model_is_complete(claim, deadline, rng)
+    long = Window(*stretched(small.graph, small.freed, rng))
+    ask(long, len(long.freed), withheld=1)
+    if method == "mip":  # it has one way to an answer, and takes nothing from a packing
+        return
+    ask(long, None, withheld=2, shortcuts=False)
+    whole, count = Window(claim.graph, list(claim.cycles)), len(claim.cycles)
+    is_small = count <= _UNAIDED_CYCLES and claim.graph.n <= 3 * _UNAIDED_CYCLES
+    part = whole if is_small else windows.open(_UNAIDED_CYCLES)
+    ask(part, len(part.freed), withheld=rng.randint(1, 2), shortcuts=False)
+    if count <= _WITHHELD_CYCLES and claim.graph.n > _FEW_CYCLES_VERTICES:
+        ask(whole, count, withheld=count)
+    _model_is_complete(claim, deadline, rng)
 
 
 def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> None:

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.harness.audit import lemma_checks
 from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Oracle, Samples, described, sample, thinned_cases, timed
-from tourpack_ilp.harness.audit.completion import completion_case
+from tourpack_ilp.harness.audit.completion import completion_case, cyclic_part, is_too_sparse
 from tourpack_ilp.harness.audit.kernel_checks import kernel_check
 from tourpack_ilp.harness.audit.search_checks import search_check
 from tourpack_ilp.harness.audit.verdicts import Fault, Trial, judged, require, require_time
@@ -25,6 +26,7 @@ NAMES = ("lemma-1", "theorem-2", "theorem-4", "linear-kernel", "quadratic-kernel
 # Lemma 1 and Theorem 2 never look at the clock, so they are given no more cycles than there is time for.
 _CYCLES_A_SECOND, _FEW_CYCLES = 20_000, 5_000
 _UNTIMED_VERTICES, _GRACE_SECONDS = 300, 0.3  # for Theorem 4, which is to run even after the time limit
+_TOO_SPARSE = "The graph is large and sparse, so only a part of it was completed to a tournament"
 _COMPLETION_SECONDS = 3.0  # to solve it. An interval serves the checks too.
 
 
@@ -55,14 +57,18 @@ def paper_checks(
         return detail
 
     checks = {"theorem-4": judged("theorem-4", theorem_4)} if "theorem-4" in names else {}
-    scope: Scope = "whole" if graph.is_tournament else "completion"
+    scope: Scope = "whole" if graph.is_tournament else "part" if is_too_sparse(graph) else "completion"
 
     @cache
     def whole() -> Case:
         if graph.is_tournament:
             return Case(graph, "whole", cache(oracle), nu, tuple(cycles), tuple(order))
         limit = deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
-        return completion_case(graph, order or score_order(graph), cycles, cache(oracle), limit, seed)
+        ranking = order or score_order(graph)
+        if scope == "completion":
+            return completion_case(graph, ranking, cycles, cache(oracle), limit, seed)
+        case = completion_case(*cyclic_part(graph, ranking, cycles, seed), cache(oracle), limit, seed)
+        return replace(case, kind=f"completion of {case.tournament.n} of the vertices")
 
     samples = cache(lambda: sample(whole(), seed))
     of_a_tournament: dict[str, Callable[[Trial], str]] = {
@@ -72,7 +78,11 @@ def paper_checks(
     for name in NAMES[3:]:
         check = partial(kernel_check if name.endswith("kernel") else search_check, name, seed=seed)
         of_a_tournament[name] = partial(lambda check, trial: check(trial, whole(), samples, deadline), check)
-    checks |= {name: judged(name, check, scope) for name, check in of_a_tournament.items() if name in names}
+    for name in names:
+        if name in of_a_tournament:
+            checks[name] = judged(name, of_a_tournament[name], scope)
+            if scope == "part":
+                checks[name] = replace(checks[name], detail=f"{checks[name].detail}. {_TOO_SPARSE}")
     return [checks[name] for name in names], next(iter(witnesses), None)
 
 
@@ -104,7 +114,7 @@ def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadlin
     if whole.tournament.n > _UNTIMED_VERTICES:
         require_time(deadline)
     if whole.nu.upper <= _affordable(deadline):
-        detail = _maximal_packing(whole, tau)
+        detail = _maximal_packing(whole, whole.nu if whole.scope == "part" else tau)
     else:
         require_time(deadline)
         trial.scope = "part"
@@ -193,6 +203,8 @@ def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: 
 
 def _is_packing(graph: Graph, cycles: Sequence[Cycle]) -> bool:
     """`Graph.is_packing`, but fit for a million cycles."""
+    if len(cycles) <= _FEW_CYCLES:
+        return graph.is_packing(cycles)
     if not all(len(set(cycle)) == len(cycle) >= 3 for cycle in cycles):
         return False
     tails = np.fromiter((v for cycle in cycles for v in cycle), dtype=np.intp)

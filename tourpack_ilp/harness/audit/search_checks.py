@@ -5,19 +5,21 @@ Shortcuts settle most instances before a search starts, so small tournaments als
 
 import random
 from dataclasses import dataclass, field
+from itertools import product
 
 from tourpack_ilp.harness.audit import lemma_checks
 from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases
-from tourpack_ilp.harness.audit.neighbours import with_a_winner
+from tourpack_ilp.harness.audit.neighbours import doubled, with_a_winner
 from tourpack_ilp.harness.audit.verdicts import OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper import dag_paths, methods
+from tourpack_ilp.paper import colour_coding, dag_paths, methods
 from tourpack_ilp.paper.budget import Budget
-from tourpack_ilp.results import Outcome
+from tourpack_ilp.results import Bounds, Outcome
 from tourpack_ilp.words import counted
 
 _STEPS = 40_000  # for one comparison
 _FURTHER_STEPS = 1_500  # for each further question. They are many, and mostly take far fewer.
+_DOUBLED_VERTICES = 7  # up to here two copies are asked about, to make the search add up strong components
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts
 
 
@@ -44,24 +46,41 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
     """Questions that the instance itself may never raise: for the optimum, after a kernel, and for the inner steps."""
     rng = random.Random(seed)
     small = whole if whole.tournament.n <= max(_DIRECT.values()) else parts[-1]
-    for case, shortcuts in ((small, True), (thinned_cases(whole, seed)[-1], True), (parts[0], False)):
-        outcome = methods.run_within(method, case.tournament, None, Budget(deadline, _FURTHER_STEPS), seed, shortcuts)
-        _judge(outcome, case, None, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
+    questions: list[tuple[Case, int | None, bool]] = [
+        (small, None, True),
+        (thinned_cases(whole, seed)[-1], None, True),
+        (parts[0], None, False),
+    ]
+    if small.tournament.n <= _DOUBLED_VERTICES:
+        nu = Bounds(2 * small.nu.lower, 2 * small.nu.upper)
+        twice = Case(doubled(small.tournament), "tournament", small.oracle, nu)
+        questions += [(twice, k, True) for k in (None, *twice.questions)]
+    for case, k, shortcuts in questions:
+        outcome = methods.run_within(method, case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed, shortcuts)
+        _judge(outcome, case, k, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
     if method == "colour-coding":
         lemma_checks.lemma_7(whole, rng)
+        lemma_checks.proposition_5(rng)
         lemma_checks.proposition_8(whole.tournament)
-        return
-    lemma_checks.routing(whole, rng)
-    for case in (small, *parts):
-        _from_poor_rankings(case, deadline, rng)
+        for case, k in product(parts[:2], (1, 2)):  # only where k is small are there more arcs than colours
+            _judge(colour_coding.search(case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed), case, k)
+    else:
+        lemma_checks.routing(whole, rng)
+        for case in (small, *parts):
+            _from_other_rankings(case, deadline, rng)
 
 
-def _from_poor_rankings(case: Case, deadline: Deadline, rng: random.Random) -> None:
+def _from_other_rankings(case: Case, deadline: Deadline, rng: random.Random) -> None:
     """A shuffled ranking has cycles that need two upsets. One that misplaces a winner has upsets that are on none."""
-    n, k, misplaced = case.tournament.n, case.nu.lower, list(case.ranking)
+    n, misplaced = case.tournament.n, list(case.ranking)
+    yes, no = case.questions
     misplaced.insert(rng.randint(1, 2), n)
     larger = Case(with_a_winner(case.tournament), "tournament", case.oracle, case.nu)
-    for asked, order in ((case, rng.sample(range(n), n)), (larger, misplaced)):
+    for asked, k, order in (
+        (case, yes, rng.sample(range(n), n)),
+        (larger, yes, misplaced),
+        (case, no, list(case.ranking)),
+    ):
         outcome = dag_paths.search(asked.tournament, k, order, Budget(deadline, _FURTHER_STEPS))
         _judge(outcome, asked, k, f" from the ranking {order},")
 

@@ -6,7 +6,7 @@ stand in the way of triangles through it, and on to those in the way of triangle
 """
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -14,12 +14,16 @@ from itertools import islice
 from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members
 
 _MOST_FREEABLE = 20_000  # cycles: a larger packing is sampled
+_SHORTENED_FROM = 60  # vertices: a window this large has its bare paths shortened
 _DETOURS = 2  # vertices added for each freed arc, which close triangles of unused arcs with it
 
 
 @dataclass(frozen=True)
 class Window:
-    """`graph` has the input's labels, and `freed` are the packing's cycles in its numbering."""
+    """`graph` has the input's labels, and `freed` are the packing's cycles in its numbering.
+
+    In a large window, an arc may stand for a path of the input.
+    """
 
     graph: Graph
     freed: list[Cycle]
@@ -77,12 +81,33 @@ class _Growth:
             self.look_around(arc)
 
     def window(self) -> Window:
-        vertices = sorted(self.vertices)
-        place, inside = {v: i for i, v in enumerate(vertices)}, sum(1 << v for v in vertices)
-        freed = [tuple(place[v] for v in cycle) for cycle in sorted(self.freed)]
-        arcs = [(place[u], place[v]) for u in vertices for v in members(self._unused.out[u] & inside)]
-        arcs += (arc for cycle in freed for arc in cycle_arcs(cycle))
-        return Window(Graph.from_arcs(len(vertices), arcs, self._graph.named(vertices), self._graph.name), freed)
+        inside = sum(1 << v for v in self.vertices)
+        arcs = {(u, v) for u in self.vertices for v in members(self._unused.out[u] & inside)}
+        arcs.update(arc for cycle in self.freed for arc in cycle_arcs(cycle))
+        skipped = _skip_bare_vertices(arcs) if len(self.vertices) >= _SHORTENED_FROM else set()
+        vertices = sorted(self.vertices - skipped)
+        place = {v: i for i, v in enumerate(vertices)}
+        freed = [tuple(place[v] for v in cycle if v in place) for cycle in sorted(self.freed)]
+        numbered = ((place[u], place[v]) for u, v in arcs)
+        return Window(Graph.from_arcs(len(vertices), numbered, self._graph.named(vertices), self._graph.name), freed)
+
+
+def _skip_bare_vertices(arcs: set[Arc]) -> set[int]:
+    """Put u → w in place of u → v → w wherever v has no other arc and none joins u and w. That keeps ν."""
+    heads, tails = defaultdict[int, set[int]](set), defaultdict[int, set[int]](set)
+    for u, v in arcs:
+        heads[u].add(v)
+        tails[v].add(u)
+    skipped = set()
+    for v in sorted(heads):
+        if len(heads[v]) == len(tails[v]) == 1:
+            [u], [w] = tails[v], heads[v]
+            if (u, w) not in arcs and (w, u) not in arcs:
+                arcs ^= {(u, v), (v, w), (u, w)}
+                heads[u] ^= {v, w}
+                tails[w] ^= {v, u}
+                skipped.add(v)
+    return skipped
 
 
 def some_cycle(graph: Graph) -> Cycle | None:
