@@ -5,7 +5,7 @@ The solvers are imported by the functions that need them, so that `verify` and `
 
 from tourpack_ilp.api.both import nu_and_tau, values
 from tourpack_ilp.api.kernels import kernel
-from tourpack_ilp.api.ranking import fas
+from tourpack_ilp.api.ranking import fas, sensible_ranking
 from tourpack_ilp.api.searching import start
 from tourpack_ilp.api.solving import checked_k, method_named, run_method, solve
 from tourpack_ilp.api.verifying import verify, verify_file
@@ -18,6 +18,7 @@ __all__ = [
     "method_named",
     "nu_and_tau",
     "run_method",
+    "sensible_ranking",
     "solve",
     "start",
     "values",

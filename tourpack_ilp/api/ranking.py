@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -13,10 +13,12 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, Json, Ranking
-from tourpack_ilp.weights import WholeWeights
 
 if TYPE_CHECKING:
     from tourpack_ilp.engine.ranking.ranker import Ranker
+    from tourpack_ilp.wins import Numbers, Wins
+
+_ENTRY_SECONDS = 4e-7  # kept back from the search for each arc or weight, to sort the ranking and list its upsets
 
 
 def fas(
@@ -30,18 +32,20 @@ def fas(
 ) -> Ranking:
     """The size τ of a smallest feedback arc set, with a ranking that has that many upsets.
 
-    With `weighted`, τ is the least total weight against a ranking: of games won, votes, matrix entries or the edge
-    attribute "weight". With `winners`, the result also says who can come first, and whether one ranking alone is best.
-    At the time limit τ is a certified interval.
+    Among equally good rankings, the better record goes first. With `weighted`, τ is the least total weight against a
+    ranking: of games won, votes, matrix entries or the edge attribute "weight". With `winners`, the result also says
+    who can come first, and whether one ranking alone is best. At the time limit τ is a certified interval.
 
     >>> sorted(fas(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), winners=True).winners)
     ['0', '1', '2']
     >>> fas([[0, 5, 0], [1, 0, 4], [2, 0, 0]], weighted=True).tau
     Bounds(lower=3, upper=3)
     """
+    from tourpack_ilp.api.sensible import adopt_sensible_order
     from tourpack_ilp.engine import tuning
     from tourpack_ilp.engine.ranking.ranker import Ranker
     from tourpack_ilp.engine.ranking.winners import with_winners
+    from tourpack_ilp.wins import Wins
 
     graph = as_graph(graph, weighted=weighted)
     if weighted:
@@ -51,58 +55,108 @@ def fas(
     else:
         engine, deadline = start(graph, time_limit, seed)
         ranker, weights = engine.ranker, None
+    wins = Wins.of(graph, weights)
+    deadline = deadline.sparing(len(wins.weights) * _ENTRY_SECONDS)
     scale = weights.scale if weights else 1
     ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
     evidence = with_winners(ranker, deadline) if winners and ranker.certified_tau.exact else ranker.evidence()
     evidence.weights = weights
-    ranking = as_ranking(graph, ranker, evidence, accepted(graph, evidence))
-    return _with_claims(ranking, evidence) if winners else ranking
+    found = evidence.order
+    order = adopt_sensible_order(evidence, wins)
+    if evidence.optima:
+        _add_witnesses(evidence.optima, evidence.order, [order, found])
+    ranking = _ranking(graph, wins, order, ranker, evidence, accepted(graph, evidence))
+    return _with_winners(ranking, evidence.optima) if winners else ranking
+
+
+def sensible_ranking(graph: Graph, evidence: Evidence) -> list[int]:
+    """The ranking to show for this evidence, with the better record first wherever that costs nothing.
+
+    It may cost less than the search's own. `evidence` is changed to match, so call this before making its certificate.
+    """
+    from tourpack_ilp.api.sensible import adopt_sensible_order
+    from tourpack_ilp.wins import Wins
+
+    return adopt_sensible_order(evidence, Wins.of(graph, evidence.weights))
+
+
+def _add_witnesses(optima: Json, first: list[int], others: list[list[int]]) -> None:
+    orders = dict.fromkeys(map(tuple, [first, *others, *optima["orders"]]))
+    optima["orders"] = list(map(list, orders))[1:]
+    optima["winners"] = sorted({v for order in orders for v in order[:1]})
+    optima["unique"] = False if len(orders) > 1 else optima["unique"]
 
 
 def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Json) -> Ranking:
-    tau, order, weights = ranker.tau, evidence.order, evidence.weights
+    """The record of the search's own order."""
+    from tourpack_ilp.wins import Wins
+
+    return _ranking(graph, Wins.of(graph, evidence.weights), evidence.order, ranker, evidence, certificate)
+
+
+def _ranking(
+    graph: Graph, wins: Wins, order: list[int], ranker: Ranker, evidence: Evidence, certificate: Json
+) -> Ranking:
+    assert evidence.tau is not None
+    tau = Bounds(ranker.tau.lower, evidence.tau.upper)
+    if sorted(order) != list(range(graph.n)) or wins.cost(order) != tau.upper:
+        raise SolverError(f"{graph.name}: the ranking is not as good as the one that the checker saw")
     certified, detail = tau == evidence.tau, evidence.tau_reason()
     if not certified:
         detail = f"the lower bound is the word of the subset recurrence; the checker confirms {evidence.tau}"
-    rival = next(iter(evidence.optima["orders"]), None) if evidence.optima else ranker.rival()
-    if rival and _cost(graph, weights, rival) != tau.upper:
-        raise SolverError(f"{graph.name}: the search's second ranking is not as good as its first")
-    ranking = Ranking(graph, tau, graph.named(order), (), certified, detail, certificate)
-    ranking = replace(ranking, rival=graph.named(rival) if rival else None)
-    if weights is None:
-        return replace(ranking, arcs=tuple(map(graph.named, graph.back_arcs(order))))
-    place = {v: i for i, v in enumerate(order)}
-    against = sorted((place[u], place[v], w) for u, v, w in weights.entries if place[u] >= place[v])
-    return replace(
-        ranking,
-        tau=_in_units(tau, weights.scale),
-        arcs=tuple((ranking.order[u], ranking.order[v]) for u, v, _ in against),
-        weighted=True,
-        weights=tuple(_number(w, weights.scale) for *_, w in against),
+    elif evidence.why_open and not tau.exact:
+        detail += f"; {evidence.why_open}"
+    scale = evidence.weights.scale if evidence.weights else 1
+    tails, heads, weights = wins.upsets(order)
+    won, lost = (_numbers(totals[order], scale) for totals in wins.records)
+    rival = _rival(wins, order, ranker, evidence)
+    return Ranking(
+        graph,
+        _in_units(tau, scale),
+        graph.named(order),
+        tuple(zip(graph.named(tails.tolist()), graph.named(heads.tolist()), strict=True)),
+        certified,
+        detail,
+        certificate,
+        weighted=evidence.weights is not None,
+        weights=tuple(_numbers(weights, scale)) if evidence.weights else (),
+        rival=graph.named(rival) if rival else None,
+        records=dict(zip(graph.named(order), zip(won, lost, strict=True), strict=True)),
     )
 
 
-def _cost(graph: Graph, weights: WholeWeights | None, order: list[int]) -> int:
-    if weights is None:
-        return graph.count_back_arcs(order)
-    place = {v: i for i, v in enumerate(order)}
-    return sum(w for u, v, w in weights.entries if place[u] >= place[v])
+def _rival(wins: Wins, order: list[int], ranker: Ranker, evidence: Evidence) -> list[int] | None:
+    """Another ranking that is as good, and if possible one that differs only in two neighbours."""
+
+    def candidates() -> Iterator[list[int] | None]:
+        yield wins.with_level_neighbours_swapped(order)
+        yield from (other for claims in (evidence.optima, evidence.places) if claims for other in claims["orders"])
+        yield ranker.order
+        yield ranker.rival()
+
+    cost = wins.cost(order)
+    return next((other for other in candidates() if other and other != order and wins.cost(other) == cost), None)
 
 
-def _with_claims(ranking: Ranking, evidence: Evidence) -> Ranking:
+def _with_winners(ranking: Ranking, optima: Json | None) -> Ranking:
     """Only what the certificate claims, and the checker has so accepted. Vertices come in the order of the ranking."""
-    claims = evidence.optima or {"winners": [], "losers": [], "unique": None}
-    winners, losers = set(claims["winners"]), set(claims["losers"])
+    claims = optima or {"winners": [], "losers": [], "unique": None}
+    winners, losers = (set(ranking.graph.named(claims[name])) for name in ("winners", "losers"))
     return replace(
         ranking,
-        winners=ranking.graph.named(v for v in evidence.order if v in winners),
-        undecided=ranking.graph.named(v for v in evidence.order if v not in winners and v not in losers),
+        winners=tuple(side for side in ranking.order if side in winners),
+        undecided=tuple(side for side in ranking.order if side not in winners and side not in losers),
         unique=claims["unique"],
     )
 
 
 def _number(units: int, scale: int) -> float:
     return units // scale if units % scale == 0 else units / scale
+
+
+def _numbers(units: Numbers, scale: int) -> list[float]:
+    numbers: list[Any] = units.tolist()
+    return numbers if scale == 1 else [_number(number, scale) for number in numbers]
 
 
 def _in_units(tau: Bounds, scale: int) -> Bounds:

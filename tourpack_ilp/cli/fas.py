@@ -12,7 +12,8 @@ import typer
 from tourpack_ilp.cli.batch import Reader, certificate_file, results
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
-from tourpack_ilp.cli.picture import Picture
+from tourpack_ilp.cli.picture import Picture, require_different
+from tourpack_ilp.cli.ranking_csv import table_file
 from tourpack_ilp.cli.ranking_text import ranking_lines
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.formats import ReadOptions
@@ -33,6 +34,7 @@ def fas(
         bool, typer.Option("--winners", help="Also prove who can come first, and whether one ranking alone is best.")
     ] = False,
     certificate: CertificateFile = None,
+    csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the table as CSV.")] = None,
     draw: Annotated[
         Path | None, typer.Option("--draw", metavar="FILE.svg", help="Draw the ranking and upsets of one instance.")
     ] = None,
@@ -47,13 +49,15 @@ def fas(
     if weighted and options.ties == "order":
         warn("--ties order does not apply with --weighted: a level pair costs the same in either order.")
     status = Status()
+    require_different({"--certificate": certificate, "--csv": csv, "--draw": draw})
     picture = Picture(draw, certificate, inputs, status)
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
     search = partial(api.fas, weighted=weighted, winners=winners, time_limit=time_limit, seed=seed)
     has_pointed = weighted
-    with certificate_file(certificate, inputs) as keep:
+    with certificate_file(certificate, inputs) as keep, table_file(csv, inputs) as keep_rows:
         for ranking in results(search, graphs, "τ", jobs, status):
             keep(ranking.certificate)
+            keep_rows(ranking)
             picture.offer(ranking)
             if as_json:
                 say_json(ranking.to_json())

@@ -2,46 +2,49 @@
 
 from __future__ import annotations
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from tourpack_ilp.results import Ranking
+from tourpack_ilp.results import Ranking
+from tourpack_ilp.results.standings import is_long, plain, text_table
 
-_WIDEST_NAME = 32  # a longer one pushes its own row out, and not every row
 _MOST_NAMED = 4  # in one row
 _MOST_WINNERS = 20
+_MOST_ARCS = 200  # under a table that is cut short
 
 
 def ranking_lines(ranking: Ranking) -> list[str]:
-    symbol = "weighted τ" if ranking.weighted else "τ"
-    standing = "certified" if ranking.certified else "not certified"
-    headline = f"{ranking.name}: {symbol} = {ranking.tau} ({standing}: {ranking.detail})"
-    return [headline, *(f"  {line}".rstrip() for line in (*_table(ranking), *_others(ranking)))]
+    table = text_table(ranking.standings(), ranges=ranking.has_proved_tau, upsets_over=_upsets_over(ranking))
+    rest = _beyond_the_table(ranking) if is_long(ranking.n) else ()
+    return [ranking.headline, *(f"  {line}" for line in (*table, *rest, *ranking.place_notes(), *_others(ranking)))]
 
 
-def _table(ranking: Ranking) -> Iterator[str]:
-    won, lost = defaultdict[str, Decimal](Decimal), defaultdict[str, Decimal](Decimal)
+def _upsets_over(ranking: Ranking) -> dict[str, str]:
+    """With weights there is none, since a side that won one game of five has an upset too."""
     beaten = defaultdict(list)
-    for (winner, loser), weight in zip(ranking.arcs, ranking.weights or [1] * len(ranking.arcs), strict=True):
-        won[winner] += Decimal(str(weight))
-        lost[loser] += Decimal(str(weight))
-        beaten[winner].append(loser)
-    rows = [("", "", "weight won" if ranking.weighted else "upsets won", "lost", "" if ranking.weighted else "over")]
-    for place, side in enumerate(ranking.order, 1):
-        over = "" if ranking.weighted else _named(beaten[side], _MOST_NAMED)
-        rows.append((f"{place}.", side, _plain(won[side]), _plain(lost[side]), over))
-    widths = [min(_WIDEST_NAME, max(map(len, column))) for column in zip(*rows, strict=True)]
-    for number, side, wins, losses, over in rows:
-        yield f"{number:>{widths[0]}} {side:<{widths[1]}}  {wins:>{widths[2]}}  {losses:>{widths[3]}}  {over}"
+    for winner, loser in () if ranking.weighted or is_long(ranking.n) else ranking.arcs:
+        beaten[winner].append("itself" if loser == winner else loser)
+    return {winner: _named(losers, _MOST_NAMED) for winner, losers in beaten.items()}
+
+
+def _beyond_the_table(ranking: Ranking) -> Iterator[str]:
+    yield f"These are the first of {ranking.n:,} places: --csv FILE writes them all."
+    count, weights = len(ranking.arcs), ranking.weights
+    if count:
+        yield f"Arcs to cut, so that no cycle is left ({count:,}{', heaviest first' * ranking.weighted}):"
+    shown = heapq.nlargest(_MOST_ARCS, range(count), weights.__getitem__) if weights else range(count)[:_MOST_ARCS]
+    for i in shown:
+        yield f"  {' → '.join(ranking.arcs[i])}" + (f"  (weight {plain(weights[i])})" if weights else "")
+    if count > _MOST_ARCS:
+        yield f"  and {count - _MOST_ARCS:,} more: --json lists them all."
 
 
 def _others(ranking: Ranking) -> Iterator[str]:
-    if ranking.rival:
+    if ranking.rival and not (ranking.places and ranking.has_proved_tau):
         place = next(i for i, side in enumerate(ranking.rival) if side != ranking.order[i])
-        more = "" if ranking.winners is not None else " --winners says who can come first."
+        could_ask = ranking.winners is None and ranking.has_proved_tau
+        more = " --places says how firm each place is." * could_ask
         yield f"Another ranking is as good, with {ranking.rival[place]} in place {place + 1}.{more}"
     if ranking.winners is None:
         return
@@ -58,7 +61,3 @@ def _others(ranking: Ranking) -> Iterator[str]:
 
 def _named(sides: Sequence[str], most: int) -> str:
     return ", ".join(sides[:most]) + (f" and {len(sides) - most:,} more" if len(sides) > most else "")
-
-
-def _plain(number: Decimal) -> str:
-    return f"{round(number, 12).normalize():f}"

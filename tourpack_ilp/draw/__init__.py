@@ -1,32 +1,55 @@
-"""The picture of a ranking with its upsets and packed cycles: an arc diagram when small, the matrix when large."""
+"""Pictures of a ranking with its upsets: an arc diagram when small, the matrix when large.
 
-from collections.abc import Sequence
+Each is an SVG document that can also stand inside HTML.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
 
 from tourpack_ilp.draw.arcs import arc_diagram
-from tourpack_ilp.draw.canvas import framed
+from tourpack_ilp.draw.canvas import Figure, framed
 from tourpack_ilp.draw.matrix import ordered_matrix
+from tourpack_ilp.draw.ranges import with_ranges
+from tourpack_ilp.draw.scene import Scene
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.orders import score_order, shaken
 from tourpack_ilp.words import counted
 
-_MOST_VERTICES = 30
+_MOST_VERTICES = 30  # in an arc diagram
 _MOST_UPSETS = 40
+_MOST_NAMED_IN_A_RANKING = 600  # up to here each vertex has a row with its label, and the picture grows taller
+_MOST_NAMED_IN_A_PACKING = 100  # fewer, since a report has many such pictures
 
 
-def draw_svg(graph: Graph, order: Sequence[str], cycles: Sequence[Sequence[str]]) -> str:
-    """An SVG document that can also stand inside HTML. With an empty `order`, a short search finds a ranking."""
-    if order and sorted(order) != sorted(graph.labels):
-        raise InputError("the ranking to draw must list each vertex once", graph.name)
+def draw_svg(graph: Graph, order: Sequence[str], cycles: Sequence[Sequence[str]], noun: str = "cycle") -> str:
+    """A packing of cycles, each called a `noun`, on a ranking. With an empty `order`, a short search finds one."""
+    if not order:
+        order = graph.named(shaken(graph, score_order(graph), lambda: None, seed=0, enough=len(cycles)))
+    scene = Scene.of(graph, order)
     number = {label: v for v, label in enumerate(graph.labels)}
-    given = [number[label] for label in order]
-    ranked = graph.induced(given or shaken(graph, score_order(graph), lambda: None, seed=0, enough=len(cycles)))
-    rank = {label: v for v, label in enumerate(ranked.labels)}
-    packing = [tuple(rank.get(label, -1) for label in cycle) for cycle in cycles]
-    if not ranked.is_packing(packing):
+    if not graph.is_packing([number.get(label, -1) for label in cycle] for cycle in cycles):
         raise InputError("the cycles to draw are not a packing of this graph", graph.name)
-    upsets = ranked.count_back_arcs(range(ranked.n))
-    small = ranked.n <= _MOST_VERTICES and upsets <= _MOST_UPSETS
-    packed = f"{counted(len(packing), 'arc-disjoint cycle')}, and a" if packing or not upsets else "A"
-    caption = f"{packed} ranking with {counted(upsets, 'upset')}"
-    return framed((arc_diagram if small else ordered_matrix)(ranked, packing), caption)
+    packed = f"{counted(len(cycles), f'arc-disjoint {noun}')}, and a" if cycles or not scene.upsets else "A"
+    caption = f"{packed} ranking with {counted(scene.upsets, 'upset')}"
+    return framed(_figure(scene.with_cycles(cycles, noun), _MOST_NAMED_IN_A_PACKING), caption)
+
+
+def draw_ranking(
+    graph: Graph,
+    order: Sequence[str],
+    caption: str,
+    *,
+    weighted: bool = False,
+    places: Mapping[str, tuple[int, int]] | None = None,
+    open_places: Collection[str] = (),
+) -> str:
+    """A ranking with its upsets. `places` has each label's best and worst place, counted from 1."""
+    figure = _figure(Scene.of(graph, order, weighted=weighted), _MOST_NAMED_IN_A_RANKING)
+    if places:
+        figure = with_ranges(figure, order, places, set(open_places))
+    return framed(figure, caption)
+
+
+def _figure(scene: Scene, most_named: int) -> Figure:
+    is_small = scene.n <= _MOST_VERTICES and scene.upsets <= _MOST_UPSETS
+    return arc_diagram(scene) if is_small else ordered_matrix(scene, most_named)

@@ -1,4 +1,4 @@
-"""What both pictures share: the frame with its caption and legend, and labels cut to fit."""
+"""What the pictures share: the frame with its caption and legend, and labels cut to fit."""
 
 import unicodedata
 from dataclasses import dataclass
@@ -8,20 +8,33 @@ from tourpack_ilp.draw.markup import escaped
 INK = "#1f2933"
 MUTED = "#616e7c"
 PALE = "#e4e8ed"
+LINE = 11  # room for one label
 
 _LONGEST_LABEL = 26
 _MARGIN = 20
 _LEGEND_ROW = 20
+_TALL = 1_300
 
 
 @dataclass(frozen=True)
 class Figure:
-    """SVG elements within a box. Each legend entry is a sample, within 24 × 12 units, and its meaning."""
+    """SVG elements within a box. Each legend entry is a sample, within 24 × 12 units, and its meaning.
+
+    The middle of the first vertex's row lies at the height `first_row`, and each next one `pitch` lower.
+    """
 
     body: str
     width: float
     height: float
     legend: list[tuple[str, str]]
+    first_row: float
+    pitch: float
+
+
+def round_step(pitch: float, room: float) -> int:
+    """The least round number of places that takes this much room, when one place takes `pitch`."""
+    steps = (digit * 10**power for power in range(7) for digit in (1, 2, 5))
+    return next(int(step) for step in steps if step * pitch >= room)
 
 
 def clipped(label: str) -> str:
@@ -44,9 +57,11 @@ def text_width(text: str, size: float) -> float:
 def framed(figure: Figure, caption: str) -> str:
     widths = [figure.width, text_width(caption, 15), *(34 + text_width(words, 12) for _, words in figure.legend)]
     width = round(max(widths)) + 2 * _MARGIN
-    top = _MARGIN + 30
+    top, legend_height = _MARGIN + 30, _LEGEND_ROW * len(figure.legend)
     legend_top = round(top + figure.height) + 16
-    height = legend_top + _LEGEND_ROW * len(figure.legend) + _MARGIN - 6
+    height = legend_top + legend_height + _MARGIN - 6
+    if figure.height > _TALL:  # the legend goes first, where it will be seen
+        legend_top, top = top - 4, top + legend_height + 10
     legend = "".join(
         f'<g transform="translate({_MARGIN} {legend_top + _LEGEND_ROW * row})">{sample}'
         f'<text x="34" y="10" fill="{MUTED}">{escaped(words)}</text></g>\n'

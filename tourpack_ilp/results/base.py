@@ -73,7 +73,7 @@ class Finding(Record):
         return {"reading": self.reading and self.reading.to_json()}
 
 
-def picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...]) -> str:
+def picture(graph: Graph, order: Labelled, cycles: tuple[Labelled, ...], noun: str = "cycle") -> str:
     from tourpack_ilp.draw import draw_svg  # loads numpy
 
-    return draw_svg(graph, order, cycles)
+    return draw_svg(graph, order, cycles, noun)

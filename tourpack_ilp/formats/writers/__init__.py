@@ -45,13 +45,13 @@ def _edges(graph: Graph) -> Iterator[str]:
     yield from (f"{words[u]} {words[v]}" for u, v in graph.arcs())
 
 
-def _cell(label: str) -> str:
+def csv_cell(label: str) -> str:
     text = re.sub(r"^(?=[=+@'-])", "'", escape(label, _FORMULA))
     return text if re.fullmatch(r"\w[\w .-]*", text) else '"' + text.replace('"', '""') + '"'
 
 
 def _matrix(graph: Graph) -> Iterator[str]:
-    cells = [_cell(label) for label in graph.labels]
+    cells = [csv_cell(label) for label in graph.labels]
     yield ",".join([mark("matrix"), *cells])
     for cell, row in zip(cells, graph.out, strict=True):
         yield ",".join([cell, *f"{row:0{graph.n}b}"[::-1]])

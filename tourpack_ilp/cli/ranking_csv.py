@@ -1,0 +1,42 @@
+"""`fas --csv`: the table of a ranking, for a spreadsheet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.formats.writers import csv_cell
+from tourpack_ilp.results import Ranking
+from tourpack_ilp.results.standings import plain
+
+
+@contextmanager
+def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranking], None]]:
+    """Yields a function that keeps a ranking's rows. With several rankings, a first column names the instance."""
+    tables: list[tuple[str, str, list[str]]] = []
+
+    def keep(ranking: Ranking) -> None:
+        if path:
+            rows = [",".join(map(_text, row[: len(ranking.columns)])) for row in ranking.standings()]
+            tables.append((csv_cell(ranking.name), ",".join(ranking.columns), rows))
+
+    def lines() -> Iterator[str]:
+        are_several = len(tables) > 1
+        yield "instance," * are_several + f"{tables[0][1]}\n"
+        yield from (f"{name}," * are_several + f"{row}\n" for name, _, rows in tables for row in rows)
+
+    if path:
+        check_target(path, inputs)
+    try:
+        yield keep
+    finally:
+        if path and tables:
+            write_atomically(path, lines(), inputs)
+
+
+def _text(value: str | float | None) -> str:
+    if isinstance(value, str):
+        return csv_cell(value)
+    return str(value) if isinstance(value, int | None) else plain(value)
