@@ -8,7 +8,7 @@ from tourpack_ilp.engine.packing import steps
 from tourpack_ilp.engine.packing.split import Found, SplitSearch
 from tourpack_ilp.engine.shared import lp, part
 from tourpack_ilp.engine.shared.ascent import starting_from
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.limits import Deadline
 
 HARD = {"10a": 11, "10b": 10, "10c": 11, "13": 12, "17": 16, "22": 39, "30": 47, "80": 121}
@@ -24,7 +24,9 @@ def test_splits_close_the_gap_below_the_lp(name, nu):
 
 def test_a_split_search_for_a_packing_that_exists_finds_it():
     graph = hard("lp-gap-17")
-    tree = SplitSearch(graph.matrix(), np.arange(17), starting_from(Pool.of_trails(17, [])), 16, Deadline())
+    network = Network.of_matrix(graph.matrix())
+    root = lp.Relaxation(network, starting_from(Pool.of_trails(network)), np.zeros(network.m), 0)
+    tree = SplitSearch(root, np.arange(17), 16, Deadline())
     with pytest.raises(Found) as found:
         tree.advance(10**12)
     assert len(found.value.packing) == 16

@@ -51,7 +51,7 @@ def fas(
     if weighted:
         deadline, weights = Deadline.after(time_limit), whole_weights(graph)
         deadline = deadline.sparing(len(weights.entries) * tuning.WEIGHT_SECONDS)
-        ranker = Ranker.weighted(graph.n, weights, seed)
+        ranker = Ranker.weighted(graph.n, weights, seed, deadline)
     else:
         engine, deadline = start(graph, time_limit, seed)
         ranker, weights = engine.ranker, None

@@ -10,7 +10,7 @@ from tourpack_ilp.engine.packing.steps import close_gap, degree_bound, walk_tigh
 from tourpack_ilp.engine.packing.tiny import tiny_cheap_proof
 from tourpack_ilp.engine.ranking.ranker import Ranker, stretches
 from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.shared.part import Part, components, ranked_part, turns
+from tourpack_ilp.engine.shared.part import Part, ranked_part, subgraphs, turns
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
@@ -26,19 +26,19 @@ class Engine:
         self._short_cycles = graph.short_cycles  # some largest packing has them all, and every ranking pays for each
         graph = graph.oriented()
         pieces: list[Part | list[int]] = []  # in ranking order; a plain list has no cycle
-        matrix = graph.matrix()
-        for stream, component in enumerate(components(graph)):
+        # A small graph is left whole, since cutting it up costs more than it saves.
+        components = [list(range(graph.n))] if 3 <= graph.n <= tuning.SMALL else graph.strong_components()
+        cyclic = subgraphs(graph, [component for component in components if len(component) >= 3])
+        for stream, component in enumerate(components):
             if len(component) < 3:
                 pieces.append(component)
                 continue
-            names = np.array(component)
-            adjacent = matrix if len(names) == graph.n else matrix.take(names, 0).take(names, 1)
-            rng = generator(seed, stream)
+            names, its_graph, rng = np.array(component), next(cyclic), generator(seed, stream)
             if graph.n <= tuning.TINY and (found := tiny_cheap_proof(graph)):
                 order, cycles = found
-                pieces.append(Part(names[order], adjacent[np.ix_(order, order)], rng, cycles, names, len(cycles)))
+                pieces.append(Part(names[order], graph.induced(order).matrix(), rng, cycles, names, len(cycles)))
                 continue
-            part = ranked_part(adjacent, names, rng, deadline)
+            part = ranked_part(its_graph, names, rng, deadline)
             walk_tightly(part, deadline)
             if part.gap and part.n > tuning.SMALL:
                 degree_bound(part)
@@ -79,5 +79,6 @@ class Engine:
         if nu:
             evidence.nu = self.nu
             proved = [part for part in self.parts if part.needs_proof]
-            evidence.parts = stretches(evidence.order, [(part, part.proof) for part in proved])
+            evidence.parts = stretches(evidence.order, [(part, {"proof": part.proof}) for part in proved])
+            evidence.why_open = next((part.why_nu_is_open for part in self.parts if part.gap), "")
         return evidence

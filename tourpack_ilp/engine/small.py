@@ -11,14 +11,14 @@ import numpy as np
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.walk import cut_up, walk_afresh
-from tourpack_ilp.engine.shared.ascent import FINE, arc_prices, ascend, starting_from, whole_amounts
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent, as_columns, ascend, whole_amounts
 from tourpack_ilp.engine.shared.jit import Array, compiled, generator
+from tourpack_ilp.engine.shared.network import NO_LISTS, Network
 from tourpack_ilp.engine.shared.ordering import best_order
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.results import Bounds, Json
 
-_NO_CYCLES = starting_from(Pool.of_trails(0, []))
+_NO_CYCLES = as_columns(*NO_LISTS)
 
 
 def small_evidence(graph: Graph, seed: int) -> Evidence | None:
@@ -53,33 +53,32 @@ def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, Array, int]:
 
 def _lp_proofs(ranked: Array, names: list[int], size: int) -> tuple[Json, Json] | None:
     """That ν ≤ `size` and τ > `size`."""
-    capacity, ascent, scale = ranked.astype(np.int64), _NO_CYCLES, tuning.SMALL_SCALE
+    network, scale = Network.of_matrix(ranked), tuning.SMALL_SCALE
+    ascent = Ascent(*_NO_CYCLES, np.zeros(0), np.zeros(network.m), 0)
     for _ in range(tuning.SMALL_ROUNDS):
-        ascent, packed, guess = ascend(ascent, capacity, tuning.SWEEPS, 0.0)
+        ascent, packed, guess, _ = ascend(network, ascent, network.margins, tuning.SWEEPS)
         if packed > size * FINE and guess < size + 1:
-            weights, lightest = _whole_prices(arc_prices(ascent, capacity), ranked, scale)
-            amounts = whole_amounts(ascent, capacity, scale).tolist()
-            if sum(by_arc := weights.tolist()) < (size + 1) * lightest and sum(amounts) > size * scale:
+            weights, lightest = _whole_prices(network.n, network.tails, network.heads, ascent.prices, scale)
+            amounts, proved = whole_amounts(ascent, network.margins, scale)
+            if sum(by_arc := weights.tolist()) < (size + 1) * lightest and proved > size * scale:
                 break
     else:
         return None
-    n = len(names)
-    entries = [[names[arc // n], names[arc % n], weight] for arc, weight in enumerate(by_arc) if weight]
-    tails = [names[arc // n] for arc in ascent.arcs.tolist()]
-    spans = zip(amounts, pairwise(ascent.starts.tolist()), strict=True)
-    sequences = [[amount, *tails[start:stop]] for amount, (start, stop) in spans if amount]
+    tails, heads = network.tails.tolist(), network.heads.tolist()
+    entries = [[names[tails[arc]], names[heads[arc]], weight] for arc, weight in enumerate(by_arc) if weight]
+    visits = [names[tails[arc]] for arc in ascent.arcs.tolist()]
+    spans = zip(amounts.tolist(), pairwise(ascent.starts.tolist()), strict=True)
+    sequences = [[amount, *visits[start:stop]] for amount, (start, stop) in spans if amount]
     return {"rule": "weights", "lightest": lightest, "weights": entries}, {"scale": scale, "sequences": sequences}
 
 
 @compiled
-def _whole_prices(prices: Array, adjacent: Array, scale: int) -> tuple[Array, int]:
+def _whole_prices(n: int, tails: Array, heads: Array, prices: Array, scale: int) -> tuple[Array, int]:
     """The prices in units of 1 / `scale`, and the least weight of a cycle under them, by Floyd and Warshall."""
-    n, lightest = len(adjacent), 1 << 40
-    weights, walks = np.empty(n * n, np.int64), np.empty((n, n), np.int64)
-    for u in range(n):
-        for v in range(n):
-            weights[u * n + v] = int(prices[u * n + v] * scale + 0.5)
-            walks[u, v] = weights[u * n + v] if adjacent[u, v] else lightest
+    lightest = 1 << 40
+    weights, walks = np.empty(len(prices), np.int64), np.full((n, n), lightest)
+    for arc in range(len(prices)):
+        weights[arc] = walks[tails[arc], heads[arc]] = int(prices[arc] * scale + 0.5)
     for middle in range(n):
         lightest = min(lightest, walks[middle, middle])
         for u in range(n):

@@ -1,6 +1,7 @@
 """The engine's thresholds, each with its reason. They decide how fast a proof comes, and never whether it holds.
 
-Work is counted in array cells read, so that a seed gives the same answer on every machine.
+Work is counted in array cells read, so that a seed gives the same answer on every machine. A core reads about a billion
+in a second.
 """
 
 # Parts
@@ -8,18 +9,43 @@ Work is counted in array cells read, so that a seed gives the same answer on eve
 TINY = 7  # vertices: up to here plain Python settles nearly every graph in a millisecond
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers
-WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
+ALWAYS_DENSE = 200  # vertices: up to here a matrix is small, however few the arcs
+CELLS_PER_ARC = 32  # above that, a matrix with more cells for each arc is larger than the lists
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
 WEIGHT_SECONDS = 5e-6  # the same for each weight of a weighted instance
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
+# Annealing. Heat is in typical margins
+
+WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
+LEAST_FIRST_SWEEPS, FIRST_HEAT = 8, 0.6  # of that first ranking
+DENSE_HEATS = (0.6, 0.3, 1.2, 0.15, 2.4)  # tried in turn: LOLIB's tables did best near 0.6, and large elections at 2
+SPARSE_HEATS = (0.1, 0.2, 0.3)  # a vertex has few arcs there, so more heat only scatters it
+BARRIER = 1.5  # times √n typical margins: a vertex does not look past a place that costs so much more than its own
+FIRST_SWEEPS, FIRST_ANNEALING = 10, 20_000_000  # the first try has so many sweeps for each vertex, within this work
+ANNEALING_GROWTH = 10  # a later try has this part of all the work before it
+MOST_ANNEALING = 2_000_000_000  # for one try
+DESCENT_SWEEPS = 4  # after a ranking is read off the LP
+
+# One round of the LP
+
+NEW_CYCLES = 20  # for each vertex. More make each sweep slower than they make the ascent faster
+MOST_PER_UPSET = 8  # of those, through one upset
+PRICING_NOISE = 0.5  # by which a cycle may be overrated, so that not all take the same arcs
+LONG_CYCLES = 0.5  # how a longer cycle is rated against a triangle that is as light
+PRICING_WORK, PRICING_SHARE = 20_000_000, 100  # pricing stops at this work, and so much for each arc and step in the LP
+IDLE_SLACK = 0.1  # a column with no amount is dropped once it is this much too heavy
+PULL = 0.7  # how far a price moves for an overload as large as its capacity
+SOFTNESS = 1.0  # with cuts, each pull acts as if the capacity were this many mean capacities larger
+SWEEPS = 12  # between two pricings, which cost about as much
+ROUND_WORK = 5_000  # what Python spends around one round
+
 # The packing LP
 
-MOST_LP_UPSETS = 20_000  # past this the LP outlasts a usual time limit, and the bound is the ranking's or the degrees'
+MOST_LP_ARCS = 8_000_000  # its vectors take about 150 bytes for each arc
 MOST_LP_TRIANGLES = 200_000  # with more, the LP starts from the known cycles, and pricing adds what it needs
-SWEEPS = 12  # between two pricings, which cost about as much
-LP_SWEEPS = 25  # the same where the LP is wanted precisely, and few new cycles turn up
-ROUND_WORK = 5_000  # what Python spends around one round
+LP_SWEEPS = 25  # in a round, where the LP is wanted precisely and few new cycles turn up
+SEARCH_CELL = 8  # a cell of the local search is read in no order, and takes as long as this many of the LP
 MOST_LP_LOOKS = 40  # at the bound, ever further apart: some 500 rounds, where the shared elections need under 60
 STALL_LOOKS = 5  # in which the gap must shrink by 30%. Where long cycles matter, as in a carousel, it does not
 ROUGH_GAP = 0.02  # between the LP's two sides, once it is known which whole number lies below
@@ -67,24 +93,41 @@ TRIAL_ROUNDS = 3  # for the LP of a child that is only tried
 SPLIT_TRIALS = 8  # arcs whose children are solved before one is chosen
 OPEN_COST = 0.02  # of a child that stays open, on top of its height above the goal
 MOST_PROOF_SIZE = 1_000_000  # in weights and a share of the arcs at each node: seconds for the checker
+STEPS_PER_WEIGHT = 200  # of the checker, which take as long as to read one weight
 
 # Searching for τ
 
-MOST_ANNEALING_WORK = 40_000_000  # for one better ranking: a fraction of a second
-ANNEALED_MARGIN = 2  # on average, as in games won: the annealing has one scale of heat, made for margins of 1
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
-MOST_TREE_VERTICES = 3_000  # each node copies an n × n matrix
-MOST_TREE_UPSETS = 200_000  # times the largest weight: past this the root's cycles alone would fill a certificate
+RECURRENCE_CELL = 2  # the work for each of its cells. It is asked once the proof has had as much
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
 LEAF_CYCLE_SECONDS = 4e-6  # kept back from the search for each of those, to write it down and check it
 DEAR_LEAVES = 200  # vertices: here that takes twice as long, since fewer cycles share each pair
-QUICK_TREE_WORK = 400_000_000  # in an audit: about a second
+QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second
+ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little
+ROUNDING_EVERY = 4  # rounds of the root, a ranking is read off its prices
+SHARED_FROM = 5_000_000  # work in a round of the root, from which the other core anneals meanwhile
+ANNEALING_SHARE = 0.1  # of a tree's work
 BATCH = 16  # nodes split at once: enough that neither core waits long for the other
 MOST_CANDIDATES = 2_000  # arcs of a node that are rated for a branch
 BRANCH_TRIALS = 8  # of those, the ones tried; on a hard random n = 30 both 3 and 20 were slower
 TRIAL_SWEEPS = 8  # 16 chose hardly better
 PATIENCE = 5  # a node is split where this many rounds at its present pace would not close it
-ROOT_PATIENCE = 200  # the root's LP is worth more: every node starts from it, and it often is the whole proof
 ROUNDS_OF_PATIENCE = 8  # times the patience: the most rounds for one node
 LEAF_MARGIN = 0.01  # above the bound that is needed, so that coarse amounts still reach it
 LEAF_SCALES = (1, 2, 6, 12, 24, 60, 240, 1_024, 16_384, 1 << 20)  # the last is that of a node's own bound
+
+# Cuts
+
+HEAD_START = 30_000_000  # work for the plain tree before cuts are tried, which is enough for most small parts
+COMPLETED_CELLS = 8  # for each arc: a part that is at least this dense has cuts on its missing pairs too
+CUT_MEMORY, CUT_ROOT_PATIENCE = 4, 30  # the root's cuts end where so many times the last few rounds would not close it
+CUT_PATIENCE = 8  # as `PATIENCE`, for a node with cuts
+CUT_SWEEPS = 12  # after each search for cuts
+NEW_CUTS = 5  # for each vertex, in one search
+MOST_CUT_EDGES = 1_000_000  # in the graph of that search
+LEAST_DOUBT = 0.08  # a pair whose price is nearer to 0 or 1 is rounded, and no node of that graph
+HEAVIEST_EDGE, HEAVIEST_WALK = 0.4, 0.97  # heavier edges are seldom on a walk that is light enough
+CUT_SEARCH_WORK = 10_000  # edges read from one source
+CUT_WORK = 200  # for each edge, in one search
+MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
+LEAST_VIOLATION = 0.02  # of a cut that is kept

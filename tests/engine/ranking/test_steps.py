@@ -8,8 +8,7 @@ from tests.support import DATA, expected_rows, hard, random_graph
 from tourpack_ilp import Bounds, api, checker, fas, read, verify
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking import steps
-from tourpack_ilp.engine.shared import part
+from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.limits import Deadline
 
 
@@ -46,8 +45,7 @@ def test_the_tree_alone(monkeypatch):
     """Without the recurrence and the annealing, the tree has to find the ranking as well as the bound."""
     monkeypatch.setattr(tuning, "SMALL", 2)
     monkeypatch.setattr(tuning, "RECURRENCE_UP_TO", 0)
-    monkeypatch.setattr(steps, "improved", lambda _, start, *rest: start)
-    monkeypatch.setattr(part, "improve_order", lambda _, start, *rest: start)
+    monkeypatch.setattr(Annealer, "cooled", lambda _, start, *rest: (start, 1))
     for graph in [hard("tau-minus-nu-2"), *(random_graph(13, seed, 0.8) for seed in range(8))]:
         assert_ranks(graph, by_igraph(graph))
 
@@ -67,7 +65,7 @@ def test_what_only_the_recurrence_proves_is_not_certified(monkeypatch):
 
 def test_a_tree_that_is_cut_short_proves_more_than_its_root(monkeypatch):
     """LOLIB gives 92 for this tournament, whose LP is a third of its 253 arcs."""
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 15_000)
+    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 60_000)
     ranker = api.start(next(generate("paley", 23)), 60, 0)[0].ranker
     ranker.rank(Deadline(), quick=True)
     assert 85 < ranker.certified_tau.lower < 92 <= ranker.certified_tau.upper

@@ -10,6 +10,7 @@ from tests.rankings import best_rankings, random_weights
 from tests.support import DATA, hard, needs_data, random_graph
 from tourpack_ilp import Bounds, Graph, fas, read, verify
 from tourpack_ilp.engine.ranking import winners
+from tourpack_ilp.engine.shared.improving import Improver
 
 
 def assert_knows_all(ranking, weights):
@@ -25,7 +26,7 @@ def assert_knows_all(ranking, weights):
 @pytest.mark.parametrize("by_moves", [True, False])
 def test_small_matrices(by_moves, monkeypatch):
     if not by_moves:  # the trees must then find the rankings too
-        monkeypatch.setattr(winners, "improved", lambda margins, order, *_: order)
+        monkeypatch.setattr(Improver, "improved", lambda _, order, *rest: order)
     for seed in range(120):
         weights = random_weights(1 + seed % 7, random.Random(seed))
         ranking = fas(np.array(weights), weighted=True, winners=True)

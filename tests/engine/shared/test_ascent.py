@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from tests.support import random_graph
 from tourpack_ilp.engine.shared.ascent import FINE, ascend, starting_from, whole_amounts
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.graph import cycle_arcs
 
 
@@ -17,17 +17,19 @@ from tourpack_ilp.graph import cycle_arcs
 def test_it_reaches_the_lp_value_and_overloads_nothing(top):
     for seed in range(5):
         rng, graph = random.Random(seed), random_graph(8, seed)
-        arcs, capacity = list(graph.arcs()), np.zeros((8, 8), np.int64)
-        capacity[tuple(zip(*arcs, strict=True))] = widths = [rng.randint(1, top) for _ in arcs]
+        arcs, margins = list(graph.arcs()), np.zeros((8, 8), np.int64)
+        margins[tuple(zip(*arcs, strict=True))] = widths = [rng.randint(1, top) for _ in arcs]
         cycles = [set(cycle_arcs(cycle)) for cycle in nx.simple_cycles(nx.DiGraph(arcs))]
         value = -linprog(-np.ones(len(cycles)), [[arc in cycle for cycle in cycles] for arc in arcs], widths).fun
-        ascent = starting_from(Pool.of_trails(8, []))
+        network = Network.of_matrix(margins)
+        ascent = starting_from(Pool.of_trails(network))
         for _ in range(300):
-            ascent, packed, _ = ascend(ascent, capacity, 12, 0.0)
+            ascent, packed, *_ = ascend(network, ascent, network.margins, 12)
             assert packed / FINE <= value + 1e-6 * top
         assert packed / FINE == pytest.approx(value, abs=0.01)
         for scale in (1, 7, FINE):
-            amounts = whole_amounts(ascent, capacity, scale)
-            load = np.bincount(ascent.arcs, np.repeat(amounts, np.diff(ascent.starts)), 64)
+            amounts, bound = whole_amounts(ascent, network.margins, scale)
+            load = np.bincount(ascent.arcs, np.repeat(amounts, np.diff(ascent.starts)), network.m)
             assert amounts.min() >= 0
-            assert (load <= capacity.ravel() * scale).all()
+            assert amounts.sum() == bound
+            assert (load <= network.margins * scale).all()

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
 
 _SLICE = 10_000_000  # arcs of cycles read between two looks at the clock
@@ -111,7 +111,7 @@ def decimated(pool: Pool, prices: Array, rng: Array, deadline: Deadline) -> tupl
     odds = np.exp(-tuning.COLDNESS * np.clip(pool.weights(prices) - 1, 0, 9))
     claims, counts = np.full(len(arcs), 0.1), np.array([len(pool), 0, 0])
     cycles = _Cycles(np.arange(len(pool)), odds, pool.starts.astype(np.uint32), arcs, claims, counts)
-    idle = np.exp(-tuning.COLDNESS * prices.ravel()[is_used])
+    idle = np.exp(-tuning.COLDNESS * prices[is_used])
     by_arc, packed = _Arcs(idle, idle.copy(), np.ones(len(idle), bool)), np.empty(len(idle), np.int64)
     _drop_the_blocked(cycles, by_arc)
     while counts[_FITTING] and not deadline.expired:

@@ -5,13 +5,15 @@ free, and cycles that weigh more than 1. So each later dive frees only the cycle
 region anew. A result that is no worse is kept, which lets the defects wander until they meet and cancel.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import FINE, Ascent, ascend
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent, Round, ascend
 from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.lp import Relaxation, round_work
+from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 
@@ -36,11 +38,14 @@ def _take(ascent: Ascent, ranked: Array, count: int, free: Array) -> Array:
 
 
 class Dives:
-    """Dives on one graph, from the solution of its LP."""
+    """Dives on one graph, from the solution of its LP. `step` takes a round of that LP, as `ascend` does."""
 
-    def __init__(self, adjacent: Array, root: Relaxation, seed: int) -> None:
-        self._adjacent, self._root, self._rng = adjacent, root, np.random.default_rng(seed)
-        self._packing = Pool.of_trails(len(adjacent), [])
+    def __init__(
+        self, root: Relaxation, seed: int, step: Callable[[Network, Ascent, Array, int, float], Round] = ascend
+    ) -> None:
+        self._network, self._root, self._step = root.network, root, step
+        self._rng = np.random.default_rng(seed)
+        self._packing = Pool.of_trails(root.network)
         self._work = 0
 
     def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
@@ -49,7 +54,7 @@ class Dives:
         if not self._work:
             self._packing = self._dive(self._packing, *tuning.DIVE_STYLES[0], deadline)
         if len(known) > len(self._packing):
-            self._packing = Pool.of_cycles(len(self._adjacent), known)
+            self._packing = Pool.of_cycles(self._network, known)
         while self._work < until and len(self._packing) < goal and not deadline.expired:
             distant = np.argsort(self._distances(), kind="stable")
             freed = int(len(distant) * self._rng.uniform(*tuning.DIVE_REGION))
@@ -60,33 +65,35 @@ class Dives:
 
     def _dive(self, kept: Pool, greed: float, rounds: int, stride: float, deadline: Deadline) -> Pool:
         """`kept` and more cycles. It gives up where they plainly cannot be as many as in the present packing."""
-        n, ascent, free = kept.n, self._root.ascent, self._adjacent.astype(np.int64)
-        free.ravel()[kept.arcs] = 0
+        network, ascent, free = self._network, self._root.ascent, np.ones(self._network.m, np.int64)
+        free[kept.arcs] = 0
         more = 2  # the first LP is the furthest from its start
         while True:
             for _ in range(rounds + more):
                 if deadline.expired:
                     return kept
-                ascent, packed, _ = ascend(ascent, free, tuning.SWEEPS, greed)
-                self._work += round_work(ascent, n, tuning.SWEEPS)
-            rest, more, shares = packed / FINE, 0, ascent.amounts
+                done = self._step(network, ascent, free, tuning.SWEEPS, greed)
+                ascent = done.ascent
+                self._work += round_work(done)
+            rest, more, shares = done.packed / FINE, 0, ascent.amounts
             if rest < 0.5 or len(kept) + max(1.01 * rest, rest + 0.6) < len(self._packing):
                 return kept
             scores = shares * (1 + tuning.DIVE_NOISE * self._rng.random(len(shares))) + (shares > _WHOLE)
-            taken = _take(ascent, np.argsort(-scores), max(1, int(stride * rest)), free.ravel())
-            kept += Pool(n, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
+            taken = _take(ascent, np.argsort(-scores), max(1, int(stride * rest)), free)
+            kept += Pool(network, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
 
     def _distances(self) -> Array:
         """How far each packed cycle is from a random defect: along the ranking, or through the LP's cycles."""
-        packing, n, noise = self._packing, self._packing.n, self._rng.random(len(self._packing))
+        packing, tails, noise = self._packing, self._network.tails, self._rng.random(len(self._packing))
         defect = self._defect()
         if self._rng.random() < tuning.DIVE_ALONG:
-            distances: Array = packing.sums(np.abs(packing.arcs // n - sum(divmod(defect, n)) / 2)) / packing.lengths
+            middle = (tails[defect] + self._network.heads[defect]) / 2
+            distances: Array = packing.sums(np.abs(tails[packing.arcs] - middle)) / packing.lengths
             return distances * (1 + noise)
-        pool, heat = self._root.pool, np.zeros(n * n)
+        pool, heat = self._root.pool, np.zeros(len(tails))
         heat[defect] = 1
         for _ in range(tuning.DIVE_HOPS):
-            heat += np.bincount(pool.arcs, np.repeat(pool.weights(heat) * self._root.shares, pool.lengths), n * n)
+            heat += np.bincount(pool.arcs, np.repeat(pool.weights(heat) * self._root.shares, pool.lengths), len(heat))
             warmth = packing.weights(heat)
             heat[packing.arcs] = np.repeat(warmth, packing.lengths)
         self._work += tuning.DIVE_HOPS * len(pool.arcs)
@@ -94,8 +101,8 @@ class Dives:
 
     def _defect(self) -> int:
         """An arc, drawn by what it wastes."""
-        packing, prices = self._packing, self._root.prices.ravel()
+        packing, prices = self._packing, self._root.prices
         waste = prices.copy()
         waste[packing.arcs] = np.repeat(np.maximum(packing.weights(prices) - 1, 0) / packing.lengths, packing.lengths)
-        sums = np.cumsum(waste + 1e-9 * self._adjacent.ravel())
+        sums = np.cumsum(waste + 1e-9)
         return int(np.searchsorted(sums, self._rng.random() * sums[-1]))

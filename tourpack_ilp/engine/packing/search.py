@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
 
 _NOTICEABLE = 1e-4
@@ -145,7 +145,7 @@ def search(pool: Pool, prices: Array, goal: int, work: int, rng: Array, deadline
     names, arcs = np.unique(pool.arcs, return_inverse=True)
     through = np.repeat(np.arange(len(pool), dtype=np.int32), pool.lengths)[np.argsort(arcs, kind="stable")]
     firsts = np.concatenate([[0], np.cumsum(np.bincount(arcs))])
-    excess, own_prices = np.maximum(pool.weights(prices) - 1, 0), prices.ravel()[names]
+    excess, own_prices = np.maximum(pool.weights(prices) - 1, 0), prices[names]
     cycles = _Cycles(pool.starts.astype(np.int32), arcs.astype(np.int32), excess)
     by_arc, defects, state = _Arcs(firsts, through, own_prices), _all_priced(own_prices), _empty(len(names), excess)
     while work > 0 and state.counters[_BEST] < goal and not deadline.expired:

@@ -7,11 +7,10 @@ import numpy as np
 
 from tourpack_ilp.checker import MAX_DEPTH
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import Ascent
-from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, rounded, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
+from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
 
@@ -36,13 +35,13 @@ class Child:
 class SplitSearch:
     """A depth-first proof tree, grown a node at a time. `work` estimates its LPs in the local search's units."""
 
-    def __init__(self, adjacent: Array, names: Array, start: Ascent, goal: int, deadline: Deadline) -> None:
+    def __init__(self, root: Relaxation, names: Array, goal: int, deadline: Deadline) -> None:
         self.goal = goal
         self.work = self.nodes = 0
         self._names, self._deadline = names, deadline
         self._costs: dict[int, float] = {}  # of each arc, when it was last tried
         self._stored = 0
-        self._steps = self._prove(PackingLP(Multigraph(adjacent), start), 0)
+        self._steps = self._prove(PackingLP(Multigraph.of(root.network), root.ascent), 0)
 
     def advance(self, work: int) -> Json | None:
         """Go on for this much work. Returns the proof once it is whole; raises Found or Stuck."""
@@ -83,24 +82,27 @@ class SplitSearch:
         if weights is None or depth > MAX_DEPTH or self._stored > tuning.MOST_PROOF_SIZE:
             raise Stuck
         proof = weights_proof(weights, graph, self._names)
-        self._stored += len(proof["weights"]) + graph.n**2 // 8
+        self._stored += (
+            len(proof["weights"]) + (20 * graph.network.m + relaxation.check_work) // tuning.STEPS_PER_WEIGHT
+        )
         if weights.bound < self.goal:
             return proof
         e, children = yield from self._choose(lp, relaxation, weights)
-        proof |= {"rule": "split", "arc": self._names[list(divmod(e, graph.n))].tolist(), "without": None, "then": []}
+        tails, heads = graph.network.tails, graph.network.heads
+        proof |= {"rule": "split", "arc": self._names[[tails[e], heads[e]]].tolist(), "without": None, "then": []}
         for child in sorted(children, key=lambda child: -child.lp.guess):  # a packing would be in the first
             below = yield from self._prove(child.lp, depth + 1)
             if child.successor is None:
                 proof["without"] = below
             else:
-                proof["then"].append([int(self._names[child.successor % graph.n]), below])
+                proof["then"].append([int(self._names[heads[child.successor]]), below])
         return proof
 
     def _open_cases(self, graph: Multigraph, e: int, weights: Weights) -> list[int | None]:
         """The successors of e, and None for no use of e, that the node's own weights do not rule out."""
         slack = weights.total - self.goal * weights.lightest
-        unused = [None] if weights.matrix.ravel()[list(graph.chain(e))].sum() <= slack else []
-        through = graph.lightest_through(e, weights.matrix)
+        unused = [None] if weights.by_arc[list(graph.chain(e))].sum() <= slack else []
+        through = graph.lightest_through(e, weights.by_arc)
         return [*unused, *(f for f, weight in through.items() if weight - weights.lightest <= slack)]
 
     def _choose(
@@ -137,15 +139,15 @@ class SplitSearch:
 
 def _undecided(graph: Multigraph, pool: Pool, shares: Array, prices: Array) -> list[int]:
     """The arcs whose successor the LP leaves in doubt, the dearest and most doubtful first."""
-    size = graph.n**2
-    pairs, which = np.unique(pool.arcs * size + pool.next_arcs, return_inverse=True)
+    size = graph.network.m
+    pairs, which = np.unique(pool.arcs.astype(np.int64) * size + pool.next_arcs, return_inverse=True)
     flows = np.bincount(which, np.repeat(shares, pool.lengths))
     likeliest, load = np.zeros(size), np.bincount(pairs // size, flows, size)
     np.maximum.at(likeliest, pairs // size, flows)
     doubt = 1 - np.maximum(likeliest, 1 - load)
     for name, chain in graph.chains.items():
-        doubt[name] = 0 if graph.head(name) == name // graph.n else doubt[chain[-1]]
-    arcs = np.flatnonzero(graph.names().ravel() & (doubt > 0.03))
-    scores = doubt[arcs] * (graph.gathered(prices).ravel()[arcs] + 0.01)
+        doubt[name] = 0 if graph.head(name) == graph.tail(name) else doubt[chain[-1]]
+    arcs = np.flatnonzero(graph.names() & (doubt > 0.03))
+    scores = doubt[arcs] * (graph.gathered(prices)[arcs] + 0.01)
     ranked: list[int] = arcs[np.argsort(-scores, kind="stable")].tolist()
     return ranked

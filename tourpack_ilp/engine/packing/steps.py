@@ -11,44 +11,45 @@ from dataclasses import replace
 
 import numpy as np
 
-from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.decimation import decimated
 from tourpack_ilp.engine.packing.dive import Dives
 from tourpack_ilp.engine.packing.search import search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
 from tourpack_ilp.engine.packing.walk import Walk
-from tourpack_ilp.engine.shared.cycles import Pool, triangles
+from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import Array, below, generator
-from tourpack_ilp.engine.shared.lp import Relaxation
-from tourpack_ilp.engine.shared.ordering import improve_order
+from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, first_ascent, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.multigraph import Multigraph
+from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.engine.shared.part import Part
-from tourpack_ilp.engine.shared.relaxing import lp_is_in_reach, solve_lp
 from tourpack_ilp.limits import Deadline
 
 
 def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
     listed = None
-    if part.n > tuning.SMALL:
+    if part.n > tuning.SMALL and part.adjacent is not None:
         _walk_again(part, deadline)
         yield
-    if tuning.COSTLY_LP_FROM <= part.n <= MAX_WEIGHTED_VERTICES and (
-        listed := triangles(part.adjacent, tuning.MOST_SEARCH_TRIANGLES, deadline)
-    ):
-        work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
-        part.offer_packing(_searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
-        yield
-    if lp_is_in_reach(part):
-        solve_lp(part, deadline.share(0.7))
+        if part.n >= tuning.COSTLY_LP_FROM and part.has_room_for_lp:
+            listed = triangles(part.network, tuning.MOST_SEARCH_TRIANGLES, deadline)
+        if listed:
+            work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
+            part.offer_packing(_searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
+            yield
+    if part.has_room_for_lp:
+        _solve_lp(part, deadline.share(0.5))
         yield
     if part.relaxation is not None:
         yield from _with_the_lp(part, part.relaxation, deadline)
-    yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
+    if part.adjacent is not None:
+        yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
 
 
 def walk_tightly(part: Part, deadline: Deadline) -> None:
     """The cheap proof: look for one cycle through each upset of the ranking."""
-    if part.upsets:
+    if part.upsets and part.adjacent is not None:
         walk = Walk(part.adjacent, part.order, part.rng)
         walk.run(part.upsets, min(60 * part.upsets * part.n, tuning.MOST_CHEAP_WORK), deadline, tight=True)
         part.offer_packing(walk.cycles())
@@ -56,8 +57,27 @@ def walk_tightly(part: Part, deadline: Deadline) -> None:
 
 def degree_bound(part: Part) -> None:
     """A cycle enters and leaves three vertices or more. In a dense random tournament the LP knows no better."""
-    passes = np.minimum(part.adjacent.sum(axis=0), part.adjacent.sum(axis=1))
-    part.offer_proof({"rule": "degrees"}, int(passes.sum()) // 3)
+    part.offer_proof({"rule": "degrees"}, int(np.minimum(*part.degrees).sum()) // 3)
+
+
+def _solve_lp(part: Part, deadline: Deadline) -> None:
+    if part.relaxation is not None:
+        return
+    graph = Multigraph.of(part.network)
+    part.relaxation = root = PackingLP(graph, first_ascent(part.network, part.cycles, deadline)).solve(deadline)
+    if root is None:
+        return
+    if root.value > len(part.cycles) + 0.99 and len(rounded := root.rounded()) > len(part.cycles):
+        part.offer_packing(rounded.cycles())
+    if part.gap and part.n > tuning.SMALL and not part.needs_proof:
+        part.offer_order(part.improver.near(part.network, root.prices, 0, deadline))
+    if root.bound < part.upper and (weights := integer_weights(root.prices, graph, int(root.bound))):
+        part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)
+
+
+def _new_walk(part: Part) -> Walk:
+    assert part.adjacent is not None
+    return Walk(part.adjacent, part.order, part.rng)
 
 
 def _walk(part: Part, walk: Walk, work: int, deadline: Deadline) -> None:
@@ -70,18 +90,14 @@ def _walk(part: Part, walk: Walk, work: int, deadline: Deadline) -> None:
 def _walk_again(part: Part, deadline: Deadline) -> None:
     if not part.needs_proof:
         sweeps = max(10, min(300, 100_000_000 // part.n**2))
-        part.offer_order(improve_order(part.adjacent, part.order, sweeps, 0.3 * (sweeps > 50), part.rng, deadline))
-    _walk(
-        part,
-        Walk(part.adjacent, part.order, part.rng),
-        min(200 * part.n * part.upsets, tuning.MOST_SEARCH_WORK // 4),
-        deadline,
-    )
+        heat = tuning.FIRST_HEAT * (sweeps > 50)
+        part.offer_order(Annealer(part.graph).cooled(part.order, sweeps, heat, part.rng, deadline)[0])
+    _walk(part, _new_walk(part), min(200 * part.n * part.upsets, tuning.MOST_SEARCH_WORK // 4), deadline)
 
 
 def _walk_on(part: Part, deadline: Deadline) -> Iterator[None]:
     """All that is left where not even the triangles can be listed."""
-    walk = Walk(part.adjacent, part.order, part.rng)
+    walk = _new_walk(part)
     while True:
         _walk(part, walk, 5 * tuning.MOST_SEARCH_WORK, deadline)
         yield
@@ -93,19 +109,17 @@ def _plain_prices(part: Part) -> Array:
     For the ranking that is 1 for each upset. For the degrees it is a third for each arc, shifted from the arcs that
     leave a vertex with more wins than losses to those that enter it, so that every triangle still weighs 1.
     """
-    if part.needs_proof:
-        loses = (part.adjacent.sum(axis=0) > part.adjacent.sum(axis=1)).astype(float)
-        prices: Array = part.adjacent * (1 + loses[:, None] - loses[None, :]) / 3
-    else:
-        place = np.argsort(part.order)
-        prices = (part.adjacent & (place[:, None] > place[None, :])).astype(float)
+    if not part.needs_proof:
+        return part.network.upsets(part.order).astype(float)
+    loses = np.less(*part.degrees).astype(float)
+    prices: Array = (1 + loses[part.network.tails] - loses[part.network.heads]) / 3
     return prices
 
 
 def _searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline) -> Pool:
     """A packing of the triangles that waste nothing under the plain prices."""
     if deadline.remaining < len(listed) * tuning.SEARCH_SETUP_SECONDS:
-        return Pool.of_trails(part.n, [])
+        return Pool.of_trails(part.network)
     prices = _plain_prices(part)
     pool = listed.take(np.flatnonzero(listed.weights(prices) < 1.001))
     return pool.take(search(pool, prices, part.upper, work, rng, deadline))
@@ -119,7 +133,7 @@ def _search_on(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
         with ThreadPoolExecutor(1) as other_core:
             found = other_core.submit(_searched, replace(part), listed, work, rng, deadline)
             if turn % 2 and not part.needs_proof:  # ν may equal τ, by cycles that are no triangles
-                _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
+                _walk(part, _new_walk(part), work, deadline)
             else:
                 part.offer_packing(_searched(part, listed, work, part.rng, deadline).cycles())
             part.offer_packing(found.result().cycles())
@@ -133,7 +147,7 @@ def _with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[N
     keeps_up = _decimate(part, root, work, deadline)
     yield
     prover = _Prover(part, root, deadline)
-    dives = [Dives(part.adjacent, root, below(part.rng, 1 << 30)) for _ in range(2)]
+    dives = [Dives(root, below(part.rng, 1 << 30)) for _ in range(2)]
     is_small = len(root.shares) <= tuning.FEW_COLUMNS
     for turn in itertools.cycle(("prove", "pack") if is_small else ("pack", "walk", "pack", "prove")):
         if turn == "walk" and part.needs_proof and part.gap == 1:  # as likely as not, the bound is what is wrong
@@ -142,8 +156,8 @@ def _with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[N
             found = other_core.submit(dives[0].advance, part.cycles, part.upper, work, deadline)
             if turn == "prove" and prover.is_worthwhile:
                 prover.advance(work)
-            elif turn == "walk" and not part.needs_proof:  # ν may equal τ, by cycles too long for the LP to have met
-                _walk(part, Walk(part.adjacent, part.order, part.rng), work, deadline)
+            elif turn == "walk" and not part.needs_proof and part.adjacent is not None:  # ν may equal τ, by long cycles
+                _walk(part, _new_walk(part), work, deadline)
             elif keeps_up:
                 keeps_up = _decimate(part, root, work, deadline)
             else:
@@ -179,7 +193,7 @@ class _Prover:
     def advance(self, work: int) -> None:
         part = self._part
         if self._tree is None or self._tree.goal != part.upper:
-            self._tree = SplitSearch(part.adjacent, part.names, self._root.ascent, part.upper, self._deadline)
+            self._tree = SplitSearch(self._root, part.names, part.upper, self._deadline)
         try:
             if (proof := self._tree.advance(work)) is not None:
                 part.offer_proof(proof, self._tree.goal - 1)

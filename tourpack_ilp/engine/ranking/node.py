@@ -1,111 +1,105 @@
 """One node of the tree: the rankings that keep some pairs in a fixed order, and their LP.
 
 With u fixed before v, the arc u → v can never be an upset, so it has room for any number of cycles. The arc v → u
-always is one, so it is paid for and gone. What is left is a packing LP, whose prices say how far each is an upset.
+always is one, so it is paid for and gone. What is left is an LP, whose prices say how far each arc is an upset.
 """
 
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import ENDLESS, FINE, Ascent, arc_prices, ascend, whole_amounts
-from tourpack_ilp.engine.shared.cycles import Pool
+from tourpack_ilp.engine.ranking.cuts import separate
+from tourpack_ilp.engine.ranking.leaf import Leaf
+from tourpack_ilp.engine.shared import ascent as lp
+from tourpack_ilp.engine.shared.ascent import ENDLESS, FINE, GONE, LEVEL, Ascent
 from tourpack_ilp.engine.shared.jit import Array, compiled
-from tourpack_ilp.graph import Arc
+from tourpack_ilp.engine.shared.network import NO_LISTS, Incidence, Lists, Network
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.results import Json
 
-
-class Leaf(NamedTuple):
-    """Cycles that overload no arc when each is taken `amounts` / `scale` times. Kept small, since a tree has many."""
-
-    scale: int
-    amounts: Array
-    lengths: Array
-    vertices: Array
-
-    @classmethod
-    def of(cls, pool: Pool, amounts: Array, scale: int) -> "Leaf":
-        used = pool.take(np.flatnonzero(amounts))
-        return cls(scale, amounts[amounts > 0], used.lengths.astype(np.int16), (used.arcs // pool.n).astype(np.int16))
-
-    def room(self, margins: Array) -> Array:
-        """What the cycles leave of each arc, in units of 1 / `scale`."""
-        ends = np.cumsum(self.lengths)
-        heads = np.roll(self.vertices, -1)
-        heads[ends - 1] = self.vertices[ends - self.lengths]
-        room: Array = margins * self.scale
-        np.subtract.at(room, (self.vertices, heads), np.repeat(self.amounts, self.lengths))
-        return room
-
-    def proof(self, names: Array) -> Json:
-        starts = np.concatenate([[0], np.cumsum(self.lengths)])
-        flat = np.insert(names[self.vertices], starts[:-1], self.amounts).tolist()
-        cuts = (starts + np.arange(len(starts))).tolist()
-        return {"scale": self.scale, "sequences": [flat[start:stop] for start, stop in pairwise(cuts)]}
+NO_PAIRS = np.zeros((0, 2), np.int64)
 
 
 @compiled
-def _fix(capacity: Array, u: int, v: int) -> int:
-    """Put u and all that is before it before v and all that is after it. Returns the weight that this gives up."""
-    n, paid = len(capacity), 0
-    for a in range(n):
-        if a == u or capacity[a, u] == ENDLESS:
-            for b in range(n):
-                if (b == v or capacity[v, b] == ENDLESS) and capacity[a, b] != ENDLESS:
-                    paid += capacity[b, a]
-                    capacity[a, b], capacity[b, a] = ENDLESS, 0
+def _implied(incidence: Incidence, path: Array, u: int, v: int, marks: Array, found: Array, steps: Array) -> int:
+    """List in `steps` what u before v puts forwards, given the pairs of `path`. Returns their number.
+
+    That is each step from u or a vertex before it, to v or a vertex after it. `marks` and `found` are scratch.
+    """
+    firsts, others, its_steps = incidence
+    found[0], found[1], marks[u], marks[v] = u, v, 1, 2
+    count, before = 2, 0
+    while count > before:
+        before = count
+        for i in range(len(path)):
+            for side in range(2):  # 0 looks for earlier vertices, and 1 for later ones
+                if marks[path[i, 1 - side]] == 1 + side and not marks[path[i, side]]:
+                    found[count], marks[path[i, side]] = path[i, side], 1 + side
+                    count += 1
+    listed = 0
+    for a in found[:count]:
+        for b in found[: count if marks[a] == 1 else 0]:
+            if marks[b] == 2:
+                low, high = firsts[a], firsts[a + 1] - 1
+                while low < high:
+                    middle = (low + high) >> 1
+                    low, high = (middle + 1, high) if others[middle] < b else (low, middle)
+                steps[listed] = its_steps[low]
+                listed += others[low] == b
+    for a in found[:count]:
+        marks[a] = 0
+    return listed
+
+
+@compiled
+def _fix(incidence: Incidence, capacity: Array, path: Array, start: int) -> int:
+    """Fix the pairs of `path` from `start` on, with all that follows. Returns the weight that this gives up."""
+    marks, found = np.zeros(len(incidence.firsts), np.int8), np.empty(2 * len(path) + 2, np.int64)
+    steps, paid = np.empty((len(path) + 1) ** 2 + 1, np.int32), 0
+    for i in range(start, len(path)):
+        for step in steps[: _implied(incidence, path[:i], path[i, 0], path[i, 1], marks, found, steps)]:
+            if step < 0:
+                paid += max(capacity[~step], 0)
+            capacity[step if step >= 0 else ~step] = ENDLESS if step >= 0 else GONE
     return paid
 
 
 @compiled
-def _stir(capacity: Array, prices: Array, u: int, v: int) -> float:
-    """How far the prices must move if u is put before v, counting the pairs that this fixes as well."""
-    n, moved = len(capacity), 0.0
-    for a in range(n):
-        if a == u or capacity[a, u] == ENDLESS:
-            for b in range(n):
-                if b == v or capacity[v, b] == ENDLESS:
-                    moved += max(capacity[a, b], 0) * prices[a * n + b]
-                    moved += max(capacity[b, a], 0) * max(1 - prices[b * n + a], 0.0)
-    return moved
-
-
-@compiled
-def _rounded(capacity: Array, prices: Array) -> Array:
-    """The ranking in which the next vertex is always the one that the prices hold back least."""
-    n = len(capacity)
-    held, order = np.zeros(n), np.empty(n, np.int64)
-    for place in range(-n, n):
-        u, sign = place + n, 1
-        if place >= 0:
-            u, sign = 0, -1
-            for v in range(n):
-                u = v if held[v] < held[u] else u
-            order[place], held[u] = u, np.inf
-        for v in range(n):
-            held[v] += sign * (capacity[u, v] != 0) * max(1 - prices[u * n + v], 0.0)
-    return order
+def _stirs(incidence: Incidence, capacity: Array, prices: Array, path: Array, tails: Array, heads: Array) -> Array:
+    """For each arc, how far the prices must move to keep it and to give it up, with the pairs that this fixes."""
+    marks, found = np.zeros(len(incidence.firsts), np.int8), np.empty(2 * len(path) + 2, np.int64)
+    steps, stirs = np.empty((len(path) + 1) ** 2 + 1, np.int32), np.full((2, len(tails)), 0.01)
+    for i in range(len(tails)):
+        for side in range(2):
+            u, v = (heads[i], tails[i]) if side else (tails[i], heads[i])
+            for step in steps[: _implied(incidence, path, u, v, marks, found, steps)]:
+                arc = step if step >= 0 else ~step
+                stirs[side, i] += max(capacity[arc], 0) * (prices[arc] if step >= 0 else max(1 - prices[arc], 0.0))
+    return stirs
 
 
 @dataclass
 class Relaxed:
-    """A node while its LP is worked on. It costs at least `paid` + `packed` / FINE, and about `paid` + `guess`."""
+    """A node while its LP is worked on. It costs at least `paid` + `packed` / FINE, and about `paid` + `guess`.
 
+    `recipes` says how the cuts among its columns are made, and is None in a tree without cuts.
+    """
+
+    network: Network
+    path: Array
     capacity: Array
     paid: int
     ascent: Ascent
+    recipes: Lists | None
     packed: int = 0
     guess: float = 0.0
     work: int = 0
 
     @classmethod
-    def at(cls, margins: Array, path: tuple[Arc, ...], ascent: Ascent, guess: float = 0.0) -> "Relaxed":
-        capacity = margins.copy()
-        return cls(capacity, sum(_fix(capacity, u, v) for u, v in path), ascent, guess=guess)
+    def at(cls, network: Network, path: Array, ascent: Ascent, recipes: Lists | None, guess: float = 0.0) -> "Relaxed":
+        capacity = np.where(network.margins > 0, network.margins, LEVEL)
+        paid = _fix(network.incidence, capacity, path, 0) if len(path) else 0
+        return cls(network, path, capacity, paid, ascent, recipes, guess=guess)
 
     @property
     def value(self) -> float:
@@ -115,51 +109,78 @@ class Relaxed:
     def bound(self) -> int:
         return self.paid - (-self.packed // FINE)
 
+    @property
+    def prices(self) -> Array:
+        return lp.settled_prices(self.ascent.prices, self.capacity)
+
+    def with_cuts(self) -> "Relaxed":
+        """This root, ready for cuts. Those gain from the pairs that no arc joins, so a dense network gets them all."""
+        network, ascent = self.network, self.ascent
+        if network.n**2 <= tuning.COMPLETED_CELLS * network.m:
+            network = network.completed()
+            arcs, prices = network.numbers(self.network.tails, self.network.heads), np.zeros(network.m)
+            prices[network.margins == 0] = network.tails[network.margins == 0] > network.heads[network.margins == 0]
+            prices[arcs] = ascent.prices
+            ascent = ascent._replace(arcs=arcs[ascent.arcs], prices=prices)
+        return replace(Relaxed.at(network, NO_PAIRS, ascent, NO_LISTS, self.guess), packed=self.packed)
+
     def child(self, u: int, v: int) -> "Relaxed":
-        capacity = self.capacity.copy()
-        return Relaxed(capacity, self.paid + _fix(capacity, u, v), self.ascent)
+        capacity, path = self.capacity.copy(), np.concatenate([self.path, [(u, v)]])
+        paid = self.paid + _fix(self.network.incidence, capacity, path, len(self.path))
+        return replace(self, path=path, capacity=capacity, paid=paid, packed=0, work=0)
 
     def step(self, sweeps: int) -> None:
-        self.ascent, self.packed, self.guess = ascend(self.ascent, self.capacity, sweeps, 0.0)
-        n = len(self.capacity)
-        self.work += len(self.ascent.arcs) * (2 * sweeps + 10) + min(n**3 // 3, 20_000_000) + 5 * n * n
+        ways = lp.PAST_UPSETS if self.recipes is None else lp.EITHER_WAY
+        self._take(lp.ascend(self.network, self.ascent, self.capacity, sweeps, 0.0, ways))
 
-    def settle(self, goal: int, patience: int, deadline: Deadline) -> None:
-        """Ascend until the bound is `goal`, or `patience` more rounds at the present pace would not get it there."""
+    def cut(self) -> None:
+        """A round that brings in cuts."""
+        assert self.recipes is not None
+        tags = self.ascent.tags.copy()
+        kept = self.recipes.take(tags[tags >= 0])
+        tags[tags >= 0] = np.arange(count := len(kept.starts) - 1)
+        columns, recipes, work = separate(self.network, self.ascent, self.prices, len(self.ascent.arcs))
+        columns = columns._replace(tags=columns.tags + np.int32(count))
+        self.recipes, self.work = kept.joined(recipes), self.work + work
+        ascent = self.ascent._replace(tags=tags)
+        self._take(lp.ascend_with(ascent, columns, self.capacity, tuning.CUT_SWEEPS, 0.0, lp.EITHER_WAY))
+
+    def _take(self, done: lp.Round) -> None:
+        self.ascent, self.packed, self.guess = done.ascent, done.packed, done.guess
+        self.work += done.work + tuning.ROUND_WORK
+
+    def advance(self) -> None:
+        """One round of each kind that the node has."""
+        if self.recipes is not None:
+            self.cut()
+        self.step(tuning.SWEEPS if self.recipes is None else tuning.CUT_SWEEPS)
+
+    def settle(self, goal: int, deadline: Deadline) -> None:
+        """Ascend until the bound is `goal`, or some more rounds at the present pace would not get it there."""
+        patience = tuning.PATIENCE if self.recipes is None else tuning.CUT_PATIENCE
         for _ in range(tuning.ROUNDS_OF_PATIENCE * patience):
             before = self.packed
-            self.step(tuning.SWEEPS)
+            self.advance()
             short = goal - 1 - self.value
             is_slow = abs(self.packed - before) / FINE * patience < short and self.paid + self.guess < goal - 1
             if short < -tuning.LEAF_MARGIN or is_slow or deadline.expired:
                 break
 
     def leaf(self, bound: int) -> Leaf:
-        """The coarsest amounts that prove `bound`, which must be at most the node's. Coarse ones use fewer cycles."""
+        """The coarsest amounts that prove `bound`, which must be at most the node's. Coarse ones use fewer columns."""
         for scale in tuning.LEAF_SCALES:
-            amounts = whole_amounts(self.ascent, self.capacity, scale)
-            if amounts.sum() > (bound - self.paid - 1) * scale:
+            amounts, proved = lp.whole_amounts(self.ascent, self.capacity, scale)
+            if proved > (bound - self.paid - 1) * scale:
                 break
-        return Leaf.of(Pool(len(self.capacity), self.ascent.starts, self.ascent.arcs), amounts, scale)
-
-    def rounded(self) -> Array:
-        return _rounded(self.capacity, arc_prices(self.ascent, self.capacity))
+        return Leaf.of(self.network, self.ascent, self.recipes or NO_LISTS, amounts, scale)
 
     def undecided(self) -> tuple[Array, Array]:
         """The arcs worth a branch, and for each how far the prices must move to keep it and to give it up."""
-        prices, is_free = arc_prices(self.ascent, self.capacity), self.capacity.ravel() > 0
+        network, prices, is_free = self.network, self.prices, self.capacity > 0
         arcs = np.flatnonzero(is_free & (np.abs(prices - 0.5) < 0.48))
         if not len(arcs):  # the LP has not converged, so any arc will do that helps it on
             arcs = np.flatnonzero(is_free)
         if len(arcs) > tuning.MOST_CANDIDATES:
             arcs = arcs[np.argsort(np.abs(prices[arcs] - 0.5), kind="stable")[: tuning.MOST_CANDIDATES]]
-        return arcs, _stirs(self.capacity, prices, arcs)
-
-
-@compiled
-def _stirs(capacity: Array, prices: Array, arcs: Array) -> Array:
-    n, stirs = len(capacity), np.empty((2, len(arcs)))
-    for i in range(len(arcs)):
-        u, v = arcs[i] // n, arcs[i] % n
-        stirs[0, i], stirs[1, i] = _stir(capacity, prices, u, v) + 0.01, _stir(capacity, prices, v, u) + 0.01
-    return stirs
+        tails, heads = network.tails[arcs].astype(np.int64), network.heads[arcs].astype(np.int64)
+        return arcs, _stirs(network.incidence, self.capacity, prices, self.path, tails, heads)

@@ -2,18 +2,18 @@
 
 import functools
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.moves import descend, passes_for, rival
-from tourpack_ilp.engine.ranking.node import Leaf
+from tourpack_ilp.engine.ranking.leaf import Leaf
 from tourpack_ilp.engine.ranking.steps import Forest, close_tau
-from tourpack_ilp.engine.shared.cycles import Pool
 from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.shared.ordering import by_score, count_upsets
-from tourpack_ilp.engine.shared.part import Part, turns
+from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.engine.shared.ordering import rival
+from tourpack_ilp.engine.shared.part import Part, induced, ranked_part, turns
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline, interrupted
 from tourpack_ilp.results import Bounds, Json
@@ -35,28 +35,18 @@ class Ranker:
         self.forest = Forest()
 
     @classmethod
-    def weighted(cls, n: int, weights: WholeWeights, seed: int) -> "Ranker":
-        tails, heads, values = np.array(weights.entries, np.int64).reshape(-1, 3).T
-        places = np.searchsorted(tails * n + heads, heads * n + tails) % max(1, len(tails))
-        against = np.where((tails[places] == heads) & (heads[places] == tails), values[places], 0)
-        floor = int(np.minimum(values, against)[tails <= heads].sum())
-        tails, heads, leads = (column[values > against] for column in (tails, heads, values - against))
-        majority = Graph.from_arcs(n, zip(tails.tolist(), heads.tolist(), strict=True))
-        pieces: list[Part | list[int]] = []
-        for stream, component in enumerate(majority.strong_components()):
-            if len(component) < 3:
-                pieces.append(component)
-                continue
-            place = np.full(n, -1)
-            place[component] = np.arange(len(component))
-            inside = (place[tails] >= 0) & (place[heads] >= 0)
-            margins = np.zeros((len(component), len(component)), np.int64)
-            margins[place[tails[inside]], place[heads[inside]]] = leads[inside]
-            order = by_score(margins)
-            descend(margins, order, passes_for(len(order)))
-            ranked, cost = margins.take(order, 0).take(order, 1), count_upsets(margins, order)
-            names = np.array(component)[order]
-            pieces.append(Part(names, ranked, generator(seed, stream), [], np.arange(len(order)), cost))
+    def weighted(cls, n: int, weights: WholeWeights, seed: int, deadline: Deadline) -> "Ranker":
+        network, floor = _margins(n, weights)
+        if network.is_dense:
+            majority = Graph.from_matrix(network.matrix())
+        else:
+            majority = Graph.from_arcs(n, zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+        components = majority.strong_components()
+        cyclic = induced(network, [component for component in components if len(component) >= 3])
+        pieces: list[Part | list[int]] = [
+            ranked_part(next(cyclic), np.array(names), generator(seed, stream), deadline) if len(names) >= 3 else names
+            for stream, names in enumerate(components)
+        ]
         return cls(majority, pieces, floor)
 
     @property
@@ -91,7 +81,7 @@ class Ranker:
             if not (self.majority.has_arc(u, v) or self.majority.has_arc(v, u)):
                 return [*order[:place], v, u, *order[place + 2 :]]
         for part in self.parts:
-            if (other := rival(part.adjacent, part.order)) is not None:
+            if (other := rival(part.graph, part.order)) is not None:
                 return self.order_with(part, part.names[other].tolist())
         return None
 
@@ -117,8 +107,8 @@ class Ranker:
     def root_leaf(self, part: Part) -> Leaf:
         """The best packing of the part itself."""
         if part.tau_proved > len(part.cycles):
-            return self.forest.trees[id(part)].root_leaf
-        return Leaf.of(Pool.of_cycles(part.n, part.cycles), np.ones(len(part.cycles), np.int64), 1)
+            return self.forest.provers[id(part)].root_leaf
+        return Leaf.of_packing(part.cycles)
 
     def proofs(self) -> list[Json]:
         """Each part's proof, as the field `ranking` of a certificate holds it."""
@@ -126,8 +116,8 @@ class Ranker:
 
     def _proof(self, part: Part) -> Json:
         if part.tau_proved > len(part.cycles):
-            return self.forest.trees[id(part)].proof(part.names, part.tau_proved)
-        return self.root_leaf(part).proof(part.names)
+            return self.forest.provers[id(part)].proof(part.names, part.tau_proved)
+        return {"proof": self.root_leaf(part).proof(part.names)}
 
     def witnesses(self) -> Evidence:
         """The cycles and the ranking, with no claim."""
@@ -140,11 +130,22 @@ class Ranker:
         evidence.tau = self.certified_tau
         if any(part.tau_proved > len(part.cycles) for part in self.parts):
             evidence.ranking = self.proofs()
+        evidence.why_open = next((part.why_tau_is_open for part in self.parts if part.certified_tau < part.upsets), "")
         return evidence
 
 
-def stretches(order: list[int], proofs: list[tuple[Part, Json | None]]) -> list[Json]:
-    """Each proof with the places that its part takes in the order."""
+def stretches(order: list[int], proofs: list[tuple[Part, Json]]) -> list[Json]:
+    """The fields of each part's proof, with the places that the part takes in the order."""
     place = {v: i for i, v in enumerate(order)}
     starts = [place[part.names[part.order[0]]] for part, _ in proofs]
-    return [{"start": i, "stop": i + part.n, "proof": proof} for i, (part, proof) in zip(starts, proofs, strict=True)]
+    return [{"start": i, "stop": i + part.n, **fields} for i, (part, fields) in zip(starts, proofs, strict=True)]
+
+
+def _margins(n: int, weights: WholeWeights) -> tuple[Network, int]:
+    """By how much each side of a pair outweighs the other, and the weight of the loops and of the lighter sides."""
+    tails, heads, values = np.fromiter(chain.from_iterable(weights.entries), np.int64).reshape(-1, 3).T
+    places = np.searchsorted(tails * n + heads, heads * n + tails) % max(1, len(tails))
+    against = np.where((tails[places] == heads) & (heads[places] == tails), values[places], 0)
+    leads = values > against
+    network = Network.of_arcs(n, tails[leads], heads[leads], (values - against)[leads])
+    return network, int(np.minimum(values, against)[tails <= heads].sum())

@@ -11,11 +11,11 @@ from itertools import pairwise
 import numpy as np
 
 from tourpack_ilp.certificate import Evidence
-from tourpack_ilp.engine.ranking.moves import improved
+from tourpack_ilp.engine.ranking.prover import Prover
 from tourpack_ilp.engine.ranking.ranker import Ranker
-from tourpack_ilp.engine.ranking.tree import Tree
+from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.engine.shared.ordering import count_upsets
+from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -84,8 +84,8 @@ class _Questions:
             for case in cases:
                 if case in answers or self.ranker.forest.time_to_grow(self.deadline).expired:
                     continue
-                margins, goal = _under(case, part)
-                order = self._by_tree(part, case, margins, goal) if by_tree else self._by_moves(part, margins, goal)
+                network, goal = _under(case, part)
+                order = self._by_tree(part, case, network, goal) if by_tree else self._by_moves(part, network, goal)
                 if order is _REFUTED:
                     answers[case] = None
                 elif order is not None:
@@ -99,46 +99,50 @@ class _Questions:
         if not cases or self.deadline.expired:
             return []
         leaf = self.ranker.root_leaf(part)
-        room, gap = leaf.room(part.adjacent.astype(np.int64)), part.upsets * leaf.scale - int(leaf.amounts.sum())
-        refuted = [case for case in cases if room[case[1:] or slice(None), case[0]].sum() > gap]
+        room, gap = leaf.room(part.network), part.upsets * leaf.scale - int(leaf.amounts.sum())
+        refuted = [case for case in cases if room @ _given_up(case, part.network) > gap]
         if refuted:
-            self._record(part, refuted, leaf.proof(part.names))
+            self._record(part, refuted, {"proof": leaf.proof(part.names)})
         return refuted
 
-    def _by_moves(self, part: Part, margins: Array, goal: int) -> Array | None:
-        order = improved(margins, part.order, part.rng, self.deadline)
-        return order if count_upsets(margins, order) < goal else None
+    def _by_moves(self, part: Part, network: Network, goal: int) -> Array | None:
+        order = Improver(network, part.rng).improved(part.order, self.deadline)
+        return order if network.cost(order) < goal else None
 
-    def _by_tree(self, part: Part, case: Case, margins: Array, goal: int) -> Array | None:
+    def _by_tree(self, part: Part, case: Case, network: Network, goal: int) -> Array | None:
         forest = self.ranker.forest
-        tree = forest.trees[id(part), case] = Tree(margins, goal, forest.time_to_grow(self.deadline).share(0.6))
-        while tree.found is None and tree.can_grow and not (left := forest.time_to_grow(self.deadline)).expired:
-            tree.offer(improved(margins, part.order, part.rng, left))
-            tree.grow(left)
-        if tree.found is None and tree.bound == goal:
-            self._record(part, [case], tree.proof(part.names, goal))
+        prover = forest.provers[id(part), case] = Prover(network, part.order, goal, Improver(network, part.rng))
+        while prover.goal == goal and prover.can_grow and not (left := forest.time_to_grow(self.deadline)).expired:
+            prover.advance(left)
+        if prover.bound == goal:
+            self._record(part, [case], prover.proof(part.names, goal))
             return _REFUTED
-        del forest.trees[id(part), case]
-        return tree.found
+        del forest.provers[id(part), case]
+        return prover.order if prover.goal < goal else None
 
     def _record(self, part: Part, cases: list[Case], proof: Json) -> None:
         named = [part.names[list(case)].tolist() for case in cases]
-        self.refuted.setdefault(id(part), []).append({"cases": named, "proof": proof})
+        self.refuted.setdefault(id(part), []).append({"cases": named, **proof})
 
 
 _REFUTED = np.zeros(0, np.int64)
 
 
-def _under(case: Case, part: Part) -> tuple[Array, int]:
+def _given_up(case: Case, network: Network) -> Array:
+    """Marks the arcs that the case makes upsets."""
+    marks: Array = (network.heads == case[0]) & (len(case) == 1 or network.tails == case[1])
+    return marks
+
+
+def _under(case: Case, part: Part) -> tuple[Network, int]:
     """Margins on which a ranking costs less than the number returned just where it gives a best one of the case."""
-    margins, u = part.adjacent.astype(np.int64), case[0]
-    if len(case) == 1:
-        paid = int(margins[:, u].sum())
-        margins[:, u] = margins[u] = 0
-    else:
-        paid = int(margins[case[1], u])
-        margins[case[1], u], margins[case] = 0, part.upsets + 1
-    return margins, part.upsets + 1 - paid
+    network, u = part.network, case[0]
+    is_paid = _given_up(case, network)
+    is_kept = ~is_paid & ~((network.tails == u) & (len(case) == 1 or network.heads == case[1]))
+    arcs = [column[is_kept] for column in (network.tails, network.heads, network.margins)]
+    if len(case) == 2:
+        arcs = [np.append(column, value) for column, value in zip(arcs, (*case, part.upsets + 1), strict=True)]
+    return Network.of_arcs(part.n, *arcs), part.upsets + 1 - int(network.margins @ is_paid)
 
 
 def _led_by(v: int, order: list[int]) -> list[int]:

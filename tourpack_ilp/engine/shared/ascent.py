@@ -1,222 +1,287 @@
-"""The packing LP with capacities, by coordinate ascent: rough after a few sweeps, and cheap to start again.
+"""The LP behind both bounds, by coordinate ascent: rough after a few sweeps, and cheap to start again.
 
-The LP is: maximise Σ y(C) with Σ{y(C) : a in C} ≤ capacity(a) for each arc a. The method is the proximal method of
-multipliers. An arc's price is its last price plus a pull times its overload, and a sweep moves each cycle's amount to
-where the cycle weighs 1. Between sweeps, shortest paths bring in lighter cycles. The amounts may overload an arc, so a
-bound comes only from `whole_amounts`, which is exact.
+Give each arc a price: how far it is an upset. The step ~a against it costs 1 less that price. A *column* is a list of
+steps whose prices must add up to its value, as those of a cycle add up to 1. The least that the capacities can cost
+bounds τ from below. The dual gives each column an amount, and with cycles alone that is the packing LP: maximise
+Σ y(C) with Σ{y(C) : a in C} ≤ capacity(a).
 
-Capacities are an n × n matrix of whole numbers: 0 where there is no arc, and `ENDLESS` for an arc that never fills.
+The method is the proximal method of multipliers. An arc's price is its last price plus a pull times its overload, and a
+sweep moves each column's amount to where the column weighs its value. Between sweeps, shortest paths bring in lighter
+cycles. Floating point only guides: a bound comes from `whole_amounts`, which is exact.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.cycles import Pool, Room, price_slice
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.cycles import TRACE, Links, price_slice
 from tourpack_ilp.engine.shared.jit import Array, compiled
+from tourpack_ilp.engine.shared.network import Network, Pool
 
-ENDLESS = -1
+# A capacity is the arc's margin, or one of these.
+GONE = 0  # the arc is an upset, and paid for
+ENDLESS = -1  # the arc is never an upset, so it has room for any amount
+LEVEL = -2  # the pair may take either order at no cost
+
+# Which steps pricing may take.
+FORWARDS = 0
+PAST_UPSETS = 1  # also against an arc that is gone, since its pair is then fixed the other way round
+EITHER_WAY = 2  # with cuts, cycles of arcs alone no longer hold the prices to those of rankings
+
 FINE = 1 << 20  # the scale at which a bound is taken; times the largest total weight, it fits in 63 bits
 
-_PULL = 0.7  # of a price, for an overload of one capacity; from 0.3 to 3 the sweeps needed differ little
-_SLACK = 1.1  # an unused cycle that is heavier than this leaves the pool
-_NEW_CYCLES = 20  # for each vertex, in one round
 
-
-class Ascent(NamedTuple):
-    """Cycle c is `arcs[starts[c] : starts[c + 1]]`, as in a `Pool`. `prices` has an entry for each of `arcs`."""
+class Columns(NamedTuple):
+    """Column c has the steps `arcs[starts[c] : starts[c + 1]]`. A cycle has the tag −1, and others their maker's."""
 
     starts: Array
     arcs: Array
+    values: Array
+    tags: Array
+
+
+class Ascent(NamedTuple):
+    """A solution on its way. It stays of use when capacities change."""
+
+    starts: Array
+    arcs: Array
+    values: Array
+    tags: Array
     amounts: Array
-    prices: Array
+    prices: Array  # for each arc of the network
     top: int  # where pricing goes on, in a graph too large to price in one round
 
 
+class Round(NamedTuple):
+    ascent: Ascent
+    packed: int  # a true bound, in units of 1 / FINE
+    guess: float  # at the LP's value. It proves nothing
+    work: int
+
+
 class _Rows(NamedTuple):
-    """The arcs that can fill, renumbered. Cycle c has the rows `of_cycles[starts[c] : starts[c + 1]]`."""
+    """The arcs whose price can move, renumbered. Column c needs Σ sign · price ≥ `values[c]` over its entries."""
 
     starts: Array
-    of_cycles: Array
+    of_entries: Array
+    signs: Array
+    values: Array
     arcs: Array
     capacities: Array
 
 
+def as_columns(starts: Array, arcs: Array) -> Columns:
+    """Of cycles."""
+    return Columns(starts, arcs, np.ones(len(starts) - 1, np.int32), np.full(len(starts) - 1, -1, np.int32))
+
+
 def starting_from(pool: Pool) -> Ascent:
-    return Ascent(pool.starts, pool.arcs, np.zeros(len(pool)), np.zeros(len(pool.arcs)), 1)
+    return Ascent(*as_columns(pool.starts, pool.arcs), np.zeros(len(pool)), np.zeros(pool.network.m), 0)
 
 
-def restricted(ascent: Ascent, n: int, chosen: Array) -> Ascent:
-    """With the chosen cycles alone."""
-    pool = Pool(n, ascent.starts, ascent.arcs).take(chosen)
-    prices = np.zeros(n * n)
-    prices[ascent.arcs] = ascent.prices
-    return Ascent(pool.starts, pool.arcs, ascent.amounts[chosen], prices[pool.arcs], ascent.top)
+def pool_of(network: Network, ascent: Ascent) -> Pool:
+    return Pool(network, ascent.starts, ascent.arcs)
 
 
-@compiled
-def arc_prices(ascent: Ascent, capacity: Array) -> Array:
-    """The prices as a flat matrix."""
-    flat, arcs = capacity.ravel(), ascent.arcs
-    prices = np.zeros(len(flat))
-    for i in range(len(arcs)):
-        if flat[arcs[i]] > 0:
-            prices[arcs[i]] = ascent.prices[i]
-    return prices
+def restricted(network: Network, ascent: Ascent, chosen: Array) -> Ascent:
+    """With the chosen columns alone."""
+    pool = pool_of(network, ascent).take(chosen)
+    values, tags, amounts = ascent.values[chosen], ascent.tags[chosen], ascent.amounts[chosen]
+    return Ascent(pool.starts, pool.arcs, values, tags, amounts, ascent.prices, ascent.top)
 
 
 @compiled
-def _lengths(capacity: Array, prices: Array) -> Array:
-    """A trace on each price makes the wide arcs come first among the free ones: a narrow one would fill at once."""
-    n = len(capacity)
-    lengths = np.empty((n, n))
-    for u in range(n):
-        for v in range(n):
-            width = capacity[u, v]
-            trace = 1e-11 + (1e-9 / np.sqrt(width) if width > 0 else 0.0)
-            lengths[u, v] = prices[u * n + v] + trace if width else np.inf
-    return lengths
+def settled_prices(prices: Array, capacity: Array) -> Array:
+    """With 1 for each arc that is gone, and 0 for each endless one."""
+    settled = np.empty(len(prices))
+    for arc in range(len(prices)):
+        settled[arc] = 1.0 if capacity[arc] == GONE else 0.0 if capacity[arc] == ENDLESS else prices[arc]
+    return settled
 
 
 @compiled
-def _renewed(ascent: Ascent, found: Room, capacity: Array, prices: Array) -> Ascent:
-    """The cycles that are still there and of use, and those of `found` that are new."""
-    flat, new = capacity.ravel(), len(found.starts) - 1
-    most = len(ascent.amounts) + new
-    starts, amounts = np.zeros(most + 1, np.int64), np.zeros(most)
-    arcs = np.empty(len(ascent.arcs) + found.starts[new], np.int64)
-    seen = np.zeros(4 * most + 1, np.int64)  # hashes; a cycle that collides with another is merely listed twice
+def _links(n: int, tails: Array, heads: Array, capacity: Array, prices: Array, ways: int) -> Links:
+    """The steps that a light cycle can take.
+
+    A trace on each price makes the wide arcs come first among the free ones: a narrow one would fill at once.
+    """
+    size = len(tails) * (1 if ways == FORWARDS else 2)
+    froms, tos, names = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
+    lengths, count = np.empty(size), 0
+    for arc in range(len(tails)):
+        width, price = capacity[arc], prices[arc]
+        trace = TRACE + (1e-9 / np.sqrt(width) if width > 0 else 0.0)
+        if price < 1:
+            froms[count], tos[count], names[count], lengths[count] = tails[arc], heads[arc], arc, price + trace
+            count += 1
+        if (ways == EITHER_WAY and price > 0) or (ways == PAST_UPSETS and width == GONE):
+            froms[count], tos[count], names[count] = heads[arc], tails[arc], ~arc
+            lengths[count] = max(1 - price, 0.0) + trace
+            count += 1
+    return Links(n, froms[:count], tos[:count], lengths[:count], names[:count])
+
+
+@compiled
+def _renewed(ascent: Ascent, found: Columns, capacity: Array, prices: Array) -> Ascent:
+    """The columns that are still of use, and those of `found` that are new."""
+    old = Columns(ascent.starts, ascent.arcs, ascent.values, ascent.tags)
+    most = len(old.values) + len(found.values)
+    starts, arcs = np.zeros(most + 1, np.int64), np.empty(len(old.arcs) + len(found.arcs), np.int32)
+    values, tags, amounts = np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most)
+    seen = np.zeros(4 * most + 1, np.int64)  # hashes; a column that collides with another is merely listed twice
     count = 0
     for is_new in range(2):
-        its_starts, its_arcs = (found.starts, found.arcs) if is_new else (ascent.starts, ascent.arcs)
-        for c in range(new if is_new else most - new):
-            weight, code, end = 0.0, 0, starts[count]
+        its_starts, its_arcs, its_values, its_tags = found if is_new else old
+        for c in range(len(its_values)):
+            weight, paid, code, end = 0.0, 0, 0, starts[count]
             for i in range(its_starts[c], its_starts[c + 1]):
-                arcs[end] = arc = its_arcs[i]
-                weight += prices[arc] if flat[arc] else np.inf
-                code, end = code + (arc * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
-            amount = 0.0 if is_new else ascent.amounts[c]
-            if weight < (np.inf if amount else _SLACK) and not (is_new and seen[code % len(seen)] == code):
-                seen[code % len(seen)], amounts[count] = code, amount
+                arcs[end] = step = its_arcs[i]
+                arc = np.uint32(step if step >= 0 else ~step)
+                weight += prices[arc] if step >= 0 else 1 - prices[arc]
+                paid += capacity[arc] == (GONE if step >= 0 else ENDLESS)
+                code, end = code + (step * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
+            amount, slot = 0.0 if is_new else ascent.amounts[c], code % len(seen)
+            is_of_use = paid < its_values[c] and (amount > 0 or weight < its_values[c] + tuning.IDLE_SLACK)
+            if is_of_use and not (is_new and seen[slot] == code):
+                seen[slot], amounts[count], values[count], tags[count] = code, amount, its_values[c], its_tags[c]
                 count += 1
                 starts[count] = end
-    return Ascent(starts[: count + 1], arcs[: starts[count]], amounts[:count], prices[:0], ascent.top)
+    kept = starts[: count + 1], arcs[: starts[count]], values[:count], tags[:count], amounts[:count]
+    return Ascent(kept[0], kept[1], kept[2], kept[3], kept[4], prices, ascent.top)
 
 
 @compiled
 def _rows(ascent: Ascent, capacity: Array) -> _Rows:
-    flat, its_starts, its_arcs = capacity.ravel(), ascent.starts, ascent.arcs
-    row_of = np.full(len(flat), -1, np.int32)
-    starts, of_cycles = np.zeros(len(its_starts), np.uint32), np.empty(len(its_arcs), np.uint32)
-    arcs, capacities = np.empty(len(its_arcs), np.int64), np.empty(len(its_arcs), np.int64)
+    its_starts, steps, values = ascent.starts, ascent.arcs, ascent.values.copy()
+    row_of = np.full(len(capacity), -1, np.int32)
+    starts, of_entries = np.zeros(len(its_starts), np.uint32), np.empty(len(steps), np.uint32)
+    signs, arcs, capacities = (
+        np.empty(len(steps), np.int8),
+        np.empty(len(steps), np.int32),
+        np.empty(len(steps), np.int64),
+    )
     rows = entries = 0
-    for c in range(len(starts) - 1):
+    for c in range(len(values)):
         for i in range(its_starts[c], its_starts[c + 1]):
-            arc = its_arcs[i]
-            if flat[arc] != ENDLESS:
-                if row_of[arc] < 0:
-                    row_of[arc], arcs[rows], capacities[rows] = rows, arc, flat[arc]
-                    rows += 1
-                of_cycles[entries] = row_of[arc]
-                entries += 1
+            is_forward = steps[i] >= 0
+            arc = np.uint32(steps[i] if is_forward else ~steps[i])
+            if capacity[arc] == GONE or capacity[arc] == ENDLESS:
+                values[c] -= (capacity[arc] == GONE) == is_forward
+                continue
+            if row_of[arc] < 0:
+                row_of[arc], arcs[rows], capacities[rows] = rows, arc, max(capacity[arc], 0)
+                rows += 1
+            of_entries[entries], signs[entries] = row_of[arc], 1 if is_forward else -1
+            values[c] -= not is_forward
+            entries += 1
         starts[c + 1] = entries
-    return _Rows(starts, of_cycles[:entries], arcs[:rows], capacities[:rows])
+    return _Rows(starts, of_entries[:entries], signs[:entries], values, arcs[:rows], capacities[:rows])
 
 
 @compiled
-def _sweep(rows: _Rows, amounts: Array, prices: Array, sweeps: int, greed: float) -> float:
-    """Move the amounts and the flat matrix of prices. Returns what the capacities cost at those prices."""
-    starts, of_cycles, count = rows.starts, rows.of_cycles, len(rows.arcs)
+def _sweep(
+    rows: _Rows, amounts: Array, prices: Array, sweeps: int, greed: float, ceiling: float, softness: float
+) -> Array:
+    """Move the amounts. Returns the new price of each row, which is at most `ceiling`."""
+    starts, of_entries, signs, values, count = rows.starts, rows.of_entries, rows.signs, rows.values, len(rows.arcs)
     pull, last, raw, steps = np.empty(count), np.empty(count), np.empty(count), np.empty(len(amounts))
     for row in range(count):
-        pull[row], last[row] = _PULL / rows.capacities[row], prices[rows.arcs[row]]
-        raw[row] = last[row] - _PULL  # a price before it is cut off at 0
+        pull[row], last[row] = tuning.PULL / (rows.capacities[row] + softness), prices[rows.arcs[row]]
+        raw[row] = last[row] - pull[row] * rows.capacities[row]  # a price before it is cut off at either end
     for c in range(len(amounts)):
-        stiffness = 0.0
+        stiffness = 1e-300
         for i in range(starts[c], starts[c + 1]):
-            raw[of_cycles[i]] += pull[of_cycles[i]] * amounts[c]
-            stiffness += pull[of_cycles[i]]
+            raw[of_entries[i]] += signs[i] * pull[of_entries[i]] * amounts[c]
+            stiffness += pull[of_entries[i]]
         steps[c] = 1 / stiffness
     for _ in range(sweeps):
         for c in range(len(amounts)):
-            lack = 1.0 + greed * amounts[c]
+            lack = values[c] + greed * amounts[c]
             for i in range(starts[c], starts[c + 1]):
-                lack -= max(raw[of_cycles[i]], 0.0)
+                lack -= signs[i] * min(max(raw[of_entries[i]], 0.0), ceiling)
             change = max(-amounts[c], lack * steps[c])
             amounts[c] += change
             for i in range(starts[c], starts[c + 1]):
-                raw[of_cycles[i]] += pull[of_cycles[i]] * change
+                raw[of_entries[i]] += signs[i] * pull[of_entries[i]] * change
         for row in range(count):
-            price = max(raw[row], 0.0)
+            price = min(max(raw[row], 0.0), ceiling)
             raw[row] += price - last[row]
             last[row] = price
-    cost = 0.0
-    for row in range(count):
-        prices[rows.arcs[row]] = last[row]
-        cost += last[row] * rows.capacities[row]
-    return cost
+    return last
 
 
 @compiled
-def _made_whole(rows: _Rows, amounts: Array, scale: int) -> Array:
-    """Round; take from the cycles on several overloaded arcs, then from those on one; then fill what room is left."""
-    starts, of_cycles = rows.starts, rows.of_cycles
+def _made_whole(rows: _Rows, amounts: Array, scale: int) -> tuple[Array, int]:
+    """The amounts in units of 1 / `scale`, and the bound that they prove: their worth, less each arc's overload.
+
+    After rounding, columns give way where that gains most, then wherever it loses nothing, and then they fill what room
+    is left. Cycles alone end with no overload.
+    """
+    starts, of_entries, signs, values = rows.starts, rows.of_entries, rows.signs, rows.values
     whole, room = np.empty(len(amounts), np.int64), np.empty(len(rows.arcs), np.int64)
     for row in range(len(room)):
         room[row] = rows.capacities[row] * scale
     for c in range(len(whole)):
         whole[c] = int(min(amounts[c] * scale + 0.5, 2.0**60))
         for i in range(starts[c], starts[c + 1]):
-            room[of_cycles[i]] -= whole[c]
-    for wanted in range(3, -1, -1):
+            room[of_entries[i]] -= signs[i] * whole[c]
+    for way, enough in ((-1, 2), (-1, 1), (-1, 0), (1, 1)):
         for c in range(len(whole)):
-            overloaded, least, mildest = 0, 2**62, -(2**62)
-            for i in range(starts[c], starts[c + 1]):
-                left = room[of_cycles[i]]
-                overloaded, least, mildest = (
-                    overloaded + (left < 0),
-                    min(least, left),
-                    max(mildest, left if left < 0 else mildest),
-                )
-            change = max(-whole[c], mildest if wanted > 1 else least) if overloaded >= wanted else 0
-            if change:
-                whole[c] += change
+            while way > 0 or whole[c]:
+                slope, span = way * values[c], 2**60 if way > 0 else whole[c]
                 for i in range(starts[c], starts[c + 1]):
-                    room[of_cycles[i]] -= change
-    return whole
+                    loads, left = way * signs[i], room[of_entries[i]]
+                    slope -= loads * (left < (loads > 0))
+                    span = min(span, left * loads) if left * loads > 0 else span
+                if slope < enough or span == 2**60:
+                    break
+                whole[c] += way * span
+                for i in range(starts[c], starts[c + 1]):
+                    room[of_entries[i]] -= way * signs[i] * span
+                if enough > 1 or way > 0:
+                    break
+    bound = 0
+    for c in range(len(whole)):
+        bound += values[c] * whole[c]
+    for row in range(len(room)):
+        bound += min(room[row], 0)
+    return whole, bound
 
 
 @compiled
-def whole_amounts(ascent: Ascent, capacity: Array, scale: int) -> Array:
-    """Amounts in units of 1 / `scale` that overload no arc."""
+def whole_amounts(ascent: Ascent, capacity: Array, scale: int) -> tuple[Array, int]:
+    """Amounts in units of 1 / `scale`, and the bound that they prove in the same units."""
     return _made_whole(_rows(ascent, capacity), ascent.amounts, scale)
 
 
-@compiled
-def ascend(ascent: Ascent, capacity: Array, sweeps: int, greed: float) -> tuple[Ascent, int, float]:
+def ascend(
+    network: Network, ascent: Ascent, capacity: Array, sweeps: int, greed: float = 0.0, ways: int = FORWARDS
+) -> Round:
     """One round, on capacities that may have changed since the last.
 
-    Also returns the value of a true packing in units of 1 / `FINE`, and a guess at the LP's value that proves nothing.
     Left alone, the amounts spread over all cycles that are equally good. With `greed` a cycle is worth that much more
     for its amount, so that they gather on few.
     """
-    n, lengths = len(capacity), _lengths(capacity, arc_prices(ascent, capacity))
-    room = Room(np.zeros(_NEW_CYCLES * n + 1, np.int64), np.empty(8 * _NEW_CYCLES * n + n, np.int64))
-    top, count, _ = price_slice(lengths, ascent.top, 1 - 1e-7, _NEW_CYCLES, room)
-    ascent = Ascent(ascent.starts, ascent.arcs, ascent.amounts, ascent.prices, top if top < n else 1)
-    return ascend_with(ascent, Room(room.starts[: count + 1], room.arcs), capacity, sweeps, greed)
+    links = _links(network.n, network.tails, network.heads, capacity, settled_prices(ascent.prices, capacity), ways)
+    work = tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + network.m)
+    found = price_slice(links, ascent.top, 1 - 1e-7, tuning.NEW_CYCLES * network.n, work, len(ascent.arcs))
+    done = ascend_with(ascent, as_columns(found.starts, found.arcs), capacity, sweeps, greed, ways)
+    return Round(done.ascent._replace(top=found.top % network.n), done.packed, done.guess, done.work + found.work)
 
 
 @compiled
-def ascend_with(ascent: Ascent, found: Room, capacity: Array, sweeps: int, greed: float) -> tuple[Ascent, int, float]:
-    """The same, with the light cycles that the caller has found."""
-    prices = arc_prices(ascent, capacity)
-    pool = _renewed(ascent, found, capacity, prices)
-    rows = _rows(pool, capacity)
-    guess = _sweep(rows, pool.amounts, prices, sweeps, greed)
-    by_entry, total = np.empty(len(pool.arcs)), 0
-    for i in range(len(by_entry)):
-        by_entry[i] = prices[pool.arcs[i]]
-    for amount in _made_whole(rows, pool.amounts, FINE):
-        total += amount
-    return Ascent(pool.starts, pool.arcs, pool.amounts, by_entry, pool.top), total, guess
+def ascend_with(ascent: Ascent, found: Columns, capacity: Array, sweeps: int, greed: float, ways: int) -> Round:
+    """The same, with the columns that the caller has found."""
+    renewed = _renewed(ascent, found, capacity, settled_prices(ascent.prices, capacity))
+    rows, prices = _rows(renewed, capacity), renewed.prices
+    softness = tuning.SOFTNESS * (rows.capacities.sum() + 1) / (len(rows.arcs) + 1) if ways == EITHER_WAY else 0.0
+    moved = _sweep(rows, renewed.amounts, prices, sweeps, greed, 1.0 if ways == EITHER_WAY else np.inf, softness)
+    for arc in range(len(prices)):
+        prices[arc] *= capacity[arc] == LEVEL
+    guess = 0.0
+    for row in range(len(moved)):
+        prices[rows.arcs[row]] = moved[row]
+        guess += moved[row] * rows.capacities[row]
+    packed = _made_whole(rows, renewed.amounts, FINE)[1]
+    return Round(renewed, packed, guess, len(rows.signs) * (2 * sweeps + 20) + 5 * len(prices))

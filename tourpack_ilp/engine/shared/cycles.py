@@ -1,261 +1,244 @@
-"""Finding cycles by weight: pricing by shortest paths, and listing all cycles up to a weight and a length.
+"""Finding light cycles by shortest paths, and listing triangles.
 
-Weights are an n × n matrix, infinite where there is no arc. Both searches find a cycle from its highest vertex and
-look at lower vertices only. When vertices are numbered in ranking order, that keeps the pricing near the upsets.
+Vertices are numbered along a good ranking, so few arcs go back, and each cycle has one that does. Call its tail a top.
+The distances to many tops are found at once, each in a lane of its own, by sweeping up the ranking until nothing
+changes (Bellman and Ford). One sweep follows every path that only goes forwards, and the lanes run in step.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.jit import Array, compiled
-from tourpack_ilp.graph import Cycle
+from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.limits import Deadline
 
-_SLICE = 20_000_000
+TRACE = 1e-11  # the least length of an arc on which cycles are traced, so that each step gets closer
+_LANES = 32
+_SLICE = 20_000_000  # arcs read between two looks at the clock
 
 
-@dataclass(frozen=True)
-class Pool:
-    """Closed trails on n vertices. Trail i is `arcs[starts[i] : starts[i + 1]]`, where u → v is the number u·n + v."""
+class Links(NamedTuple):
+    """Arcs with lengths, in any order. A cycle that is found is told by their `names`."""
 
     n: int
-    starts: Array
-    arcs: Array
-
-    @classmethod
-    def of_trails(cls, n: int, trails: Sequence[Sequence[int]]) -> "Pool":
-        starts = np.cumsum([0, *map(len, trails)], dtype=np.int64)
-        return cls(n, starts, np.fromiter(chain.from_iterable(trails), np.int64))
-
-    @classmethod
-    def of_cycles(cls, n: int, cycles: Iterable[Cycle]) -> "Pool":
-        return cls.of_trails(n, [[u * n + v for u, v in zip(c, c[1:] + c[:1], strict=True)] for c in cycles])
-
-    def __len__(self) -> int:
-        return len(self.starts) - 1
-
-    def __add__(self, other: "Pool") -> "Pool":
-        starts = np.concatenate([self.starts, other.starts[1:] + self.starts[-1]])
-        return Pool(self.n, starts, np.concatenate([self.arcs, other.arcs]))
-
-    @property
-    def lengths(self) -> Array:
-        return self.starts[1:] - self.starts[:-1]
-
-    @property
-    def room(self) -> "Room":
-        return Room(self.starts, self.arcs)
-
-    @cached_property
-    def next_arcs(self) -> Array:
-        """For each of `arcs`, the one that follows it on its trail."""
-        following = np.roll(self.arcs, -1)
-        following[self.starts[1:] - 1] = self.arcs[self.starts[:-1]]
-        return following
-
-    def sums(self, values: Array) -> Array:
-        """For each trail, the sum of `values`, which has one entry for each of `arcs`."""
-        return np.add.reduceat(values, self.starts[:-1]) if len(self) else values
-
-    def weights(self, matrix: Array) -> Array:
-        return self.sums(matrix.ravel()[self.arcs])
-
-    def take(self, chosen: Array) -> "Pool":
-        lengths = self.lengths[chosen]
-        starts = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
-        places = np.repeat(self.starts[:-1][chosen] - starts[:-1], lengths) + np.arange(starts[-1])
-        return Pool(self.n, starts, self.arcs[places])
-
-    def trails(self) -> list[list[int]]:
-        arcs, starts = self.arcs.tolist(), self.starts.tolist()
-        return [arcs[starts[i] : starts[i + 1]] for i in range(len(self))]
-
-    def cycles(self) -> list[Cycle]:
-        """A simple cycle out of each trail."""
-        return [_first_cycle([arc // self.n for arc in trail]) for trail in self.trails()]
+    tails: Array
+    heads: Array
+    lengths: Array
+    names: Array
 
 
-def _first_cycle(vertices: list[int]) -> Cycle:
-    seen: dict[int, int] = {}
-    for place, v in enumerate(vertices):
-        if seen.setdefault(v, place) != place:
-            return tuple(vertices[seen[v] : place])
-    return tuple(vertices)
-
-
-class _Paths(NamedTuple):
-    """For each vertex, its distance from a source and the vertex before it on the way."""
-
-    distance: Array
-    previous: Array
-
-
-class Room(NamedTuple):
-    """The arrays of a `Pool` while it is filled."""
+class Found(NamedTuple):
+    """Cycles as in a `Pool`, and what else one slice of the search has seen."""
 
     starts: Array
     arcs: Array
+    top: int  # where to go on, or n
+    lightest: float  # the least of the limit and the lengths of all cycles through these tops
+    work: int
+    reach: int  # about the steps that the checker takes for the same search
 
 
-def _paths(n: int) -> _Paths:
-    return _Paths(np.empty(n), np.empty(n, np.int64))
+class _Groups(NamedTuple):
+    """Links grouped by one end. Those of v are `firsts[v]` to `firsts[v + 1]` − 1."""
 
-
-@compiled
-def _dijkstra(weights: Array, source: int, top: int, limit: float, paths: _Paths) -> int:
-    """Distances from `source` through vertices below `top`: exact under `limit`, else `limit`. Returns the work."""
-    distance, previous = paths.distance, paths.previous
-    reached = np.empty(top + 1, np.int64)
-    for v in range(top):
-        distance[v] = limit
-    distance[source] = 0.0
-    reached[0] = source
-    done, count = 0, 1
-    while done < count:
-        nearest = done
-        for i in range(done + 1, count):
-            if distance[reached[i]] < distance[reached[nearest]]:
-                nearest = i
-        u = reached[nearest]
-        reached[nearest] = reached[done]
-        done += 1
-        for v in range(top):
-            through = distance[u] + weights[u, v]
-            if through < distance[v]:
-                if distance[v] == limit:
-                    reached[count] = v
-                    count += 1
-                distance[v], previous[v] = through, u
-    return done * top
+    firsts: Array
+    others: Array
+    lengths: Array
+    names: Array
 
 
 @compiled
-def price_slice(weights: Array, top: int, limit: float, most: int, room: Room) -> tuple[int, int, float]:
-    """Store up to `most` cycles under `limit` for each highest vertex from `top` on, for one slice of work.
+def _grouped(n: int, ends: Array, others: Array, lengths: Array, names: Array) -> _Groups:
+    firsts = np.zeros(n + 2, np.uint32)
+    for i in range(len(ends)):
+        firsts[np.uint32(ends[i]) + 2] += 1
+    for v in range(n):
+        firsts[v + 2] += firsts[v + 1]
+    its_others, its_lengths, its_names = np.empty(len(ends), np.uint32), np.empty(len(ends)), np.empty_like(names)
+    for i in range(len(ends)):
+        at = firsts[np.uint32(ends[i]) + 1]
+        firsts[np.uint32(ends[i]) + 1] += 1
+        its_others[at], its_lengths[at], its_names[at] = others[i], lengths[i], names[i]
+    return _Groups(firsts, its_others, its_lengths, its_names)
 
-    Returns the next highest vertex, the number of cycles stored, and the least of `limit` and all their weights.
+
+@compiled
+def _spread(into: _Groups, tops: Array, last: int, limit: float, distances: Array, known: Array) -> int:
+    """Set `distances[v, lane]` to the distance from v to that lane's top, or to `limit` if that is less.
+
+    Paths keep to the vertices up to `last`. `known` is scratch of the same shape. Returns the work.
     """
-    n = len(weights)
-    starts, arcs = room.starts, room.arcs
-    distance, previous = np.empty(n), np.empty(n, np.int64)
-    count, work, lightest = 0, 0, limit
-    while top < n and work < _SLICE:
-        work += _dijkstra(weights, top, top, limit, _Paths(distance, previous))
-        for v in range(top):
-            distance[v] += weights[v, top]
-            lightest = min(lightest, distance[v])
-        for _ in range(most):
-            last = 0
-            for v in range(top):
-                if distance[v] < distance[last]:
-                    last = v
-            if distance[last] >= limit or count + 1 >= len(starts) or starts[count] + n > len(arcs):
-                break
-            distance[last] = limit
-            end, v = starts[count] + 1, last
-            while v != top:
-                end, v = end + 1, previous[v]
-            count += 1
-            starts[count] = end
-            u, v = last, top
-            for place in range(end - 1, starts[count - 1] - 1, -1):
-                arcs[place] = u * n + v
-                u, v = previous[u], u
-        top += 1
-    return top, count, lightest
+    firsts, tails, lengths = into.firsts, into.others, into.lengths
+    lanes, work = distances.shape[1], 0
+    for v in range(last + 1):
+        for lane in range(lanes):
+            distances[v, lane] = known[v, lane] = limit
+    is_touched = np.zeros(last + 1, np.bool_)
+    for lane in range(len(tops)):
+        distances[tops[lane], lane] = 0.0
+        is_touched[tops[lane]] = True
+    before = -1
+    while work > before:
+        before = work
+        for w in range(last, -1, -1):
+            if not is_touched[w]:
+                continue
+            is_touched[w], changes = False, 0
+            for lane in range(lanes):
+                changes += distances[w, lane] < known[w, lane]
+                known[w, lane] = distances[w, lane]
+            if changes:
+                work += 1 + firsts[w + 1] - firsts[w]
+                for i in range(firsts[w], firsts[w + 1]):
+                    v, length = tails[i], lengths[i]
+                    if v <= last:
+                        is_touched[v] = True
+                        for lane in range(lanes):
+                            distances[v, lane] = min(distances[v, lane], known[w, lane] + length)
+    return 4 * work + 8 * last
 
 
-def price(weights: Array, limit: float, most: int, deadline: Deadline) -> tuple[Pool, float] | None:
-    """Cycles lighter than `limit`, and the lightest weight capped at `limit`. None at the deadline."""
-    n = len(weights)
-    found, top, lightest = None, 1, limit
-    while found is None or top < n:
-        if found is not None and deadline.expired:
+@compiled
+def price_slice(links: Links, top: int, limit: float, most: int, work: int, salt: int) -> Found:
+    """Cycles lighter than `limit`, for the tops from `top` on until the work is done.
+
+    About `most` cycles are shared out among the back arcs of the whole graph, and each gets one at least, unless `most`
+    is 0. They differ in the arc that follows the back arc, which is drawn by `salt` from the lightest.
+    """
+    n = links.n
+    out = _grouped(n, links.tails, links.heads, links.lengths, links.names)
+    into = _grouped(n, links.heads, links.tails, links.lengths, links.names)
+    firsts, heads, lengths, names = out.firsts, out.others, out.lengths, out.names
+    is_top, back_arcs = np.zeros(n, np.bool_), 0
+    for i in range(len(links.tails)):
+        is_top[links.tails[i]] |= links.tails[i] > links.heads[i]
+        back_arcs += links.tails[i] > links.heads[i]
+    each = min(most, tuning.MOST_PER_UPSET, 1 + most // (back_arcs + 1))
+    starts, arcs = np.zeros(each * back_arcs + 1, np.int64), np.empty(4 * each * back_arcs + 2 * n, np.int32)
+    distances, known, tops = np.empty((n, _LANES)), np.empty((n, _LANES)), np.empty(_LANES, np.int64)
+    home, closing, scores = np.empty(n), np.empty(n, np.int64), np.empty(len(heads))
+    count, lightest, done, reach = 0, limit, 2 * len(heads), 0
+    while top < n and done < work + 2 * len(heads):
+        lanes = 0
+        while top < n and lanes < _LANES:
+            tops[lanes] = top
+            lanes += is_top[top]
+            top += 1
+        done += _spread(into, tops[:lanes], top - 1, limit, distances, known)
+        for lane in range(lanes):
+            t = tops[lane]
+            for v in range(n):
+                home[v], closing[v] = distances[v, lane] if v < top else limit, -1
+                reach += (v < t and home[v] < limit) * (50 + np.int64(firsts[v + 1] - firsts[v]))
+            for i in range(into.firsts[t], into.firsts[t + 1]):
+                if into.lengths[i] <= home[into.others[i]]:
+                    closing[into.others[i]] = i
+            done += n
+            for back in range(firsts[t], firsts[t + 1]):
+                v, room = heads[back], limit - lengths[back]
+                if v > t or home[v] >= room:
+                    continue
+                lightest = min(lightest, lengths[back] + home[v])
+                if not each:
+                    continue
+                for i in range(firsts[v], firsts[v + 1]):
+                    noise = 1 + tuning.PRICING_NOISE / 1024 * (
+                        (i * 40503 + back * 9973 + salt) * 2654435761 >> 16 & 1023
+                    )
+                    is_short = closing[heads[i]] >= 0
+                    scores[i] = (room - lengths[i] - home[heads[i]]) * noise * (1 if is_short else tuning.LONG_CYCLES)
+                for _ in range(each):
+                    done += firsts[v + 1] - firsts[v]
+                    step = firsts[v]
+                    for i in range(firsts[v], firsts[v + 1]):
+                        step = i if scores[i] > scores[step] else step
+                    if scores[step] <= 0:
+                        break
+                    scores[step] = 0.0
+                    if starts[count] + n >= len(arcs):
+                        arcs = np.concatenate((arcs, arcs))
+                    end = starts[count] + 2
+                    arcs[end - 2], arcs[end - 1] = names[back], names[step]
+                    u = heads[step]
+                    while u != t and u != v and closing[u] < 0:
+                        done += firsts[u + 1] - firsts[u]
+                        step, least = firsts[u], np.inf
+                        for i in range(firsts[u], firsts[u + 1]):
+                            if lengths[i] + home[heads[i]] < least:
+                                step, least = i, lengths[i] + home[heads[i]]
+                        arcs[end], u = names[step], heads[step]
+                        end += 1
+                    if u != t:
+                        arcs[end] = into.names[closing[u]]
+                        end += 1
+                    if u != v:  # otherwise it is two cycles
+                        count += 1
+                        starts[count] = end
+    return Found(starts[: count + 1], arcs[: starts[count]], top, lightest, done, reach)
+
+
+class Priced(NamedTuple):
+    cycles: Pool
+    lightest: float
+    reach: int
+
+
+def price(network: Network, links: Links, limit: float, most: int, deadline: Deadline) -> Priced | None:
+    """All of the search, on links that are named by arcs of the network. None at the deadline.
+
+    With `most` = 0 it only finds the least length, and whole lengths give it exactly.
+    """
+    links = links._replace(lengths=links.lengths + TRACE) if most else links
+    priced, top = Priced(Pool.of_trails(network), limit, 0), 0
+    while top < links.n:
+        if top and deadline.expired:
             return None
-        starts, arcs = np.zeros(most * n + 1, np.int64), np.empty(8 * most * n + n, np.int64)
-        top, count, least = price_slice(weights, top, limit, most, Room(starts, arcs))
-        batch = Pool(n, starts[: count + 1], arcs[: starts[count]])
-        found, lightest = batch if found is None else found + batch, min(lightest, least)
-    return found, lightest
+        found = price_slice(links, top, limit, most, _SLICE + 20 * len(links.tails), 0)
+        cycles = priced.cycles + Pool(network, found.starts, found.arcs)
+        priced, top = Priced(cycles, min(priced.lightest, found.lightest), priced.reach + found.reach), found.top
+    return priced
 
 
-def distances_to(weights: Array, target: int, limit: float) -> Array:
-    """The distance from each vertex to `target`, capped at `limit`."""
-    n = len(weights)
-    paths = _paths(n)
-    _dijkstra(np.ascontiguousarray(weights.T), target, n, limit, paths)
-    return paths.distance
+def distances_to(links: Links, target: int) -> Array:
+    """The distance from each vertex to `target`."""
+    into = _grouped(links.n, links.heads, links.tails, links.lengths, links.names)
+    distances, known = np.empty((2, links.n, 1))
+    _spread(into, np.array([target]), links.n - 1, np.inf, distances, known)
+    column: Array = distances[:, 0]
+    return column
 
 
 @compiled
-def _list_from(
-    weights: Array, home: Array, top: int, limit: float, longest: int, room: Room, count: int, work: int
-) -> tuple[int, int]:
-    """Append the cycles whose highest vertex is `top`; `home` bounds the way back to it.
-
-    Returns the new count and the work left, which is negative where room or work ran out.
-    """
-    n = len(weights)
-    starts, arcs = room.starts, room.arcs
-    path, tried, weight = np.empty(top + 1, np.int64), np.zeros(top + 1, np.int64), np.zeros(top + 1)
-    on_path = np.zeros(top + 1, np.bool_)
-    path[0], depth = top, 0
-    while depth >= 0:
-        u, v = path[depth], tried[depth]
-        while v < top and (on_path[v] or weight[depth] + weights[u, v] + home[v] >= limit):
-            v += 1
-        work -= 1 + v - tried[depth]
-        if work < 0:
+def _triangles_at(firsts: Array, heads: Array, entering: Array, tails: Array, top: int, arcs: Array, count: int) -> int:
+    """Append those whose highest vertex is `top`, which has the arcs `entering`. Returns their new count, or −1."""
+    closing = np.full(top, -1, np.int32)
+    for arc in entering:
+        if tails[arc] < top:
+            closing[tails[arc]] = arc
+    for back in range(firsts[top], firsts[top + 1]):
+        if heads[back] > top:
             break
-        if v == top or depth + 1 == longest:
-            on_path[u] = False
-            depth -= 1
-            continue
-        tried[depth] = v + 1
-        depth += 1
-        path[depth], tried[depth], weight[depth] = (
-            v,
-            top if depth + 1 == longest else 0,
-            weight[depth - 1] + weights[u, v],
-        )
-        on_path[v] = True
-        if weight[depth] + weights[v, top] < limit:
-            if count + 1 >= len(starts) or starts[count] + depth >= len(arcs):
-                return count, -1
-            for i in range(depth + 1):
-                arcs[starts[count] + i] = path[i] * n + (path[i + 1] if i < depth else top)
-            starts[count + 1] = starts[count] + depth + 1
-            count += 1
-    return count, work
+        for arc in range(firsts[heads[back]], firsts[heads[back] + 1]):
+            if heads[arc] >= top:
+                break
+            if closing[heads[arc]] >= 0:
+                if count == len(arcs):
+                    return -1
+                arcs[count, 0], arcs[count, 1], arcs[count, 2] = back, arc, closing[heads[arc]]
+                count += 1
+    return count
 
 
-def list_cycles(weights: Array, limit: float, longest: int, most: int, deadline: Deadline) -> Pool | None:
-    """Every cycle lighter than `limit` with at most `longest` arcs. None if too many, or at the deadline."""
-    n = len(weights)
-    backwards = np.ascontiguousarray(weights.T)
-    starts, arcs = np.zeros(most + 1, np.int64), np.empty(most * min(longest, 12) + n, np.int64)
-    home, room = _paths(n), Room(starts, arcs)
-    count, work = 0, _SLICE + min(10 * _SLICE, 8 * n * most) + min(n**3, 50 * _SLICE)
-    for top in range(2, n):
-        _dijkstra(backwards, top, top, limit, home)
-        count, left = _list_from(weights, home.distance, top, limit, longest, room, count, min(work, 10 * _SLICE))
-        work -= min(work, 10 * _SLICE) - left
-        if left < 0 or deadline.expired:
+def triangles(network: Network, most: int, deadline: Deadline) -> Pool | None:
+    """The triangles. None if there are more than `most`, or at the deadline."""
+    n, tails, heads = network.n, network.tails, network.heads
+    by_head = np.argsort(heads, kind="stable")
+    firsts = np.searchsorted(heads[by_head], np.arange(n + 1)).tolist()
+    arcs, count = np.empty((min(most, n * network.m // 3), 3), np.int32), 0
+    for top in np.unique(tails[tails > heads]).tolist():
+        count = _triangles_at(network.firsts, heads, by_head[firsts[top] : firsts[top + 1]], tails, top, arcs, count)
+        if count < 0 or deadline.expired:
             return None
-    return Pool(n, starts[: count + 1].copy(), arcs[: starts[count]].copy())
-
-
-def triangles(adjacent: Array, most: int, deadline: Deadline) -> Pool | None:
-    """The triangles, unless there may be more than `most`."""
-    n = len(adjacent)
-    wins = adjacent.sum(axis=1)
-    # Exact in a tournament, where a triple is cyclic unless one of the three beats both others.
-    count = n * (n - 1) * (n - 2) // 6 - int((wins * (wins - 1) // 2).sum())
-    if count > most and 2 * wins.sum() == n * (n - 1):
-        return None
-    return list_cycles(np.where(adjacent, 0.0, np.inf), 1.0, 3, min(count, most), deadline)
+    return Pool(network, np.arange(0, 3 * count + 1, 3), arcs[:count].ravel().copy())

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import FINE, Ascent, arc_prices, ascend, ascend_with, restricted, starting_from
-from tourpack_ilp.engine.shared.cycles import Pool, triangles
+from tourpack_ilp.engine.shared import ascent as lp
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent
+from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.multigraph import Multigraph
+from tourpack_ilp.engine.shared.network import NO_LISTS, Network, Pool
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -24,12 +26,12 @@ TOLERANCE = 1e-6
 class Weights:
     """Integer weights on the arcs of the graph, under which no cycle weighs less than `lightest`."""
 
-    matrix: Array
+    by_arc: Array
     lightest: int
 
     @property
     def total(self) -> int:
-        return int(self.matrix.sum())
+        return int(self.by_arc.sum())
 
     @property
     def bound(self) -> int:
@@ -38,16 +40,21 @@ class Weights:
 
 @dataclass(frozen=True)
 class Relaxation:
-    """The LP lies between `value` and `bound`. No cycle at all is lighter than `lightest` under the prices."""
+    """The LP lies between `value` and `bound`. No cycle at all is lighter than `lightest` under the prices.
 
+    The checker would take about `check_work` steps to confirm that.
+    """
+
+    network: Network
     ascent: Ascent
     prices: Array
     value: float
-    lightest: float
+    lightest: float = 0.0
+    check_work: int = 0
 
     @property
     def pool(self) -> Pool:
-        return Pool(len(self.prices), self.ascent.starts, self.ascent.arcs)
+        return lp.pool_of(self.network, self.ascent)
 
     @property
     def shares(self) -> Array:
@@ -73,10 +80,10 @@ def integer_weights(
     """The prices in the smallest integers that prove `wanted`, or else the best try. None where all leave a 0-cycle."""
     best = None
     for scale in scales:
-        matrix = np.rint(prices * scale)  # sums of such floats are exact
-        priced = graph.price(matrix, 2.0 * scale, 0, Deadline())
-        if priced is not None and priced[1] > 0:
-            weights = Weights(matrix, int(priced[1]))
+        by_arc = np.rint(prices * scale)  # sums of such floats are exact
+        priced = graph.price(by_arc, 2.0 * scale, 0, Deadline())
+        if priced is not None and priced.lightest > 0:
+            weights = Weights(by_arc, int(priced.lightest))
             if best is None or weights.bound <= best.bound:
                 best = weights
             if best.bound <= wanted:
@@ -86,50 +93,50 @@ def integer_weights(
 
 def weights_proof(weights: Weights, graph: Multigraph, names: Array) -> Json:
     """The weights rule as a certificate holds it, with vertex v called `names[v]`."""
-    matrix = graph.gathered(weights.matrix)
-    tails, heads = np.nonzero(matrix)
-    entries = np.column_stack([names[tails], names[heads], matrix[tails, heads].astype(np.int64)])
+    by_arc, network = graph.gathered(weights.by_arc).astype(np.int64), graph.network
+    arcs = np.flatnonzero(by_arc)
+    entries = np.column_stack([names[network.tails[arcs]], names[network.heads[arcs]], by_arc[arcs]])
     return {"rule": "weights", "lightest": weights.lightest, "weights": entries.tolist()}
 
 
-def relax(adjacent: Array, known: list[Cycle], deadline: Deadline) -> Relaxation | None:
-    """The LP of a whole graph, started from its triangles where they are few enough, and from the known cycles."""
-    listed = triangles(adjacent, tuning.MOST_LP_TRIANGLES, deadline)
-    columns = Pool.of_cycles(len(adjacent), [cycle for cycle in known if listed is None or len(cycle) > 3])
-    return PackingLP(Multigraph(adjacent), starting_from(columns if listed is None else listed + columns)).solve(
-        deadline
-    )
+def first_ascent(network: Network, known: list[Cycle], deadline: Deadline) -> Ascent:
+    """A start for the LP of a whole graph: its triangles where they are few enough, and the known cycles."""
+    listed = triangles(network, tuning.MOST_LP_TRIANGLES, deadline)
+    columns = Pool.of_cycles(network, [cycle for cycle in known if listed is None or len(cycle) > 3])
+    return lp.starting_from(columns if listed is None else listed + columns)
 
 
-def round_work(ascent: Ascent, n: int, sweeps: int) -> int:
-    """In the local search's units, whose cells are read in no order and so cost four times as much."""
-    return tuning.ROUND_WORK + len(ascent.arcs) * sweeps // 4 + 2 * n * n
+def round_work(done: lp.Round) -> int:
+    """In the local search's units, whose cells are read in no order and so cost more."""
+    return tuning.ROUND_WORK + done.work // tuning.SEARCH_CELL
 
 
 class PackingLP:
     """The LP of a graph or of what splits have made of it, from an earlier solution. `work` counts cells read."""
 
     def __init__(self, graph: Multigraph, start: Ascent) -> None:
-        self.graph, self._capacity = graph, graph.present.astype(np.int64)
-        held = graph.holds(Pool(graph.n, start.starts, start.arcs)) if graph.chains else None
-        self._ascent = start if held is None else restricted(start, graph.n, np.flatnonzero(held))
+        self.graph, self._network, self._capacity = graph, graph.network, graph.present.astype(np.int64)
+        self._ascent = start
+        if graph.chains:
+            self._ascent = lp.restricted(graph.network, start, graph.holds(lp.pool_of(graph.network, start)))
         self.value = self.guess = 0.0
         self.work = 0
 
-    def advance(self, rounds: int, deadline: Deadline) -> None:
+    def advance(self, rounds: int, deadline: Deadline, sweeps: int = tuning.LP_SWEEPS) -> None:
         """Afterwards `value` is that of a fractional packing, and `guess` is near the LP's, on either side."""
-        graph, capacity, sweeps = self.graph, self._capacity, tuning.LP_SWEEPS
+        graph, capacity = self.graph, self._capacity
         for _ in range(rounds):
             if deadline.expired:
                 return
             if not graph.chains:
-                self._ascent, packed, self.guess = ascend(self._ascent, capacity, sweeps, 0.0)
-            elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, 20, deadline):
-                self._ascent, packed, self.guess = ascend_with(self._ascent, priced[0].room, capacity, sweeps, 0.0)
+                done = lp.ascend(self._network, self._ascent, capacity, sweeps)
+            elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, self._new_cycles, deadline):
+                found = lp.as_columns(priced.cycles.starts, priced.cycles.arcs)
+                done = lp.ascend_with(self._ascent, found, capacity, sweeps, 0.0, lp.FORWARDS)
             else:
                 return
-            self.value = packed / FINE
-            self.work += round_work(self._ascent, graph.n, sweeps) * (1 + bool(graph.chains))
+            self._ascent, self.value, self.guess = done.ascent, done.packed / FINE, done.guess
+            self.work += round_work(done) * (1 + 2 * bool(graph.chains))
 
     def solve(self, deadline: Deadline, enough: float = 0) -> Relaxation | None:
         """Go on until the bound is under `enough`, or as low as it will get. At the deadline, the best so far."""
@@ -147,28 +154,39 @@ class PackingLP:
                 break
         return best
 
+    def rough(self) -> Relaxation:
+        """The present solution, with no bound from above."""
+        return Relaxation(self._network, self._ascent, self._prices(), self.value)
+
     def gathered(self) -> tuple[Pool, Array]:
         """Cycles with their shares in a solution that is whole where it can be, and so shows where it cannot."""
-        none = Pool.of_trails(self.graph.n, []).room
-        ascent = ascend_with(self._ascent, none, self._capacity, tuning.GATHER_SWEEPS, tuning.GATHER_GREED)[0]
-        self.work += round_work(ascent, self.graph.n, tuning.GATHER_SWEEPS)
-        used = np.flatnonzero(ascent.amounts > 0.01)
-        return Pool(self.graph.n, ascent.starts, ascent.arcs).take(used), ascent.amounts[used]
+        none = lp.as_columns(*NO_LISTS)
+        done = lp.ascend_with(
+            self._ascent, none, self._capacity, tuning.GATHER_SWEEPS, tuning.GATHER_GREED, lp.FORWARDS
+        )
+        self.work += round_work(done)
+        used = np.flatnonzero(done.ascent.amounts > 0.01)
+        return lp.pool_of(self._network, done.ascent).take(used), done.ascent.amounts[used]
+
+    @property
+    def _new_cycles(self) -> int:
+        return tuning.NEW_CYCLES * self._network.n
 
     def _prices(self) -> Array:
-        return arc_prices(self._ascent, self._capacity).reshape(self._capacity.shape)
+        prices: Array = self._ascent.prices * self.graph.present
+        return prices
 
     def _bounded(self, deadline: Deadline) -> Relaxation | None:
         """The prices, with what each light cycle lacks added to its arcs. To scale them all up would cost more."""
-        prices, light = self._prices(), Pool(self.graph.n, self._ascent.starts, self._ascent.arcs)
+        prices, light = self._prices(), lp.pool_of(self._network, self._ascent)
         for _ in range(3):
             lack = np.maximum(1 - light.weights(prices), 0) / light.lengths
-            raised = np.zeros(prices.size)
+            raised = np.zeros(len(prices))
             np.maximum.at(raised, light.arcs, np.repeat(lack, light.lengths))
-            prices += raised.reshape(prices.shape)
-            if (priced := self.graph.price(prices, 1 - 1e-9, 20, deadline)) is None:
+            prices += raised
+            if (priced := self.graph.price(prices, 1 - 1e-9, self._new_cycles, deadline)) is None:
                 return None
-            light, lightest = priced
+            light, lightest, check_work = priced
             if not len(light):
                 break
-        return Relaxation(self._ascent, prices, self.value, lightest)
+        return Relaxation(self._network, self._ascent, prices, self.value, lightest, check_work)

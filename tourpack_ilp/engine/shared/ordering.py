@@ -1,11 +1,9 @@
-"""Rankings with few upsets: the subset recurrence for small graphs, annealed insertion for the others."""
+"""Rankings without a search: by the subset recurrence, by scores, by prices, and out of two others."""
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
-from tourpack_ilp.limits import Deadline
-
-_SLICE = 20_000_000  # matrix cells read between two looks at the clock
+from tourpack_ilp.engine.shared.jit import Array, compiled
+from tourpack_ilp.engine.shared.network import Network
 
 
 @compiled
@@ -43,41 +41,6 @@ def best_order(adjacent: Array) -> Array:
 
 
 @compiled
-def _reinsert(lead: Array, order: Array, moves: int, ratio: float, rng: Array) -> int:
-    """Move random vertices, each to a place drawn with odds `ratio` ** (upsets there). Returns the change in upsets."""
-    n = len(order)
-    odds = np.ones(16)
-    for excess in range(1, 16):
-        odds[excess] = odds[excess - 1] * ratio
-    odds[15] = 0.0
-    cost = np.zeros(n, np.int64)
-    change = 0
-    for _ in range(moves):
-        old = below(rng, n)
-        v = order[old]
-        least = 0
-        for place in range(1, n):
-            cost[place] = cost[place - 1] + lead[v, order[place - 1 if place <= old else place]]
-            least = min(least, cost[place])
-        total = 0.0
-        for place in range(n):
-            total += odds[min(cost[place] - least, 15)]
-        draw = total * (below(rng, 1 << 30) + 0.5) / (1 << 30)
-        new = old
-        for place in range(n):
-            draw -= odds[min(cost[place] - least, 15)]
-            if draw < 0:
-                new = place
-                break
-        change += cost[new] - cost[old]
-        step = 1 if new > old else -1
-        for place in range(old, new, step):
-            order[place] = order[place + step]
-        order[new] = v
-    return change
-
-
-@compiled
 def count_upsets(adjacent: Array, order: Array) -> int:
     count = 0
     for place in range(len(order)):
@@ -90,18 +53,68 @@ def by_score(adjacent: Array) -> Array:
     return np.argsort(adjacent.sum(axis=0) - adjacent.sum(axis=1), kind="stable")
 
 
-def improve_order(adjacent: Array, start: Array, sweeps: int, heat: float, rng: Array, deadline: Deadline) -> Array:
-    """The best ranking met while cooling from `heat` (0 is plain descent) over so many moves for each vertex."""
-    n = len(start)
-    lead = adjacent.astype(np.int8) - adjacent.T.astype(np.int8)
-    order, best = start.copy(), start
-    above_best = 0
-    moves = sweeps * n
-    chunk = max(1, min(_SLICE // (3 * n), moves // 30))
-    for done in range(0, moves, chunk):
-        if deadline.expired:
-            break
-        above_best += _reinsert(lead, order, chunk, heat * max(0.0, 1 - 1.25 * done / moves), rng)
-        if above_best <= 0:
-            best, above_best = order.copy(), 0
-    return best
+def by_prices(network: Network, prices: Array) -> Array:
+    """The ranking in which the next vertex is always the one that its arcs hold back least.
+
+    An arc holds its head back as far as its price is below 1. With whole prices, all that cost 0 are kept.
+    """
+    return _least_held(network.firsts, network.heads, np.maximum(1 - prices, 0) * (network.margins > 0))
+
+
+@compiled
+def _least_held(firsts: Array, heads: Array, holds: Array) -> Array:
+    """Vertices stand in groups that each know their least, so that a sparse graph takes no n² steps."""
+    n, size = len(firsts) - 1, 64
+    held, order = np.zeros(n), np.empty(n, np.int64)
+    for arc in range(len(heads)):
+        held[heads[arc]] += holds[arc]
+    least = np.full(n // size + 1, np.inf)
+    for v in range(n):
+        least[v // size] = min(least[v // size], held[v])
+    for place in range(n):
+        group = 0
+        for other in range(len(least)):
+            group = other if least[other] < least[group] else group
+        u = group * size
+        while held[u] > least[group]:
+            u += 1
+        order[place], held[u], least[group] = u, np.inf, np.inf
+        for v in range(group * size, min(n, group * size + size)):
+            least[group] = min(least[group], held[v])
+        for arc in range(firsts[u], firsts[u + 1]):
+            v = heads[arc]
+            held[v] -= holds[arc]
+            least[v // size] = min(least[v // size], held[v])
+    return order
+
+
+def rival(graph: Network | Array, order: Array) -> Array | None:
+    """Another ranking of the same cost, where moving one vertex leads to it."""
+    for old, v in enumerate(order):
+        lead = (graph.leads(v) if isinstance(graph, Network) else graph[v].astype(np.int64) - graph[:, v])[order]
+        for step, others in ((1, lead[old + 1 :]), (-1, lead[:old][::-1])):
+            if len(level := np.flatnonzero(np.cumsum(others) == 0)):
+                return np.insert(np.delete(order, old), old + step * (level[0] + 1), v)
+    return None
+
+
+def crossed(network: Network, one: Array, other: Array) -> Array:
+    """Cut both rankings wherever they have the same vertices above, and take the better of each two pieces.
+
+    So a gain in one place is kept, though the same search lost as much in another. A tie goes to `other`.
+    """
+    place, its_place = np.argsort(one), np.argsort(other)
+    is_cut = np.maximum.accumulate(place[other]) == np.arange(network.n)
+    pieces = np.cumsum(is_cut) - is_cut
+    gains = _gains(network.tails, network.heads, network.margins, place, its_place, pieces)
+    return np.where(gains[pieces] >= 0, other, one)
+
+
+@compiled
+def _gains(tails: Array, heads: Array, margins: Array, place: Array, its_place: Array, pieces: Array) -> Array:
+    gains = np.zeros(len(place), np.int64)
+    for arc in range(len(tails)):
+        u, v = tails[arc], heads[arc]
+        if (place[u] > place[v]) != (its_place[u] > its_place[v]):
+            gains[pieces[place[u]]] += margins[arc] if place[u] > place[v] else -margins[arc]
+    return gains

@@ -3,13 +3,18 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.lp import Relaxation
-from tourpack_ilp.engine.shared.ordering import best_order, by_score, count_upsets, improve_order
+from tourpack_ilp.engine.shared.network import Network, is_dense
+from tourpack_ilp.engine.shared.ordering import best_order, by_prices, by_score, count_upsets
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -19,24 +24,49 @@ from tourpack_ilp.results import Json
 class Part:
     """Vertices are numbered along a good ranking, and vertex v is the graph's `names[v]`.
 
-    In a search for a weighted τ, `adjacent` holds the margins and `upsets` their sum.
+    A dense part without weights has its `graph` as a matrix, which is all that the cheap proof needs.
     """
 
     names: Array
-    adjacent: Array
+    graph: Network | Array
     rng: Array
     cycles: list[Cycle]
-    order: Array  # the best ranking met, which has `upsets` upsets
-    upsets: int
+    order: Array  # the best ranking met
+    upsets: int  # what that costs
     tau_lower: int = 0  # on the word of the subset recurrence, which the checker cannot confirm
     tau_proved: int = 0  # by the part's tree
     proof: Json | None = None  # that ν ≤ `proved`
     proved: int = 0
     relaxation: Relaxation | None = field(default=None, repr=False)
+    why_nu_is_open: str = ""  # where more time would not narrow the bounds
+    why_tau_is_open: str = ""
 
     @property
     def n(self) -> int:
         return len(self.names)
+
+    @property
+    def adjacent(self) -> Array | None:
+        return None if isinstance(self.graph, Network) else self.graph
+
+    @cached_property
+    def network(self) -> Network:
+        return self.graph if isinstance(self.graph, Network) else Network.of_matrix(self.graph)
+
+    @cached_property
+    def degrees(self) -> tuple[Array, Array]:
+        """Of each vertex, the arcs out and the arcs in."""
+        if isinstance(self.graph, Network):
+            return np.diff(self.graph.firsts), np.bincount(self.graph.heads, minlength=self.n)
+        return self.graph.sum(axis=1), self.graph.sum(axis=0)
+
+    @cached_property
+    def improver(self) -> Improver:
+        return Improver(self.network, self.rng)
+
+    @cached_property
+    def has_room_for_lp(self) -> bool:
+        return isinstance(self.graph, Network) or int(np.count_nonzero(self.graph)) <= tuning.MOST_LP_ARCS
 
     @property
     def needs_proof(self) -> bool:
@@ -77,35 +107,57 @@ class Part:
             self.proof, self.proved = proof, bound
 
     def offer_order(self, order: Array) -> None:
-        count = count_upsets(self.adjacent, order)
-        if count < self.upsets:
-            self.order, self.upsets = order, count
+        cost = self.graph.cost(order) if isinstance(self.graph, Network) else count_upsets(self.graph, order)
+        if cost < self.upsets:
+            self.order, self.upsets = order, cost
 
 
-def ranked_part(adjacent: Array, names: Array, rng: Array, deadline: Deadline) -> Part:
+def ranked_part(graph: Network | Array, names: Array, rng: Array, deadline: Deadline) -> Part:
     """The part along a quickly found ranking, with no cycles yet."""
     n = len(names)
-    if n <= tuning.SMALL:
-        order = best_order(adjacent)
-    else:
-        order = improve_order(
-            adjacent,
-            by_score(adjacent),
-            max(8, min(60, 3_000_000 // n**2)),
-            0.2 * (n < tuning.WARM_START_BELOW),
-            rng,
-            deadline,
-        )
-    ranked = adjacent.take(order, 0).take(order, 1)
-    part = Part(names[order], ranked, rng, [], np.arange(n), count_upsets(adjacent, order))
+    if isinstance(graph, Network):
+        start = by_score(graph.matrix()) if graph.is_dense else by_prices(graph, np.zeros(graph.m))
+        order = _first_ranking(graph, start, rng, deadline)
+        return Part(names[order], graph.along(order), rng, [], np.arange(n), graph.cost(order))
+    order = best_order(graph) if n <= tuning.SMALL else _first_ranking(graph, by_score(graph), rng, deadline)
+    part = Part(names[order], graph.take(order, 0).take(order, 1), rng, [], np.arange(n), count_upsets(graph, order))
     if n <= tuning.SMALL:
         part.tau_lower = part.upsets
     return part
 
 
-def components(graph: Graph) -> list[list[int]]:
-    """The strong components in order. A small graph is left whole, since cutting it up costs more than it saves."""
-    return [list(range(graph.n))] if 3 <= graph.n <= tuning.SMALL else graph.strong_components()
+def _first_ranking(graph: Network | Array, start: Array, rng: Array, deadline: Deadline) -> Array:
+    n = len(start)
+    sweeps = max(tuning.LEAST_FIRST_SWEEPS, min(60, 3_000_000 // n**2))
+    return Annealer(graph).cooled(start, sweeps, tuning.FIRST_HEAT * (n < tuning.WARM_START_BELOW), rng, deadline)[0]
+
+
+def subgraphs(graph: Graph, components: list[list[int]]) -> Iterator[Network | Array]:
+    """The graph on each of some disjoint sets of vertices: as a matrix where that is dense, and else as a network."""
+    if is_dense(graph.n, graph.m):
+        matrix = graph.matrix()
+        for names in components:
+            adjacent = matrix if len(names) == graph.n else matrix.take(names, 0).take(names, 1)
+            yield adjacent if is_dense(len(names), int(np.count_nonzero(adjacent))) else Network.of_matrix(adjacent)
+    else:
+        tails, heads = np.fromiter(chain.from_iterable(graph.arcs()), np.int32).reshape(-1, 2).T
+        for network in induced(Network.of_arcs(graph.n, tails, heads, np.ones(len(tails))), components):
+            yield network.matrix().view(bool) if network.is_dense else network
+
+
+def induced(network: Network, components: list[list[int]]) -> Iterator[Network]:
+    """The network on each of some disjoint sets of vertices, in which vertex i is the set's i-th."""
+    owner, place = np.full(network.n, -1), np.zeros(network.n, np.int32)
+    for i, component in enumerate(components):
+        owner[component], place[component] = i, np.arange(len(component))
+    inside = np.flatnonzero(owner[network.tails] == owner[network.heads])
+    inside = inside[np.argsort(owner[network.tails[inside]], kind="stable")]
+    stops = np.searchsorted(owner[network.tails[inside]], np.arange(len(components) + 1))
+    for i, component in enumerate(components):
+        arcs = inside[stops[i] : stops[i + 1]]
+        yield Network.of_arcs(
+            len(component), place[network.tails[arcs]], place[network.heads[arcs]], network.margins[arcs]
+        )
 
 
 def turns(

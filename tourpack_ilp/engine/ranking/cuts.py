@@ -1,0 +1,262 @@
+"""{0,½}-cuts (Caprara and Fischetti, 1996): add up an odd number of sequences, halve the sum, and round it.
+
+The search is on a graph whose nodes are the pairs with a fractional price. A nearly tight sequence joins two of its
+pairs, and its other pairs are rounded to the nearer end. That edge weighs the sequence's slack plus the rounding, and
+has the parity of what is left on the right side. On a closed walk each node occurs twice, so all halves evenly. If the
+walk is odd, rounding the right side gains ½, and if it weighs less than 1, the prices break the cut.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.ascent import Ascent, Columns
+from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
+from tourpack_ilp.engine.shared.network import Incidence, Lists, Network
+from tourpack_ilp.results import Json
+
+_UNITS = 100  # into which the weight 1 of a walk is cut
+_END = -1  # of a sequence or of a single step, in a recipe
+
+
+class _Edges(NamedTuple):
+    """Edge e comes from the sequence `steps[starts[e] : starts[e + 1]]`, and joins the arcs of its first two steps."""
+
+    starts: Array
+    steps: Array
+    weights: Array
+    parities: Array
+
+
+class Separated(NamedTuple):
+    """Cut i has the tag i. Its recipe lists the vertices of each sequence and single step, with `_END` after each."""
+
+    columns: Columns
+    recipes: Lists
+    work: int
+
+
+def separate(network: Network, ascent: Ascent, prices: Array, salt: int) -> Separated:
+    """Cuts that these prices break, of triangles and of the longer sequences that the LP has."""
+    rng = generator(salt)
+    by_step = np.concatenate([prices, 1 - prices[::-1]])
+    edges, work = _edges(network.incidence, ascent.starts, ascent.arcs, ascent.tags, by_step, rng)
+    walks, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
+    columns, recipes = _cuts(edges, walks, network.tails, network.heads, prices)
+    return Separated(columns, recipes, work + more_work + 20 * len(recipes.entries))
+
+
+def as_json(recipe: list[int]) -> Json:
+    """The cut as a certificate holds it, from a recipe in the certificate's numbers."""
+    items: list[list[int]] = [[]]
+    for v in recipe:
+        if v == _END:
+            items.append([])
+        else:
+            items[-1].append(v)
+    return {"sequences": [item for item in items if len(item) > 2], "steps": [item for item in items if len(item) == 2]}
+
+
+@compiled
+def _edges(
+    incidence: Incidence, starts: Array, arcs: Array, tags: Array, by_step: Array, rng: Array
+) -> tuple[_Edges, int]:
+    """`by_step` has the price of each step. Where room runs out, triangles come from one stretch of the ranking."""
+    firsts, others, steps = incidence
+    n, room = len(firsts) - 1, tuning.MOST_CUT_EDGES
+    its_starts, its_steps = (
+        np.zeros(min(room, len(tags) + 2 * n * len(steps)) + 1, np.int64),
+        np.empty(3 * room, np.int32),
+    )
+    weights, parities = np.empty(room, np.int32), np.empty(room, np.int32)
+    doubts = np.minimum(by_step, 1 - by_step)
+    count = 0
+    for c in range(len(tags)):
+        start, stop, end = starts[c], starts[c + 1], its_starts[count]
+        if tags[c] >= 0 or stop - start == 3 or 2 * (end + stop - start) > len(its_steps):
+            continue
+        slack, rounding, parity = -1.0, 0.0, 1
+        for i in range(start, stop):
+            its_steps[end], at = arcs[i], end
+            while at > its_starts[count] and doubts[its_steps[at]] > doubts[its_steps[at - 1]]:
+                its_steps[at], its_steps[at - 1] = its_steps[at - 1], its_steps[at]
+                at -= 1
+            slack, end = slack + by_step[arcs[i]], end + 1
+        first, second = its_steps[its_starts[count]], its_steps[its_starts[count] + 1]
+        for i in range(its_starts[count] + 2, end):
+            rounding, parity = rounding + doubts[its_steps[i]], parity + (by_step[its_steps[i]] > 0.5)
+        if doubts[second] > tuning.LEAST_DOUBT and max(slack, 0.0) + rounding < tuning.HEAVIEST_EDGE:
+            weights[count] = 1 + int(_UNITS * (max(slack, 0.0) + rounding))
+            parities[count] = (parity + (first < 0) + (second < 0)) & 1
+            count += 1
+            its_starts[count] = end
+    open_firsts, open_at = np.zeros(n + 1, np.int64), np.empty(len(steps), np.int64)  # the fractional steps alone
+    for v in range(n):
+        end = open_firsts[v]
+        for i in range(firsts[v], firsts[v + 1]):
+            open_at[end] = i
+            end += doubts[steps[i]] > tuning.LEAST_DOUBT
+        open_firsts[v + 1] = end
+    step_to, is_joined = np.zeros(n, np.int32), np.full(n, -1)
+    offset, work = below(rng, n), len(arcs) + 4 * len(steps)
+    for turn in range(n):
+        u = (offset + turn) % n
+        for i in range(firsts[u], firsts[u + 1]):
+            step_to[others[i]], is_joined[others[i]] = steps[i], u
+        for i in open_at[open_firsts[u] : open_firsts[u + 1]]:
+            first, v = steps[i], others[i]
+            work += 4 * (open_firsts[v + 1] - open_firsts[v])
+            for j in open_at[open_firsts[v] : open_firsts[v + 1]]:
+                second, third = steps[j], ~step_to[others[j]]
+                weight = max(by_step[first] + by_step[second] + by_step[third] - 1, 0.0) + doubts[third]
+                end = its_starts[count]
+                if weight < tuning.HEAVIEST_EDGE and is_joined[others[j]] == u and end + 3 <= len(its_steps):
+                    its_steps[end], its_steps[end + 1], its_steps[end + 2] = first, second, third
+                    weights[count] = 1 + int(_UNITS * weight)
+                    parities[count] = (1 + (by_step[third] > 0.5) + (first < 0) + (second < 0)) & 1
+                    count += 1
+                    its_starts[count] = end + 3
+        if its_starts[count] + 3 > len(its_steps):
+            break
+    return _Edges(its_starts[: count + 1], its_steps, weights[:count], parities[:count]), work + 20 * count
+
+
+@compiled
+def _odd_walks(edges: _Edges, m: int, most: int, rng: Array) -> tuple[Lists, int]:
+    """Light odd closed walks, as lists of edges. Dijkstra's search runs on nodes 2a and 2a + 1 for each arc a.
+
+    An odd edge changes sides. An odd walk is two paths from the source that reach both sides of one arc.
+    """
+    count = len(edges.weights)
+    ends, firsts = np.empty(2 * count, np.int32), np.zeros(m + 2, np.int64)
+    for i in range(2 * count):
+        step = edges.steps[edges.starts[i >> 1] + (i & 1)]
+        ends[i] = step if step >= 0 else ~step
+        firsts[ends[i] + 2] += 1
+    sources, source_count = np.empty(m, np.int64), 0
+    for arc in range(m):
+        if firsts[arc + 2]:  # shuffled as they come
+            at = below(rng, source_count + 1)
+            sources[source_count], sources[at] = sources[at], arc
+            source_count += 1
+        firsts[arc + 2] += firsts[arc + 1]
+    targets, weights, names = (
+        np.empty(2 * count, np.int32),
+        np.empty(2 * count, np.uint8),
+        np.empty(2 * count, np.int32),
+    )
+    for i in range(2 * count):
+        at = firsts[ends[i] + 1]
+        firsts[ends[i] + 1] += 1
+        targets[at], weights[at], names[at] = 2 * ends[i ^ 1] + edges.parities[i >> 1], edges.weights[i >> 1], i >> 1
+
+    far = 2 * _UNITS
+    distance, previous, by_edge = np.full(2 * m, far, np.uint8), np.empty(2 * m, np.int32), np.empty(2 * m, np.int32)
+    buckets = np.empty(_UNITS, np.int64)  # each heads a linked list of the entries at that distance
+    queued, following = np.empty(tuning.CUT_SEARCH_WORK + 1, np.int32), np.empty(tuning.CUT_SEARCH_WORK + 1, np.int64)
+    uses = np.zeros(m, np.int32)
+    starts, walks = np.zeros(most + 1, np.int64), np.empty(most * 16 + 2 * _UNITS, np.int32)
+    found, work = 0, 20 * count
+    for source in sources[:source_count]:
+        if found == most or starts[found] + 2 * _UNITS > len(walks) or work > tuning.CUT_WORK * (count + 1000):
+            break
+        if uses[source] > tuning.MOST_CUTS_PER_PAIR:
+            continue
+        for level in range(_UNITS):
+            buckets[level] = -1
+        distance[2 * source], queued[0], following[0], buckets[0] = 0, 2 * source, -1, 0
+        size, best, meeting, level, read = 1, int(_UNITS * tuning.HEAVIEST_WALK), -1, 0, 0
+        while 2 * level < best:
+            if buckets[level] < 0:
+                level += 1
+                continue
+            node = queued[buckets[level]]
+            buckets[level] = following[buckets[level]]
+            if distance[node] < level:
+                continue
+            read += firsts[(node >> 1) + 1] - firsts[node >> 1]
+            if read > tuning.CUT_SEARCH_WORK:
+                break
+            for i in range(firsts[node >> 1], firsts[(node >> 1) + 1]):
+                target: Any = np.uint32(targets[i] ^ (node & 1))  # unsigned, so that no index is tested for its sign
+                through = level + weights[i]
+                if through < distance[target] and through < best:
+                    distance[target], previous[target], by_edge[target] = through, node, names[i]
+                    queued[size], following[size], buckets[through] = target, buckets[through], size
+                    size += 1
+                    if through + distance[target ^ 1] < best:
+                        best, meeting = through + distance[target ^ 1], target
+        work += 200 + 2 * read + 6 * size
+        if meeting >= 0:
+            end = starts[found]
+            for node in (meeting, meeting ^ 1):
+                while node != 2 * source:
+                    walks[end] = by_edge[node]
+                    uses[node >> 1] += 1
+                    end, node = end + 1, previous[node]
+            found += 1
+            starts[found] = end
+        for i in range(size):
+            distance[queued[i]] = far
+    return Lists(starts[: found + 1], walks), work
+
+
+@compiled
+def _cuts(edges: _Edges, walks: Lists, tails: Array, heads: Array, prices: Array) -> tuple[Columns, Lists]:
+    """The column and the recipe of each walk's cut, where the prices do break it.
+
+    With k sequences, Σ net(a) · price(a) ≥ k − (steps against an arc), where net(a) is the steps along a less those
+    against it. A single step makes each odd net even. One that only cancels another is left to the checker's rounding.
+    """
+    size, most = 0, len(walks.starts) - 1
+    for edge in walks.entries[: walks.starts[most]]:
+        size += edges.starts[edge + 1] - edges.starts[edge]
+    starts, steps, values = np.zeros(most + 1, np.int64), np.empty(size, np.int32), np.empty(most, np.int32)
+    recipe_starts, recipes = np.zeros(most + 1, np.int64), np.empty(5 * size, np.int32)
+    net, touched, successor = (
+        np.zeros(len(prices), np.int64),
+        np.empty(size, np.int64),
+        np.empty(len(prices) + 1, np.int32),
+    )
+    count = 0
+    for walk in range(most):
+        right, arcs, end, written = 0, 0, starts[count], recipe_starts[count]
+        for edge in walks.entries[walks.starts[walk] : walks.starts[walk + 1]]:
+            right += 1
+            for step in edges.steps[edges.starts[edge] : edges.starts[edge + 1]]:
+                arc = touched[arcs] = step if step >= 0 else ~step
+                net[arc] += 1 if step >= 0 else -1
+                right, arcs = right - (step < 0), arcs + 1
+                u = tails[arc] if step >= 0 else heads[arc]
+                successor[u] = heads[arc] if step >= 0 else tails[arc]
+            for _ in range(edges.starts[edge], edges.starts[edge + 1]):
+                recipes[written], u = u, successor[u]
+                written += 1
+            recipes[written] = _END
+            written += 1
+        weight, against = 0.0, 0
+        for arc in touched[:arcs]:
+            if net[arc] & 1:
+                way = 1 if prices[arc] <= 0.5 else -1
+                if way * net[arc] > 0:
+                    recipes[written] = tails[arc] if way > 0 else heads[arc]
+                    recipes[written + 1] = heads[arc] if way > 0 else tails[arc]
+                    recipes[written + 2] = _END
+                    written += 3
+                net[arc] += way
+                right -= way < 0
+            for _ in range(abs(net[arc]) // 2):
+                steps[end] = arc if net[arc] > 0 else ~arc
+                weight += prices[arc] if net[arc] > 0 else 1 - prices[arc]
+                end, against = end + 1, against + (net[arc] < 0)
+            net[arc] = 0
+        values[count] = (right + 1) // 2 + against
+        if weight < values[count] - tuning.LEAST_VIOLATION:
+            count += 1
+            starts[count], recipe_starts[count] = end, written
+    tags = np.empty(count, np.int32)
+    for tag in range(count):
+        tags[tag] = tag
+    columns = Columns(starts[: count + 1], steps[: starts[count]], values[:count], tags)
+    return columns, Lists(recipe_starts[: count + 1], recipes[: recipe_starts[count]])

@@ -1,0 +1,218 @@
+"""A digraph as a list of arcs, and closed walks on it. What the engine keeps for each arc is a vector over this list.
+
+A *step* is an arc's number a, or ~a for that arc taken backwards. Packings only step forwards. Proofs about rankings
+may step either way, since a ranking orders each pair one way or the other.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.graph import Cycle
+
+
+def is_dense(n: int, m: int) -> bool:
+    """Whether an n × n matrix is about as small as the list of m arcs."""
+    return n <= tuning.ALWAYS_DENSE or n * n <= tuning.CELLS_PER_ARC * m
+
+
+def typical(margins: Array) -> float:
+    """The root of their mean square."""
+    return float(np.sqrt(np.mean(np.square(margins, dtype=float)))) if len(margins) else 1.0
+
+
+class Incidence(NamedTuple):
+    """Vertex v is left by `steps[i]`, which leads to `others[i]`, for i from `firsts[v]` on. Each list is sorted."""
+
+    firsts: Array
+    others: Array
+    steps: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Arc a runs from `tails[a]` to `heads[a]`, and it costs `margins[a]` to rank its head first.
+
+    The arcs are sorted, and no two join the same pair.
+    """
+
+    n: int
+    tails: Array
+    heads: Array
+    margins: Array
+
+    @classmethod
+    def of_arcs(cls, n: int, tails: Array, heads: Array, margins: Array) -> "Network":
+        order = np.argsort(tails.astype(np.int64) * n + heads)
+        return cls(n, tails[order].astype(np.int32), heads[order].astype(np.int32), margins[order].astype(np.int64))
+
+    @classmethod
+    def of_matrix(cls, margins: Array) -> "Network":
+        tails, heads = margins.nonzero()
+        return cls(len(margins), tails.astype(np.int32), heads.astype(np.int32), margins[tails, heads].astype(np.int64))
+
+    @property
+    def m(self) -> int:
+        return len(self.tails)
+
+    @property
+    def is_dense(self) -> bool:
+        return is_dense(self.n, self.m)
+
+    @cached_property
+    def firsts(self) -> Array:
+        """The arcs that leave v are `firsts[v]` to `firsts[v + 1]` − 1."""
+        return np.searchsorted(self.tails, np.arange(self.n + 1, dtype=np.int32))
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        arcs = np.arange(self.m, dtype=np.int32)
+        ends, others = np.concatenate([self.tails, self.heads]), np.concatenate([self.heads, self.tails])
+        order = np.argsort(ends.astype(np.int64) * self.n + others)
+        firsts = np.searchsorted(ends[order], np.arange(self.n + 1, dtype=np.int32))
+        return Incidence(firsts, others[order], np.concatenate([arcs, ~arcs])[order])
+
+    @cached_property
+    def typical_margin(self) -> float:
+        return typical(self.margins)
+
+    def completed(self) -> "Network":
+        """With an arc of margin 0 on each pair that has none."""
+        joined = np.zeros((self.n, self.n), bool)
+        joined[self.tails, self.heads] = joined[self.heads, self.tails] = True
+        tails, heads = np.triu(~joined, 1).nonzero()
+        margins = np.concatenate([self.margins, np.zeros(len(tails), np.int64)])
+        return Network.of_arcs(
+            self.n, np.concatenate([self.tails, tails]), np.concatenate([self.heads, heads]), margins
+        )
+
+    def matrix(self) -> Array:
+        matrix = np.zeros((self.n, self.n), np.int8 if self.margins.max(initial=0) <= 127 else np.int64)
+        matrix[self.tails, self.heads] = self.margins
+        return matrix
+
+    def numbers(self, tails: Array, heads: Array) -> Array:
+        """Of these arcs, which must be there."""
+        keys = self.tails.astype(np.int64) * self.n + self.heads
+        return np.searchsorted(keys, tails.astype(np.int64) * self.n + heads).astype(np.int32)
+
+    def origins(self, steps: Array) -> Array:
+        """The vertex that each step leaves."""
+        arcs = np.where(steps < 0, ~steps, steps)
+        return np.where(steps < 0, self.heads[arcs], self.tails[arcs])
+
+    def leads(self, v: int) -> Array:
+        """The margin of v over each vertex, which is negative where v loses."""
+        firsts, others, steps = self.incidence
+        own, leads = steps[firsts[v] : firsts[v + 1]], np.zeros(self.n, np.int64)
+        leads[others[firsts[v] : firsts[v + 1]]] = np.where(own < 0, -1, 1) * self.margins[np.maximum(own, ~own)]
+        return leads
+
+    def upsets(self, order: Array) -> Array:
+        """Marks the arcs that go against a ranking."""
+        place = np.argsort(order)
+        marks: Array = place[self.tails] > place[self.heads]
+        return marks
+
+    def cost(self, order: Array) -> int:
+        return int(self.margins @ self.upsets(order))
+
+    def along(self, order: Array) -> "Network":
+        """With each vertex numbered by its place."""
+        place = np.argsort(order)
+        return Network.of_arcs(self.n, place[self.tails], place[self.heads], self.margins)
+
+
+class Lists(NamedTuple):
+    """List i is `entries[starts[i] : starts[i + 1]]`."""
+
+    starts: Array
+    entries: Array
+
+    @classmethod
+    def of(cls, lists: Sequence[Sequence[int]]) -> "Lists":
+        return cls(np.cumsum([0, *map(len, lists)], dtype=np.int64), np.fromiter(chain.from_iterable(lists), np.int32))
+
+    def take(self, chosen: Array) -> "Lists":
+        firsts = self.starts[:-1][chosen]
+        lengths = self.starts[1:][chosen] - firsts
+        starts = np.zeros(len(lengths) + 1, np.int64)
+        np.cumsum(lengths, out=starts[1:])
+        return Lists(starts, self.entries[np.repeat(firsts - starts[:-1], lengths) + np.arange(starts[-1])])
+
+    def joined(self, other: "Lists") -> "Lists":
+        starts = np.concatenate([self.starts, other.starts[1:] + self.starts[-1]])
+        return Lists(starts, np.concatenate([self.entries, other.entries]))
+
+    def as_lists(self) -> list[list[int]]:
+        flat = self.entries.tolist()
+        return [flat[start:stop] for start, stop in pairwise(self.starts.tolist())]
+
+
+NO_LISTS = Lists(np.zeros(1, np.int64), np.zeros(0, np.int32))
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Closed walks on a network. Walk i has the steps `arcs[starts[i] : starts[i + 1]]`."""
+
+    network: Network
+    starts: Array
+    arcs: Array
+
+    @classmethod
+    def of_trails(cls, network: Network, trails: Sequence[Sequence[int]] = ()) -> "Pool":
+        return cls(network, *Lists.of(trails))
+
+    @classmethod
+    def of_cycles(cls, network: Network, cycles: Sequence[Cycle]) -> "Pool":
+        visits = cls.of_trails(network, cycles)
+        return cls(network, visits.starts, network.numbers(visits.arcs, visits.next_arcs))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __add__(self, other: "Pool") -> "Pool":
+        return Pool(self.network, *Lists(self.starts, self.arcs).joined(Lists(other.starts, other.arcs)))
+
+    @property
+    def lengths(self) -> Array:
+        return self.starts[1:] - self.starts[:-1]
+
+    @cached_property
+    def next_arcs(self) -> Array:
+        """For each of `arcs`, the one that follows it on its walk."""
+        following = np.roll(self.arcs, -1)
+        following[self.starts[1:] - 1] = self.arcs[self.starts[:-1]]
+        return following
+
+    def sums(self, values: Array) -> Array:
+        """For each walk, the sum of `values`, which has one entry for each of `arcs`."""
+        return np.add.reduceat(values, self.starts[:-1]) if len(self) else values
+
+    def weights(self, by_arc: Array) -> Array:
+        return self.sums(by_arc[self.arcs])
+
+    def take(self, chosen: Array) -> "Pool":
+        return Pool(self.network, *Lists(self.starts, self.arcs).take(chosen))
+
+    def trails(self) -> list[list[int]]:
+        return Lists(self.starts, self.arcs).as_lists()
+
+    def cycles(self) -> list[Cycle]:
+        """A simple cycle out of each walk, as vertices."""
+        return list(map(_first_cycle, Lists(self.starts, self.network.tails[self.arcs]).as_lists()))
+
+
+def _first_cycle(vertices: list[int]) -> Cycle:
+    seen: dict[int, int] = {}
+    for place, v in enumerate(vertices):
+        if seen.setdefault(v, place) != place:
+            return tuple(vertices[seen[v] : place])
+    return tuple(vertices)
