@@ -934,7 +934,7 @@ def places_claims(places: Json, optimum: Optimum, order: list[int], instance: In
     n, ranges = instance.n, places["ranges"]
     witnesses = [order, *places["orders"]]
     require_best(witnesses, optimum, instance, work)
-    reached = {(v, place) for witness in witnesses for place, v in enumerate(witness, 1)}
+    reached = {(v, place) for witness in witnesses for place, v in enumerate(witness, 1) if place in ranges[v]}
     exact = set(order) - set(places["open"])
     require(all((v, end) in reached for v in exact for end in ranges[v]), "no best ranking reaches the end of a range")
 

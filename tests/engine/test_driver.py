@@ -25,7 +25,7 @@ def test_splits_close_the_gap_below_the_lp(name, nu):
 def test_a_split_search_for_a_packing_that_exists_finds_it():
     graph = hard("lp-gap-17")
     network = Network.of_matrix(graph.matrix())
-    root = lp.Relaxation(network, starting_from(Pool.of_trails(network)), np.zeros(network.m), 0)
+    root = lp.Relaxation(lp.Multigraph.of(network), starting_from(Pool.of_trails(network)), np.zeros(network.m), 0)
     tree = SplitSearch(root, np.arange(17), 16, Deadline())
     with pytest.raises(Found) as found:
         tree.advance(10**12)

@@ -5,15 +5,13 @@ free, and cycles that weigh more than 1. So each later dive frees only the cycle
 region anew. A result that is no worse is kept, which lets the defects wander until they meet and cancel.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import FINE, Ascent, Round, ascend
+from tourpack_ilp.engine.shared.ascent import FINE, Ascent
 from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.lp import Relaxation, round_work
-from tourpack_ilp.engine.shared.network import Network, Pool
+from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 
@@ -38,12 +36,10 @@ def _take(ascent: Ascent, ranked: Array, count: int, free: Array) -> Array:
 
 
 class Dives:
-    """Dives on one graph, from the solution of its LP. `step` takes a round of that LP, as `ascend` does."""
+    """Dives on one graph, from the solution of its LP."""
 
-    def __init__(
-        self, root: Relaxation, seed: int, step: Callable[[Network, Ascent, Array, int, float], Round] = ascend
-    ) -> None:
-        self._network, self._root, self._step = root.network, root, step
+    def __init__(self, root: Relaxation, seed: int) -> None:
+        self._network, self._root = root.network, root
         self._rng = np.random.default_rng(seed)
         self._packing = Pool.of_trails(root.network)
         self._work = 0
@@ -72,7 +68,7 @@ class Dives:
             for _ in range(rounds + more):
                 if deadline.expired:
                     return kept
-                done = self._step(network, ascent, free, tuning.SWEEPS, greed)
+                done = self._root.graph.ascend(ascent, free, tuning.SWEEPS, greed)
                 ascent = done.ascent
                 self._work += round_work(done)
             rest, more, shares = done.packed / FINE, 0, ascent.amounts

@@ -41,7 +41,7 @@ class SplitSearch:
         self._names, self._deadline = names, deadline
         self._costs: dict[int, float] = {}  # of each arc, when it was last tried
         self._stored = 0
-        self._steps = self._prove(PackingLP(Multigraph.of(root.network), root.ascent), 0)
+        self._steps = self._prove(PackingLP(root.graph, root.ascent), 0)
 
     def advance(self, work: int) -> Json | None:
         """Go on for this much work. Returns the proof once it is whole; raises Found or Stuck."""

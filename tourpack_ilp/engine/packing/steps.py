@@ -36,13 +36,13 @@ def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
             listed = triangles(part.network, tuning.MOST_SEARCH_TRIANGLES, deadline)
         if listed:
             work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
-            part.offer_packing(_searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
+            part.offer_packing(searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
             yield
     if part.has_room_for_lp:
         _solve_lp(part, deadline.share(0.5))
         yield
     if part.relaxation is not None:
-        yield from _with_the_lp(part, part.relaxation, deadline)
+        yield from with_the_lp(part, part.relaxation, deadline)
     if part.adjacent is not None:
         yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
 
@@ -116,7 +116,7 @@ def _plain_prices(part: Part) -> Array:
     return prices
 
 
-def _searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline) -> Pool:
+def searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline) -> Pool:
     """A packing of the triangles that waste nothing under the plain prices."""
     if deadline.remaining < len(listed) * tuning.SEARCH_SETUP_SECONDS:
         return Pool.of_trails(part.network)
@@ -135,13 +135,13 @@ def _search_on(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
             if turn % 2 and not part.needs_proof:  # ν may equal τ, by cycles that are no triangles
                 _walk(part, _new_walk(part), work, deadline)
             else:
-                part.offer_packing(_searched(part, listed, work, part.rng, deadline).cycles())
+                part.offer_packing(searched(part, listed, work, part.rng, deadline).cycles())
             part.offer_packing(found.result().cycles())
         work *= 2
         yield
 
 
-def _with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[None]:
+def with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[None]:
     """Rounds of growing length on two cores. One dives. The other decimates, proves, walks, or dives as well."""
     work = min(tuning.FIRST_WORK * len(root.shares) + 1, tuning.MOST_ROUND_WORK // 10)
     keeps_up = _decimate(part, root, work, deadline)

@@ -45,12 +45,16 @@ class Relaxation:
     The checker would take about `check_work` steps to confirm that.
     """
 
-    network: Network
+    graph: Multigraph
     ascent: Ascent
     prices: Array
     value: float
     lightest: float = 0.0
     check_work: int = 0
+
+    @property
+    def network(self) -> Network:
+        return self.graph.network
 
     @property
     def pool(self) -> Pool:
@@ -129,7 +133,7 @@ class PackingLP:
             if deadline.expired:
                 return
             if not graph.chains:
-                done = lp.ascend(self._network, self._ascent, capacity, sweeps)
+                done = graph.ascend(self._ascent, capacity, sweeps)
             elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, self._new_cycles, deadline):
                 found = lp.as_columns(priced.cycles.starts, priced.cycles.arcs)
                 done = lp.ascend_with(self._ascent, found, capacity, sweeps, 0.0, lp.FORWARDS)
@@ -156,7 +160,7 @@ class PackingLP:
 
     def rough(self) -> Relaxation:
         """The present solution, with no bound from above."""
-        return Relaxation(self._network, self._ascent, self._prices(), self.value)
+        return Relaxation(self.graph, self._ascent, self._prices(), self.value)
 
     def gathered(self) -> tuple[Pool, Array]:
         """Cycles with their shares in a solution that is whole where it can be, and so shows where it cannot."""
@@ -189,4 +193,4 @@ class PackingLP:
             light, lightest, check_work = priced
             if not len(light):
                 break
-        return Relaxation(self._network, self._ascent, prices, self.value, lightest, check_work)
+        return Relaxation(self.graph, self._ascent, prices, self.value, lightest, check_work)

@@ -3,10 +3,11 @@
 Everything is kept in the network's own arcs, so that a node's LP can start from its parent's.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from tourpack_ilp.engine.shared.ascent import Ascent, Round, ascend
 from tourpack_ilp.engine.shared.cycles import Links, Priced, distances_to, price
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Network, Pool
@@ -50,11 +51,11 @@ class Multigraph:
     def without(self, e: int) -> "Multigraph":
         present = self.present.copy()
         present[list(self.chain(e))] = False
-        return Multigraph(self.network, present, {name: chain for name, chain in self.chains.items() if name != e})
+        return replace(self, present=present, chains={name: chain for name, chain in self.chains.items() if name != e})
 
     def joined(self, e: int, f: int) -> "Multigraph":
         chains = {name: chain for name, chain in self.chains.items() if name != f}
-        return Multigraph(self.network, self.present, chains | {e: self.chain(e) + self.chain(f)})
+        return replace(self, chains=chains | {e: self.chain(e) + self.chain(f)})
 
     def gathered(self, weights: Array) -> Array:
         """The weights with each chain's moved to its name."""
@@ -86,6 +87,10 @@ class Multigraph:
             heads[name] = self.head(name)
         names = np.flatnonzero(named).astype(np.int32)
         return Links(self.network.n, self.network.tails[names], heads[names], gathered[names], names)
+
+    def ascend(self, ascent: Ascent, capacity: Array, sweeps: int, greed: float = 0.0) -> Round:
+        """A round of the LP, where there are no chains."""
+        return ascend(self.network, ascent, capacity, sweeps, greed)
 
     def price(self, weights: Array, limit: float, most: int, deadline: Deadline) -> Priced | None:
         """As `cycles.price`, with the cycles as closed trails of the network."""
