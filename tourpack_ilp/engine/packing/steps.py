@@ -131,7 +131,7 @@ def _search_on(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
     for turn in itertools.count():
         rng = generator(below(part.rng, 1 << 30))
         with ThreadPoolExecutor(1) as other_core:
-            found = other_core.submit(_searched, replace(part), listed, work, rng, deadline)
+            found = other_core.submit(searched, replace(part), listed, work, rng, deadline)
             if turn % 2 and not part.needs_proof:  # ν may equal τ, by cycles that are no triangles
                 _walk(part, _new_walk(part), work, deadline)
             else:
