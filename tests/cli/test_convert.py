@@ -13,6 +13,7 @@ def test_standard_output_has_only_the_instance():
     assert run.stderr.splitlines() == [
         "stdin: read as a results table (columns winner and loser, the winner first; where year=1): "
         "3 games, 3 vertices, 0 level pairs",
+        "stdin: for example, line 2: a beats b",
         "stdin, line 5: 'c' plays itself: left out",
     ]
 

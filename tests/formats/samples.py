@@ -1,10 +1,10 @@
 """One small tournament, and helpers that read a text and give its arcs by label."""
 
 import re
-import shlex
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, ReadOptions, read_inputs
+from tourpack_ilp.formats.records import keywords_of
 
 GAMES = [
     ("Ajax", "Köln"),
@@ -72,10 +72,6 @@ class Reader:
 
 
 def offered(message):
-    """The sets of options in a message, as a shell would take them. One with a placeholder is no offer."""
-    option = r"""--[a-z-]+ (?:"[^"]*"|'[^']*'|(?!(?:and|or|with|for|if)\b)[\w,=./+-]*[\w,])"""
-    runs = map(shlex.split, dict.fromkeys(re.findall(rf"{option}(?: {option})*", message)))
-    found = [
-        {flag[2:].replace("-", "_"): value for flag, value in zip(run[::2], run[1::2], strict=True)} for run in runs
-    ]
-    return [offer for offer in found if not any(value == "N" or "FIRST" in value for value in offer.values())]
+    """The options at the end of each line that offers some, as keywords. --digraph is left out."""
+    offers = map(keywords_of, dict.fromkeys(re.findall(r"(?m)^  .*: (--\w.*)$", message)))
+    return [offer for offer in offers if "digraph" not in offer]

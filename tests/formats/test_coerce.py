@@ -87,7 +87,7 @@ def test_sparse_matrices(form):
 
 
 TRIPLES = [(0, 1, 0.1), (0, 1, 0.2), (1, 0, 0.3), (1, 2, 2), (2, 1, 5)]
-MATRIX = [[9, 0.3, 0], [0.3, 0, 2], [0, 5, 0]]
+MATRIX = [[0, 0.3, 0], [0.3, 0, 2], [0, 5, 0]]
 
 
 @pytest.mark.parametrize(

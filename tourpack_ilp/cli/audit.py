@@ -22,7 +22,7 @@ from tourpack_ilp.cli.batch import Reader, certificate_file
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Junit, Scheduler, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say_json, warn
 from tourpack_ilp.cli.progress import Bar, progress_bar
-from tourpack_ilp.cli.reading import reads_input
+from tourpack_ilp.cli.reading import reads_input, show_example
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
@@ -81,7 +81,8 @@ def audit(
                     if as_json:
                         say_json(result.to_json())
                     else:
-                        table.add(result, graphs.first_of_file(result.graph))
+                        table.add(result, first := graphs.first_of_file(result.graph))
+                        show_example(first)
                 finally:
                     if result.verdict == "fail" or not result.certified:
                         _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)

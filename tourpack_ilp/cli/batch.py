@@ -10,9 +10,9 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from tourpack_ilp.cli.output import Exit, Status, say, warn
+from tourpack_ilp.cli.output import Exit, Status, warn
 from tourpack_ilp.cli.progress import progress_bar
-from tourpack_ilp.cli.reading import instances
+from tourpack_ilp.cli.reading import instances, introduce
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats import Instance, ReadOptions
 from tourpack_ilp.formats.files import check_target, write_atomically
@@ -45,7 +45,7 @@ class Reader:
 
     def introduce(self, graph: Graph) -> None:
         if instance := self.first_of_file(graph):
-            say(f"{instance.source}: {instance.how}")
+            introduce(instance)
 
 
 def results(

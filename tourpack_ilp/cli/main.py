@@ -22,10 +22,11 @@ from tourpack_ilp.cli.fas import fas
 from tourpack_ilp.cli.generate import generate
 from tourpack_ilp.cli.kernel import kernel
 from tourpack_ilp.cli.output import Exit, say, warn
+from tourpack_ilp.cli.reading import Command
 from tourpack_ilp.cli.regress import regress
 from tourpack_ilp.cli.solve import solve
 from tourpack_ilp.cli.verify import verify
-from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.errors import OUT_OF_MEMORY, InputError, SolverError, is_out_of_memory
 
 _CLOSED_PIPE = 141  # 128 + SIGPIPE, which not every system has
 
@@ -54,7 +55,7 @@ def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
-    app.command(short_help=(_command.__doc__ or "").partition("\n")[0])(_quiet_at_closed_pipe(_command))
+    app.command(cls=Command, short_help=(_command.__doc__ or "").partition("\n")[0])(_quiet_at_closed_pipe(_command))
 
 
 def _version(asked: bool) -> None:
@@ -101,4 +102,10 @@ def _run() -> int:
         return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.FAILED
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    return Exit.DONE
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    else:
+        return Exit.DONE
+    warn(OUT_OF_MEMORY)  # here, where the traceback no longer holds on to the memory
+    return Exit.UNPROVED

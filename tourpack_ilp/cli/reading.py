@@ -6,15 +6,19 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from tourpack_ilp.cli.output import Status, say, warn
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, ReadOptions, Skipped, read_inputs
 from tourpack_ilp.formats.kinds import FORMATS
 
+_HEADING = "Reading options"
 _OPTIONS = {
     "ties": ("error|drop|order", "Level and unplayed pairs: stop, leave out, or give to the side listed first."),
+    "digraph": ("", "Take the arcs as they are, with loops, 2-cycles and missing pairs."),
     "format": ("FORMAT", f"Read as this format: {', '.join(FORMATS)}. Default: found from the file."),
+    "header": ("yes|no", "Whether the first row of a table is a header, where the file leaves it open."),
     "where": ("COLUMN=VALUE", "Read only these rows of a table. May be repeated."),
     "winner": ("COLUMN", "The column of winners. Give a column by its name, or its number from 1."),
     "loser": ("COLUMN", "The column of losers."),
@@ -23,7 +27,12 @@ _OPTIONS = {
         "COLUMN[,COLUMN]",
         "Their two scores, or one column of cells such as 4-1. Add 'then COLUMNS' for a shoot-out.",
     ),
-    "result": ("COLUMN[=FIRST,SECOND]", "The column that says who won, and if need be its words for each side."),
+    "result": (
+        "COLUMN[=FIRST,SECOND[,DRAW]]",
+        "The column that says who won, and if need be its words for each outcome.",
+    ),
+    "better": ("high|low", "Whether the higher or the lower number wins, in scores, ranks or times."),
+    "lists": ("rows|columns|COLUMN", "Where each voter or task is: in a row, in a column, or named in this column."),
     "weight": ("COLUMN|none", "The column or edge attribute with the number of games that an entry stands for."),
     "out_of": ("N|none", "In half a matrix, what an entry and its missing opposite add up to."),
     "unranked": ("ignore|last", "Candidates that a ballot leaves out: not compared, or below all that it ranks."),
@@ -37,11 +46,26 @@ _OPTIONS = {
 }
 
 
+class Command(TyperCommand):
+    """Lists the reading options under a heading of their own, which typer does only in its boxed style."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": [], _HEADING: []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
+                sections[_HEADING if getattr(parameter, "rich_help_panel", "") == _HEADING else usual].append(record)
+        for heading, records in sections.items():
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl(records)
+
+
 def _parameter(name: str) -> inspect.Parameter:
     metavar, text = _OPTIONS[name]
-    option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
-    kind: Any = list[str] | None if name == "where" else str | None
-    default = getattr(ReadOptions, name) or None
+    option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar or None, help=text, rich_help_panel=_HEADING)
+    kind: Any = {"where": list[str] | None, "digraph": bool}.get(name, str | None)
+    default = None if name == "where" else getattr(ReadOptions, name)
     return inspect.Parameter(
         f"read_{name}", inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option]
     )
@@ -63,6 +87,17 @@ def reads_input(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
+def introduce(instance: Instance, tell: Callable[[str], None] = say) -> None:
+    """Say how a file was read, and show one of its rows as it was understood."""
+    tell(f"{instance.source}: {instance.how}")
+    show_example(instance)
+
+
+def show_example(instance: Instance | None) -> None:
+    if instance and instance.example:
+        warn(f"{instance.source}: for example, {instance.example}")
+
+
 def instances(
     inputs: Iterable[str], options: ReadOptions, status: Status, *, quiet: bool, tell: Callable[[str], None] = say
 ) -> Iterator[Instance]:
@@ -75,7 +110,7 @@ def instances(
             warn(str(item))
         else:
             if not quiet and item.source != last:
-                tell(f"{item.source}: {item.how}")
+                introduce(item, tell)
             last = item.source
             for note in item.notes:
                 warn(note)

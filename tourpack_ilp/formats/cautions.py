@@ -1,8 +1,10 @@
-"""Warnings of the Python API."""
+"""How the Python API is to read an object, and its warnings."""
 
 import os
 import sys
 import warnings
+from collections.abc import Callable
+from typing import NamedTuple
 
 
 def warn(message: str) -> None:
@@ -12,3 +14,9 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+class Wanted(NamedTuple):
+    weighted: bool = False
+    digraph: bool = False
+    warn: Callable[[str], None] = warn

@@ -7,17 +7,20 @@ from dataclasses import replace
 from importlib import import_module
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.gate import admit
 from tourpack_ilp.formats.graphs import digraph6, gentourng, tgf
 from tourpack_ilp.formats.graphs.streams import REMARKS, Line, lines_of
 from tourpack_ilp.formats.grid.workbook import is_workbook
 from tourpack_ilp.formats.kinds import GRID, STREAM
 from tourpack_ilp.formats.lists import abif, blt, preflib
-from tourpack_ilp.formats.records import Instance, NotAnInstanceError, Parsed, ReadOptions
-from tourpack_ilp.formats.settled import instance_of
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import Offer, with_offers
+from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.text.source import Source
+from tourpack_ilp.formats.unread import refuse_binary, refuse_text
 
 _STREAMS = (STREAM, "digraph6", "gentourng")
-_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", "choices", "ranks")
+_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", "choices", "ranks", "lists")
 _NETWORKS = ("dimacs", "dot", "gml", "graphml", "pajek", "tgf")
 _READERS = {  # each is loaded when a file needs it
     **dict.fromkeys(_GRIDS, "tabular"),
@@ -30,7 +33,7 @@ _READERS = {  # each is loaded when a file needs it
 _HAVE_FIELDS = (*_GRIDS, *_NETWORKS, "json", "pgn")
 # What --format says of the content, where the file itself is in one of these formats.
 _CARRIERS = {
-    **dict.fromkeys(("edges", "pairs", "choices", "ranks"), ("json",)),
+    **dict.fromkeys(("edges", "pairs", "choices", "ranks", "lists"), ("json",)),
     "results": (*_NETWORKS, "json", "pgn", "mtx", "npy"),
     "matrix": ("json", "mtx", "npy"),
 }
@@ -54,29 +57,32 @@ _SUFFIXES = {
 }
 _OUR_GRID = re.compile(r"# tourpack-edges-\d|tourpack-matrix-\d")
 _OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
-_UNREAD = {
-    b"\xfd7zXZ": "compressed with xz: unpack it, or use gzip",
-    b"BZh91AY": "compressed with bzip2: unpack it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it, or use gzip",
-    b"PAR1\x15": "a Parquet file: save it as CSV",
-}
 
 
 def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
+    found = _format(source, options)
+    if found in _STREAMS:
+        yield from lines_of(source, options)
+    else:
+        yield admit(source, _read, options, found)
+
+
+def _format(source: Source, options: ReadOptions) -> str:
     found = _carrier(source, options.format) if options.format else detect(source)
     if found not in _HAVE_FIELDS and options.where:
         raise InputError("--where picks the rows of a table, and this is not one")
-    if found in _STREAMS:
-        yield from lines_of(source, options)
-        return
+    return found
+
+
+def _read(source: Source, options: ReadOptions) -> Parsed:
+    found = _format(source, options)  # an offer may name another
     reader = import_module(f"{__package__}.{_READERS[found]}")
     if found in _NETWORKS:
         from tourpack_ilp.formats.games import attributes
 
-        parsed: Parsed = attributes.parsed(source, reader.read(source), options)
-    else:
-        parsed = reader.read(source, replace(options, format=found) if found == "matrix" else options)
-    yield instance_of(source, parsed, found, options)
+        return attributes.parsed(source, reader.read(source), options)
+    parsed: Parsed = reader.read(source, replace(options, format=found) if found == "matrix" else options)
+    return parsed
 
 
 def _carrier(source: Source, wanted: str) -> str:
@@ -96,9 +102,7 @@ def detect(source: Source) -> str:
         return GRID
     if source.magic.startswith(b"\x93NUMPY") or source.suffix == ".npy":
         return "npy"
-    for magic, cause in _UNREAD.items():
-        if source.magic.startswith(magic):
-            raise InputError(cause)
+    refuse_binary(source)
     head = source.head
     if _OUR_GRID.match(head):  # its labels may spell the mark of any other format
         return GRID
@@ -112,10 +116,7 @@ def detect(source: Source) -> str:
     for name, mark in _MARKS.items():
         if re.search(mark, head):
             return name
-    if head.lstrip().startswith(("<?xml", "<!DOCTYPE", "<!doctype", "<html", "<svg")) and source.suffix != ".graphml":
-        raise NotAnInstanceError("markup, but not GraphML")
-    if source.suffix in (".g6", ".s6") or head.startswith((">>graph6<<", ">>sparse6<<")):
-        raise InputError("graph6 and sparse6 hold undirected graphs: use digraph6 (gentourng -z)")
+    refuse_text(source)
     if not re.sub(r"(?m)^>[AZ] .*", "", head).strip() and len(source.magic) < 2**16:
         return STREAM
     if _OLD_PREFLIB.match(head):
@@ -147,6 +148,5 @@ def _bits_or_matrix(lines: list[str]) -> str:
         return "matrix"
     if any(rows[u][v] == rows[v][u] == "1" for u in range(len(rows)) for v in range(u + 1)):
         return STREAM
-    raise InputError(
-        f"this may be {n} gentourng lines or one adjacency matrix: use --format gentourng or --format matrix"
-    )
+    offers = Offer("If each line is a tournament", "--format gentourng"), Offer("If it is a row", "--format matrix")
+    raise InputError(with_offers(f"this may be {n} gentourng lines or one adjacency matrix", offers))

@@ -33,7 +33,7 @@ def is_file(given: object) -> bool:
 
 
 def read(path: PathLike | IO[Any] | Any, **options: Any) -> Graph:
-    """The one instance in a file, an open file or a data frame.
+    """The one instance in a file, an open file, a data frame or a list of ranked lists.
 
     The options are those of the command line, such as `ties="drop"`.
 
@@ -73,8 +73,12 @@ def _items(given: Any, options: ReadOptions) -> Iterable[Line | Instance | Input
         from tourpack_ilp.formats.objects import dataframes
 
         return [dataframes.read(given, options)]
+    if isinstance(given, list | tuple) and given and all(isinstance(row, list | tuple) for row in given):
+        from tourpack_ilp.formats.objects import rankings
+
+        return [rankings.read(given, options)]
     if not is_file(given):
-        raise InputError(f"read takes a path, an open file or a data frame, not {type(given).__name__}")
+        raise InputError(f"read takes a path, an open file, a data frame or ranked lists, not {type(given).__name__}")
     try:
         is_text = isinstance(given.read(0), str)
     except (ValueError, OSError):

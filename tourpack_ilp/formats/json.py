@@ -14,7 +14,8 @@ from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.graphs.via_networkx import LINE, with_lines
 from tourpack_ilp.formats.grid.fields import grid_of_records, without_size_line
 from tourpack_ilp.formats.grid.rows import Grid, grid_of
-from tourpack_ilp.formats.records import NotAnInstanceError, Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.tabular import read_grid
 from tourpack_ilp.formats.text.source import Source
 

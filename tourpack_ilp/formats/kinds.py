@@ -1,11 +1,11 @@
 """The names of the formats."""
 
-# What no content marks is a grid of cells: a results table, a matrix, an edge list or a sheet of ballots.
+# What no content marks is a grid of cells: a results table, a matrix, an edge list or a table of lists.
 GRID = "grid"
 STREAM = "stream"
 
 FORMATS = (
-    *("digraph6", "gentourng", "preflib", "abif", "blt", "choices", "ranks"),
+    *("digraph6", "gentourng", "preflib", "abif", "blt", "choices", "ranks", "lists"),
     *("results", "pgn", "matrix", "mtx", "npy"),
     *("edges", "pairs", "nm", "dimacs", "pace"),
     *("graphml", "gml", "json", "dot", "pajek", "tgf"),

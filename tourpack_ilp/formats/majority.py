@@ -43,11 +43,11 @@ class Tally:
                     out[v] |= 1 << u
         return out
 
-    def weights(self, what: str, refusal: str = "") -> Weights | None:
-        """None where the majority graph says it all."""
+    def weights(self, what: str, refusal: str = "", *, always: bool = False) -> Weights | None:
+        """None where the majority graph says it all, unless `always`."""
         wins = dict(self._wins)
         once = (w == 0 or (w == 1 and not wins.get(v, {}).get(u)) for u, row in wins.items() for v, w in row.items())
-        return None if not refusal and all(once) else Weights(what, wins, refusal)
+        return None if not (refusal or always) and all(once) else Weights(what, wins, refusal)
 
 
 def rows_of(beats: NDArray[Any]) -> list[int]:

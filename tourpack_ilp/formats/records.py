@@ -4,16 +4,23 @@ import os
 import re
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.kinds import ALIASES, CONTAINERS, FORMATS
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.weights import Weights
 
 PathLike = str | os.PathLike[str]
 UNSURE = "\0unsure\0"  # starts a cell of a sheet that holds, in place of its value, why that is not known
+_CHOICES = {
+    "ties": ("error", "drop", "order"),
+    "case": ("error", "keep", "merge"),
+    "decimal": ("point", "comma"),
+    "unranked": ("ignore", "last"),
+    "better": ("high", "low"),
+    "header": ("yes", "no"),
+}
 
 
 def one_of(option: str, value: str, choices: Sequence[str]) -> str:
@@ -39,6 +46,17 @@ def _conditions(where: Sequence[str] | Mapping[str, object]) -> tuple[str, ...]:
     return (where,) if isinstance(where, str) else tuple(where or ())
 
 
+def keywords_of(options: str) -> dict[str, Any]:
+    """Options as they are typed, as the keywords of ReadOptions."""
+    keywords: dict[str, Any] = {}
+    words = iter(shlex.split(options))
+    for flag in words:
+        name = flag.removeprefix("--").replace("-", "_")
+        value = name == "digraph" or next(words)
+        keywords[name] = [*keywords.get(name, ()), value] if name == "where" else value
+    return keywords
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read. Each field takes the same text as the command-line option of its name."""
@@ -59,16 +77,19 @@ class ReadOptions:
     out_of: str | None = None
     unranked: str | None = None
     weighted: bool = False  # the weights are wanted: a pair may have both directions, or neither
+    better: str | None = None
+    lists: str | None = None
+    header: str | None = None
+    digraph: bool = False
 
     def __post_init__(self) -> None:
-        one_of("--ties", self.ties, ("error", "drop", "order"))
-        one_of("--case", self.case, ("error", "keep", "merge"))
-        if self.weighted and self.ties == "error":
+        if (self.weighted or self.digraph) and self.ties == "error":
             object.__setattr__(self, "ties", "drop")
-        if self.decimal is not None:
-            one_of("--decimal", self.decimal, ("point", "comma"))
-        if self.unranked is not None:
-            one_of("--unranked", self.unranked, ("ignore", "last"))
+        if isinstance(self.header, bool):
+            object.__setattr__(self, "header", "yes" if self.header else "no")
+        for option, choices in _CHOICES.items():
+            if (value := getattr(self, option)) is not None:
+                one_of(f"--{option}", value, choices)
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
@@ -77,7 +98,7 @@ class ReadOptions:
         if self.format is not None:
             is_open = self.format.lower() in CONTAINERS
             object.__setattr__(self, "format", None if is_open else format_named(self.format, "--format", FORMATS))
-        for option in ("winner", "loser", "sides", "scores", "result", "weight", "out_of"):
+        for option in ("winner", "loser", "sides", "scores", "result", "weight", "out_of", "lists"):
             object.__setattr__(self, option, _column_text(getattr(self, option)))
         if self.out_of is not None and not re.fullmatch(r"none|(?=.*[1-9])\d{1,18}(\.\d{1,18})?", self.out_of):
             raise InputError(f"--out-of takes a positive number or none, not {self.out_of!r}")
@@ -89,6 +110,16 @@ class ReadOptions:
             raise InputError("--winner and --loser settle each game, so --sides, --scores and --result do not apply")
         if sum(map(bool, (self.winner or self.loser, self.scores, self.result))) > 1:
             raise InputError("give only one of --winner, --loser, --scores and --result")
+
+    def plus(self, options: str) -> "ReadOptions":
+        """With more options, as they would be typed after these.
+
+        >>> ReadOptions(where="year=1").plus('--sides "a b,c" --where round=2').where
+        ('year=1', 'round=2')
+        """
+        changes = keywords_of(options)
+        changes["where"] = (*self.where, *changes.get("where", ()))
+        return replace(self, **changes)
 
     @property
     def names_outcome(self) -> bool:
@@ -108,6 +139,10 @@ class Instance(NamedTuple):
     how: str
     notes: tuple[str, ...] = ()
 
+    @property
+    def example(self) -> str:
+        return self.graph.reading.example if self.graph.reading else ""
+
 
 @dataclass(frozen=True)
 class Skipped:
@@ -124,28 +159,7 @@ class NotAnInstanceError(InputError):
     """Bad input where the file was asked for by name, and passed over where it lies in a folder."""
 
 
-class Parsed(NamedTuple):
-    """A reader's result before level pairs are settled: bit v of `out[u]` is the arc u → v.
-
-    `weights` is None where each arc counts once. `format` is the name that --format has for it, where the reader
-    serves several.
-    """
-
-    out: Sequence[int]
-    labels: Sequence[str]
-    how: str
-    weights: Weights | None = None
-    format: str = ""
-
-
 def shown(text: str) -> str:
     """A piece of the input, quoted and cut to fit in a message."""
     text = text.removeprefix(UNSURE)
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def quoted(text: str) -> str:
-    """The value of an option, safe to paste into a shell."""
-    if re.fullmatch(r"[\w,=./+-]*\w", text):
-        return text
-    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'

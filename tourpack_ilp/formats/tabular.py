@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games import columns, results
+from tourpack_ilp.formats.games.offers import offers_for_table
 from tourpack_ilp.formats.games.one_cell import with_sides_apart
 from tourpack_ilp.formats.graphs import edge_list, pace
 from tourpack_ilp.formats.grid import headers, workbook
@@ -18,7 +19,9 @@ from tourpack_ilp.formats.lists import ballots
 from tourpack_ilp.formats.matrices import matrix
 from tourpack_ilp.formats.matrices.margins import framed
 from tourpack_ilp.formats.matrices.shapes import is_entry, is_zero, looks_like_matrix, own_shape
-from tourpack_ilp.formats.records import NotAnInstanceError, Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Kind, Parsed
+from tourpack_ilp.formats.questions import question
+from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.escapes import is_marked
@@ -70,11 +73,12 @@ def _may_be_instance(source: Source, grid: Grid, options: ReadOptions) -> bool:
     try:
         _reader(source, grid, options)
     except InputError as error:
-        return not isinstance(error, NotAnInstanceError)
+        return getattr(error, "refusal", type(error)) is not NotAnInstanceError
     return True
 
 
 def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
+    grid = replace(grid, header=options.header) if options.header else grid
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
     if (options.format or not _is_square_of_counts(grid)) and (votes := ballots.offer(source, grid, options)):
@@ -93,7 +97,7 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
     if wanted in (None, "results", "edges") and not in_one_cell and (layout := columns.by_header(grid, options)):
         return partial(results.read, source, grid, layout, options)
     if wanted == "results" and not (options.names_columns or options.where) and _is_loose_list(grid, options):
-        return partial(edge_list.read, source, grid, replace(options, format=None, weighted=True))
+        return partial(_list_of_games, source, grid, options)
     if wanted in (None, "results") and not _has_arrows(grid) and (apart := with_sides_apart(grid, in_one_cell)):
         return _fixtures(source, apart, options)
     if not is_table:
@@ -116,7 +120,7 @@ def _fixtures(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], 
     cause = (
         f"one cell names both sides, but no column says who won: {table.listing()}.\nName it with --scores or --result."
     )
-    raise InputError(cause + columns.suggestion(table), line=table.line)
+    raise question(cause, *offers_for_table(table, options), line=table.line)
 
 
 def _is_square_of_counts(grid: Grid) -> bool:
@@ -138,6 +142,11 @@ def _is_loose_list(grid: Grid, options: ReadOptions) -> bool:
     is_even = len(set(map(len, rows))) == 1 and all(edge_list.arc_cells(cells) in (cells, None) for cells in rows)
     is_spaced = grid.separator == " " or all(map(edge_list.arc_cells, rows))
     return options.weight in (None, "3") and is_spaced and not is_even and _is_edge_list(grid)
+
+
+def _list_of_games(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
+    arcs = edge_list.read(source, grid, replace(options, format=None, weighted=True))
+    return arcs._replace(kind=Kind.GAMES, short_cycles=[cycle for cycle in arcs.short_cycles if cycle.u == cycle.v])
 
 
 def _pace(source: Source, options: ReadOptions) -> Parsed:
@@ -180,5 +189,7 @@ def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputErro
         cause = f"not in a format that tourpack reads.\nIf it is one of {', '.join(FORMATS)}, say so with --format."
         return refusal(cause, line=grid.head[0][0])
     has_sides = columns.has_sides(table) or headers.named(table.keys, headers.RESULTS)
-    cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}{columns.suggestion(table)}"
-    return (InputError if has_sides or not any(table.names) else NotAnInstanceError)(cause, line=table.line or 1)
+    cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}"
+    asked = question(cause, *offers_for_table(table, options), line=table.line or 1)
+    asked.refusal = InputError if has_sides or not any(table.names) else NotAnInstanceError
+    return asked

@@ -33,7 +33,7 @@ FLAGGED = "p1,p2,score,won,lost\n" + "a,b,1-0,1,0\nb,a,0-1,0,1\n" * 3 + "b,c,0-0
         ("a -> b\nb -> a\na -> b\n", ["ab"]),
         ("a b {'weight': 1}\nb a {'weight': 2}\n", ["ba"]),
         ("winner,loser\n(3) a,b\na,c\n", None),
-        ("Spiel,Ergebnis\na unterliegt b,2:1\nb unterliegt c,3:1\nc unterliegt a,2:0\n", ["ab bc ca"]),
+        ("Spiel,Ergebnis\na unterliegt b,2:1\nb unterliegt c,3:1\nc unterliegt a,2:0\n", ["ab bc ca", "ba cb ac"]),
         (",a,b,c\na,,40,90\nb,,,70\nc,,,\n", ["ba ac bc", "ab ac bc"]),
         (",a,b,c\na,,1,0\nb,,,1\nc,,,\n", ["ab ca bc", "ab bc"]),
         ("away \\ home,a,b,c\na,x,1-0,\nb,,x,1-0\nc,1-0,,x\n", ["ab bc ca"]),

@@ -184,7 +184,7 @@ def test_outcomes_and_options(reader, text, options, arcs):
         ("winner,loser\n", ["no games"]),
         ("winner,loser,count\na,b,1\nb,c,2\nc,a,\n", ["line 4", "weight"]),
         ("winner,loser,count\na,b,1e999\n", ["line 2", "weight"]),
-        ("left,right,winner\na,b,0\nb,c,1\n", ["two readings", "--result winner=FIRST,SECOND"]),
+        ("left,right,winner\na,b,0\nb,c,1\n", ["two readings", "--result winner=0,1", "--result winner=1,0"]),
         ("p1,p2,winner\n1,2,2\n2,1,2\n", ["two readings"]),
         ("away,home,score\na,b,2-1\n", ["whose score comes first", "--sides"]),
         ("white,black,home,away,result\na,b,x,y,1-0\nc,d,x,y,0-1\n", ["may be", "--sides"]),

@@ -9,7 +9,9 @@ from tourpack_ilp.formats import read
 
 
 def weights_of(graph):
-    return graph.weights and {graph.labels[u] + graph.labels[v]: w for u, v, w in graph.weights.entries()}
+    return graph.weights and {
+        graph.labels[u] + graph.labels[v]: Fraction(str(w)) for u, v, w in graph.weights.entries()
+    }
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_arcs(reader, text, arcs):
         ("*Vertices 10001\n", "x.net", "the limit is 10,000"),
         ("1 a\n2 b\n#\n1 3\n", "x.tgf", "line 4: an edge ends at '3'"),
         ("1 a\n2 b\n", "x.tgf", "has none"),
-        ("1 2\n2 3\n3 4\n#\n1 3\n", "x.txt", "--format tgf or --format edges"),
+        ("1 2\n2 3\n3 4\n#\n1 3\n", "x.txt", "nodes: --format tgf\n  If they are arcs: --format edges"),
     ],
 )
 def test_faults(reader, text, name, expected):
@@ -54,7 +54,7 @@ def test_faults(reader, text, name, expected):
 
 def test_relations_are_not_mixed(reader):
     text = f'{VERTICES}*Arcs :1 "likes"\n1 2\n*Arcs :2 "beats"\n2 3\n'
-    assert "--where relation=1 or --where relation=2" in reader.error(text)
+    assert ": --where relation=1\n  To read '2': --where relation=2" in reader.error(text)
     assert reader.arcs(text, where="relation=2") == pairs("bc")
 
 

@@ -90,7 +90,7 @@ def test_d3_and_handwritten_dot(reader):
 @each_writer
 def test_an_edge_for_each_game(reader, written):
     text = written(nx.MultiDiGraph([("a", "b"), ("b", "a"), ("b", "a"), ("b", "c")]))
-    assert "--format results gives each pair to the majority" in reader.error(text)
+    assert "each pair goes to the majority: --format results\n" in reader.error(text)
     for options in ({"format": "results"}, {"weighted": True}):
         assert reader.arcs(text, **options) == pairs("ba bc")
         assert weights_of(reader.instance(text, **options).graph) == {("a", "b"): 1, ("b", "a"): 2, ("b", "c"): 1}
@@ -139,7 +139,7 @@ def test_an_attribute_that_says_who_won(reader, written, first, second, option, 
     network = nx.DiGraph([("a", "b", first), ("b", "c", second)])
     network.add_node("d")
     text = written(network)
-    assert f"Use --{option} {value} if" in reader.error(text)
+    assert f"says who won: --{option} {value}\n" in reader.error(text)
     assert reader.arcs(text, **{option: value}) == pairs("ab cb")
     assert reader.instance(text, **{option: value}).graph.labels == tuple("abcd")
     assert reader.arcs(text, winner="source", loser="target") == pairs("ab bc")

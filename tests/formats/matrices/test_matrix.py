@@ -74,7 +74,7 @@ def test_what_numpy_saves(reader, tmp_path, n, delimiter):
         ("3\n0 1 0\n0 0 1\n", "line 1: the header gives 3 vertices, so 9 entries, but the file has 6"),
         ("1,2,3,1\n2,3,0,2\n3,1,1,0\n1,4,2,2\n", "the diagonal is not empty"),
         (",1,1,1,1\n,,1,1,1\n,,,1,1\n,,,,1\n,,,,\n", "the diagonal is not empty"),
-        ("010\n001\n100\n", "--format gentourng or --format matrix"),
+        ("010\n001\n100\n", ": --format gentourng\n  If it is a row: --format matrix"),
     ],
 )
 def test_faults(reader, text, expected):

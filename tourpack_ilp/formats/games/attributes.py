@@ -1,7 +1,6 @@
 """Graph files whose edges are games: source and target are only the two sides, and an attribute says who won."""
 
 import re
-import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +8,9 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs import network as graphs
 from tourpack_ilp.formats.graphs.network import Edge, Network
 from tourpack_ilp.formats.grid.rows import grid_of
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import Offer, question, quoted
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.names import tidy
 from tourpack_ilp.formats.text.numbers import number
 from tourpack_ilp.formats.text.source import Source
@@ -30,14 +31,17 @@ def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
         return _by_attributes(source, network, options)
     attributes = [name for name in network.attributes() if name != options.weight]
     for edge, cause, option in _doubts(network, attributes):
-        raise InputError(
-            f"{cause}, so an edge may not run from the winner.\n"
-            f"Use {option} if that says who won, or --winner source --loser target if the edge does.",
+        raise question(
+            f"{cause}, so an edge may not run from the winner",
+            Offer("If that says who won", option),
+            Offer("If the edge does", "--winner source --loser target"),
             line=edge.line,
         )
     if network.relations and len({edge.data.get("relation") for edge in network.edges}) > 1:
-        choices = " or ".join(f"--where {shlex.quote(f'relation={name}')}" for name in network.relations[:5])
-        raise InputError(f"the network has several relations: choose one with {choices}")
+        offers = (
+            Offer(f"To read {shown(name)}", f"--where {quoted(f'relation={name}')}") for name in network.relations
+        )
+        raise question("the network has several relations", *offers)
     return graphs.parsed(source, network, options)
 
 
@@ -64,14 +68,14 @@ def _doubts(network: Network, attributes: list[str]) -> Iterator[tuple[Edge, str
         elif _WINNER.search(name) or _RESULT.search(name):
             against = (edge for edge in edges if _is_no_win(network, edge, name))
         for edge in against:
-            yield edge, f"this edge has {name} = {shown(str(edge.data[name]))}", f"{flag} {shlex.quote(name)}"
+            yield edge, f"this edge has {name} = {shown(str(edge.data[name]))}", f"{flag} {quoted(name)}"
         rival = re.sub("source", "target", name).replace("Source", "Target")
         if rival != name and rival in attributes and re.search("score|goal|point|pts|win|vote|set", name.lower()):
             for edge in edges:
                 own, other = (number(str(edge.data.get(key, ""))) for key in (name, rival))
                 if own is not None and other is not None and own <= other:
                     cause = f"this edge has {name} = {own} and {rival} = {other}"
-                    yield edge, cause, f"--scores {shlex.quote(f'{name},{rival}')}"
+                    yield edge, cause, f"--scores {quoted(f'{name},{rival}')}"
 
 
 def _is_no_win(network: Network, edge: Edge, name: str) -> bool:
@@ -113,7 +117,8 @@ def _by_attributes(source: Source, network: Network, options: ReadOptions) -> Pa
     weights = table.weights
     if weights:
         wins: dict[int, dict[int, Number]] = {}
-        for u, v, weight in weights.entries():
+        for u, v, weight in replace(weights, loops=True).entries():
             wins.setdefault(place[u], {})[place[v]] = weight
         weights = Weights(weights.what, wins, weights.refusal)
-    return Parsed(out, labels, table.how, weights)
+    loops = [loop._replace(u=place[loop.u], v=place[loop.v]) for loop in table.short_cycles]
+    return table._replace(out=out, labels=labels, weights=weights, format="", short_cycles=loops, account=None)

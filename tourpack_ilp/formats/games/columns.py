@@ -1,21 +1,21 @@
 """Finding the columns of a results table that hold the sides and the outcome."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations
 from typing import Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games.layout import THEN, Layout
-from tourpack_ilp.formats.games.words import PLAIN_DRAWS, own_marks, side_named
+from tourpack_ilp.formats.games.words import PLAIN_DRAWS, side_named
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.headers import Pair, key, named
-from tourpack_ilp.formats.grid.roles import NO, YES, Role, neighbours, role_of, twins
+from tourpack_ilp.formats.grid.roles import NO, YES, Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, filled
 from tourpack_ilp.formats.grid.scores import looks_like_score
 from tourpack_ilp.formats.grid.table import Table, plain_table, tables
-from tourpack_ilp.formats.records import ReadOptions, quoted
+from tourpack_ilp.formats.questions import Offer, question
+from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.numbers import numbers
 
@@ -75,7 +75,7 @@ def _layout(table: Table, options: ReadOptions, *, guess: bool) -> Layout | None
         return _with_draws(Layout(table, _two(table, (table.column(options.winner), table.column(options.loser)))))
     if not options.names_columns and (layout := _winner_and_loser(table)):
         return layout
-    sides = [_two(table, table.columns(options.sides))] if options.sides else _side_candidates(table, guess=guess)
+    sides = [_two(table, table.columns(options.sides))] if options.sides else side_candidates(table, guess=guess)
     layouts = [layout for pair in sides if (layout := _with_outcome(table, pair, options, guess=guess))]
     if layouts:
         holds_names = bool(options.winner or options.loser)
@@ -130,7 +130,7 @@ def _could_be_sides(table: Table, pair: Pair) -> bool:
     return are_ids or not (lists_sides or meet_themselves or sharing_names(table))
 
 
-def _side_candidates(table: Table, *, guess: bool) -> list[Pair]:
+def side_candidates(table: Table, *, guess: bool) -> list[Pair]:
     found = [pair for pair in headers.side_columns(table.keys) if _could_be_sides(table, pair)]
     return found if found or not guess else sharing_names(table)
 
@@ -156,17 +156,13 @@ def _one(layouts: list[Layout]) -> Layout:
             if all(link)
         }
         if not len(links) == len({ours for ours, _ in links}) == len({theirs for _, theirs in links}):
-            choices = " or ".join(_choice_of_sides(layout) for layout in (best, other))
-            raise InputError(f"the sides may be in other columns too. Choose with {choices}", line=table.line)
+            raise question("the sides may be in other columns too", *map(_offer_of_sides, layouts), line=table.line)
     return best
 
 
-def _choice_of_sides(layout: Layout) -> str:
-    return (
-        layout.options()
-        if layout.is_plain
-        else f"--sides {quoted(','.join(map(layout.table.reference, layout.sides)))}"
-    )
+def _offer_of_sides(layout: Layout) -> Offer:
+    options = layout.options() if layout.is_plain else f"--sides {layout.table.references(layout.sides)}"
+    return Offer("If they are {} and {}".format(*map(layout.table.title, layout.sides)), options)
 
 
 def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: bool) -> Layout | None:
@@ -179,8 +175,10 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
         return Layout(table, sides, result=table.column(options.loser), names_loser=True)
     if result := options.result or options.winner:
         name, _, words = (result, "", "") if result in table.names else result.partition("=")
-        if words and words.count(",") != 1:
-            raise InputError(f"--result takes two words, as in {name}=1,0 where 1 means that the first side won")
+        if words and words.count(",") not in (1, 2):
+            raise InputError(
+                f"--result takes the words for a win of each side and perhaps for a draw, as in {name}=H,A,D"
+            )
         column = table.column(name)
         names_loser = table.keys[column] in headers.LOSERS and not words and not options.winner
         return Layout(
@@ -233,16 +231,16 @@ def _unnamed_outcome(table: Table, sides: Pair) -> Layout | None:
         len(numeric) == 2 == len(others)
         and numeric[0] > min(sides)
         and not any(table.names)
-        and _are_alike(table, numeric)
+        and are_alike(table, numeric)
     ):
         found.append(Layout(table, sides, numeric))
     if len(found) > 1:
-        choices = "\n".join(f"  {layout.options()}" for layout in found)
-        raise InputError(f"several columns may say who won. Choose one:\n{choices}", line=table.line or 1)
+        offers = (Offer(f"If {table.title(layout.first_step.columns[0])} does", layout.options()) for layout in found)
+        raise question("several columns may say who won", *offers, line=table.line or 1)
     return replace(found[0], is_guessed=any(table.names)) if found else None
 
 
-def _are_alike(table: Table, columns: tuple[int, ...]) -> bool:
+def are_alike(table: Table, columns: tuple[int, ...]) -> bool:
     """Whether two columns of numbers are on one scale, as scores are, and a year and a round are not."""
     a, b = (numbers(table.values(column), None, "point").values() for column in columns)
     return min(a, default=0) <= 10 * max(b, default=0) + 100 and min(b, default=0) <= 10 * max(a, default=0) + 100
@@ -261,35 +259,5 @@ def _names_a_side(table: Table, column: int, sides: Pair) -> bool:
     return 2 * sum(map(abs, said)) > len(said) and not is_copy
 
 
-def suggestion(table: Table) -> str:
-    """The options for a table whose sides are plain, where one flag or one pair of numbers may be the outcome."""
-    if len(sides := _side_candidates(table, guess=True)) != 1:
-        return ""
-    if len(flags := list(_win_flags(table, sides[0]))) == 1:
-        return flags[0]
-    free = (c for c in range(len(table.names)) if c not in sides[0] and not headers.is_aside(table.names[c]))
-    numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
-    pairs = twins(table.keys, sides[0], numeric) or neighbours(sides[0], numeric if len(numeric) == 2 else ())
-    if len(pairs) != 1 or not _are_alike(table, pairs[0]):
-        return ""
-    first, second = map(table.title, pairs[0])
-    return (
-        f"\nIf {first} and {second} are the scores, and the higher wins: {Layout(table, sides[0], pairs[0]).options()}"
-    )
-
-
-def _win_flags(table: Table, sides: Pair) -> Iterator[str]:
-    """A column such as home_win. Where it is not set, the game may as well have been drawn."""
-    marks = own_marks(Layout(table, sides))
-    for column, side in product(range(len(table.names)), (0, 1)):
-        cells = table.present(column)
-        yes, no = ([cell for cell in cells if cell.lower() in words] for words in (YES, NO))
-        says_so = any(re.fullmatch(rf"{re.escape(mark[side])}(team)?w[io]ns?", table.keys[column]) for mark in marks)
-        if says_so and len(yes) == len(no) == 1 == len(cells) - 1:
-            layout = Layout(table, sides, result=column, words=(*no, *yes) if side else (*yes, *no))
-            other = table.title(sides[1 - side])
-            yield f"\nIf {no[0]} in {table.title(column)} is a win for {other}, and never a draw: {layout.options()}"
-
-
 def has_sides(table: Table) -> bool:
-    return bool(_side_candidates(table, guess=True))
+    return bool(side_candidates(table, guess=True))

@@ -7,8 +7,10 @@ from tourpack_ilp.formats.games.layout import Games, Layout, Outcome
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.roles import Role, role_of, twins
 from tourpack_ilp.formats.grid.rows import filled
+from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.majority import Count
 from tourpack_ilp.formats.records import ReadOptions, shown
+from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.numbers import exact, is_infinite, numbers
 
@@ -22,7 +24,15 @@ def count_column(layout: Layout, options: ReadOptions) -> int | None:
         return None if options.weight == NONE and NONE not in table.names else table.column(options.weight)
     is_alone = len(filled(table.names)) == 3 or layout.is_edge_list
     found = headers.named(table.keys, headers.COUNTS + headers.POSSIBLE_COUNTS * is_alone) if layout.is_plain else []
+    found += [len(table.names) - 1] * (layout.is_plain and _ends_in_group_sizes(table))
     return next((column for column in found if column not in layout.columns and table.is_numeric(column)), None)
+
+
+def _ends_in_group_sizes(table: Table) -> bool:
+    """pandas and polars group the rows that are alike, and count each group in a last column `size` or `len`."""
+    groups = {tuple(cells[: len(table.names) - 1]) for cells in table.sample}
+    are_counts = all(map(is_whole, table.values(len(table.names) - 1)))
+    return table.keys[-1] in ("size", "len") and are_counts and len(groups) == len(table.sample)
 
 
 def counts_in(
@@ -46,13 +56,17 @@ def possible_counts(layout: Layout, games: Games, found: Sequence[Outcome]) -> I
     free = [column for column, role in roles.items() if role is Role.NUMBER]
     paired = {*chain(*twins(table.keys, layout.sides, free))}
     for column in free:
-        if table.keys[column] in headers.COUNTS:
+        if table.keys[column] in headers.COUNTS + headers.WEIGHTS:
             yield column
         elif column not in paired and not layout.scores and not headers.is_no_count(table.names[column]):
             values = numbers(games.cells[column], None, "point")
-            if all(x >= 0 and x == int(x) for x in values.values()) and len(values) > 1:
+            is_named, is_narrow = table.keys[column] in headers.POSSIBLE_COUNTS, len(free) <= 3
+            if len(values) < 2 or min(values.values()) < 0:
+                continue
+            if any(x != int(x) for x in values.values()):
+                yield from [column] * (is_narrow and not layout.is_edge_list)
+            else:
                 counts = [int(values.get(cell, 1)) for cell in games.cells[column]]
-                is_named, is_narrow = table.keys[column] in headers.POSSIBLE_COUNTS, len(free) <= 3
                 if _could_count(layout, games, found, counts, is_named=is_named, is_narrow=is_narrow):
                     yield column
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tourpack_ilp.formats.grid.headers import Pair
 from tourpack_ilp.formats.grid.table import Table
-from tourpack_ilp.formats.records import quoted
+from tourpack_ilp.formats.questions import quoted
 
 THEN = " then "
 Outcome = int | None  # 1 the first side won, 0 a draw, −1 the second won, None not played
@@ -34,7 +34,7 @@ class Layout:
     sides: Pair
     scores: tuple[int, ...] = ()
     result: int | None = None
-    words: tuple[str, ...] = ()  # the user's words for a win of the first and the second side
+    words: tuple[str, ...] = ()  # the user's words for a win of the first side, of the second, and perhaps a draw
     then: tuple[Step, ...] = ()  # what decides a game that is still level, in turn
     draws: int | None = None  # a column that says yes or no
     other_scores: tuple[Pair, ...] = ()  # their headers say as much as those of `scores`
@@ -43,6 +43,7 @@ class Layout:
     holds_names: bool = False  # the user gave the result as a column of winners or of losers
     names_loser: bool = False  # the result says who lost
     is_guessed: bool = False  # only its cells say that the column holds the outcome
+    lower_wins: bool = False
 
     @property
     def is_plain(self) -> bool:
@@ -63,7 +64,7 @@ class Layout:
             return "--winner {} --loser {}".format(*(quoted(table.reference(side)) for side in self.sides))
         flag = "scores" if self.scores else "loser" if self.names_loser else "winner" if self.holds_names else "result"
         steps = THEN.join(spelled(table, step) for step in (self.first_step, *self.then))
-        return f"--sides {quoted(spelled(table, Step(self.sides)))} --{flag} {quoted(steps)}"
+        return f"--sides {table.references(self.sides)} --{flag} {quoted(steps)}"
 
 
 def spelled(table: Table, step: Step) -> str:

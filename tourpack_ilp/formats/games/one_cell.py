@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games.columns import sharing_names
 from tourpack_ilp.formats.grid.roles import Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled
 from tourpack_ilp.formats.grid.scores import compare_cell, looks_like_score
 from tourpack_ilp.formats.grid.table import plain_table
+from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.text.numbers import is_number
 
 _SCORE = r"(?:\d{1,3}½?|½|1/2) ?[-–—:] ?(?:\d{1,3}½?|½|1/2)"
@@ -77,9 +77,8 @@ def _doubt_verb(apart: Grid, split: _Split) -> None:
     for column in range(len(header)):
         if len(rows) > 2 and {compare_cell(cells[column]) for _, cells in rows} - {0} == {1}:
             cause = "the first score is never the lower, so the word between the sides may say who won"
-            raise InputError(
-                f"{cause}. If the scores are in the order of the sides, use --sides {split.column + 1}", line=line
-            )
+            offer = Offer("If the scores are in the order of the sides", f"--sides {split.column + 1}")
+            raise question(cause, offer, Offer("If the second side won", f"{offer.options} --better low"), line=line)
 
 
 def _has_two_sides(grid: Grid) -> bool:

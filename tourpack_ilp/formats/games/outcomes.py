@@ -1,17 +1,30 @@
 """Who won each game of a results table."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
-from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games.layout import Games, Layout, Outcome, spelled
+from tourpack_ilp.formats.games.offers import offer_of_words, offers_for_words
 from tourpack_ilp.formats.games.steps import settled
-from tourpack_ilp.formats.games.words import DRAWS, UNKNOWN, VIEWS, own_marks, side_named, spellings, word
+from tourpack_ilp.formats.games.words import (
+    DRAWS,
+    UNKNOWN,
+    VIEWS,
+    given_words,
+    of_both_sides,
+    own_marks,
+    side_named,
+    spellings,
+    word,
+)
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.roles import YES
 from tourpack_ilp.formats.grid.scores import compare_cell, is_date, looks_like_score, why_not_a_score
-from tourpack_ilp.formats.records import quoted, shown
+from tourpack_ilp.formats.questions import LOWER_WINS, Offer, question, quoted
+from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.text.cells import is_unplayed
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.names import folded, untagged
@@ -26,6 +39,7 @@ class _Vocabulary(NamedTuple):
     words: dict[str, int]
     how: str
     by_position: bool = False
+    exact: Mapping[str, int] = MappingProxyType({})  # the cells that the user named
 
 
 _BY_NAME = _Vocabulary({}, "it names the winner")
@@ -46,6 +60,8 @@ def outcomes(
         found, how = _from_results(source, layout, games, layout.result)
     else:
         found, how = [1] * len(games.lines), ""
+    if layout.scores and layout.lower_wins:
+        found, how = [won and -won for won in found], f"{how}, of which the lower wins"
     if layout.scores and layout.result is not None and not layout.then:
         source.stop_at_faults()
         _cross_check(source, layout, games, found, layout.result)
@@ -104,22 +120,25 @@ def _from_score_cells(source: Findings, layout: Layout, games: Games) -> list[Ou
 
 def _check_order(layout: Layout) -> None:
     """In `Away, Home, 4-1` the 4 may be either side's."""
-    first, second = map(layout.table.title, layout.sides)
-    if layout.sides[0] > layout.sides[1] and not layout.is_given:
-        names = list(map(layout.table.reference, layout.sides))
-        raise InputError(
-            f"{second} stands before {first}, so it is open whose score comes first: "
-            f"use --sides {quoted(','.join(names))} or --sides {quoted(','.join(names[::-1]))}",
-            line=layout.table.line,
+    table, sides = layout.table, layout.sides
+    if sides[0] > sides[1] and not layout.is_given:
+        orders = (sides, sides[::-1])
+        raise question(
+            f"{table.title(sides[1])} stands before {table.title(sides[0])}, so it is open whose score comes first",
+            *(
+                Offer(f"If that of {table.title(order[0])} does", f"--sides {table.references(order)}")
+                for order in orders
+            ),
+            line=table.line,
         )
 
 
-def _vocabularies(layout: Layout, column: int, used: set[str]) -> list[_Vocabulary]:
-    table = layout.table
+def _vocabularies(layout: Layout, column: int, cells: set[str]) -> list[_Vocabulary]:
+    table, used = layout.table, set(map(word, cells))
     first = table.title(layout.sides[0])
     if layout.words:
-        a, b = map(word, layout.words)
-        return [_Vocabulary({"0": 0, a: 1, b: -1}, f"{layout.words[0]} is a win for {first}")]
+        exact = given_words(layout.words, cells | {noted[1] for cell in cells if (noted := _NOTED.fullmatch(cell))})
+        return [_Vocabulary({"0": 0}, f"{layout.words[0]} is a win for {first}", exact=exact)]
     own = own_marks(layout)
     usual = [("home", "away"), ("h", "a"), ("left", "right"), ("first", "second"), ("a", "b"), ("white", "black")]
     usual += [("modela", "modelb"), ("1", "2"), (">", "<"), *VIEWS]
@@ -140,12 +159,16 @@ def _vocabularies(layout: Layout, column: int, used: set[str]) -> list[_Vocabula
 def _read_with(vocabulary: _Vocabulary, cell: str, first: str, second: str) -> Outcome:
     if not vocabulary.words and (named := side_named(cell, first, second)):
         return named
-    if noted := _NOTED.fullmatch(cell):
+    if cell not in vocabulary.exact and (noted := _NOTED.fullmatch(cell)):
         cell = noted[1]
+    if cell in vocabulary.exact:
+        return vocabulary.exact[cell]
     if is_unplayed(cell):
         return None
     if looks_like_score(cell):
         return UNKNOWN if (won := compare_cell(cell)) is None else won
+    if (both := of_both_sides(cell, vocabulary.words)) != UNKNOWN and not vocabulary.exact:
+        return both
     text = word(cell)
     return vocabulary.words.get(text, 0 if text in DRAWS else UNKNOWN)
 
@@ -158,7 +181,7 @@ def _best_readings(layout: Layout, games: Games, column: int) -> list[tuple[_Voc
     scores = set(filter(looks_like_score, distinct))
     best: list[tuple[_Vocabulary, list[Outcome]]] = []
     fewest = len(cells)
-    for vocabulary in _vocabularies(layout, column, set(map(word, distinct))):
+    for vocabulary in _vocabularies(layout, column, distinct):
         meaning = {cell: _read_with(vocabulary, cell, "", "") for cell in distinct}
         if vocabulary.words and best and not {1, -1} & {meaning[cell] for cell in distinct - scores}:
             continue
@@ -178,20 +201,22 @@ def _from_results(source: Findings, layout: Layout, games: Games, column: int) -
     title, cells = layout.table.title(column), games.cells[column]
     readings = _best_readings(layout, games, column)
     vocabulary, found = readings[0]
-    template = quoted(f"{layout.table.reference(column)}=FIRST,SECOND")
-    hint = f"Give the words for a win of each side as --result {template}, or use --winner for names."
-    mostly_unknown = 2 * found.count(UNKNOWN) > len(found)
-    for line, won, cell, a, b in zip(games.lines, found, cells, *(games.cells[s] for s in layout.sides), strict=True):
-        if won == UNKNOWN and mostly_unknown and not is_date(cell):
-            raise InputError(f"{_why_unknown(cell, a, b)}. {hint}", line=line)
-        if won == UNKNOWN:
-            source.fault(line, _why_unknown(cell, a, b))
+    rows = zip(games.lines, found, cells, *(games.cells[side] for side in layout.sides), strict=True)
+    unknown = [(line, cell, _why_unknown(layout, cell, a, b)) for line, won, cell, a, b in rows if won == UNKNOWN]
+    is_mostly_unknown = 2 * len(unknown) > len(found)
+    if unknown and not is_date(unknown[0][1]) and (is_mostly_unknown or layout.words):
+        line, _, cause = unknown[0]
+        raise question(cause, *offers_for_words(layout, column, dict(zip(cells, found, strict=True))), line=line)
+    for line, _, cause in unknown:
+        source.fault(line, cause)
     source.stop_at_faults()
     if len(readings) > 1 and not (layout.holds_names and vocabulary is _BY_NAME):
-        raise InputError(
-            f"column {title} has two readings: {vocabulary.how}, or {readings[1][0].how}. {hint}",
-            line=layout.table.line,
+        by_name = Offer(f"If {_BY_NAME.how}", replace(layout, holds_names=True).options())
+        offers = (
+            by_name if other is _BY_NAME else offer_of_words(layout, column, dict(zip(cells, theirs, strict=True)))
+            for other, theirs in readings
         )
+        raise question(f"column {title} has two readings", *offers, line=layout.table.line)
     has_scores = any(map(looks_like_score, set(cells)))
     if has_scores or vocabulary.by_position:
         _check_order(layout)
@@ -201,9 +226,11 @@ def _from_results(source: Findings, layout: Layout, games: Games, column: int) -
     return found, f"result {title}" + f", where {vocabulary.how}" * is_guess
 
 
-def _why_unknown(cell: str, first: str, second: str) -> str:
+def _why_unknown(layout: Layout, cell: str, first: str, second: str) -> str:
     if is_date(cell):
         return why_not_a_score(cell)
+    if layout.words:
+        return f"the result {shown(cell)} is not exactly one of the words of --result"
     return f"the winner {shown(cell)} is neither {shown(first)} nor {shown(second)}, nor a known word for a result"
 
 
@@ -216,15 +243,18 @@ def _cross_check(source: Findings, layout: Layout, games: Games, by_score: list[
         table.is_numeric(column) or 2 * stated.count(UNKNOWN) > len(cells)
     ):
         return
-    choices = [layout]
+    offers = [Offer("If the score decides", layout.options())]
     if UNKNOWN not in stated:
-        is_silent = any(won is None and scored is not None for won, scored in zip(stated, by_score, strict=True))
-        choices.append(replace(layout, scores=(), then=(layout.first_step,) * is_silent))
-    choice = "Choose with " + " or ".join(other.options() for other in choices)
+        pairs = list(zip(stated, by_score, strict=True))
+        is_silent = any(won is None and scored is not None for won, scored in pairs)
+        by_result = replace(layout, scores=(), then=(layout.first_step,) * is_silent)
+        offers.append(Offer(f"If {table.title(column)} does", by_result.options()))
+        offers += (
+            [LOWER_WINS] * all(won == -scored for won, scored in pairs if won and scored) * (not layout.lower_wins)
+        )
     sides = (games.cells[side] for side in layout.sides)
     for line, scored, won, cell, a, b in zip(games.lines, by_score, stated, cells, *sides, strict=True):
         if won == UNKNOWN:
-            source.fault(line, f"{_why_unknown(cell, a, b)}. {choice}")
+            source.fault(line, _why_unknown(layout, cell, a, b), *offers)
         elif won is not None and won != scored:
-            source.fault(line, f"the result {shown(cell)} does not agree with the score. {choice}".removesuffix(". "))
-            choice = ""
+            source.fault(line, f"the result {shown(cell)} does not agree with the score", *offers)

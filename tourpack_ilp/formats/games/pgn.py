@@ -7,11 +7,14 @@ from dataclasses import dataclass, field, replace
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games.results import read_named
 from tourpack_ilp.formats.grid.fields import grid_of_records, named_in
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.source import Source
 
 _TOKEN = re.compile(
-    r'\s*+(?:\[\s*+(?P<tag>[\w+#=:-]++)\s*+"(?P<value>[^"\n]*+(?:"(?![ \t]*\])[^"\n]*+){0,20}+)"[ \t]*\]'
+    r'\s*+(?:\[\s*+(?P<tag>[\w+#=:-]++)\s*+"(?P<value>'
+    r'(?:[^"\\\n]++|\\.)*+'  # as the standard has it
+    r'|[^"\n]*+(?:"(?![ \t]*\])[^"\n]*+){0,20}+)"[ \t]*\]'  # or with quotes and backslashes that are not escaped
     r"|\{[^}]*+(?P<closed>\})?|;.*|^%.*|(?P<moves>[^{;\[\n]++)|(?P<other>\[))",
     re.MULTILINE,
 )

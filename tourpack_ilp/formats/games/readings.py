@@ -1,4 +1,4 @@
-"""Readings that give the same graph are one. Where different graphs remain, the user chooses."""
+"""What each rival makes of the games. Readings that give the same graph are one."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,7 +13,9 @@ from tourpack_ilp.formats.games.steps import verdicts
 from tourpack_ilp.formats.games.words import UNKNOWN
 from tourpack_ilp.formats.grid.roles import Role, is_vacant, role_of
 from tourpack_ilp.formats.majority import Count, Tally
-from tourpack_ilp.formats.records import ReadOptions, quoted, shown
+from tourpack_ilp.formats.parsed import Doubt
+from tourpack_ilp.formats.questions import Offer, QuestionError, question, quoted
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.findings import Findings
 
 
@@ -39,7 +41,7 @@ class Meetings(NamedTuple):
         tally = Tally()
         add = tally.add
         for u, v, won, count in zip(self.firsts, self.seconds, reading.found, reading.counts, strict=True):
-            if won and u != v:
+            if won:
                 add(u, v, count) if won > 0 else add(v, u, count)
         return tally
 
@@ -60,7 +62,7 @@ def readings_of(
             found.append(Reading(other.options(), theirs, ours.counts, titles))
         except InputError as error:
             row = games.lines.index(error.line) if error.line in games.lines else 0
-            found.append(_doubt(ours, [row], titles, f"{titles} may decide games, but {error.cause.split('. ')[0]}"))
+            found.append(_doubt(ours, [row], titles, f"{titles} may decide games, but {_first_sentence(error.cause)}"))
     for rival in rivals:
         if rival.doubted:
             title, cells = layout.table.title(rival.columns[0]), games.cells[rival.columns[0]]
@@ -111,11 +113,12 @@ def _without(layout: Layout, rival: Rival, cells: list[str], ours: Reading) -> R
     return Reading(where, theirs, ours.counts, title, remark)
 
 
-def hold_to_one(meetings: Meetings, ours: Reading, tally: Tally, others: list[Reading]) -> str:
-    """Stop if another reading gives another graph. If it only gives other weights, say why those cannot be used."""
+def hold_to_one(meetings: Meetings, ours: Reading, tally: Tally, others: list[Reading]) -> list[Doubt]:
+    """Ask if another reading gives another graph. One that only gives other weights is a doubt."""
     n = len(meetings.labels)
     others = [other for other in others if (other.found, other.counts) != (ours.found, ours.counts)]
-    out, refusal = tally.rows(n) if others else [], ""
+    out = tally.rows(n) if others else []
+    doubts = []
     tallies = [meetings.tally(other) for other in others]
     graphs = [theirs.rows(n) for theirs in tallies]
     for other, theirs, rows in zip(others, tallies, graphs, strict=True):
@@ -130,10 +133,10 @@ def hold_to_one(meetings: Meetings, ours: Reading, tally: Tally, others: list[Re
             changed = (row for row in differ if _arc(meetings, row, out) != _arc(meetings, row, rows))
             row = next(changed, differ[0])
             apart = [r for r, graph in zip(others, graphs, strict=True) if graph != out or r is other]
-            raise InputError(_question(meetings, row, ours, apart, "graphs"), line=meetings.lines[row])
-        if not refusal and theirs != tally:
-            refusal = f"line {meetings.lines[differ[0]]}: {_question(meetings, differ[0], ours, [other], 'weights')}"
-    return refusal
+            raise _question(meetings, row, ours, apart, "graphs")
+        if theirs != tally:
+            doubts.append(Doubt(_question(meetings, differ[0], ours, [other], "weights"), only_weights=True))
+    return doubts
 
 
 def _arc(meetings: Meetings, row: int, out: list[int]) -> tuple[int, int]:
@@ -141,17 +144,21 @@ def _arc(meetings: Meetings, row: int, out: list[int]) -> tuple[int, int]:
     return out[u] >> v & 1, out[v] >> u & 1
 
 
-def _question(meetings: Meetings, row: int, ours: Reading, others: list[Reading], what: str) -> str:
+def _question(meetings: Meetings, row: int, ours: Reading, others: list[Reading], what: str) -> QuestionError:
     first, second = (shown(meetings.labels[side[row]]) for side in (meetings.firsts, meetings.seconds))
     says = {1: f"{first} beats {second}", -1: f"{second} beats {first}", 0: f"{first} and {second} draw"}
     counts_differ = any(other.counts != ours.counts for other in others)
 
-    def told(reading: Reading) -> str:
+    def told(reading: Reading) -> Offer:
         won, count = reading.found[row], reading.counts[row]
         text = f"{first} and {second} did not play" if won is None else says[won]
         text += (" once" if count == 1 else f" {float(count):.15g} times") * counts_differ
-        return "  " + ": ".join(filter(None, (reading.remark or text, reading.options)))
+        return Offer(reading.remark or text, reading.options)
 
     columns = " or ".join(dict.fromkeys(other.column for other in others))
     head = f"games may be decided by {columns} too, and the readings give different {what}. Choose by this line:"
-    return "\n".join([head, *dict.fromkeys(map(told, [ours, *others]))])
+    return question(head, *map(told, [ours, *others]), line=meetings.lines[row])
+
+
+def _first_sentence(message: str) -> str:
+    return message.partition("\n")[0].partition(". ")[0]

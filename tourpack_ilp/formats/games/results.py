@@ -8,7 +8,7 @@ from itertools import compress
 from operator import eq
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.arcs import Arcs
+from tourpack_ilp.formats.arcs import Arcs, as_games
 from tourpack_ilp.formats.games import columns
 from tourpack_ilp.formats.games.counts import NONE, count_column, counts_in, possible_counts
 from tourpack_ilp.formats.games.layout import THEN, Games, Layout
@@ -17,13 +17,15 @@ from tourpack_ilp.formats.games.readings import Meetings, Reading, hold_to_one, 
 from tourpack_ilp.formats.games.rivals import rivals
 from tourpack_ilp.formats.games.rows import games_of
 from tourpack_ilp.formats.games.steps import step_named
-from tourpack_ilp.formats.graphs.edge_list import hint_for
+from tourpack_ilp.formats.graphs.edge_list import offers_for
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.roles import Role, is_vacant, role_of
 from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.majority import Count
-from tourpack_ilp.formats.records import Parsed, ReadOptions, quoted, shown
+from tourpack_ilp.formats.parsed import Account, Parsed, ShortCycle, example
+from tourpack_ilp.formats.questions import quoted
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.names import Names
 from tourpack_ilp.formats.text.numbers import exact, is_infinite, numbers, written
@@ -34,7 +36,7 @@ from tourpack_ilp.words import counted
 def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Parsed:
     table, usual = layout.table, grid.usual_decimal
     _, *later = (options.scores or options.result or options.winner or options.loser or "").split(THEN)
-    layout = replace(layout, then=tuple(step_named(table, text) for text in later))
+    layout = replace(layout, then=tuple(step_named(table, text) for text in later), lower_wins=options.better == "low")
     weight = count_column(layout, options)
     used = layout.columns if weight is None else layout.columns | {weight}
     games, mentions = games_of(source, grid, layout, options.where, used, partial(_watched, layout, options, usual))
@@ -46,16 +48,18 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
         counts = counts_in(source, games, weight, options.decimal, usual)
     source.stop_at_faults()
     ours = Reading("--format edges" if as_arcs and grid.separator else layout.options(), found, counts)
-    tally, refusal = meetings.tally(ours), ""
+    tally, doubts = meetings.tally(ours), []
     if not options.names_outcome and options.format != "edges":
         others = readings_of(rivals(layout, games, found), layout, games, ours, options, usual)
-        refusal = hold_to_one(meetings, ours, tally, others)
+        doubts += hold_to_one(meetings, ours, tally, others)
     if weight is None and not options.weight and (options.weighted or not as_arcs):
         others = _counted_readings(layout, games, ours, options, usual)
-        refusal = hold_to_one(meetings, ours._replace(options=f"--weight {NONE}"), tally, others) or refusal
+        doubts += hold_to_one(meetings, ours._replace(options=f"--weight {NONE}"), tally, others)
+    account = Account(table, layout.options(), layout.sides, layout.scores * (layout.result is None), used)
     if as_arcs:
-        return _edge_list(source, grid, layout, games, meetings, weight, options, refusal)
-    if headers.are_win_counts(table.keys, layout.scores) and not layout.then:
+        arcs = _edge_list(source, grid, layout, games, meetings, weight, options)
+        return arcs._replace(doubts=doubts, account=account)
+    if headers.are_win_counts(table.keys, layout.scores) and not (layout.then or layout.lower_wins):
         meetings, ours = _each_way(source, layout, games, meetings, ours, options, usual)
         tally, settled_by = meetings.tally(ours), f"{settled_by}, as numbers of wins"
     if is_twice := _is_from_both_sides(layout, meetings, ours):
@@ -70,8 +74,22 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     ]
     parts += (f"where {condition}" for condition in options.where)
     how = f"a results table{grid.where} ({'; '.join(filter(None, parts))}): {size}"
-    labels = meetings.labels
-    return Parsed(tally.rows(len(labels)), labels, how, tally.weights("games won", refusal), "results")
+    out, weights = tally.rows(len(meetings.labels)), tally.weights("games won")
+    parsed = Parsed(out, meetings.labels, how, weights, "results", _example(meetings, ours))
+    loops = [ShortCycle(meetings.firsts[row], meetings.firsts[row], meetings.lines[row]) for row in _alone(meetings)]
+    return parsed._replace(short_cycles=list(dict.fromkeys(loops)), doubts=doubts, account=account)
+
+
+def _example(meetings: Meetings, ours: Reading) -> str:
+    for line, u, v, won, count in zip(*meetings[:3], ours.found, ours.counts, strict=True):
+        if won and count and u != v:
+            return example(line, *(meetings.labels[side] for side in (u, v)[::won]))
+    return ""
+
+
+def _alone(meetings: Meetings) -> list[int]:
+    """The rows in which a side plays itself."""
+    return list(compress(range(len(meetings.lines)), map(eq, meetings.firsts, meetings.seconds)))
 
 
 def _watched(layout: Layout, options: ReadOptions, usual: str | None, sample: Games) -> set[int]:
@@ -110,7 +128,7 @@ def _counted_readings(
             trial.stop_at_faults()
             found.append(Reading(f"--weight {quoted(layout.table.reference(column))}", ours.found, counts, title))
         except InputError as error:
-            remark = f"{title} may be a number of games, but on line {error.line} {error.cause}"
+            remark = f"{title} may be a number of games, but on line {error.line} {error.cause} (see --weight)"
             found.append(Reading("", ours.found, counts, title, remark))
     return found
 
@@ -123,10 +141,9 @@ def _edge_list(
     meetings: Meetings,
     weight: int | None,
     options: ReadOptions,
-    refusal: str,
 ) -> Parsed:
     table = layout.table
-    hint, amounts = "--format results", list[Count]([1] * len(games.lines))
+    offers, amounts = [as_games("--format results")], list[Count]([1] * len(games.lines))
     if weight is not None:
         cells = games.cells[weight]
         value = {
@@ -138,12 +155,12 @@ def _edge_list(
                     line, f"the weight {shown(cell)} is not {'finite' if is_infinite(cell) else 'a number of games'}"
                 )
         amounts = [value.get(cell, 1) for cell in cells]
-        hint = hint_for(set(amounts), *(table.reference(column) for column in (*layout.sides, weight)))
-    arcs = Arcs(source, meetings.labels, hint, weighted=options.weighted)
+        offers = offers_for(set(amounts), *(table.reference(column) for column in (*layout.sides, weight)))
+    arcs = Arcs(source, meetings.labels, *offers, weighted=options.weighted)
     for line, u, v, amount in zip(games.lines, meetings.firsts, meetings.seconds, amounts, strict=True):
         arcs.add(u, v, line, amount)
     first, second = map(table.title, layout.sides)
-    return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})", "edges", refusal)
+    return arcs.parsed(f"an edge list{grid.where} (from {first}, to {second})", "edges")
 
 
 def _each_way(
@@ -173,11 +190,9 @@ def _is_from_both_sides(layout: Layout, meetings: Meetings, ours: Reading) -> bo
 
 def _size(source: Source, meetings: Meetings, ours: Reading, rows_a_game: int) -> str:
     games = Counter(zip(ours.found, ours.counts, strict=True))
-    alone = set(compress(range(len(meetings.lines)), map(eq, meetings.firsts, meetings.seconds)))
+    alone = set(_alone(meetings))
     for row in alone:
         games[ours.found[row], ours.counts[row]] -= 1
-    for line, u in sorted({(meetings.lines[row], meetings.firsts[row]) for row in alone}):
-        source.note(line, f"{shown(meetings.labels[u])} plays itself: left out")
     source.stop_at_faults()
     unplayed = sum(rows for (won, _), rows in games.items() if won is None) // rows_a_game
     if unplayed:

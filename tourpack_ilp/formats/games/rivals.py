@@ -18,12 +18,28 @@ from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.headers import Pair
 from tourpack_ilp.formats.grid.roles import NO, YES, Role, is_vacant, neighbours, role_of, twins
 from tourpack_ilp.formats.grid.scores import score_pair
+from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import CALLED_OFF, is_unplayed, why_unsure
 from tourpack_ilp.formats.text.numbers import numbers
 
 _NOT_PLAYED = re.compile(rf"(?i)\b({'|'.join(sorted(CALLED_OFF))})\b")
-_FEW_WORDS = 8
+_NO_SCORES = {*headers.COUNTS, *headers.POSSIBLE_COUNTS, "year", "season", "round", "week", "time", "id"}
+
+# A threshold that is too strict lets a misreading through, and one that is too lax only costs a question.
+_NEARLY_ALL = 0.9  # real tables have typing errors and awarded games, but not in more than one row of ten
+_MOST_WORDS = 8  # a column of outcomes has a word for each, also after extra time or penalties; one of names has more
 _BEYOND_CHANCE = 3  # more decided games than words: a fair coin follows the winner so far in one table of eight
+_ENOUGH_FOR_A_TREND = 20  # decided games: a fair coin then follows the winner in nearly all once in 5,000 tables
+_FEW_ROWS = 2  # so few agree with anything by chance
+_LEAST_WON = 1 / 3  # a winner's score is ahead in at least this share of the rows: the rest are drawn or yet to come
+_MOST_SECOND_LEGS = 0.2  # the share of won games that may yet have a shoot-out, as the second leg of a tie does
+_MOST_GROWTH = 10  # a final score is not so many times that of a part of the game, while a crowd or a budget is
+_MOST_AWARDS = 2  # a league gives fixed points for a win, and at most one other amount for a win in overtime
+_LONGEST_RACE = 35  # frames in a snooker final, the longest match that is played to a fixed number
+_SEVERAL_ROUNDS = 12  # with more games than this, the late rounds may be played to a second number
+_LONGEST_REMARK = 2  # words in a remark that calls a game off: a longer one may speak of an earlier date
+_SHORTEST_MARK = 3  # letters in a name or word that is looked for inside a cell: shorter ones occur by chance
+_SHORTEST_NUMBERING = 5  # rows: fewer scores may rise by one by chance
 
 
 class Rival(NamedTuple):
@@ -41,6 +57,11 @@ def rivals(layout: Layout, games: Games, found: list[Outcome]) -> list[Rival]:
 
 
 class _Inquiry:
+    """`found` is the outcome of each game under the layout, against which each unused column is held.
+
+    A reading is "firm" if a column of winners gives or confirms it. Other scores then settle level games at most.
+    """
+
     def __init__(self, layout: Layout, games: Games, found: list[Outcome]) -> None:
         self.layout, self.games, self.found = layout, games, found
         self.keys = layout.table.keys
@@ -74,6 +95,7 @@ class _Inquiry:
                 yield from self._of_words(column, is_firm=is_firm)
 
     def _pairs(self) -> list[Pair]:
+        """The columns of numbers that belong together, one for each side: by their headers, or else as neighbours."""
         pairs = twins(self.keys, self.layout.sides, self.having(Role.NUMBER, Role.FLAG))
         order = self.layout.scores if len(self.layout.scores) == 2 else self.layout.sides
         rest = {c for c in self.having(Role.NUMBER) if not _numbers_rows(self.games.cells[c])}.difference(*pairs)
@@ -85,7 +107,7 @@ class _Inquiry:
         marks = {
             cell
             for cell in set(cells)
-            if (_NOT_PLAYED.search(cell) and len(cell.split()) < 3)
+            if (_NOT_PLAYED.search(cell) and len(cell.split()) <= _LONGEST_REMARK)
             or (is_plain and (word(cell) in PLAIN_DRAWS or cell in ("1/2-1/2", "½-½", "0.5-0.5")))
         }
         rows = tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row]) if marks else ()
@@ -99,7 +121,7 @@ class _Inquiry:
             yield Rival(record, replace(self.blank, scores=record))
         for pair in dict.fromkeys([*self._pairs(), *beside, *((column,) for column in self.having(Role.SCORE))]):
             outcomes = verdicts(self.layout, self.games, Step(pair))
-            is_score = -1 not in outcomes and outcomes.count(1) > max(2, len(outcomes) // 3)
+            is_score = -1 not in outcomes and outcomes.count(1) > max(_FEW_ROWS, _LEAST_WON * len(outcomes))
             if is_score and "set" not in self.keys[pair[0]] and self.layout.draws is None:
                 yield Rival(pair, replace(self.blank, scores=pair))
 
@@ -107,7 +129,7 @@ class _Inquiry:
         """Source and target may be no more than the two sides."""
         for columns in [*self._pairs(), *((column,) for column in self.having(Role.SCORE))]:
             keys = {self.keys[column] for column in columns}
-            if not keys & {*headers.COUNTS, *headers.POSSIBLE_COUNTS, "year", "season", "round", "week", "time", "id"}:
+            if not keys & _NO_SCORES:
                 yield Rival(columns, replace(self.blank, scores=columns))
         for column in self.having(Role.TEXT, Role.FLAG, Role.NUMBER):
             cells = {cell for cell in self.games.cells[column] if not is_unplayed(cell)}
@@ -129,15 +151,16 @@ class _Inquiry:
     def _breaks_ties(self, outcomes: list[Outcome]) -> bool:
         """Whether these have a winner mostly where the game has none. A second leg may have a shoot-out after a win."""
         open_rows = Counter(not ours for ours, theirs in zip(self.found, outcomes, strict=True) if theirs in (1, -1))
-        return open_rows[True] > open_rows[False] and 5 * open_rows[False] <= self.decided
+        return open_rows[True] > open_rows[False] and open_rows[False] <= _MOST_SECOND_LEGS * self.decided
 
     def _of_scores(self, columns: tuple[int, ...], *, is_firm: bool) -> Iterator[Rival]:
+        """Further scores are a shoot-out, the score after extra time, the sets beside the points, or nothing."""
         layout, step = self.layout, Step(columns)
         outcomes = verdicts(layout, self.games, step)
         theirs = scores_in(self.games, columns)
         ours = scores_in(self.games, layout.scores) if layout.scores else []
         both = [(a, b, won) for a, b, won in zip(ours, theirs, self.found, strict=False) if a and b]
-        most = 10 * max((max(a) for a, _, _ in both), default=0) + 10
+        most = _MOST_GROWTH * (max((max(a) for a, _, _ in both), default=0) + 1)
         ours_is_part = bool(both) and all(a[0] <= b[0] <= most and a[1] <= b[1] <= most for a, b, _ in both)
         is_final = ours_is_part and all(a == b for a, b, won in both if won)
         if is_final or self._breaks_ties(outcomes) or self._are_awarded(theirs, outcomes):
@@ -153,7 +176,11 @@ class _Inquiry:
         """Whether these follow the winner of every decided game in a few fixed amounts, as league points do."""
         rows = [(score, won == theirs) for score, won, theirs in zip(scores, self.found, outcomes, strict=True) if won]
         amounts = {score and (max(score), min(score)) for score, _ in rows}
-        return all(agrees for _, agrees in rows) and len(amounts) <= 2 and len(rows) >= len(amounts) + _BEYOND_CHANCE
+        return (
+            all(agrees for _, agrees in rows)
+            and len(amounts) <= _MOST_AWARDS
+            and len(rows) >= len(amounts) + _BEYOND_CHANCE
+        )
 
     def _is_opposite(self, outcomes: list[Outcome]) -> bool:
         return all(theirs == -ours for ours, theirs in zip(self.found, outcomes, strict=True) if ours and theirs)
@@ -164,9 +191,10 @@ class _Inquiry:
         against = seen[1, -1] + seen[-1, 1]
         agreed = seen[1, 1] + seen[-1, -1]
         wins = outcomes.count(1), outcomes.count(-1)
-        is_readable = 10 * outcomes.count(UNKNOWN) <= len(outcomes) - outcomes.count(None)
+        said = [won for won in outcomes if won is not None]
+        is_readable = _nearly_all(len(said) - said.count(UNKNOWN), len(said))
         is_copy = max(wins) == len(outcomes) > 1 and (against or not agreed)  # the host, or a side's name again
-        is_partial = 10 * (seen[1, 0] + seen[-1, 0]) > self.decided  # draws in many games that had a winner
+        is_partial = not _nearly_all(self.decided - seen[1, 0] - seen[-1, 0], self.decided)  # draws, where one side won
         if is_copy:
             return
         if any(wins) and (not against or self._breaks_ties(outcomes)) and not is_partial:
@@ -189,22 +217,24 @@ class _Inquiry:
             if (len(level) > 1 and self.decided) or any(self._hints(cell, cells.index(cell)) for cell in level):
                 yield Rival((column,), doubted=self._level_rows(cells, level))
             return
-        if not firsts or not seconds or len(firsts + seconds) > _FEW_WORDS:
+        if not firsts or not seconds or len(firsts + seconds) > _MOST_WORDS:
             return
         (first, wins), (second, losses) = firsts.most_common(1)[0], seconds.most_common(1)[0]
-        most = 2 if role_of(firsts + seconds) is Role.TEXT else 1
+        most = _MOST_AWARDS if role_of(firsts + seconds) is Role.TEXT else 1
         is_exact = not firsts.keys() & seconds.keys() and max(len(firsts), len(seconds)) <= most
-        is_close = first != second and 10 * wins >= 9 * firsts.total() and 10 * losses >= 9 * seconds.total()
+        is_close = first != second and _nearly_all(wins, firsts.total()) and _nearly_all(losses, seconds.total())
         if is_exact and self.decided >= len(firsts + seconds) + _BEYOND_CHANCE:
             longer = {
-                cell for cell in level - {first, second} if any(len(t) > 2 and t in cell for t in (first, second))
+                cell
+                for cell in level - {first, second}
+                if any(len(t) >= _SHORTEST_MARK and t in cell for t in (first, second))
             }
             if len(firsts + seconds) > 2 or len(level - {first, second}) > 1 or longer:
                 told = level & {*firsts, *seconds} or (level if len(level) > 1 else longer)
                 yield Rival((column,), doubted=self._level_rows(cells, told))
             else:  # a flag that is never set in a level game holds of a draw as of a defeat
                 yield Rival((column,), tie_break=Step((column,), (first, second)) if level & {first, second} else None)
-        elif is_close and self.decided >= 20 and not is_firm:
+        elif is_close and self.decided >= _ENOUGH_FOR_A_TREND and not is_firm:
             yield Rival((column,), replace(self.blank, result=column, words=(first, second)))
 
     def _hints(self, cell: str, row: int) -> bool:
@@ -212,15 +242,21 @@ class _Inquiry:
         sides = [self.games.cells[side][row] for side in self.layout.sides]
         marks = [*sides, *(mark for pair in own_marks(self.layout) for mark in pair)]
         return (
-            bool(why_unsure(cell)) or _has_score(cell) or any(len(m) > 2 and m.lower() in cell.lower() for m in marks)
+            bool(why_unsure(cell))
+            or _has_score(cell)
+            or any(len(m) >= _SHORTEST_MARK and m.lower() in cell.lower() for m in marks)
         )
 
     def _level_rows(self, cells: list[str], marks: set[str]) -> tuple[int, ...]:
         return tuple(row for row, cell in enumerate(cells) if cell in marks and self.found[row] == 0)
 
 
+def _nearly_all(some: int, total: int) -> bool:
+    return some >= _NEARLY_ALL * total
+
+
 def _numbers_rows(cells: list[str]) -> bool:
-    return len(cells) > 4 and all(a.isdecimal() and len(a) < 19 and str(int(a) + 1) == b for a, b in pairwise(cells))
+    return len(cells) >= _SHORTEST_NUMBERING and all(is_whole(a) and str(int(a) + 1) == b for a, b in pairwise(cells))
 
 
 def _below_even(cells: list[str]) -> tuple[int, ...]:
@@ -238,6 +274,8 @@ def _has_score(cell: str) -> bool:
 def _race(scores: list[Score | None]) -> float:
     """The number that each game is played to, as in sets and frames, or infinity. A few rounds may go to another."""
     played = [score for score in scores if score]
-    tops = Counter(max(score) for score in played if score[0] != score[1]).most_common(1 + (len(played) > 12))
-    ends = sum(count for top, count in tops if 2 <= top <= 35)
-    return float(tops[0][0]) if len(played) > 2 and 10 * ends >= 9 * len(played) else math.inf
+    tops = Counter(max(score) for score in played if score[0] != score[1]).most_common(
+        1 + (len(played) > _SEVERAL_ROUNDS)
+    )
+    ends = sum(count for top, count in tops if 2 <= top <= _LONGEST_RACE)
+    return float(tops[0][0]) if len(played) > _FEW_ROWS and _nearly_all(ends, len(played)) else math.inf

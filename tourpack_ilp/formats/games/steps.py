@@ -6,7 +6,7 @@ from functools import cache
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.games.layout import Games, Layout, Outcome, Step
-from tourpack_ilp.formats.games.words import DRAWS, UNKNOWN, own_words, side_named, word
+from tourpack_ilp.formats.games.words import DRAWS, UNKNOWN, given_words, own_words, side_named, word
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.roles import is_vacant
 from tourpack_ilp.formats.grid.scores import compare_cell, looks_like_score, score_pair
@@ -23,7 +23,7 @@ Score = tuple[Decimal, Decimal]
 def step_named(table: Table, text: str) -> Step:
     name, _, words = (text, "", "") if text in table.names else text.partition("=")
     step = Step(table.columns(name), tuple(words.split(",")) if words else ())
-    if (len(step.columns), len(step.words)) not in ((2, 0), (1, 0), (1, 2)):
+    if (len(step.columns), len(step.words)) not in ((2, 0), (1, 0), (1, 2), (1, 3)):
         raise InputError(f"after `then` come two scores, one column, or COLUMN=FIRST,SECOND, and not {shown(text)}")
     return step
 
@@ -51,9 +51,12 @@ def verdicts(layout: Layout, games: Games, step: Step) -> list[Outcome]:
         ]
     column = step.columns[0]
     cells, (firsts, seconds) = games.cells[column], (games.cells[side] for side in layout.sides)
-    words = {word(text): won for text, won in zip(step.words, (1, -1), strict=False) if text} or own_words(layout)
+    words = {} if any(step.words) else own_words(layout)
     meaning = {cell: _meaning(cell, words, is_closed=bool(step.words)) for cell in set(cells)}
     if step.words:
+        named_by_option = given_words(step.words, meaning)
+        cleaned = {word(cell) for cell in named_by_option}
+        meaning |= {cell: UNKNOWN for cell in meaning if word(cell) in cleaned} | named_by_option
         return [meaning[cell] for cell in cells]
     names = {folded(untagged(name)) for name in {*firsts, *seconds}}
     named = {cell for cell in meaning if folded(untagged(cell)) in names or (meaning[cell] == UNKNOWN and " " in cell)}
@@ -101,5 +104,5 @@ def settled(source: Findings, layout: Layout, games: Games, found: list[Outcome]
                 cells = ", ".join(games.cells[column][row] for column in step.columns)
                 source.fault(games.lines[row], f"{shown(cells)} does not say who won this level game")
             elif won or len(step.columns) == 1:
-                found[row] = won
+                found[row] = -won if layout.lower_wins and len(step.columns) == 2 else won
     return found

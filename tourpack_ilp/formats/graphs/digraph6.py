@@ -9,6 +9,7 @@ from functools import cache
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs.small import MAX_SMALL, Decoder
+from tourpack_ilp.formats.questions import AS_DIGRAPH, with_offers
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.graph import BASE64_ALPHABET, Graph, members, transposed
@@ -26,8 +27,10 @@ def _decoder(n: int) -> Decoder:
     return Decoder(n, [(None, (u, v)) for u in range(n) for v in range(n)], group=6)
 
 
-def decode(text: str, name: str = "graph", *, weighted: bool = False) -> Graph:
+def decode(text: str, name: str = "graph", *, weighted: bool = False, digraph: bool = False) -> Graph:
     """The graph of one digraph6 line. If `weighted`, a pair may have both directions, and then has no arc.
+
+    A `digraph` keeps its loops and 2-cycles.
 
     >>> list(decode("&BP_").arcs()), list(decode("+BP_").arcs())
     ([(0, 1), (1, 2), (2, 0)], [(0, 2), (1, 0), (2, 1)])
@@ -44,17 +47,21 @@ def decode(text: str, name: str = "graph", *, weighted: bool = False) -> Graph:
         raise InputError(f"digraph6 for {n} vertices has {length} characters after the size, and this has {len(body)}")
     if body and (ord(body[-1]) - 63) % (1 << -n * n % 6):
         raise InputError("the digraph6 line is damaged: it has bits set beyond its matrix")
-    if n <= MAX_SMALL and mark == "&" and not weighted:
-        return _decoder(n).graph(body.encode().translate(_TO_DIGITS), name)
+    if n <= MAX_SMALL and mark == "&" and (graph := _decoder(n).graph(body.encode().translate(_TO_DIGITS), name)):
+        return graph
     cells = binascii.a2b_base64(body.encode().translate(_TO_BASE64) + b"A" * (-length % 4)).translate(_MIRRORED)
     mask = (1 << n) - 1
     starts = range(0, n * n, n)
     out = [int.from_bytes(cells[at >> 3 : (at + n + 7) >> 3], "little") >> (at & 7) & mask for at in starts]
-    if mark == "&" and not weighted:
-        return Graph(tuple(out), (), name)
-    into = transposed(out)
-    rows, columns = (out, into) if mark == "&" else (into, out)
-    if not weighted or not any(row & column for row, column in zip(rows, columns, strict=True)):
-        return Graph(tuple(rows), (), name)
-    graph = Graph(tuple(row & ~column for row, column in zip(rows, columns, strict=True)), (), name)
-    return graph.described(Weights("arcs", {u: dict.fromkeys(members(row), 1) for u, row in enumerate(rows)}))
+    rows = tuple(out if mark == "&" else transposed(out))
+    try:
+        return Graph(rows, (), name)
+    except InputError as error:
+        if not digraph and not (weighted and not any(row >> u & 1 for u, row in enumerate(rows))):
+            raise InputError(with_offers(error.cause, [AS_DIGRAPH])) from None
+    graph = Graph.from_arcs(n, ((u, v) for u, row in enumerate(rows) for v in members(row)), (), name, digraph=True)
+    if digraph:
+        return graph
+    return graph.oriented().described(
+        Weights("arcs", {u: dict.fromkeys(members(row), 1) for u, row in enumerate(rows)})
+    )

@@ -3,16 +3,20 @@
 import re
 from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.arcs import Arcs, check_count
+from tourpack_ilp.formats.arcs import Arcs, as_games, check_count
 from tourpack_ilp.formats.grid.headers import key
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, words
 from tourpack_ilp.formats.grid.scores import looks_like_score
+from tourpack_ilp.formats.grid.table import plain_table
 from tourpack_ilp.formats.majority import Count
-from tourpack_ilp.formats.records import Parsed, ReadOptions, quoted, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import Offer, question, quoted
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.escapes import unescape
@@ -45,6 +49,11 @@ def _entries(grid: Grid, skip: int) -> Iterator[Entry]:
 
 
 def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
+    if options.header == "yes" and grid.head[1:]:
+        start, rows = plain_table(grid).line, grid.rows
+        grid = replace(grid, rows=lambda: (row for row in rows() if row[0] > start))
+    if not grid.head:
+        raise InputError("the file has a header but no arcs")
     titles = _title_rows(grid)
     line, first = grid.head[titles][0], filled(grid.head[titles][1])
     has_numbers = len(first) <= 2 and all(map(is_whole, first))
@@ -61,10 +70,12 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
         if options.format == "nm" or len(first) == 1 or _is_count_line(grid, titles, seen, count):
             check_count(source, line, int(first[1]) if first[1:] else count, count)
             return _counted(source, grid, titles, seen, check_vertices(int(first[0]), line), options)
-    elif options.format != "pairs" and _may_be_header(first, seen, count):
-        raise InputError(
-            f"{shown(' '.join(first))} may be a header or an arc. If a header, name the columns with --winner and "
-            "--loser. If an arc, use --format pairs.",
+    elif options.format != "pairs" and not options.header and _may_be_header(first, seen, count):
+        raise question(
+            f"{shown(' '.join(first))} may be a header or an arc",
+            Offer("If it is a header, and the first column has the winners", "--winner 1 --loser 2 --header yes"),
+            Offer("If it is a header, and the second has", "--winner 2 --loser 1 --header yes"),
+            Offer("If it is an arc", "--format pairs"),
             line=line,
         )
     return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)", "edges")
@@ -130,7 +141,8 @@ def _is_count_line(grid: Grid, titles: int, seen: dict[str, int], count: int) ->
         return True
     else:
         doubt = f"looks like a header that gives {m} arcs, but the file has {count}"
-    raise InputError(f"'{a} {b}' {doubt}. Use --format nm if it is a header, or --format pairs if an arc.", line=line)
+    offers = Offer("If it is a header", "--format nm"), Offer("If it is an arc", "--format pairs")
+    raise question(f"'{a} {b}' {doubt}", *offers, line=line)
 
 
 def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: int, options: ReadOptions) -> Parsed:
@@ -180,8 +192,8 @@ def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}
     moved = {name: place[names.labels[v]] for name, v in vertex.items()}
-    hint = "--format results" if weights <= {1} else hint_for(weights, "1", "2", "3")
-    arcs = Arcs(source, labels, hint * (format != "nm"), weighted=options.weighted)
+    offers = [as_games("--format results")] if weights <= {1} else offers_for(weights, "1", "2", "3")
+    arcs = Arcs(source, labels, *offers * (format != "nm"), weighted=options.weighted)
     for line, tail, head, weight in zip(lines, firsts, seconds, amounts, strict=True):
         arcs.add(moved[tail], moved[head], line, weight)
     return arcs.parsed(how, format)
@@ -214,11 +226,15 @@ def read_own(source: Source, options: ReadOptions) -> Parsed:
     return arcs.parsed("an edge list with declared vertices", "edges")
 
 
-def hint_for(values: set[Count], tail: str, head: str, third: str) -> str:
-    """The options that read an edge list with a third column as games. Its 0 or −1 would be a defeat, not no game."""
-    sides = quoted(f"{tail},{head}")
-    if values <= {1, 0, -1} and -1 in values:
-        return f"--sides {sides} --result {quoted(third + '=1,-1')} (where 1 is a win for the first)"
-    if all(2 * value in (0, 1, 2) for value in values) and 0 in values:
-        return f"--sides {sides} --result {quoted(third + '=1,0')} (where 1 is a win for the first)"
-    return "" if min(values) < 0 or max(values) < 1 else f"--format results --weight {quoted(third)}"
+def offers_for(weights: set[Count], tail: str, head: str, third: str) -> list[Offer]:
+    """The ways to read an edge list with a third column as games. Its 0 or −1 would be a defeat, not no game."""
+    sides = f"--sides {quoted(f'{tail},{head}')}"
+    if weights <= {1, 0, -1} and -1 in weights:
+        return [
+            Offer("If 1 is a win for the first, and -1 for the second", f"{sides} --result {quoted(third + '=1,-1')}")
+        ]
+    if all(2 * weight in (0, 1, 2) for weight in weights) and 0 in weights:
+        return [
+            Offer("If 1 is a win for the first, and 0 for the second", f"{sides} --result {quoted(third + '=1,0')}")
+        ]
+    return [] if min(weights) < 0 or max(weights) < 1 else [as_games(f"--format results --weight {quoted(third)}")]

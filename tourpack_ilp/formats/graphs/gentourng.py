@@ -35,7 +35,8 @@ def decode(bits: str, name: str = "graph") -> Graph:
         raise InputError(f"not a tournament: a gentourng line has n(n-1)/2 bits (1, 3, 6, 10, ...), not {len(bits)}")
     if n <= MAX_SMALL:
         groups = (int(bits or "0", 2) << -len(bits) % 8).to_bytes((len(bits) + 7) // 8, "big")
-        return _decoder(n).graph(groups, name)
+        if graph := _decoder(n).graph(groups, name):
+            return graph
     check_vertices(n)
     rows, start = [], 0
     for u in range(n):

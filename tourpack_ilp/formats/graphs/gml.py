@@ -17,6 +17,7 @@ def read(source: Source) -> Network:
     # networkx takes ASCII alone, and refuses a repeated edge without saying where unless the graph is a multigraph.
     text = source.text().replace("\xa0", " ").encode("ascii", "xmlcharrefreplace").decode()
     text = re.sub(r'("[^"]*")|\bmultigraph\s+\d', lambda match: match[1] or "", text)
+    text = re.sub(r'("[^"]*")|\bkey(?=\s+["\d])', lambda match: match[1] or "key_", text)  # else it names the edge
     starts = [match for match in _TOKEN.finditer(text) if match[1]]
     check_vertices(sum(match[1] == "node" for match in starts))
     text = with_lines(text, starts, lambda match, line: " multigraph 1 " if match[1] == "graph" else f" {LINE} {line} ")

@@ -1,5 +1,6 @@
 """GraphML, through networkx."""
 
+from itertools import count
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -26,6 +27,7 @@ class _Tree:
         self._parser.EntityDeclHandler = self._refuse_entity
         self._nodes: set[str] = set()
         self._graphs = 0
+        self._edges = count()
 
     def parse(self, text: str) -> Element:
         try:
@@ -57,7 +59,7 @@ class _Tree:
             self._nodes.add(attributes["id"])
             check_vertices(len(self._nodes), line)
         if tag == "edge":
-            attributes.pop("id", None)  # networkx would merge two edges that share one
+            attributes["id"] = str(next(self._edges))  # networkx would merge two that share an id, or else a `key`
             if attributes.get("directed") in ("0", "1"):  # XML Schema's other spelling of a boolean
                 attributes["directed"] = "true" if attributes["directed"] == "1" else "false"
         self._builder.start(self._tag(name), attributes)

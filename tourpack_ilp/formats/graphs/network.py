@@ -7,9 +7,11 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.arcs import Arcs
+from tourpack_ilp.formats.arcs import Arcs, as_games
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed, ShortCycle, example
+from tourpack_ilp.formats.questions import Offer, question, quoted
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
@@ -74,13 +76,16 @@ def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
     attributes = network.attributes()
     if options.weight or options.format == "results" or network.are_games:
         name = options.weight or ("weight" if "weight" in attributes else "none")
-        return _as_games(source, network, None if name == "none" else name)
-    hint = "--weight weight" if "weight" in attributes else "--format results"
-    arcs = Arcs(source, network.labels, hint, weighted=options.weighted)
+        return _as_games(network, None if name == "none" else name)
+    offer = as_games("--weight weight" if "weight" in attributes else "--format results")
+    arcs = Arcs(source, network.labels, offer, weighted=options.weighted)
     refusal: InputError | None = None
     if "weight" not in attributes and (counts := [name for name in attributes if name.lower() in _COUNTS]):
-        choice = f"use --weight {counts[0]}, or --weight none to count each edge once"
-        refusal = InputError(f"the edges have no attribute 'weight', but they have {shown(counts[0])}: {choice}")
+        refusal = question(
+            f"the edges have no attribute 'weight', but they have {shown(counts[0])}",
+            Offer("If that is their weight", f"--weight {quoted(counts[0])}"),
+            Offer("If each edge counts once", "--weight none"),
+        )
     for edge in network.edges:
         weight: int | Fraction = 1
         if "weight" in attributes:
@@ -111,13 +116,13 @@ def _weight(edge: Edge, name: str) -> int | Fraction:
         raise InputError(error.cause, line=edge.line) from None
 
 
-def _as_games(source: Source, network: Network, name: str | None) -> Parsed:
-    tally, labels = Tally(), network.labels
+def _as_games(network: Network, name: str | None) -> Parsed:
+    tally, labels, first = Tally(), network.labels, ""
     for edge in network.edges:
-        weight = _weight(edge, name) if name else 1
-        if edge.u == edge.v:
-            source.note(edge.line, f"{shown(labels[edge.u])} plays itself: left out")
-        else:
-            tally.add(edge.u, edge.v, weight)
+        tally.add(edge.u, edge.v, weight := _weight(edge, name) if name else 1)
+        if not first and weight > 0 and edge.u != edge.v:
+            first = example(edge.line, labels[edge.u], labels[edge.v])
     how = f"{network.title}, by majority{f' of {name}' if name else ''}: {counted(len(network.edges), 'edge')}"
-    return Parsed(tally.rows(len(labels)), labels, how, tally.weights("edge weights" if name else "games won"))
+    loops = [ShortCycle(edge.u, edge.u, edge.line) for edge in network.edges if edge.u == edge.v]
+    weights = tally.weights("edge weights" if name else "games won")
+    return Parsed(tally.rows(len(labels)), labels, how, weights, example=first, short_cycles=loops)

@@ -2,7 +2,7 @@
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs, check_count, vertex_from_one
-from tourpack_ilp.formats.records import Parsed
+from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.source import Source
 

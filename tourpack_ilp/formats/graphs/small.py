@@ -30,12 +30,13 @@ class Decoder:
     def _packed(self, arc: Arc | None) -> int:
         return 1 << _ROW * arc[0] + arc[1] | 1 << _ROW * (self._n + arc[1]) + arc[0] if arc else 0
 
-    def graph(self, groups: Iterable[int], name: str) -> Graph:
+    def graph(self, groups: Iterable[int], name: str) -> Graph | None:
+        """None if it has a loop or a 2-cycle."""
         n = self._n
         packed = sum(map(getitem, self._tables, groups))
         rows = self._rows.unpack(packed.to_bytes(self._rows.size, "little"))
-        if packed & packed >> _ROW * n:  # a loop, or both directions: Graph says where
-            return Graph(rows[:n])
+        if packed & packed >> _ROW * n:
+            return None
         # Graph's constructor would only repeat that check and derive `into`, at several times the cost of all this.
         graph = object.__new__(Graph)
         vars(graph).update(

@@ -30,17 +30,18 @@ class Line(NamedTuple):
     alone: bool
     ties: str
     weighted: bool = False
+    digraph: bool = False
 
     def _decoded(self) -> Graph:
         name = self.source if self.alone else f"{self.source}:{self.number}"
         if self.format == "digraph6":
-            return digraph6.decode(self.text, name, weighted=self.weighted)
+            return digraph6.decode(self.text, name, weighted=self.weighted, digraph=self.digraph)
         return gentourng.decode(self.text, name)
 
     def graph(self) -> Graph | InputError:
         """The graph of `read`, but sooner, since nothing is said of how a tournament was read."""
         with suppress(InputError):
-            if (graph := self._decoded()).is_tournament:
+            if (graph := self._decoded()).is_tournament or (self.digraph and self.ties == "drop"):
                 return graph
         instance = self.read()
         return instance if isinstance(instance, InputError) else instance.graph
@@ -48,7 +49,7 @@ class Line(NamedTuple):
     def read(self) -> Instance | InputError:
         try:
             given = self._decoded()
-            graph, how, level = settle(given, self.ties)
+            graph, how, level = settle(given, self.ties, digraph=self.digraph)
         except InputError as error:
             return InputError(error.cause, self.source, self.number)
         several = "" if self.alone else f", one instance a line; line {self.number} has"
@@ -62,7 +63,9 @@ def lines_of(source: Source, options: ReadOptions) -> Iterator[Line | InputError
 
     def line(text: str, number: int, alone: bool) -> Line:
         found = "gentourng" if text[:1] in "01" else "digraph6"
-        return Line(text, options.format or found, source.name, number, alone, options.ties, options.weighted)
+        return Line(
+            text, options.format or found, source.name, number, alone, options.ties, options.weighted, options.digraph
+        )
 
     held, held_at, before, ended, number = "", 0, "", True, 0
     for number, raw in enumerate(source.stream(), 1):

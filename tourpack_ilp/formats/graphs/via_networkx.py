@@ -21,7 +21,7 @@ def parsing(format: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # on damaged files networkx raises many kinds besides its own
         raise InputError(f"not valid {format} ({type(error).__name__}: {str(error)[:200]})") from None

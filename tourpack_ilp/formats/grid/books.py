@@ -1,25 +1,23 @@
-"""The values of xlsx, xls and ods files, through a library for each."""
+"""The values of xlsx and xls files, through a library for each."""
 
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 from zipfile import ZipFile
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.text.cells import error_cell, unsure
-from tourpack_ilp.formats.text.source import Source
 
 Merge = tuple[int, int, int, int]  # top, left, bottom and right, from 0
 Content = tuple[Iterable[list[object]], list[Merge]]
 
 _MOST_ROWS = 2**20
-_MOST_CELLS = 2**25  # an ods file can repeat a cell any number of times in a few bytes
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _SAVE_AGAIN = "open the workbook in a spreadsheet, recalculate it and save it"
-_NO_VALUE = unsure(f"a formula has no stored value: {_SAVE_AGAIN}")
+NO_VALUE = unsure(f"a formula has no stored value: {_SAVE_AGAIN}")
 _NOT_COMPUTED = unsure(f"a formula was never computed, and its stored 0 means nothing: {_SAVE_AGAIN}")
-_TABLE, _OFFICE = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office"))
 
 
 class Sheet(NamedTuple):
@@ -28,9 +26,9 @@ class Sheet(NamedTuple):
     load: Callable[[], Content]
 
 
-def _doubt_zeros(rows: list[list[object]], formulas: list[tuple[int, int]], *, is_stale: bool) -> None:
+def doubt_zeros(rows: list[list[object]], formulas: list[tuple[int, int]], *, is_stale: bool) -> None:
     """A script stores 0 for each formula. `is_stale` if the file itself asks to be recalculated."""
-    others = [(row, column) for row, column in formulas if rows[row][column] not in (0, "0", _NO_VALUE)]
+    others = [(row, column) for row, column in formulas if rows[row][column] not in (0, "0", NO_VALUE)]
     computed_rows, computed_columns = {row for row, _ in others}, {column for _, column in others}
     if is_stale or (not others and len(formulas) > 1):
         for row, column in formulas:
@@ -39,15 +37,25 @@ def _doubt_zeros(rows: list[list[object]], formulas: list[tuple[int, int]], *, i
                 rows[row][column] = rows[row][column] if is_alone else _NOT_COMPUTED
 
 
-def xlsx(source: Source, archive: ZipFile) -> Iterator[Sheet]:
+def xlsx(file: IO[bytes], archive: ZipFile) -> Iterator[Sheet]:
     import openpyxl
 
+    if _STRICT.search(archive.read("xl/workbook.xml")):
+        archive = ZipFile(file := _transitional(archive))
     is_stale = bool(re.search(rb"fullCalcOnLoad=.(1|true)", archive.read("xl/workbook.xml")))
-    for sheet in openpyxl.load_workbook(source.file(), read_only=True, data_only=True).worksheets:
-        yield Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_sheet, source, archive, sheet, is_stale))
+    for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
+        yield Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_sheet, file, archive, sheet, is_stale))
 
 
-def _xlsx_sheet(source: Source, archive: ZipFile, sheet: Any, is_stale: bool) -> Content:
+def _transitional(strict: ZipFile) -> IO[bytes]:
+    """A Strict Open XML workbook under the usual namespaces, which are all that openpyxl knows."""
+    with ZipFile(file := io.BytesIO(), "w") as archive:
+        for name in dict.fromkeys(strict.namelist()):
+            archive.writestr(name, _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", strict.read(name)))
+    return file
+
+
+def _xlsx_sheet(file: IO[bytes], archive: ZipFile, sheet: Any, is_stale: bool) -> Content:
     import openpyxl
 
     rows: list[list[object]] = []
@@ -60,15 +68,15 @@ def _xlsx_sheet(source: Source, archive: ZipFile, sheet: Any, is_stale: bool) ->
         rows.append(list(map(_xlsx_value, row)))
     xml = archive.read(sheet._worksheet_path)  # a sheet that is read in one pass does not give its merged cells
     if re.search(rb"<(\w+:)?f[ >]", xml):
-        written = openpyxl.load_workbook(source.file(), read_only=True)[sheet.title]
+        written = openpyxl.load_workbook(file, read_only=True)[sheet.title]
         written.reset_dimensions()
         cells = (((r, c), cell) for r, row in enumerate(written.iter_rows()) for c, cell in enumerate(row))
         formulas = [place for place, cell in cells if cell.data_type == "f"]
         for r, c in formulas:
             if rows[r][c] is None and (r, c) not in empty_texts:
-                rows[r][c] = _NO_VALUE
+                rows[r][c] = NO_VALUE
         if is_stale or "xl/calcChain.xml" not in archive.namelist():
-            _doubt_zeros(rows, formulas, is_stale=is_stale)
+            doubt_zeros(rows, formulas, is_stale=is_stale)
     ranges = re.findall(rb"<(?:\w+:)?mergeCell\s+ref=.([A-Z]+\d+:[A-Z]+\d+)", xml)
     corners = (openpyxl.utils.range_boundaries(text.decode()) for text in ranges)
     return rows, [(top - 1, left - 1, bottom - 1, right - 1) for left, top, right, bottom in corners]
@@ -119,71 +127,3 @@ def _xls_value(book: Any, cell: Any) -> object:
             style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
             return _as_shown(cell.value, style.format_str if style else "")
     return cell.value
-
-
-class _Survey(NamedTuple):
-    """What calamine does not tell of an ods sheet."""
-
-    merges: list[Merge]
-    formulas: list[tuple[int, int]]
-    texts: dict[tuple[int, int], str]  # in place of the values that it gives
-
-
-def ods(source: Source, archive: ZipFile) -> Iterator[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-        raise InputError("the workbook is password-protected: save it without the password")
-    surveys = list(_ods_surveys(archive))
-    book = CalamineWorkbook.from_filelike(source.file())
-    for about, survey in zip(book.sheets_metadata, surveys, strict=True):
-        yield Sheet(
-            about.name, about.visible == SheetVisibleEnum.Visible, partial(_ods_sheet, book, about.name, survey)
-        )
-
-
-def _ods_sheet(book: Any, title: str, survey: _Survey) -> Content:
-    rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-    for row, column in [*survey.texts, *survey.formulas]:
-        rows += ([] for _ in range(row + 1 - len(rows)))
-        rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = survey.texts.get((row, column), rows[row][column])
-    _doubt_zeros(rows, survey.formulas, is_stale=False)
-    return rows, survey.merges
-
-
-def _ods_surveys(archive: ZipFile) -> Iterator[_Survey]:
-    from defusedxml.ElementTree import iterparse
-
-    survey, row, width, earlier = _Survey([], [], {}), 0, 0, 0
-    height = 0
-    for _, element in iterparse(archive.open("content.xml")):
-        if element.tag == f"{_TABLE}table":
-            yield survey
-            survey, row, width, height, earlier = _Survey([], [], {}), 0, 0, 0, earlier + width * height
-        elif element.tag == f"{_TABLE}table-row":
-            rows, column = range(row, row + int(element.get(f"{_TABLE}number-rows-repeated", 1))), 0
-            for cell in element:
-                columns = range(column, column + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
-                if len(cell) or cell.get(f"{_OFFICE}value-type") or cell.get(f"{_TABLE}formula"):
-                    width, height = max(width, columns.stop), rows.stop
-                    if earlier + width * height > _MOST_CELLS:
-                        raise InputError(f"the workbook has more than {_MOST_CELLS:,} cells: save the sheet as CSV")
-                    _survey_cell(survey, cell, rows, columns)
-                column = columns.stop
-            row = rows.stop
-            element.clear()
-
-
-def _survey_cell(survey: _Survey, cell: Any, rows: range, columns: range) -> None:
-    down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
-    is_formula, shown = bool(cell.get(f"{_TABLE}formula")), "".join(cell.itertext()).strip()
-    text = shown if re.fullmatch(r"0\d+", shown) else ""  # 7 shown as 007
-    if "error" in cell.attrib.values() or (is_formula and re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", shown)):
-        text = error_cell(shown)
-    elif is_formula and not cell.get(f"{_OFFICE}value-type") and not len(cell):
-        text = _NO_VALUE
-    for place in ((r, c) for r in rows for c in columns) if down or across or is_formula or text else ():
-        survey.merges.extend([(*place, place[0] + down, place[1] + across)] * bool(down or across))
-        survey.formulas.extend([place] * is_formula)
-        survey.texts.update({place: text} if text else {})

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import product, takewhile
 
 Pair = tuple[int, int]
 
@@ -56,6 +56,8 @@ RESULTS = [*WINNERS, *_words("ftr fulltimeresult result res outcome wl verdict p
 DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie remis unentschieden empate nul pareggio gelijkspel")
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
 POSSIBLE_COUNTS = _words("weight n games number num votes value total")
+# With these headers a column is asked about even if it has fractions, or its rows repeat. It is never taken unasked.
+WEIGHTS = _words("weight weights wt w size len importance gewicht poids peso waga vikt vægt vekt paino вес 权重 重み")
 # Beside a known outcome, a word that these lists lack costs a question. A lone column of names is read with a note.
 _ASIDE = re.compile(
     r" (ht([ha]?[gsr])?|hz|half\w*|halb\w*|mi temps|descanso|rust|q[1-4]|period|inning|toss|serve[rd]?|fav\w*|"
@@ -76,6 +78,26 @@ _NO_COUNT = re.compile(
     r"duration|seconds?|age|judge|rater|worker|annotator|user|subject|observer|session|turn|board|table|court|stage|"
     r"group|leg|index|rk|seq\w*|order|attendance|score|margin|pts|points|goals|sets|[wl]sets|[wl]\d|best of|size|"
     r"prompt|question|trial|match num|game(?= $)|match(?= $)|moves|turns|id|runs|wickets) "
+)
+
+RANK = re.compile(
+    r"(?<![a-z])(rank|rang|place\b|placing|plac[ie]r|plats|plass|plaats|platz|posi[tcz]|pos\b|puesto|мест[оа]|ранг)|順位|排名|名次|순위"
+)
+_LOWER_WINS = re.compile(
+    r" (finish\w*|time|times|runtime|zeit|tiempo|temps|tijd|tid|seconds?|secs?|ms|latency|strokes|errors?|err|fehler|"
+    r"faults|penalty points|loss|cost|r?mse|mae|wer|cer|fid|perplexity|ppl|regret) "
+)
+_HIGHER_WINS = re.compile(r" (acc|accuracy|auc|f1|precision|recall|bleu|rouge|reward|r2|map|ndcg) ")
+_LISTS = re.compile(
+    r" (voter|judge|juror|rater|reviewer|referee|critic|expert|annotator|assessor|evaluator|panell?ist|taster|"
+    r"respondent|user|ballot|ranker|list|task|data ?set|benchmark|problem|instance|environment|env|fold|seed|trial|"
+    r"query|queries|question|prompt|topic|criterion|criteria|metric|race|heat|event|round|contest|datensatz|aufgabe|"
+    r"richter|wähler|juge|tâche|juez|jurado|tarea|votante|giudice)s? "
+)
+_ITEMS = re.compile(
+    r" (method|model|algorithm|algo|system|solver|classifier|learner|estimator|optimi[sz]er|approach|agent|llm|item|"
+    r"candidate|alternative|option|product|proposal|entry|team|club|player|driver|rider|athlete|skater|contestant|"
+    r"competitor|methode|modell|verfahren|kandidat|méthode|modèle|candidat|método|metodo|modelo|candidato)s? "
 )
 
 
@@ -110,11 +132,9 @@ def is_one_sided(keys: list[str], sides: Pair) -> bool:
     return bool(re.match("opp|gegner|advers|rival|tegenstander", keys[sides[1]]))
 
 
-def _shared(first: str, second: str) -> int:
-    """The length of the start that both have."""
-    return next(
-        (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
-    )
+def common_start(names: Iterable[str]) -> str:
+    same = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    return "".join(letters[0] for letters in same)
 
 
 def are_by_venue(keys: list[str], columns: Pair) -> bool:
@@ -124,8 +144,8 @@ def are_by_venue(keys: list[str], columns: Pair) -> bool:
 def differences(keys: Sequence[str], sides: Pair) -> list[tuple[str, str]]:
     """What may tell a column of the first side from one of the second, the likeliest first."""
     first, second = keys[sides[0]], keys[sides[1]]
-    start = _shared(first, second)
-    end = _shared(first[start:][::-1], second[start:][::-1])
+    start = len(common_start([first, second]))
+    end = len(common_start([first[start:][::-1], second[start:][::-1]]))
     own = (first[start : len(first) - end], second[start : len(second) - end])
     usual = [mark for mark in SIDE_MARKS if mark[0] != "0"]
     usual = [mark[::-1] for mark in usual] if is_against_convention(list(keys), sides) else usual
@@ -216,3 +236,35 @@ def score_columns(keys: list[str], sides: Pair) -> list[Pair]:
             return found
     is_bare = len(keys) == 4 and step == 1  # among more columns, these are mostly a season's record
     return named_pairs(keys, [("wins", "losses")] * is_bare)
+
+
+def names_rank(name: str) -> bool:
+    return bool(RANK.search(_spaced(name)))
+
+
+def better(name: str) -> str | None:
+    """The value of --better that a header hints at.
+
+    >>> [better(name) for name in ("system1rank", "Zeit A", "BLEU ↑", "full time goals")]
+    ['low', 'low', 'high', None]
+    """
+    words = re.sub(r"(?<!\b[fr])\d+", " ", _spaced(name))
+    if "↓" in name or names_rank(name):
+        return "high" if "points" in words else "low"
+    if "↑" in name or _HIGHER_WINS.search(words):
+        return "high"
+    return (
+        "low"
+        if _LOWER_WINS.search(words) and not re.search(r" (full|half|extra|regular|goals|score|wins?) ", words)
+        else None
+    )
+
+
+def names_list(name: str) -> bool:
+    """Whether a header speaks of a voter or a task, as "judge 3" and "dataset" do."""
+    return bool(_LISTS.search(_spaced(re.sub(r"\d+|(?i:id|name)$", " ", name))))
+
+
+def names_item(name: str) -> bool:
+    """Whether a header speaks of what is ranked, as "method" and "candidate 2" do."""
+    return bool(_ITEMS.search(_spaced(re.sub(r"\d+|(?i:id|name)$", " ", name))))

@@ -30,6 +30,7 @@ class Grid:
     separator: str = ""  # a space stands for any white space, and nothing for a sheet
     where: str = ""  # which sheet, for the line that says how the file was read
     remark: Row | None = None  # the comment just above the first row, which may be a header
+    header: str | None = None  # the value of --header
 
     @cached_property
     def head(self) -> list[Row]:

@@ -2,16 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid.headers import key, named
+from tourpack_ilp.formats.grid.roles import Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
 from tourpack_ilp.formats.grid.scores import looks_like_score
+from tourpack_ilp.formats.questions import quoted
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import is_whole
+from tourpack_ilp.formats.text.cells import is_unplayed, why_unsure
 from tourpack_ilp.formats.text.numbers import MISSING, is_number
 
 _MOST_TITLE_ROWS = 30
@@ -25,6 +29,7 @@ class Table:
     line: int
     names: list[str]
     sample: list[list[str]]
+    is_guessed: bool = False  # nothing shows the first row to be a header, but that its cells do not come again
 
     @cached_property
     def keys(self) -> list[str]:
@@ -38,6 +43,10 @@ class Table:
         name = self.names[column]
         is_plain = name.isprintable() and not re.search(r"^$|^-|[,=]| then ", name) and self.names.count(name) == 1
         return name if is_plain else str(column + 1)
+
+    def references(self, columns: Iterable[int]) -> str:
+        """These columns as the value of an option, ready to be pasted."""
+        return quoted(",".join(map(self.reference, columns)))
 
     def values(self, column: int) -> list[str]:
         return [cells[column] if column < len(cells) else "" for cells in self.sample]
@@ -68,12 +77,15 @@ class Table:
 
     def listing(self) -> str:
         if not any(self.names):
-            return f"the table has {len(self.names)} columns and no header, so they go by number"
+            first = shown(" ".join(self.sample[0])) if self.sample else "the first row"
+            return f"the {len(self.names)} columns go by number, since {first} is taken for data (see --header)"
         return "the columns are " + ", ".join(map(shown, self.names[:30])) + ", ..." * (len(self.names) > 30)
 
 
 def tables(grid: Grid) -> Iterator[Table]:
     """The grid with each of its first rows as the header."""
+    if grid.header == "no":
+        return
     remark = [grid.remark] if grid.remark and len(grid.remark[1]) == usual_width(grid.head) else []
     for line, cells in [*grid.head[:_MOST_TITLE_ROWS], *remark]:
         if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS and not _repeats_numbers(cells):
@@ -93,12 +105,40 @@ def _are_row_names(rows: list[Row]) -> bool:
 
 
 def plain_table(grid: Grid) -> Table:
-    """The table that starts at the first full row. That row is a header if nothing in it comes again or is a number."""
+    """The table that starts at the first full row, which may be its header."""
     width = usual_width(grid.head)
     full = [len(cells) >= width and len(filled(cells)) > 1 for _, cells in grid.head]
-    rows = grid.head[full.index(True) if any(full) else 0 :]
-    (line, first), below = rows[0], [cells for _, cells in rows[1:]]
+    start = full.index(True) if any(full) else 0
+    (line, first), below = grid.head[start], [cells for _, cells in grid.head[start + 1 :]]
+    if start and grid.header != "no" and len(above := grid.head[start - 1][1]) == width - 1 > 1 and all(above):
+        short = Table(grid.head[start - 1][0], ["", *above], [first, *below])  # R leaves out the corner
+        if all(short.is_numeric(column) and not is_number(short.names[column]) for column in range(1, width)):
+            return short
+    headed = Table(line, first, below)
+    if grid.header == "yes" or (not grid.header and below and _stands_out(headed)):
+        return headed
     again = {cell for cells in below for cell in cells}
-    if any(cell in again or is_number(cell) or looks_like_score(cell) for cell in filled(first)) or not below:
+    if grid.header or not below or any(cell in again or _is_value(cell) for cell in filled(first)):
         return Table(line - 1, [""] * len(first), [first, *below])
-    return Table(line, first, below)
+    return replace(headed, is_guessed=True)
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or looks_like_score(cell)
+
+
+def _stands_out(table: Table) -> bool:
+    """Whether the first row has words over numbers or the like, and none of the names that stand below it."""
+    pools = [table.present(column) for column in range(min(len(table.names), _MOST_COLUMNS))]
+    pairs = [(name, pool) for name, pool in zip(table.names, pools, strict=False) if pool]
+    texts = [(name, pool) for name, pool in pairs if role_of(pool) is Role.TEXT]
+    if any(name in other for name, pool in texts for _, other in texts if pool & other):
+        return False
+    titles = [(name, pool) for name, pool in pairs if role_of(pool) is not Role.TEXT]
+    words = [
+        name for name, _ in titles if role_of([name]) is Role.TEXT and not is_unplayed(name) and not why_unsure(name)
+    ]
+    if words:  # but a score that is mistyped, in a first game between two who never play again, stands out too
+        return 2 * len(words) >= len(titles) or any(is_whole(name) and name not in pool for name, pool in titles)
+    numbered = [int(name) for name, pool in titles if is_whole(name) and name not in pool]  # years, or tasks 1, 2, 3
+    return len(titles) == len(numbered) > 2 and len(texts) == 1 and {b - a for a, b in pairwise(numbered)} == {1}

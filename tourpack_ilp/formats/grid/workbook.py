@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid import books
+from tourpack_ilp.formats.grid import books, ods
 from tourpack_ilp.formats.grid.books import Sheet
 from tourpack_ilp.formats.grid.rows import Grid, filled
 from tourpack_ilp.formats.records import NotAnInstanceError, shown
@@ -25,10 +25,16 @@ def is_workbook(source: Source) -> bool:
 
 def sheets(source: Source, wanted: str | None) -> dict[str, Grid]:
     """The sheet asked for, or else each visible one that is not empty."""
+    if ("sheets", wanted) not in source.kept:
+        source.kept["sheets", wanted] = _parsed(source, wanted)
+    return dict(source.kept["sheets", wanted])
+
+
+def _parsed(source: Source, wanted: str | None) -> dict[str, Grid]:
     try:
         with warnings.catch_warnings(action="ignore"):
             grids = {sheet.title: _grid(sheet) for sheet in _chosen(list(_opener(source)()), wanted)}
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # the libraries pass on whatever their zip and XML parsers raise
         raise InputError(f"the workbook is damaged or cut short ({error})") from None
@@ -47,9 +53,9 @@ def _opener(source: Source) -> Callable[[], Iterator[Sheet]]:
     archive = zipfile.ZipFile(source.file())
     check_bytes(sum(member.file_size for member in archive.infolist()))
     if "xl/workbook.xml" in archive.namelist():
-        return partial(books.xlsx, source, archive)
+        return partial(books.xlsx, source.file(), archive)
     if "mimetype" in archive.namelist() and b"opendocument.spreadsheet" in archive.read("mimetype"):
-        return partial(books.ods, source, archive)
+        return partial(ods.sheets, archive)
     raise refusal("a zip archive, but not an xlsx or ods workbook: unpack it, or save it as xlsx or CSV")
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.lists.votes import Votes, first_places
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.names import Names
 from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
@@ -98,7 +99,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         entries = _entries(text, line)
         vertex = {entry.name: names.vertex(tokens.get(entry.name, entry.name), line) for entry in entries}
         ranked = ((vertex[name], place) for name, place in _places(source, entries, line))
-        votes.add(first_places(source, ranked, line), amount(count, line))
+        votes.add(first_places(source, ranked, line), amount(count, line), line)
     line, total = stated.get("ballotcount", (0, 0))
     if line and votes.total not in (total, total - stated.get("emptyballotcount", (0, 0))[1]):
         source.fault(line, f"the header gives {total} ballots, but the file has {votes.total}")

@@ -11,7 +11,8 @@ from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.lists.layouts import COUNT, IDENTIFIER, Layout, is_total, layout_of
 from tourpack_ilp.formats.lists.ordinals import candidates, is_no_choice, rank_in_cell
 from tourpack_ilp.formats.lists.votes import Votes, first_places
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.names import Names, declared, folded
 from tourpack_ilp.formats.text.numbers import exact, is_number, numbers
 from tourpack_ilp.formats.text.source import Source
@@ -137,7 +138,7 @@ def _choices(
                 tied = [] if is_no_choice(cell) else [name.strip() for name in re.split("[=|]", cell) if name.strip()]
                 meanings[cell] = [names.vertex(name, line) for name in tied]
             ranked += [(v, place) for v in meanings[cell]]
-        votes.add(first_places(source, ranked, line), voters)
+        votes.add(first_places(source, ranked, line), voters, line)
     return votes, names.labels
 
 
@@ -163,7 +164,7 @@ def _ranks(source: Source, layout: Layout, ballots: Iterator[Ballot], *, is_cert
         if not is_certain and (worst := max(places.values(), default=0)) > len(columns) + len(unused):
             cause = f"the rank {worst} is beyond the {len(columns)} candidates, so this row may be no ballot"
             source.fault(line, f"{cause}: use --format ranks if it is one")
-        votes.add(places, voters)
+        votes.add(places, voters, line)
     for column in sorted(unused):
         source.note(layout.line, f"no ballot ranks {shown(layout.names[column])}: left out")
     return votes, declared(source, ((layout.line, name) for name in candidates([layout.names[c] for c in columns])))

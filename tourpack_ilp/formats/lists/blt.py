@@ -7,7 +7,8 @@ from fractions import Fraction
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import vertex_from_one
 from tourpack_ilp.formats.lists.votes import Votes, first_places
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.names import distinct
 from tourpack_ilp.formats.text.source import Source
@@ -100,5 +101,5 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             for word in group.split("=")
         ]
         places = first_places(source, ((index[v], place) for v, place in ranked if v in index), line)
-        votes.add(places, int(weight) if weight.isdigit() else Fraction(weight))
+        votes.add(places, int(weight) if weight.isdigit() else Fraction(weight), line)
     return votes.election([labels[v] for v in index], "BLT", options)

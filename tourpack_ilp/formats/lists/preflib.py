@@ -8,7 +8,8 @@ from itertools import chain, islice
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.lists.votes import Votes
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.names import distinct
 from tourpack_ilp.formats.text.numbers import amount
@@ -141,7 +142,7 @@ def _orders(source: Source, header: _Header, body: Lines) -> Votes:
         places = _places(source, order, index, line)
         if len(places) != (size := 2 if header.kind in PAIRWISE else n) and header.kind in ("soc", "toc", *PAIRWISE):
             source.fault(line, f"each line of a {header.kind} file ranks {size} alternatives, and this {len(places)}")
-        votes.add(places, whole(count, "a number of voters", line))
+        votes.add(places, whole(count, "a number of voters", line), line)
         orders += 1
     header.check(source, "votes" if header.old else "voters", int(votes.total))
     header.check(source, "unique orders", orders, fatal=not {"votes", "voters"} & header.counts.keys())

@@ -9,14 +9,19 @@ from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import rows_of
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.parsed import Doubt, Kind, Parsed, example
+from tourpack_ilp.formats.questions import Offer, question
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.weights import Weights
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_CHOICE = "Use --unranked last to put them below all that a ballot ranks, or --unranked ignore not to compare them."
+_UNRANKED = (
+    Offer("If those are not compared", "--unranked ignore"),
+    Offer("If they come below all that the list ranks", "--unranked last"),
+)
 
 
 def first_places(source: Source, ranked: Iterable[tuple[int, int]], line: int) -> dict[int, int]:
@@ -33,11 +38,15 @@ class Votes:
     def __init__(self) -> None:
         self.total: int | Fraction = 0
         self._ballots: defaultdict[tuple[tuple[int, ...], tuple[int, ...]], int | Fraction] = defaultdict(int)
+        self._example: tuple[int, int, int] | None = None  # a line, the best vertex on it and the next
 
-    def add(self, places: Mapping[int, int], voters: int | Fraction = 1) -> None:
+    def add(self, places: Mapping[int, int], voters: int | Fraction, line: int) -> None:
         """`places` has the place of each vertex that the ballot ranks. The lower place is the better."""
         self.total += voters
         self._ballots[tuple(places), tuple(places.values())] += voters
+        if not self._example and voters and len(set(places.values())) > 1:
+            best = min(places, key=places.__getitem__)
+            self._example = line, best, min((v for v in places if places[v] > places[best]), key=places.__getitem__)
 
     def _wins(self, n: int, *, unranked_last: bool) -> NDArray[Any]:
         import numpy as np
@@ -55,7 +64,8 @@ class Votes:
     def parsed(self, labels: Sequence[str], title: str, size: str, unranked: str | None) -> Parsed:
         wins = self._wins(len(labels), unranked_last=unranked == "last")
         how = f"{title}, by majority{' with the unranked last' * (unranked == 'last')}: {size}"
-        return Parsed(rows_of(wins > wins.T), labels, how, Weights("votes", wins))
+        first = example(self._example[0], labels[self._example[1]], labels[self._example[2]]) if self._example else ""
+        return Parsed(rows_of(wins > wins.T), labels, how, Weights("votes", wins), example=first, kind=Kind.LISTS)
 
     def election(self, labels: Sequence[str], title: str, options: ReadOptions) -> Parsed:
         """For a format that does not say what it means to leave a candidate out. Where that matters, the user must."""
@@ -69,8 +79,6 @@ class Votes:
         for u, (row, other_row) in enumerate(zip(parsed.out, other.out, strict=True)):
             if differing := row ^ other_row:
                 pair = f"{shown(labels[u])} and {shown(labels[differing.bit_length() - 1])}"
-                raise InputError(f"some ballots leave candidates out, and that decides between {pair}.\n{_CHOICE}")
-        refusal = f"some ballots leave candidates out, and the numbers of votes depend on that.\n{_CHOICE}"
-        if options.weighted:
-            raise InputError(refusal)
-        return parsed._replace(weights=Weights("votes", {}, refusal))
+                raise question(f"some ballots leave candidates out, and that decides between {pair}", *_UNRANKED)
+        doubt = question("some ballots leave candidates out, and the numbers of votes depend on that", *_UNRANKED)
+        return parsed._replace(doubts=[Doubt(doubt, only_weights=True)])

@@ -1,20 +1,19 @@
 """What Matrix Market and .npy files share, once they are a square array. The row beats the column."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.majority import rows_of
-from tourpack_ilp.formats.records import Parsed, ReadOptions
+from tourpack_ilp.formats.arcs import as_games
+from tourpack_ilp.formats.matrices.shapes import FULL_DIAGONAL, refuse_lower_wins
+from tourpack_ilp.formats.matrices.square import HALF_GIVEN, Array, Square
+from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
+from tourpack_ilp.formats.questions import AS_DIGRAPH, AS_MATRIX, Offer, question
+from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import check_vertices
-from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.weights import Weights
 from tourpack_ilp.words import counted
-
-HALF_GIVEN = "only one triangle of the matrix is filled, with what may be shares, of which a small one would be a loss"
 
 
 def order_of(shape: Sequence[int], line: int | None = None) -> int:
@@ -23,42 +22,38 @@ def order_of(shape: Sequence[int], line: int | None = None) -> int:
     return check_vertices(shape[0], line)
 
 
-def is_half_given(wins: NDArray[Any]) -> bool:
-    """Whether one triangle is empty, and the other could be fractions or percentages that do not all mean a win."""
-    given = wins != 0
-    if not given.any() or (np.triu(given).any() and np.tril(given).any()):
-        return False
-    least, most = wins[given].min(), wins.max()
-    return bool((0 < least <= 0.5 and most <= 1) or (0 < least <= 50 < most <= 100))
-
-
-def parsed(source: Source, wins: NDArray[Any], first: int, title: str, options: ReadOptions) -> Parsed:
+def parsed(square: Square, first: int, title: str, options: ReadOptions) -> Parsed:
     """`first` is the number of the first row. `--format matrix` or `results` takes the entries as they stand."""
 
-    def refuse(cells: NDArray[Any], fault: str) -> None:
-        if cells.any():
-            u, v = divmod(int(cells.argmax()), len(wins))
-            raise InputError(f"the entry in row {u + first}, column {v + first} is {wins[u, v]}, {fault}")
+    def refuse(marked: Array, fault: str) -> None:
+        if entry := square.first(marked):
+            raise InputError(f"the entry in row {entry[0] + first}, column {entry[1] + first} is {entry[2]}, {fault}")
 
-    if odd := [v for v, entry in enumerate(wins.diagonal()) if entry and entry == entry]:
-        source.note(None, f"the diagonal is not empty, as in row {odd[0] + first}: left out")
-    np.fill_diagonal(wins, 0)
-    if wins.dtype.kind == "f":
-        refuse(~np.isfinite(wins), "which is not finite")
-    is_binary = bool(((wins == 0) | (wins == 1)).all())
-    are_margins = bool((wins < 0).any())
-    if are_margins:
-        refuse((wins < 0) & (wins != -wins.T), "which is negative, and its opposite is no such margin")
-        wins = wins.clip(0)
-    elif options.format not in ("matrix", "results"):
-        if is_half_given(wins):
-            raise InputError(f"{HALF_GIVEN}. Fill in the other, or use --format matrix if each entry is a win.")
-        if is_binary and not options.weighted:
-            hint = "If these are games, --format results gives each pair to the majority."
-            refuse((wins != 0) & (wins.T != 0), f"and so is its opposite: both directions are given. {hint}")
-    beats = wins > wins.T
+    refuse_lower_wins(options)
+    wins, losses = square.values, square.opposites
+    refuse(~np.isfinite(wins), "which is not finite")
+    if are_margins := bool((wins < 0).any()):
+        refuse((wins < 0) & (wins != -losses), "which is negative, and its opposite is no such margin")
+    is_open = not are_margins and options.format not in ("matrix", "results")
+    if is_open and not options.digraph and square.is_half_given():
+        offers = (
+            Offer("If each entry is a win", "--format matrix"),
+            Offer("If they are shares, fill in the other half."),
+        )
+        raise question(HALF_GIVEN, *offers)
     are_counts = not are_margins and (wins.dtype.kind != "f" or bool((wins == wins.round()).all()))
     content = counted(int(wins.sum(dtype=float)), "game") if are_counts else "shares or margins"
-    weights = None if is_binary and beats.sum() == np.count_nonzero(wins) else Weights("matrix entries", wins)
-    labels = [str(v + first) for v in range(len(wins))]
-    return Parsed(rows_of(beats), labels, f"{title} (the row beats the column): {content}", weights)
+    is_binary, both = square.is_binary(), square.first_two_cycle()
+    loops = [ShortCycle(v, v) for v in square.loops()]
+    weights = None if is_binary and not both and not loops else Weights("matrix entries", square.table())
+    out, labels = square.rows(wins > losses), [str(v + first) for v in range(square.n)]
+    how = f"{title} (the row beats the column): {content}"
+    found = Parsed(out, labels, how, weights, example=first_win(out, labels), short_cycles=loops)
+    if is_open and not (options.digraph or is_binary) and square.has_varied_diagonal():
+        raise question(FULL_DIAGONAL, AS_MATRIX, Offer("If it is a table of scores, save it as CSV."), AS_DIGRAPH)
+    cycles = loops * square.has_loop_arcs() + (
+        [ShortCycle(*both)] if both and is_binary and not options.weighted else []
+    )
+    if is_open and cycles:
+        return found._replace(kind=Kind.ARCS, short_cycles=cycles, as_games=[as_games("--format results")])
+    return found

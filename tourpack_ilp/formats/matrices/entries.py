@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.majority import Count
 from tourpack_ilp.formats.matrices.shapes import BLANK
+from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.numbers import exact
@@ -17,24 +16,16 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _FEW_GAMES = 20  # a pair seldom meets more often, and a percentage is seldom less in every pair
+_OPPOSITE_IS_0 = Offer("If the opposite is 0", "--out-of none")
 
 
-class Entries(Mapping[int, dict[int, Count]]):
-    """A matrix as `codes` into its distinct `cells`. As a mapping, it gives the positive entries of each row."""
+class Entries:
+    """A matrix as `codes` into its distinct `cells`."""
 
     def __init__(self, codes: NDArray[Any], cells: list[str], value: dict[str, Decimal], lines: list[int]) -> None:
         self.codes, self.cells, self.lines = codes, cells, lines
         self.amounts = [value.get(cell, Decimal(0)) for cell in cells]
         self._is_number = [cell in value for cell in cells]
-
-    def __getitem__(self, u: int) -> dict[int, Count]:
-        if u not in range(len(self)):
-            raise KeyError(u)
-        row = (self.amounts[code] for code in self.codes[u].tolist())
-        return {v: exact(amount) for v, amount in enumerate(row) if amount > 0 and u != v}
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(range(len(self)))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -47,12 +38,12 @@ class Entries(Mapping[int, dict[int, Count]]):
         np.fill_diagonal(marked, False)
         return marked
 
-    def _refuse(self, marked: NDArray[Any], cause: str) -> None:
+    def _refuse(self, marked: NDArray[Any], cause: str, *offers: Offer) -> None:
         if marked.any():
             u, v = divmod(int(marked.argmax()), len(self))
             cell = self.cells[self.codes[u, v]]
             cause = f": {why_unsure(cell)}" if why_unsure(cell) else cause.format(cell=cell, shown=shown(cell))
-            raise InputError(f"entry {v + 1} of this row{cause}", line=self.lines[u])
+            raise question(f"entry {v + 1} of this row{cause}", *offers, line=self.lines[u])
 
     def check_numbers(self) -> None:
         odd = (
@@ -110,9 +101,13 @@ class Entries(Mapping[int, dict[int, Count]]):
         if total is None:
             if is_half:
                 self._doubt_half(lone, amounts, has_zeros=has_zeros)
-            cause = " is {cell} and its opposite is blank, so it may be a loss or no game: fill in both. "
-            cause += "Or use --out-of 1 if the two add up to 1, or --out-of none if a blank is 0."
-            self._refuse(lone & ~given.T & self._where(0 <= amount < 1 for amount in self.amounts), cause)
+            cause = " is {cell} and its opposite is blank, so it may be a loss or no game"
+            self._refuse(
+                lone & ~given.T & self._where(0 <= amount < 1 for amount in self.amounts),
+                cause,
+                _adding_up_to("1"),
+                _OPPOSITE_IS_0,
+            )
             return ""
         if total:
             self._refuse(
@@ -126,7 +121,7 @@ class Entries(Mapping[int, dict[int, Count]]):
         return f"each missing opposite is {total} less the entry" if total else "each missing opposite is the negative"
 
     def _doubt_half(self, half: NDArray[Any], amounts: list[Decimal], *, has_zeros: bool) -> None:
-        """One triangle alone is a ranking without an upset, unless its entries are shares."""
+        """Half a matrix is a ranking without an upset, unless its entries are shares."""
         n, top = len(self), max(amounts)
         is_full = int((half & self._where(amount != 0 for amount in self.amounts)).sum()) == n * (n - 1) // 2
         if top <= 1:
@@ -138,14 +133,14 @@ class Entries(Mapping[int, dict[int, Count]]):
             is_spread = n > 3 and is_full and top > 50 and sorted(amounts)[len(amounts) // 2] > _FEW_GAMES
             total, is_open = "100", is_spread or not has_zeros
         else:
-            total, is_open = "N", is_full and not has_zeros and len(amounts) > 2 and n > 3
+            total, is_open = "", is_full and not has_zeros and len(amounts) > 2 and n > 3
         if is_open and n > 2:
             low = self._where(amount == min(amounts) for amount in self.amounts)
             self._refuse(
                 half & low,
-                " is {cell}, and the other half of the matrix is empty, so this may be a win or a defeat.\n"
-                f"  If the entry and its opposite add up to {total}: --out-of {total}\n"
-                "  If the opposite is 0: --out-of none",
+                " is {cell}, and the other half of the matrix is empty, so this may be a win or a defeat",
+                _adding_up_to(total),
+                _OPPOSITE_IS_0,
             )
 
     def beats(self) -> NDArray[Any]:
@@ -158,6 +153,17 @@ class Entries(Mapping[int, dict[int, Count]]):
         self._refuse(negative & (ranks != len(rank) - 1 - ranks.T), " is {cell}, but its opposite is no such margin")
         return ranks > ranks.T  # type: ignore[no-any-return]
 
+    def table(self) -> NDArray[Any]:
+        """The positive entries, in the narrowest type that holds each exactly."""
+        import numpy as np
+
+        values = [exact(max(amount, Decimal(0))) for amount in self.amounts]
+        if all(isinstance(value, int) for value in values):
+            kind = np.min_scalar_type(int(max(values, default=0)))
+        else:
+            kind = np.dtype(float if all(Decimal(repr(float(a))) == a for a in self.amounts) else object)
+        return np.array(values, kind)[self.codes]  # type: ignore[no-any-return]
+
     def games(self) -> int | None:
         """The sum of the entries, if they are counts."""
         import numpy as np
@@ -168,6 +174,12 @@ class Entries(Mapping[int, dict[int, Count]]):
         used = [(amount, count) for amount, count in zip(self.amounts, uses.tolist(), strict=True) if count]
         are_counts = all(amount >= 0 and amount == int(amount) for amount, _ in used)
         return sum(int(amount) * count for amount, count in used) if are_counts else None
+
+
+def _adding_up_to(total: str) -> Offer:
+    if not total:
+        return Offer("If each entry and its opposite add up to one number, give it as --out-of N.")
+    return Offer(f"If the entry and its opposite add up to {total}", f"--out-of {total}")
 
 
 def _evident_total(

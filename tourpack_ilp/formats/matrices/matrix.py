@@ -14,8 +14,17 @@ from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.matrices import cross
 from tourpack_ilp.formats.matrices.entries import Entries
-from tourpack_ilp.formats.matrices.shapes import Shape, are_numbered, is_zero, shape_of
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.matrices.shapes import (
+    FULL_DIAGONAL,
+    Shape,
+    are_numbered,
+    is_zero,
+    refuse_lower_wins,
+    shape_of,
+)
+from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
+from tourpack_ilp.formats.questions import AS_MATRIX, Offer, question
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.names import TOTALS, declared, folded
 from tourpack_ilp.formats.text.numbers import is_number, numbers
 from tourpack_ilp.formats.text.source import Source
@@ -30,6 +39,7 @@ _LOSING = (*LOSERS, "subordinate", "subordinates", "defeated", "beaten")
 
 def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None = None, *, own: bool = False) -> Parsed:
     shape = shape or shape_of(grid)
+    refuse_lower_wins(options)
     order, by_position = _column_order(shape)
     only_numbered = by_position and are_numbered([name for _, name in shape.row_labels])
     named = shape.columns if only_numbered else shape.row_labels or shape.columns
@@ -44,21 +54,25 @@ def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None =
     if shape.row_labels and _holds_games(codes, cells, value):
         if corner in (*_LOSING, "away", "visitor", "black") and not options.format:
             cause = f"the corner is {shown(shape.corner)}, so it is open whose score comes first"
-            raise InputError(f"{cause}. If the row's does, use --format matrix", line=shape.columns[0][0])
+            raise question(cause, Offer("If the row's does", "--format matrix"), line=shape.columns[0][0])
         rows = [(line, [cells[code] for code in row]) for line, row in zip(lines, codes.tolist(), strict=True)]
         tally, games, is_twice = cross.tally_of(source, rows)
         parts = ["the row's score first", *["each game from both sides"] * is_twice, *parts]
         how = f"a cross table{grid.where} ({'; '.join(parts)}): {counted(games, 'game')}"
-        return Parsed(tally.rows(shape.n), labels, how, tally.weights("games won"), "matrix")
+        out = tally.rows(shape.n)
+        return Parsed(out, labels, how, tally.weights("games won"), "matrix", first_win(out, labels, lines))
     entries = Entries(codes, cells, value | cross.points_in(cells), lines)
     if not own and not shape.is_sized and _ends_in_totals(entries, labels):
         entries.drop_last()
         parts.append("without the totals in the last row and column")
         labels.pop()
     diagonal = [cells[code] for code in entries.codes.diagonal()]
-    if by_position or not ((shape.row_labels and shape.columns) or shape.is_sized or options.format):
+    if by_position or not ((shape.row_labels and shape.columns) or shape.is_sized or options.format or options.digraph):
         _doubt_diagonal(diagonal, lines, has_blanks="" in cells and not named, by_position=by_position)
-    _note_diagonal(source, diagonal, lines, labels)
+    loops = [ShortCycle(v, v, lines[v]) for v, cell in enumerate(diagonal) if is_number(cell) and not is_zero(cell)]
+    if len(loops) > 1 and len(set(diagonal)) == 1 and not options.digraph:
+        source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
+        loops = []
     entries.check_numbers()
     parts.append(entries.complete(options.out_of, is_whole=own or shape.is_sized))
     beats, total, direction = entries.beats(), entries.games(), "the row beats the column"
@@ -72,8 +86,13 @@ def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None =
         else counted(total, "game")
     )
     how = f"{kind}{grid.where} ({'; '.join(filter(None, [direction, *parts]))}): {content}"
-    weights = None if total == beats.sum() else Weights("matrix entries", entries)
-    return Parsed(rows_of(beats), labels, how, weights, "matrix")
+    weights = None if total == beats.sum() and not loops else Weights("matrix entries", entries.table())
+    out = rows_of(beats)
+    first = first_win(out, labels, lines, by_loser=corner in _LOSING)
+    parsed = Parsed(out, labels, how, weights, "matrix", first, short_cycles=loops)
+    if loops and {*entries.amounts} <= {0, 1} and not (options.format or shape.is_sized):  # an adjacency matrix
+        return parsed._replace(kind=Kind.ARCS, as_games=[AS_MATRIX])
+    return parsed
 
 
 def _holds_games(codes: NDArray[Any], cells: list[str], numeric: Container[str]) -> bool:
@@ -125,20 +144,11 @@ def _doubt_diagonal(diagonal: list[str], lines: list[int], *, has_blanks: bool, 
     """Where no labels show that row and column are one side, a full diagonal shows that they are not."""
     odd = [v for v, cell in enumerate(diagonal) if not is_zero(cell)]
     if (has_blanks or len(set(diagonal)) > 1) and (2 * len(odd) > len(diagonal) or (by_position and odd)):
-        remedy = "give the rows and the columns the same labels" + " or use --format matrix" * (not by_position)
-        raise InputError(
-            f"the diagonal is not empty, so this may not be a matrix of wins. If it is, {remedy}. "
-            "If it is a table of games, use --sides and --scores. A league table holds no games.",
+        raise question(
+            FULL_DIAGONAL,
+            Offer("If it is, give the rows and the columns the same labels.") if by_position else AS_MATRIX,
+            Offer(
+                "If it is a table of games, name its columns with --sides and --scores. A league table has no games."
+            ),
             line=lines[odd[0]],
         )
-
-
-def _note_diagonal(source: Source, diagonal: list[str], lines: list[int], labels: list[str]) -> None:
-    odd = [v for v, cell in enumerate(diagonal) if is_number(cell) and not is_zero(cell)]
-    if len(odd) > 1 and len(set(diagonal)) == 1:
-        source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
-    elif len(odd) > 3:
-        source.note(lines[odd[0]], f"{len(odd)} entries on the diagonal are not 0: left out")
-    else:
-        for v in odd:
-            source.note(lines[v], f"{shown(labels[v])} plays itself ({shown(diagonal[v])} on the diagonal): left out")

@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import check_count, vertex_from_one
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.matrices import arrays
-from tourpack_ilp.formats.records import Parsed, ReadOptions, shown
+from tourpack_ilp.formats.matrices.square import SparseSquare, Square
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import whole
 from tourpack_ilp.formats.text.source import Source
 
@@ -22,6 +22,7 @@ _BANNER = (
     ("general", "skew-symmetric", "symmetric"),
 )
 _MOST_EXACT = 2**53
+_TITLE = "Matrix Market"
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -49,20 +50,22 @@ def _value(word: str, line: int) -> float:
     return value
 
 
-def _coordinates(source: Source, rows: Rows, wins: NDArray[Any], width: int) -> int:
+def _coordinates(source: Source, rows: Rows, n: int, width: int) -> tuple[dict[tuple[int, int], float], int]:
+    """The entries, and the number of lines that give them."""
+    wins: dict[tuple[int, int], float] = {}
     count = 0
     for line, words in rows:
         if len(words) != width:
             wanted = "`row column value`" if width == 3 else "`row column`"
             raise InputError(f"expected {wanted} and found {shown(' '.join(words))}", line=line)
-        cell = vertex_from_one(words[0], len(wins), line), vertex_from_one(words[1], len(wins), line)
+        cell = vertex_from_one(words[0], n, line), vertex_from_one(words[1], n, line)
         value = _value(words[2], line) if width == 3 else 1
-        if before := wins[cell]:
+        if before := wins.get(cell):
             source.note(line, f"row {words[0]}, column {words[1]} is given again: added up")
             value = float(f"{before + value:.15g}")
         wins[cell] = value
         count += 1
-    return count
+    return wins, count
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
@@ -74,14 +77,16 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         raise InputError(f"expected the size `rows columns{' entries' * (layout == 'coordinate')}`", line=start)
     sizes = [whole(word, "a size", start) for word in words]
     n, is_skew = arrays.order_of(sizes[:2], start), symmetry == "skew-symmetric"
-    wins = np.zeros((n, n))
     if layout == "coordinate":
-        check_count(source, start, sizes[2], _coordinates(source, rows, wins, 2 + (field != "pattern")), "entries")
-    else:
-        values = np.fromiter((_value(word, line) for line, words in rows for word in words), float)
-        check_count(source, start, n * (n - 1) // 2 if is_skew else n * n, len(values), "entries")
-        source.stop_at_faults()
-        wins.T[np.triu(np.ones((n, n), bool), 1 if is_skew else -n)] = values
-    if is_skew:
-        wins -= wins.T.copy()
-    return arrays.parsed(source, wins, 1, "Matrix Market", options)
+        entries, count = _coordinates(source, rows, n, 2 + (field != "pattern"))
+        check_count(source, start, sizes[2], count, "entries")
+        for (u, v), value in list(entries.items()) if is_skew else ():
+            entries[v, u] = entries.get((v, u), 0) - value
+        tails, heads = np.array(list(entries), int).reshape(-1, 2).T
+        return arrays.parsed(SparseSquare(n, tails, heads, np.array([*entries.values()], float)), 1, _TITLE, options)
+    values = np.fromiter((_value(word, line) for line, words in rows for word in words), float)
+    check_count(source, start, n * (n - 1) // 2 if is_skew else n * n, len(values), "entries")
+    source.stop_at_faults()
+    wins = np.zeros((n, n))
+    wins.T[np.triu(np.ones((n, n), bool), 1 if is_skew else -n)] = values
+    return arrays.parsed(Square(wins - wins.T if is_skew else wins), 1, _TITLE, options)

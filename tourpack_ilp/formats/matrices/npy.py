@@ -6,7 +6,9 @@ from numpy.lib import format as npy
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs.via_networkx import parsing
 from tourpack_ilp.formats.matrices import arrays
-from tourpack_ilp.formats.records import Parsed, ReadOptions
+from tourpack_ilp.formats.matrices.square import Square
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import check_bytes
 from tourpack_ilp.formats.text.source import Source
 
@@ -26,4 +28,4 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     if n < 0 or len(data) != size:
         raise InputError("the .npy file is cut short" if len(data) < size else "more follows the array: save only one")
     wins = np.frombuffer(data, dtype).reshape((n, n), order="F" if by_column else "C")
-    return arrays.parsed(source, wins.astype(dtype.newbyteorder("=")), 0, "a .npy matrix", options)
+    return arrays.parsed(Square(wins.astype(dtype.newbyteorder("="), copy=False)), 0, "a .npy matrix", options)

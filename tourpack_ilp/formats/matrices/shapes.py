@@ -7,12 +7,14 @@ from itertools import chain, islice, pairwise
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
+from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.names import tidy
 from tourpack_ilp.formats.text.numbers import MISSING, is_number, number
 
 BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---", "xxxx", "**", "***", "■", "•", "·"}
+FULL_DIAGONAL = "the diagonal is not empty, so this may not be a matrix of wins"
 
 
 @dataclass(frozen=True)
@@ -183,3 +185,10 @@ def _labelling(top: list[str], side: list[str], width: int, line: int, *, blank_
 
 def are_numbered(names: list[str]) -> bool:
     return any(names == [str(v + base) for v in range(len(names))] for base in (0, 1))
+
+
+def refuse_lower_wins(options: ReadOptions) -> None:
+    if options.better == "low":
+        raise InputError(
+            "this is read as a matrix, in which the larger of two opposite entries wins: leave out --better"
+        )

@@ -1,49 +1,41 @@
 """Data frames. A plain square one is a matrix, and any other is read as the same cells in a file would be."""
 
-import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.cautions import Wanted
+from tourpack_ilp.formats.gate import admit_object
 from tourpack_ilp.formats.grid.fields import without_size_line
-from tourpack_ilp.formats.grid.headers import LOSERS, key
+from tourpack_ilp.formats.grid.headers import LOSERS, arc_columns, key, names_list, side_columns, winner_columns
 from tourpack_ilp.formats.grid.rows import grid_of
 from tourpack_ilp.formats.objects import matrices
+from tourpack_ilp.formats.objects.gated import gated
 from tourpack_ilp.formats.records import Instance, ReadOptions
-from tourpack_ilp.formats.settled import instance_of
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.tabular import read_grid
 from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
-from tourpack_ilp.formats.text.source import opened
 from tourpack_ilp.graph import Graph
 
 _NAME = "data frame"
-_OPTIONS = 'In Python, tourpack_ilp.read takes the frame with such options, as in read(frame, sides=["a", "b"]).'
 
 
-def converted(frame: Any, weighted: bool, warn: Callable[[str], None]) -> tuple[Graph, Sequence[Any]]:
+def converted(frame: Any, wanted: Wanted) -> tuple[Graph, Sequence[Any]]:
     """The graph, and the value in the frame that each label stands for."""
-    options = ReadOptions(ties="drop", weighted=weighted)
     if not hasattr(frame, "iloc"):
         raise InputError(f"expected a pandas data frame, not {type(frame).__name__}: convert it, as with .to_pandas()")
-    if _is_plain_matrix(frame):
-        graph = matrices.graph_of(frame, weighted, warn, [str(label) for label in frame.columns])
-        if list(frame.index) != list(frame.columns) and (
-            len(frame) == 2 or frame.fillna(0).to_numpy().diagonal().any()
-        ):
-            with suppress(InputError):
-                if (other := read(frame, options).graph.reading) and other.format != "matrix":
-                    warn('read as a matrix, though its rows could be games: read(frame, format="results") means those')
-        return graph, list(frame.columns)
-    try:
-        instance = read(frame, options)
-    except InputError as error:
-        raise InputError("\n".join([error.cause, *[_OPTIONS] * ("--" in error.cause)]), _NAME, error.line) from None
-    for note in instance.notes:
-        warn(note)
-    return instance.graph, _Nodes(frame, instance.graph.labels)
+    if not _is_plain_matrix(frame):
+        graph = gated(partial(read, frame), wanted, "frame")
+        return graph, _Nodes(frame, graph.labels)
+    if list(frame.index) != list(frame.columns) and (len(frame) == 2 or frame.fillna(0).to_numpy().diagonal().any()):
+        with suppress(InputError):
+            if (other := read(frame, ReadOptions(ties="drop")).graph.reading) and other.format != "matrix":
+                wanted.warn(f"read as a matrix, though it could be {other.format}: read(frame) takes it for that")
+                wanted = wanted._replace(warn=lambda _: None)
+    return matrices.graph_of(frame, wanted, [str(label) for label in frame.columns]), list(frame.columns)
 
 
 class _Nodes(Sequence[Any]):
@@ -72,12 +64,23 @@ def _is_plain_matrix(frame: Any) -> bool:
         return False
     check_vertices(len(frame))
     labels, rows = ([str(label) for label in axis] for axis in (frame.columns, frame.index))
-    if rows != labels and (rows != [str(v) for v in range(len(rows))] or set(rows) == set(labels)):
+    are_unnamed = rows == [str(v) for v in range(len(rows))] and not _is_crosstab(frame)
+    if rows != labels and (not are_unnamed or set(rows) == set(labels)):
         return False
     if key(str(frame.index.name)) in LOSERS or (rows == labels and labels and folded(labels[-1]) in TOTALS):
         return False
     gaps = frame.isna().to_numpy() & ~np.eye(len(frame), dtype=bool)
     return not gaps.any() and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes)
+
+
+def _is_crosstab(frame: Any) -> bool:
+    """Whether both axes have names, and one pool of labels. It lacks a row or column for whoever never won or lost."""
+    index, columns = frame.index, frame.columns
+    if index.nlevels > 1 or columns.nlevels > 1 or None in (index.name, columns.name) or not index.is_unique:
+        return False
+    keys, shared = [key(str(axis.name)) for axis in (index, columns)], set(map(_cell, index)) & set(map(_cell, columns))
+    are_sides = bool(winner_columns(keys) or arc_columns(keys) or side_columns(keys))
+    return _is_numeric(frame) and (are_sides or (bool(shared) and not any(map(names_list, keys))))
 
 
 def _is_numeric(frame: Any) -> bool:
@@ -105,14 +108,17 @@ def read(frame: Any, options: ReadOptions) -> Instance:
     rows = list(map(_cell, index))
     is_named = any(name is not None for name in index.names)
     is_matrix = index.nlevels == 1 and bool(set(rows) & set(names)) and (_is_numeric(frame) or set(rows) == set(names))
-    if is_matrix and is_named and frame.columns.name is not None and index.is_unique and set(rows) != set(names):
-        everyone = list(dict.fromkeys([*index, *frame.columns]))  # a cross tabulation lacks whoever never won or lost
-        everyone.sort(key=lambda label: folded(str(label)) in TOTALS)
+    if _is_crosstab(frame) and set(rows) != set(names) and not (options.lists or options.better):
+        everyone = sorted(dict.fromkeys([*rows, *names]), key=lambda label: folded(label) in TOTALS)
         check_vertices(len(everyone))
-        frame = frame.reindex(index=everyone, columns=everyone, fill_value=0)
-        rows = names = list(map(_cell, everyone))
+        frame = frame.set_axis(rows).set_axis(names, axis=1).reindex(index=everyone, columns=everyone, fill_value=0)
+        rows, names, is_matrix = everyone, everyone, True
     columns = [_cells(frame.iloc[:, c]) for c in range(len(names))]
-    header = [] if names == [str(c) for c in range(len(names))] and set(rows) != set(names) else names
+    header = (
+        []
+        if names == [str(c) for c in range(len(names))] and set(rows) != set(names) and frame.columns.name is None
+        else names
+    )
     if is_matrix and header:
         header, columns = [str(index.name) if is_named else "", *header], [rows, *columns]
     elif is_named or index.dtype.kind not in "iu":
@@ -120,8 +126,9 @@ def read(frame: Any, options: ReadOptions) -> Instance:
         header = header and [*("" if name is None else str(name) for name in index.names), *header]
         columns = levels + columns
     body = ((row, list(cells)) for row, cells in enumerate(zip(*columns, strict=True), 1))
-    with opened(_NAME, None, io.BytesIO()) as source:
-        grid = grid_of([(0, header), *body])
-        if len(grid.head) <= bool(header):
-            raise InputError("it has no rows")
-        return instance_of(source, read_grid(source, grid, without_size_line(grid, options)), "results", options)
+    grid = grid_of([(0, header), *body])
+    if len(grid.head) <= bool(header):
+        raise InputError("it has no rows", _NAME)
+    return admit_object(
+        _NAME, lambda source, chosen: read_grid(source, grid, without_size_line(grid, chosen)), options, "results"
+    )

@@ -2,19 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.cautions import Wanted
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.weights import Weights
 
 _AS_GAMES = "If these are games, a data frame with the columns winner and loser gives each pair to the majority."
+_AS_DIGRAPH = "To take the arcs as they are, with loops and 2-cycles, pass digraph=True."
 
 
 class Network(NamedTuple):
@@ -23,7 +25,8 @@ class Network(NamedTuple):
     nodes: Sequence[Any]
     edges: Sequence[tuple[int, int, Any]]
     name: str = "graph"
-    is_list: bool = False
+    is_list: bool = False  # a pair may then come twice
+    has_triples: bool = False  # the third item is only taken for a weight, so 0 may mean a defeat
 
 
 def of_networkx(graph: Any) -> Network:
@@ -32,6 +35,17 @@ def of_networkx(graph: Any) -> Network:
     index = {node: v for v, node in enumerate(graph)}
     edges = [(index[u], index[v], weight) for u, v, weight in graph.edges(data="weight")]
     return Network(list(index), edges, graph.name or "graph")
+
+
+def of_edge_view(view: Any) -> Network | None:
+    """networkx's `G.edges` and the like. As rows they would lack the weights, or have a multigraph's keys for them."""
+    edges = getattr(view, "_viewer", view)
+    if not (callable(edges) and hasattr(getattr(edges, "_graph", None), "is_directed")):
+        return None
+    if not edges._graph.is_directed():
+        raise InputError(UNDIRECTED)
+    attribute, default = getattr(view, "_data", None) or "weight", getattr(view, "_default", None)
+    return of_list(edges(getattr(view, "_nbunch", None), data=attribute, default=default))._replace(has_triples=False)
 
 
 def of_igraph(graph: Any) -> Network:
@@ -44,23 +58,30 @@ def of_igraph(graph: Any) -> Network:
 
 
 def of_list(rows: Iterable[Sequence[Any]]) -> Network:
-    """Vertices come in order of first mention, or of size if all are whole numbers."""
     triples = []
     for row in rows:
         weight = None if len(row) == 2 else row[2].get("weight") if isinstance(row[2], Mapping) else row[2]
         if weight is not None and not is_number(weight):
             raise InputError(f"expected (winner, loser) or (winner, loser, weight), and found {row!r:.80}")
-        if any(end is None or (isinstance(end, float) and math.isnan(end)) for end in row[:2]):
+        if is_missing(row[0]) or is_missing(row[1]):
             raise InputError(f"a side is missing in {row!r:.80}")
         triples.append((row[0], row[1], weight))
-    try:
-        nodes = list(dict.fromkeys(end for triple in triples for end in triple[:2]))
-    except TypeError as error:
-        raise InputError(f"the two sides of a pair must be hashable ({error})") from None
-    if all(isinstance(node, Integral) for node in nodes):
-        nodes.sort()
+    nodes = nodes_of(end for triple in triples for end in triple[:2])
     index = {node: v for v, node in enumerate(nodes)}
-    return Network(nodes, [(index[u], index[v], weight) for u, v, weight in triples], is_list=True)
+    return Network(nodes, [(index[u], index[v], weight) for u, v, weight in triples], is_list=True, has_triples=True)
+
+
+def nodes_of(mentions: Iterable[Any]) -> list[Any]:
+    """In order of first mention, or of size if all are whole numbers."""
+    try:
+        nodes = list(dict.fromkeys(mentions))
+    except TypeError as error:
+        raise InputError(f"a vertex must be hashable ({error})") from None
+    return sorted(nodes) if all(isinstance(node, Integral) for node in nodes) else nodes
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def is_number(value: Any) -> bool:
@@ -93,35 +114,39 @@ def _weights(network: Network, labels: Sequence[str]) -> tuple[dict[int, dict[in
     return dict(table), ""
 
 
-def graph_of(network: Network, weighted: bool, warn: Callable[[str], None]) -> Graph:
+def graph_of(network: Network, wanted: Wanted) -> Graph:
     n, labels = check_vertices(len(network.nodes)), [str(node) for node in network.nodes]
     table, refusal = _weights(network, labels)
     has_weights = any(w is not None and not (is_number(w) and w == 1) for *_, w in network.edges)
-    if weighted:
-        if refusal:
-            raise InputError(refusal)
-        if loops := [u for u, row in table.items() if u in row]:
-            warn(f"{labels[loops[0]]!r} has an arc to itself, which no ranking upsets: loops are left out")
-        arcs = ((u, v) for u, row in table.items() for v, w in row.items() if w > table.get(v, {}).get(u, 0))
-        graph = Graph.from_arcs(n, arcs, labels, network.name)
-    else:
-        graph = _unweighted(network, labels, warn)
+    if refusal and wanted.weighted:
+        raise InputError(refusal)
+    arcs = dict.fromkeys(edge[:2] for edge in network.edges)
+    for u, v in arcs if not wanted.digraph else ():
+        if u == v or ((v, u) in arcs and not wanted.weighted):
+            raise refusal_of_short_cycle(labels, u, v)
+    is_plain = not has_weights and not refusal and len(arcs) == len(network.edges)
+    if not wanted.weighted:
+        _check_unweighted(network, labels, len(arcs), wanted)
         if has_weights:
-            warn("the edges have weights, but each counts once: only fas(..., weighted=True) uses them")
-    is_plain = not has_weights and not refusal and graph.m == len(network.edges)
-    return graph.described(None if is_plain else Weights("edge weights" if has_weights else "edges", table, refusal))
+            wanted.warn("the edges have weights, but each counts once: only fas(..., weighted=True) uses them")
+    elif not wanted.digraph:
+        arcs = dict.fromkeys((u, v) for u, v in arcs if table[u][v] > table.get(v, {}).get(u, 0))
+        is_plain = is_plain and len(arcs) == len(network.edges)
+    graph = Graph.from_arcs(n, arcs, labels, network.name, digraph=wanted.digraph)
+    weights = Weights("edge weights" if has_weights else "edges", table, refusal, loops=wanted.digraph)
+    return graph.described(None if is_plain else weights)
 
 
-def _unweighted(network: Network, labels: Sequence[str], warn: Callable[[str], None]) -> Graph:
-    for u, v, weight in network.edges if network.is_list else ():
+def refusal_of_short_cycle(labels: Sequence[str], u: int, v: int) -> InputError:
+    both = f"there are arcs in both directions between {labels[u]!r} and {labels[v]!r}"
+    return InputError(f"{both if u != v else f'{labels[u]!r} has an arc to itself'}. {_AS_GAMES} {_AS_DIGRAPH}")
+
+
+def _check_unweighted(network: Network, labels: Sequence[str], distinct: int, wanted: Wanted) -> None:
+    for u, v, weight in network.edges if network.has_triples else ():
         if weight is not None and (weight != weight or weight <= 0):
             raise InputError(f"{labels[u]!r} → {labels[v]!r} has the weight {weight}, so it may not be an arc")
-    try:
-        graph = Graph.from_arcs(len(labels), (edge[:2] for edge in network.edges), labels, network.name)
-    except InputError as error:
-        raise InputError(f"{error}. {_AS_GAMES}" if "both directions" in error.cause else error.cause) from None
-    if graph.m != len(network.edges):
+    if distinct != len(network.edges):
         if not network.is_list:
             raise InputError(f"the graph has parallel arcs. {_AS_GAMES}")
-        warn("some pairs are given more than once: each is counted once")
-    return graph
+        wanted.warn("some pairs are given more than once: each is counted once")

@@ -1,6 +1,7 @@
 """The notes and faults of one input."""
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.questions import Offer, question
 
 _MOST_REPORTED = 10
 
@@ -13,13 +14,16 @@ class Findings:
         self._notes: list[tuple[int | None, str]] = []
         self._faults: list[tuple[int | None, str]] = []
         self._unlisted = 0
+        self._offers: dict[tuple[int | None, str], tuple[Offer, ...]] = {}
 
     def note(self, line: int | None, text: str) -> None:
         """Report something that leaves the graph in no doubt."""
         self._keep(self._notes, line, text)
 
-    def fault(self, line: int | None, text: str) -> None:
+    def fault(self, line: int | None, text: str, *offers: Offer) -> None:
         """Report something that leaves the graph in doubt. Reading goes on, to find more, but gives no instance."""
+        if len(self._faults) < _MOST_REPORTED:
+            self._offers[line, text] = offers
         self._keep(self._faults, line, text)
 
     def _keep(self, kept: list[tuple[int | None, str]], line: int | None, text: str) -> None:
@@ -32,7 +36,8 @@ class Findings:
         if self._faults:
             self._faults.sort(key=lambda fault: fault[0] or 0)
             line, text = self._faults.pop(0)
-            raise InputError(text, line=line)
+            offers = self._offers[line, text]
+            raise question(text, *offers, line=line) if offers else InputError(text, line=line)
 
     def report(self) -> tuple[str, ...]:
         found = sorted(self._faults + self._notes, key=lambda entry: entry[0] or 0)

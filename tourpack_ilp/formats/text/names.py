@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.questions import Offer
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.text.cells import why_unsure
@@ -21,6 +22,7 @@ _TAG = re.compile(
     rf"^(?:{_BRACKETED}\s*|(?:#|N[or]\.? ?)?\d{{1,3}}[.)]?\s+|@\s*|(?:at|vs\.?)\s+|\*)+|(?:\s*{_BRACKETED}|\s*[*†])+$"
 )
 _NOBODY = ("bye", "(bye)", "spielfrei", "tbd", "tba")
+_CASES = (Offer("If they are one side", "--case merge"), Offer("If they are two", "--case keep"))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
 
@@ -117,7 +119,7 @@ class Names:
         if twin != v:
             alike = _alike(label, self.labels[twin], at)
             if self._case == "error":
-                self._source.fault(line, f"{alike}. Use --case merge if they are one side, or --case keep if two.")
+                self._source.fault(line, alike, *_CASES)
             else:
                 self._source.note(line, f"{alike}: {'merged' if self._case == 'merge' else 'kept apart'}")
             if self._case == "merge":

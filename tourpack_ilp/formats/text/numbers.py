@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import shown
 
 MISSING = frozenset(["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n", "-", "--", "–", "—", "−", "?", "."])
@@ -75,8 +76,9 @@ def numbers(cells: Iterable[str], decimal: str | None, usual: str | None) -> dic
     if not usual and point != comma:
         for low, high in pairwise(sorted(point, key=lambda cell: (point[cell], cell))):
             if point[low].compare(point[high]) != comma[low].compare(comma[high]):
-                raise InputError(
-                    f"which of {shown(low)} and {shown(high)} is larger depends on the decimal mark: "
-                    "use --decimal point or --decimal comma"
+                raise question(
+                    f"which of {shown(low)} and {shown(high)} is larger depends on the decimal mark",
+                    Offer("If 1.5 is one and a half", "--decimal point"),
+                    Offer("If 1,5 is", "--decimal comma"),
                 )
     return readings[usual or "point"]

@@ -1,6 +1,7 @@
 """One input file: its compression, encoding and line ends, and the faults found in it."""
 
 import codecs
+import copy
 import gzip
 import io
 import os
@@ -111,6 +112,14 @@ class Source(Findings):
         self._encoding = encoding or _encoding(self.magic)
         self._errors = "surrogateescape" if self._encoding == "utf-8-sig" and not encoding else "strict"
         self._has_strays = False
+        self.kept: dict[object, Any] = {}  # what was slow to parse, for the next reading of this input
+
+    def again(self) -> "Source":
+        """The same input with no findings, for a reading that is only tried."""
+        self.file()
+        other = copy.copy(self)
+        Findings.__init__(other, self.name)
+        return other
 
     @cached_property
     def head(self) -> str:
@@ -137,11 +146,11 @@ class Source(Findings):
         import tempfile
 
         check_bytes(self._stated_size, ", unless the gzip file is cut short")
-        copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        spool = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         while block := self._once.read(2**20):
-            check_bytes(copy.tell() + len(block))
-            copy.write(block)
-        return copy
+            check_bytes(spool.tell() + len(block))
+            spool.write(block)
+        return spool
 
     def file(self) -> IO[bytes]:
         self._whole.seek(0)

@@ -3,15 +3,28 @@
 import re
 from collections.abc import Callable, Iterator
 from html import escape as escape_markup
+from itertools import chain
 from pathlib import PurePath
 
 from tourpack_ilp.formats.graphs import gentourng
 from tourpack_ilp.formats.records import format_named
 from tourpack_ilp.formats.text.escapes import escape, mark
-from tourpack_ilp.graph import Graph, members
+from tourpack_ilp.graph import Graph, cycle_arcs, members
 
 # A spreadsheet may start a cell at any separator, whichever one the file has.
 _FORMULA = r"(?<=[,;])[=+@-]|(?<=[,;]) (?= *[=+@-])"
+
+
+def _size(graph: Graph) -> int:
+    return graph.m + sum(map(len, graph.short_cycles))
+
+
+def _rows(graph: Graph) -> list[int]:
+    """`graph.out`, with the loops and 2-cycles."""
+    out = list(graph.out)
+    for u, v in chain.from_iterable(map(cycle_arcs, graph.short_cycles)):
+        out[u] |= 1 << v
+    return out
 
 
 def _digraph6(graph: Graph) -> Iterator[str]:
@@ -23,26 +36,26 @@ def _gentourng(graph: Graph) -> Iterator[str]:
 
 
 def _nm(graph: Graph) -> Iterator[str]:
-    yield f"{graph.n} {graph.m}"
-    yield from (f"{u} {v}" for u, v in graph.arcs())
+    yield f"{graph.n} {_size(graph)}"
+    yield from (f"{u} {v}" for u, v in graph.all_arcs())
 
 
 def _pace(graph: Graph) -> Iterator[str]:
-    yield f"{graph.n} {graph.m} 0"
-    yield from (" ".join(str(v + 1) for v in members(row)) for row in graph.out)
+    yield f"{graph.n} {_size(graph)} 0"
+    yield from (" ".join(str(v + 1) for v in members(row)) for row in _rows(graph))
 
 
 def _dimacs(graph: Graph) -> Iterator[str]:
-    yield f"p digraph {graph.n} {graph.m}"
-    yield from (f"a {u + 1} {v + 1}" for u, v in graph.arcs())
+    yield f"p digraph {graph.n} {_size(graph)}"
+    yield from (f"a {u + 1} {v + 1}" for u, v in graph.all_arcs())
 
 
 def _edges(graph: Graph) -> Iterator[str]:
     words = [escape(label, rf'["#<>]|(?<![^ ])[=+@-]|{_FORMULA}') for label in graph.labels]
     words = [word if re.fullmatch(r"\w[\w.-]*", word) else f'"{word}"' for word in words]
-    yield f"# {mark('edges')}: {graph.n} vertices, {graph.m} arcs"
+    yield f"# {mark('edges')}: {graph.n} vertices, {_size(graph)} arcs"
     yield from (f"# vertex {word}" for word in words)
-    yield from (f"{words[u]} {words[v]}" for u, v in graph.arcs())
+    yield from (f"{words[u]} {words[v]}" for u, v in graph.all_arcs())
 
 
 def csv_cell(label: str) -> str:
@@ -53,7 +66,7 @@ def csv_cell(label: str) -> str:
 def _matrix(graph: Graph) -> Iterator[str]:
     cells = [csv_cell(label) for label in graph.labels]
     yield ",".join([mark("matrix"), *cells])
-    for cell, row in zip(cells, graph.out, strict=True):
+    for cell, row in zip(cells, _rows(graph), strict=True):
         yield ",".join([cell, *f"{row:0{graph.n}b}"[::-1]])
 
 
@@ -64,7 +77,7 @@ def _graphml(graph: Graph) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     yield '  <graph edgedefault="directed">'
     yield from (f'    <node id="{name}"/>' for name in ids)
-    yield from (f'    <edge source="{ids[u]}" target="{ids[v]}"/>' for u, v in graph.arcs())
+    yield from (f'    <edge source="{ids[u]}" target="{ids[v]}"/>' for u, v in graph.all_arcs())
     yield "  </graph>"
     yield "</graphml>"
 
@@ -74,7 +87,7 @@ def _dot(graph: Graph) -> Iterator[str]:
     yield f"// {mark('dot')}"
     yield "digraph {"
     yield from (f"  {name};" for name in ids)
-    yield from (f"  {ids[u]} -> {ids[v]};" for u, v in graph.arcs())
+    yield from (f"  {ids[u]} -> {ids[v]};" for u, v in graph.all_arcs())
     yield "}"
 
 

@@ -1,0 +1,89 @@
+"""The readings to offer where a table has two sides, but no column is known to say who won, or not in what words."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import permutations, product
+
+from tourpack_ilp.formats.games.columns import are_alike, side_candidates
+from tourpack_ilp.formats.games.layout import Layout, Outcome
+from tourpack_ilp.formats.games.words import UNKNOWN, own_marks, word
+from tourpack_ilp.formats.grid import headers
+from tourpack_ilp.formats.grid.headers import Pair
+from tourpack_ilp.formats.grid.roles import NO, YES, Role, neighbours, role_of, twins
+from tourpack_ilp.formats.grid.table import Table
+from tourpack_ilp.formats.questions import Offer
+from tourpack_ilp.formats.records import ReadOptions, shown
+
+_OUTCOMES = (1, -1, 0)
+_VENUES = {"h", "a", "home", "away"}
+
+
+def offers_for_table(table: Table, options: ReadOptions) -> list[Offer]:
+    """A flag, or else each pair of numbers in both directions, or else each column of a few words."""
+    if len(candidates := side_candidates(table, guess=True)) != 1:
+        return []
+    sides = candidates[0]
+    free = [c for c in range(len(table.names)) if c not in sides and table.present(c)]
+    return list(_flags(table, sides)) or list(_numbers(table, sides, free, options)) or list(_words(table, sides, free))
+
+
+def _flags(table: Table, sides: Pair) -> Iterator[Offer]:
+    """A column such as home_win. Where it is not set, the game may as well have been drawn."""
+    marks = own_marks(Layout(table, sides))
+    for column, side in product(range(len(table.names)), (0, 1)):
+        cells = table.present(column)
+        yes, no = ([cell for cell in cells if cell.lower() in words] for words in (YES, NO))
+        says_so = any(re.fullmatch(rf"{re.escape(mark[side])}(team)?w[io]ns?", table.keys[column]) for mark in marks)
+        if says_so and len(yes) == len(no) == 1 == len(cells) - 1:
+            layout = Layout(table, sides, result=column, words=(*no, *yes) if side else (*yes, *no))
+            other = table.title(sides[1 - side])
+            yield Offer(f"If {no[0]} in {table.title(column)} is a win for {other}, and never a draw", layout.options())
+
+
+def _numbers(table: Table, sides: Pair, free: list[int], options: ReadOptions) -> Iterator[Offer]:
+    numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
+    plain = [column for column in numeric if not headers.is_aside(table.names[column])]
+    likeliest = twins(table.keys, sides, plain) or neighbours(sides, plain if len(plain) == 2 else ())
+    for pair in likeliest or twins(table.keys, sides, numeric):
+        ways = ["low", "high"] if headers.better(table.names[pair[0]]) == "low" else ["high", "low"]
+        for way in ([options.better] if options.better else ways) if are_alike(table, pair) else ():
+            meaning = "If the {}er of {} and {} wins".format(way, *map(table.title, pair))
+            yield Offer(meaning, f"{Layout(table, sides, pair).options()} --better {way}")
+
+
+def _words(table: Table, sides: Pair, free: list[int]) -> Iterator[Offer]:
+    for column in free:
+        if not table.names[column] and table.is_numeric(column):  # as likely a year or a round
+            continue
+        if 1 < len(table.present(column)) <= len(_OUTCOMES) and not headers.is_no_count(table.names[column]):
+            yield Offer(f"If {table.title(column)} says who won", Layout(table, sides, result=column).options())
+
+
+def offer_of_words(layout: Layout, column: int, meaning: Mapping[str, Outcome]) -> Offer:
+    """The options under which each cell has this meaning."""
+    firsts, seconds, draws = ([cell for cell in meaning if meaning[cell] == won] for won in _OUTCOMES)
+    words = tuple("|".join(cells) for cells in (firsts, seconds, *[draws] * bool(draws)))
+    what = (*(f"a win for {layout.table.title(side)}" for side in layout.sides), "a draw")
+    told = [f"{' or '.join(map(shown, c))} is {w}" for c, w in zip((firsts, seconds, draws), what, strict=True) if c]
+    chosen = replace(layout, result=column, words=words, holds_names=False, names_loser=False)
+    return Offer(f"If {', '.join(told)}", chosen.options())
+
+
+def offers_for_words(layout: Layout, column: int, meaning: Mapping[str, Outcome]) -> Iterator[Offer]:
+    """Each plausible meaning of the cells that are UNKNOWN."""
+    unknown = [cell for cell in meaning if meaning[cell] == UNKNOWN]
+    guesses: list[Mapping[str, Outcome]] = []
+    if headers.is_one_sided(layout.table.keys, layout.sides) and _VENUES & set(map(word, unknown)):
+        pass  # either side may be the one at home
+    elif layout.words and {1, -1} & set(meaning.values()) and len(unknown) <= len(_OUTCOMES) * 2:
+        cleaned = {word(cell): won for cell, won in meaning.items() if won != UNKNOWN}
+        guesses = [{cell: cleaned.get(word(cell), 0) for cell in unknown}, dict.fromkeys(unknown, 0)]
+        guesses += [{unknown[0]: won} for won in (1, -1) if len(unknown) == 1]
+    else:
+        open_outcomes = _OUTCOMES[: 2 if len(unknown) < 3 or 0 in meaning.values() else 3]
+        guesses = [dict(zip(unknown, order, strict=True)) for order in permutations(open_outcomes, len(unknown))]
+    yield from (offer_of_words(layout, column, {**meaning, **guess}) for guess in guesses)
+    if not guesses:
+        name = layout.table.reference(column)
+        yield Offer(f"Give the words for each outcome as --result {name}=FIRST,SECOND,DRAW, with | between synonyms.")

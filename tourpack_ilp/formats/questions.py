@@ -1,0 +1,49 @@
+"""Questions to the user. Each offer is a line that ends in options, which can be added to the command as they stand."""
+
+import re
+import shlex
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tourpack_ilp.errors import InputError
+
+
+class Offer(NamedTuple):
+    """One way to read a file. Where no option reads it so, `options` is empty and `meaning` says what to do."""
+
+    meaning: str
+    options: str = ""
+
+    def __str__(self) -> str:
+        return "  " + ": ".join(filter(None, self))
+
+
+HIGHER_WINS = Offer("If the higher number wins", "--better high")
+LOWER_WINS = Offer("If the lower number wins", "--better low")
+AS_MATRIX = Offer("If it is a matrix of wins", "--format matrix")
+AS_DIGRAPH = Offer("To take the arcs as they are, with loops and 2-cycles", "--digraph")
+
+
+class QuestionError(InputError):
+    """What a reader cannot decide. The gate tries the offers, and raises `refusal` with those that work."""
+
+    problem: str
+    offers: tuple[Offer, ...]
+    refusal: type[InputError] = InputError
+
+
+def question(problem: str, *offers: Offer, line: int | None = None) -> QuestionError:
+    error = QuestionError(with_offers(problem, offers), line=line)
+    error.problem, error.offers = problem, offers
+    return error
+
+
+def with_offers(problem: str, offers: Iterable[Offer]) -> str:
+    return "\n".join([problem, *dict.fromkeys(map(str, offers))])
+
+
+def quoted(text: str) -> str:
+    """The value of an option, safe to paste into a shell."""
+    if re.fullmatch(r"[\w,=./+-]*\w", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'

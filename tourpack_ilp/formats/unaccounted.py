@@ -1,0 +1,127 @@
+"""What the account of a table leaves open. The gate asks each of these, if its offers give different graphs."""
+
+import re
+from collections.abc import Iterator
+
+from tourpack_ilp.formats.grid import headers
+from tourpack_ilp.formats.grid.roles import Role, role_of
+from tourpack_ilp.formats.grid.table import Table
+from tourpack_ilp.formats.parsed import Account
+from tourpack_ilp.formats.questions import HIGHER_WINS, LOWER_WINS, Offer, QuestionError, question
+from tourpack_ilp.formats.records import ReadOptions, shown
+
+_UNANIMOUS_BY_CHANCE = 4  # so few voters may well agree on one place, and on no other
+
+
+def questions_on(account: Account, options: ReadOptions) -> Iterator[QuestionError]:
+    if not options.header:
+        yield from _header_like_data(account)
+    if not (options.sides or options.winner or options.loser):
+        yield from _further_sides(account)
+        yield from _strangers(account)
+    yield from _direction(account, options)
+
+
+def _header_like_data(account: Account) -> Iterator[QuestionError]:
+    """A first game between two who never play again. Three or more such names are not chance."""
+    table = account.table
+    if not table.is_guessed or len(account.sides) != 2:
+        return
+    titles = [table.names[side] for side in account.sides]
+    names = set().union(*map(table.present, account.sides))
+    if not (all(map(str.islower, titles)) and not any(map(str.islower, names))):
+        yield question(
+            f"{shown(' '.join(table.names))} may be a header or a game",
+            Offer("If it is a header", "--header yes"),
+            Offer("If it is a game", "--header no"),
+            line=table.line,
+        )
+
+
+def _further_sides(account: Account) -> Iterator[QuestionError]:
+    table, sides = account.table, account.sides
+    used = {*sides, *account.scores, *account.others}
+    free = [c for c in range(len(table.names)) if c not in used and not headers.is_aside(table.names[c])]
+    if not sides or not (more := [column for column in free if _is_like_sides(table, column, account)]):
+        return
+    numeric = [column for column in free if column not in more and table.is_numeric(column)]
+    scores = numeric if len(numeric) == len(more) else [c for c in numeric if _continues(table, c, account)]
+    options = f"--sides {table.references([*sides, *more])}"
+    if len(account.scores) == len(sides) and len(scores) == len(more):
+        everyone = Offer(
+            "If each row compares them all", f"{options} --scores {table.references([*account.scores, *scores])}"
+        )
+    elif len(sides) > 2:
+        everyone = Offer("If it is a further choice", options)
+    else:
+        everyone = Offer("If it took part, write a row for each pair of sides.")
+    yield question(
+        f"{table.title(more[0])} may name one more side",
+        Offer(f"If {table.title(more[0])} takes no part", account.options),
+        everyone,
+        line=table.line or None,
+    )
+
+
+def _is_like_sides(table: Table, column: int, account: Account) -> bool:
+    """Whether it draws on the names of the sides, or is headed as they are, and is seldom one of those of its row."""
+    own = table.present(column)
+    rows = [row for row in zip(*map(table.values, (column, *account.sides)), strict=True) if row[0] in own]
+    if not rows or 2 * sum(cell in sides for cell, *sides in rows) > len(rows):
+        return False
+    if _is_headed_alike(table, column, tuple(account.sides)):
+        return True
+    names = set().union(*map(table.present, account.sides))
+    return role_of(own) is Role.TEXT and 2 * len(own & names) >= len(own)
+
+
+def _continues(table: Table, column: int, account: Account) -> bool:
+    return len(account.scores) > 1 and _is_headed_alike(table, column, tuple(account.scores))
+
+
+def _is_headed_alike(table: Table, column: int, others: tuple[int, ...]) -> bool:
+    """As `player3` is like `player1` and `player2`, and `c_score` like `a_score` and `b_score`."""
+    keys = [table.keys[other] for other in others]
+    start, end = headers.common_start(keys), headers.common_start([key[::-1] for key in keys])[::-1]
+    if not start + end or any(len(key) != len(start + end) + 1 for key in keys):
+        return False
+    mark = r"\d\d?" if keys[0][len(start)].isdigit() else "[a-h]"
+    return bool(re.fullmatch(re.escape(start) + mark + re.escape(end), table.keys[column]))
+
+
+def _strangers(account: Account) -> Iterator[QuestionError]:
+    """A first or last choice that nobody puts anywhere else may be a precinct or the name of the voter."""
+    table, sides = account.table, list(account.sides)
+    if not account.is_by_position or len(sides) < 3:
+        return
+    pools = {side: table.present(side) for side in sides}
+    is_shared = [any(pools[side] & pools[other] for other in sides if other != side) for side in sides]
+    if sum(is_shared) < 2:
+        return
+    kept = sides[is_shared.index(True) : len(sides) - is_shared[::-1].index(True)]
+    for side in sides:
+        may_be_unanimous = len(pools[side]) == 1 and len(table.sample) <= _UNANIMOUS_BY_CHANCE and not table.names[side]
+        if side not in kept and pools[side] and not may_be_unanimous and (side < kept[0] or table.names[side]):
+            yield question(
+                f"{table.title(side)} has {shown(min(pools[side]))}, which is in no other column",
+                Offer("If that is a candidate", account.options),
+                Offer("If it is not", f"--format choices --sides {table.references(kept)}"),
+                line=table.line or None,
+            )
+            return
+
+
+def _direction(account: Account, options: ReadOptions) -> Iterator[QuestionError]:
+    """Headers by which the lower number wins, while the higher is taken to. Or some of each."""
+    table = account.table
+    low, high = ([c for c in account.scores if headers.better(table.names[c]) == way] for way in ("low", "high"))
+    if low and high and not options.scores:
+        rest = [column for column in account.scores if column not in (high if options.better == "low" else low)]
+        yield question(
+            f"the higher number seems to win in {table.title(high[0])}, and the lower in {table.title(low[0])}",
+            Offer(f"If the {options.better or 'high'}er wins in both", f"--scores {table.references(account.scores)}"),
+            Offer("To read only the columns that run that way", f"--scores {table.references(rest)}"),
+            line=table.line,
+        )
+    elif low and not options.better and account.sides:
+        yield question(f"the lower number may win in {table.title(low[0])}", HIGHER_WINS, LOWER_WINS, line=table.line)
