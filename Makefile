@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 AUDITED := instances/hard/*.txt instances/traps/*.d6
 
-.PHONY: audit test lint sweep bench mutation
+.PHONY: audit test lint sweep bench verified mutation
 
 audit: $(VENV)/.run
 	$(BIN)/tourpack audit $(AUDITED)
@@ -31,6 +31,9 @@ mutation: $(VENV)/.mutation
 $(VENV)/.mutation: $(VENV)/.run
 	$(BIN)/python -m pip install --quiet 'cosmic-ray==8.9.0'
 	touch $@
+
+verified:
+	$(MAKE) --no-print-directory -C reference/verified
 
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

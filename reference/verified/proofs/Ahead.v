@@ -14,10 +14,10 @@ Section Ahead.
   Variables (G : indexed) (o : order) (bounds : list (ranked * Z)).
 
   (** The certificate's order and these further ones, if each meets the bound. *)
-  Definition witnesses (orders : list (list Z)) : result (list order) :=
+  Definition witnesses (orders : list order) : result (list order) :=
     let bound := least G bounds in
-    read <- each (read_order G) orders ;;
-    let all := o :: gather (fun e => [snd e]) read in
+    _ <- each (check_order G) orders ;;
+    let all := o :: orders in
     need forallb (fun w => cost_of G (place w) <=? bound) all otherwise "a ranking is not proved to be best" ;;
     Ok all.
 
@@ -40,10 +40,10 @@ Section Ahead.
     best G (place o) /\ (forall w, In w all -> best G (place w)) /\ forall r, best G r -> cost G r <= least G bounds.
   Proof.
     destruct S as [W O (cutoff & l & Checked)]. unfold witnesses. intro H. gave H read as Each. passed H as Cheap.
-    injection H as <-. rewrite forallb_forall in Cheap. apply each_ok in Each as [_ Each]. set (all := o :: _) in *.
+    injection H as <-. rewrite forallb_forall in Cheap. set (all := o :: _) in *.
     assert (Meet : forall w, In w all -> ranking G (place w) /\ cost G (place w) <= least G bounds).
     { intros w Hw. split; [apply order_ranking|apply Cheap in Hw; rewrite cost_of_ok in Hw by easy; lia].
-      destruct Hw as [<-|([? ?] & ?%Each%read_order_ok & [<-|[]])%in_gather]; easy. }
+      destruct Hw as [<-|Hw]; [easy|]. now destruct (each_item _ _ _ _ Each Hw) as (? & _ & ?%check_order_ok). }
     assert (Best : forall w, In w all -> best G (place w)).
     { intros w [? Hw]%Meet. split; [easy|]. intros r R. rewrite Hw. eapply least_le_cost; eassumption. }
     split; [apply Best; now left|split; [easy|]]. intros r [_ B]. destruct (Meet o) as [R <-]; [now left|auto].

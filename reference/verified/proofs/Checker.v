@@ -5,13 +5,13 @@ From Tourpack Require Export Fractional Triangles Places.
 (** All of a certificate but its instance and its claims. *)
 Record evidence := {
   the_cycles : list (list Z);
-  the_order : list Z;
+  the_order : order;
   the_parts : option (list (stretch * stretch_proof));
   the_triangles : option (list (stretch * stretch_proof));
   the_fractional : list fractional;
-  the_ranking : option (list ranked);
-  the_optima : option (list (list Z));
-  the_places : option (list (list Z) * list places_proof) }.
+  the_ranking : list ranked;
+  the_optima : option (list order);
+  the_places : option (list order * list places_proof) }.
 
 (** Searches that are written in OCaml. The theorem holds whatever they answer. *)
 Record searches := { paths : path_search; cutoffs : cutoff_search }.
@@ -24,19 +24,20 @@ Definition optional {A B} (x : option A) (f : A -> result B) (default : B) :=
 Definition judge_of (s : searches) (G : indexed) (e : evidence) : result judge :=
   let cycles := the_cycles e in
   _ <- check_packing G cycles ;;
-  o <- read_order G (the_order e) ;;
+  let o := the_order e in
+  _ <- check_order G o ;;
   let upsets := cost_of G (place o) in
   by_parts <- optional (the_parts e) (parts_bound (paths s) G o) upsets ;;
   by_triangles <- optional (the_triangles e) (triangles_bound G o) upsets ;;
   by_fractions <- fractional_bound G (the_fractional e) ;;
-  bounds <- check_ranking (cutoffs s) G o (or_else [] (the_ranking e)) ;;
+  bounds <- check_ranking (cutoffs s) G o (the_ranking e) ;;
   optima <- optional (the_optima e) (optima_judge G o bounds) no_proof ;;
   places <- optional (the_places e) (fun '(orders, proofs) => places_judge (cutoffs s) G o bounds orders proofs) no_proof ;;
   let nu_lower := size cycles in
   let nu_upper := Z.min upsets by_parts in
   let nu3_lower := sum (fun c => ⟦is_triangle c⟧) cycles in
   let nu3_upper := Z.min nu_upper by_triangles in
-  let tau_lower := Z.max (Z.max nu_lower by_fractions) (if the_ranking e then least G bounds else nu_lower) in
+  let by_cycles := Z.max nu_lower by_fractions in
   let test (b : bool) reason claimed proved := need b otherwise reason with [claimed; proved] ;; Ok tt in
   Ok (fun c =>
     match c with
@@ -44,7 +45,9 @@ Definition judge_of (s : searches) (G : indexed) (e : evidence) : result judge :
     | NuAtMost k => test (nu_upper <=? k) "the claim is nu <= #, but the proof gives only nu <= #" k nu_upper
     | Nu3AtLeast k => test (k <=? nu3_lower) "the claim is nu3 >= #, but the proof gives only nu3 >= #" k nu3_lower
     | Nu3AtMost k => test (nu3_upper <=? k) "the claim is nu3 <= #, but the proof gives only nu3 <= #" k nu3_upper
-    | TauAtLeast k => test (k <=? tau_lower) "the claim is tau >= #, but the proof gives only tau >= #" k tau_lower
+    | TauAtLeast k =>
+        let tau_lower := if k <=? by_cycles then by_cycles else Z.max by_cycles (least G bounds) in
+        test (k <=? tau_lower) "the claim is tau >= #, but the proof gives only tau >= #" k tau_lower
     | TauAtMost k => test (upsets <=? k) "the claim is tau <= #, but the proof gives only tau <= #" k upsets
     | Winner _ | Loser _ | Unique | Several => optima c
     | PlaceWithin _ _ _ | PlaceReached _ _ => places c
@@ -62,10 +65,11 @@ Proof. destruct x; cbn; [eauto|now intros [= <-]]. Qed.
 
 Theorem judge_of_ok s G e j : well_indexed G -> judge_of s G e = Ok j -> sound G j.
 Proof.
-  unfold judge_of. intros W H. gave H [] as Packing. gave H o as O. gave H by_parts as Parts.
+  unfold judge_of. intros W H. gave H [] as Packing. set (o := the_order e) in *. gave H [] as O.
+  gave H by_parts as Parts.
   gave H by_triangles as Triangles. gave H by_fractions as Fractions. gave H bounds as Bounds.
   gave H optima as Optima. gave H places as Places. injection H as <-.
-  apply check_packing_ok in Packing. apply read_order_ok in O. rewrite cost_of_ok in * by easy.
+  apply check_packing_ok in Packing. apply check_order_ok in O. rewrite cost_of_ok in * by easy.
   assert (S : settled G o bounds) by (split; eauto).
   assert (Upsets : holds G (NuAtMost (cost G (place o)))) by (intros ? ?; now apply packing_le_cost).
   apply (optional_ok (fun b => holds G (NuAtMost b))) in Parts; [|easy|intro; now apply parts_bound_ok].
@@ -79,7 +83,7 @@ Proof.
     unfold size. rewrite sum_filter. erewrite sum_ext by (intros; apply Z.mul_1_r). lia.
   - intros P HP. specialize (Upsets P (proj1 HP)). specialize (Parts P (proj1 HP)). specialize (Triangles P HP). lia.
   - intros r R. pose proof (packing_le_cost G r _ W Packing). pose proof (fractional_bound_ok G _ _ r W Fractions).
-    pose proof (least_le_cost _ G o bounds _ r W Bounds R). destruct (the_ranking e); lia.
+    pose proof (least_le_cost _ G o bounds _ r W Bounds R). destruct (k <=? Z.max _ _) in Proved; lia.
   - exists (place o). split; [now apply order_ranking|lia].
 Qed.
 

@@ -6,7 +6,7 @@ From Tourpack Require Export Ahead.
 Definition judge := claim -> result unit.
 Definition sound (g : graph) (j : judge) := forall c, j c = Ok tt -> holds g c.
 
-Definition optima_judge (G : indexed) (o : order) bounds (orders : list (list Z)) : result judge :=
+Definition optima_judge (G : indexed) (o : order) bounds (orders : list order) : result judge :=
   all <- witnesses G o bounds orders ;;
   behind <- ahead_lists G o bounds ;;
   let mark t v := put t v tt in

@@ -2,27 +2,22 @@
 
 From Tourpack Require Export Graph.
 
-(** Places count from 1. *)
+(** Places count from 1. The two functions come from outside, and are checked to be inverses. *)
 Record order := { place : Z -> Z; at_place : Z -> Z }.
 
 Record well_ordered (g : graph) (o : order) : Prop := {
   place_ok : forall v, vertex g v -> 1 <= place o v <= n g /\ at_place o (place o v) = v;
   at_place_ok : forall i, 1 <= i <= n g -> vertex g (at_place o i) /\ place o (at_place o i) = i }.
 
-Definition read_order (g : graph) (l : list Z) : result order :=
-  need size l =? n g otherwise "an order must list each vertex once" ;;
-  let all := range 1 (n g + 1) in
-  let places := table_of (combine l all) in
-  let holders := table_of (combine all l) in
-  let o := {| place v := get 0 places v; at_place i := get 0 holders i |} in
+Definition check_order (g : graph) (o : order) : result unit :=
   need forallb (fun v => let i := place o v in (1 <=? i) && (i <=? n g) && (at_place o i =? v)) (vertices g)
-       && forallb (fun i => let v := at_place o i in is_vertex g v && (place o v =? i)) all
+       && forallb (fun i => let v := at_place o i in is_vertex g v && (place o v =? i)) (range 1 (n g + 1))
   otherwise "an order must list each vertex once" ;;
-  Ok o.
+  Ok tt.
 
-Lemma read_order_ok g l o : read_order g l = Ok o -> well_ordered g o.
+Lemma check_order_ok g o x : check_order g o = Ok x -> well_ordered g o.
 Proof.
-  unfold read_order. intro H. passed H as Hsize. passed H as Hboth. injection H as <-.
+  unfold check_order. intro H. passed H as Hboth. clear H.
   rewrite andb_true_iff, !forallb_forall in Hboth. destruct Hboth as [Hv Hi]. split.
   - intros v H%in_vertices%Hv. lia.
   - intros i H. specialize (Hi i). rewrite in_range in Hi. unfold is_vertex, vertex in *. lia.

@@ -32,7 +32,7 @@ Section Places.
         (allowed_in bounds s) (ends_proof p).
   End Known.
 
-  Definition places_judge (orders : list (list Z)) (proofs : list places_proof) : result judge :=
+  Definition places_judge (orders : list order) (proofs : list places_proof) : result judge :=
     all <- witnesses G o bounds orders ;;
     behind <- ahead_lists G o bounds ;;
     let later := chains behind in
