@@ -64,7 +64,7 @@ let instance ~version value =
 
 (* Each of the next three gives some claims, and the words for them. *)
 
-let bounds name at_least at_most ?(unit = "") value =
+let bounds name at_least at_most unit value =
   let members = fields name ~required:[ "lower"; "upper" ] value in
   let lower = integer "a bound" (List.assoc "lower" members) and upper = integer "a bound" (List.assoc "upper" members) in
   let words =
@@ -132,9 +132,9 @@ let read certificate =
     List.filter_map
       (fun (key, read) -> Option.map read (List.assoc_opt key members))
       [
-        ("nu", fun value -> bounds "nu" (fun k -> Proved.NuAtLeast k) (fun k -> Proved.NuAtMost k) value);
-        ("nu3", fun value -> bounds "nu3" (fun k -> Proved.Nu3AtLeast k) (fun k -> Proved.Nu3AtMost k) value);
-        ("tau", bounds "tau" (fun k -> Proved.TauAtLeast k) (fun k -> Proved.TauAtMost k) ~unit);
+        ("nu", bounds "nu" (fun k -> Proved.NuAtLeast k) (fun k -> Proved.NuAtMost k) "");
+        ("nu3", bounds "nu3" (fun k -> Proved.Nu3AtLeast k) (fun k -> Proved.Nu3AtMost k) " (triangles only)");
+        ("tau", bounds "tau" (fun k -> Proved.TauAtLeast k) (fun k -> Proved.TauAtMost k) unit);
         ("optima", optima n);
         ("places", places n);
       ]

@@ -27,14 +27,13 @@ Definition judge_of (s : searches) (G : indexed) (e : evidence) : result judge :
   let o := the_order e in
   _ <- check_order G o ;;
   let upsets := cost_of G (place o) in
-  by_parts <- optional (the_parts e) (parts_bound (paths s) G o) upsets ;;
-  by_triangles <- optional (the_triangles e) (triangles_bound G o) upsets ;;
+  nu_upper <- optional (the_parts e) (parts_bound (paths s) G o) upsets ;;
+  by_triangles <- optional (the_triangles e) (triangles_bound G o) nu_upper ;;
   by_fractions <- fractional_bound G (the_fractional e) ;;
   bounds <- check_ranking (cutoffs s) G o (the_ranking e) ;;
   optima <- optional (the_optima e) (optima_judge G o bounds) no_proof ;;
   places <- optional (the_places e) (fun '(orders, proofs) => places_judge (cutoffs s) G o bounds orders proofs) no_proof ;;
   let nu_lower := size cycles in
-  let nu_upper := Z.min upsets by_parts in
   let nu3_lower := sum (fun c => ⟦is_triangle c⟧) cycles in
   let nu3_upper := Z.min nu_upper by_triangles in
   let by_cycles := Z.max nu_lower by_fractions in
@@ -66,7 +65,7 @@ Proof. destruct x; cbn; [eauto|now intros [= <-]]. Qed.
 Theorem judge_of_ok s G e j : well_indexed G -> judge_of s G e = Ok j -> sound G j.
 Proof.
   unfold judge_of. intros W H. gave H [] as Packing. set (o := the_order e) in *. gave H [] as O.
-  gave H by_parts as Parts.
+  gave H nu_upper as Parts.
   gave H by_triangles as Triangles. gave H by_fractions as Fractions. gave H bounds as Bounds.
   gave H optima as Optima. gave H places as Places. injection H as <-.
   apply check_packing_ok in Packing. apply check_order_ok in O. rewrite cost_of_ok in * by easy.
@@ -78,10 +77,10 @@ Proof.
   apply (optional_ok (sound G)) in Places; [|easy|intros []; now apply places_judge_ok].
   intros c H. destruct c; auto; passed H as Proved; cbn [holds] in *; clear Optima Places.
   - exists (the_cycles e). split; [easy|lia].
-  - intros P HP. specialize (Upsets P HP). specialize (Parts P HP). lia.
+  - intros P HP. specialize (Parts P HP). lia.
   - exists (filter is_triangle (the_cycles e)). split; [now apply triangles_of_packing|].
     unfold size. rewrite sum_filter. erewrite sum_ext by (intros; apply Z.mul_1_r). lia.
-  - intros P HP. specialize (Upsets P (proj1 HP)). specialize (Parts P (proj1 HP)). specialize (Triangles P HP). lia.
+  - intros P HP. specialize (Parts P (proj1 HP)). specialize (Triangles P HP). lia.
   - intros r R. pose proof (packing_le_cost G r _ W Packing). pose proof (fractional_bound_ok G _ _ r W Fractions).
     pose proof (least_le_cost _ G o bounds _ r W Bounds R). destruct (k <=? Z.max _ _) in Proved; lia.
   - exists (place o). split; [now apply order_ranking|lia].
