@@ -62,8 +62,7 @@ def assert_same_bound(certificate, path, rng):
 
 def mutant(certificate, donor, rng):
     """A copy with one or two changes: to a value, to a list's order, or to the fields. `donor` lends some fields."""
-    changed = copy.deepcopy(certificate)
-    lent = [(key, holder[key]) for holder, key in places(donor) if isinstance(holder, dict)]
+    changed = json.loads(json.dumps(certificate))
     for _ in range(rng.choice([1, 1, 2])):
         field = rng.choice(list(changed))  # first a field, so that the long ones do not get all the changes
         holder, key = rng.choice([(changed, field), *places(changed[field])])
@@ -73,8 +72,8 @@ def mutant(certificate, donor, rng):
         elif roll < 0.2:
             holder[key] = copy.deepcopy(rng.choice([*JUNK, LARGEST, LARGEST + 1, 2**62, 0]))
         elif isinstance(old, dict) or field == "format":
-            name, value = rng.choice(lent)
-            (old if isinstance(old, dict) else changed)[name] = copy.deepcopy(value)
+            lender, name = rng.choice([spot for spot in places(donor) if isinstance(spot[0], dict)])
+            (old if isinstance(old, dict) else changed)[name] = copy.deepcopy(lender[name])
         else:
             holder[key] = copy.deepcopy(_near(old, rng))
     return changed

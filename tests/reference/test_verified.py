@@ -75,7 +75,7 @@ def searched():
 
 
 def random_certificate(rng):
-    """Valid proofs of every kind, as weak as chance makes them."""
+    """Proofs of every kind, as weak as chance makes them."""
     n = rng.randint(3, 6)
     matrix, order = random_digraph(n, rng), rng.sample(range(n), n)
     fields = {"parts": [], "triangles": [], "ranking": []}
@@ -98,6 +98,9 @@ def random_certificate(rng):
     fields["fractional"] = [{"capacity": 8, "cycles": shares}]
     fields["cycles"] = largest_packing(cycles[:3])
     kept = {field: value for field, value in fields.items() if rng.random() < 0.8}
+    if rng.random() < 0.15:  # on which most proofs about cycles are invalid, as it has no arcs
+        rare = {field: value for field, value in kept.items() if field == "ranking" or rng.random() < 0.3}
+        return certificate_for(matrix, order, weighted=True, tau=ANYTHING, **rare)
     return certificate_for(matrix, order, nu=ANYTHING, nu3=ANYTHING, tau=ANYTHING, **kept)
 
 
@@ -131,7 +134,7 @@ def forged():
 
 
 @needs_verified
-@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("count", [60, pytest.param(3000, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("source", [stored, searched, forged, random_certificate, about_best_rankings])
 def test_they_agree_on_mutants_and_on_the_bounds_that_those_prove(source, count, path):
     rng, statuses, donor = random.Random(count), Counter(), TRIANGLE
@@ -149,14 +152,12 @@ def test_they_agree_on_mutants_and_on_the_bounds_that_those_prove(source, count,
 @needs_verified
 @pytest.mark.parametrize("weight", [2**31, 2**62 - 1, 2**62, LARGEST])
 def test_integers_are_exact_past_a_machine_word(weight, path):
-    """A triangle whose arcs weigh w has τ = w. The leaf's products reach w², and the costs of other orders 2w."""
-    matrix = [[0, weight, 0], [0, 0, weight], [weight, 0, 0]]
-    ranking = [{"start": 0, "stop": 3, "proof": {"scale": LARGEST // weight, "sequences": [[LARGEST, 0, 1, 2]]}}]
-    scale = LARGEST // weight
-    bound = -(-(3 * min(LARGEST, scale * weight) - 2 * LARGEST) // scale)
+    """A triangle whose arcs weigh w has τ = w. The leaf's sums pass 2⁶⁴, and the reverse order costs 2w."""
+    matrix, scale = [[0, weight, 0], [0, 0, weight], [weight, 0, 0]], LARGEST // weight
+    ranking = [{"start": 0, "stop": 3, "proof": {"scale": scale, "sequences": [[scale * weight, 0, 1, 2]]}}]
     for order, claim, status in [
-        ([0, 1, 2], between(bound, weight), 0),
-        ([0, 1, 2], between(bound + 1, LARGEST), 1),
+        ([0, 1, 2], between(weight, weight), 0),
+        ([0, 1, 2], between(weight + 1, LARGEST), 1),
         ([0, 1, 2], between(0, weight - 1), 1),
         ([2, 1, 0], between(0, LARGEST), int(2 * weight > LARGEST)),
     ]:

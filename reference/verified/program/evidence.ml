@@ -118,7 +118,7 @@ let places_proof ~version n ranges value : Proved.places_proof =
   let worst v = ((false, v), Z.sub n (snd ranges.(Z.to_int v))) in
   { span = stretch members; ends = map best (named "best") @ map worst (named "worst"); ends_proof = proof }
 
-let read ({ version; members; n; weighted; _ } : Statement.t) : Proved.evidence =
+let read ({ version; members; n; _ } : Statement.t) : Proved.evidence =
   let parts key = Option.map (fun value -> map (part n) (items key value)) (List.assoc_opt key members) in
   let inner key read = match List.assoc_opt key members with Some (Object inner) -> Some (read inner) | _ -> None in
   let orders inner = map (order n) (items_of "orders" inner) in
@@ -126,17 +126,18 @@ let read ({ version; members; n; weighted; _ } : Statement.t) : Proved.evidence 
     let ranges = Array.of_list (map (two "a range") (items_of "ranges" inner)) in
     (orders inner, map (places_proof ~version n ranges) (items_of "proofs" inner))
   in
-  let cycles = map (vertices n "a cycle") (items_of "cycles" members) in
-  let packings = map (fractional n) (items_of "fractional" members) in
-  let has_cycles = cycles <> [] || List.exists (fun packing -> packing.Proved.shares <> []) packings in
-  require (not (weighted && has_cycles)) "a weighted instance has no arcs, and so no cycles";
   {
-    the_cycles = cycles;
+    the_cycles = map (vertices n "a cycle") (items_of "cycles" members);
     the_order = order n (List.assoc "order" members);
     the_parts = parts "parts";
-    the_triangles = parts "triangles";
-    the_fractional = packings;
+    the_triangles = (match parts "triangles" with None when List.mem_assoc "nu3" members -> Some [] | given -> given);
+    the_fractional = map (fractional n) (items_of "fractional" members);
     the_ranking = map (ranked ~version) (items_of "ranking" members);
     the_optima = inner "optima" orders;
     the_places = inner "places" places;
   }
+
+let about_cycles (all : Proved.evidence) = { all with the_ranking = []; the_optima = None; the_places = None }
+
+let about_rankings (all : Proved.evidence) =
+  { all with the_cycles = []; the_parts = None; the_triangles = None; the_fractional = [] }

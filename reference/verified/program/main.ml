@@ -21,15 +21,19 @@ let rec fill_in pieces numbers =
   | piece :: (_ :: _ as pieces), number :: numbers -> piece ^ Z.to_string number ^ fill_in pieces numbers
   | _ -> String.concat "#" pieces
 
-let check ~digest certificate =
-  let statement = Statement.read certificate in
-  let evidence = Evidence.read statement in
-  let { Statement.n; instance; claims; summary; _ } = statement in
+let prove n instance claims evidence =
   match Proved.check (Searches.for_vertices n) instance claims evidence with
-  | Ok () ->
-      print_endline ("valid: " ^ summary);
-      if digest then print_endline ("graph: " ^ Statement.digest instance)
+  | Ok () -> ()
   | Refused (reason, numbers) -> raise (Json.Invalid (fill_in (String.split_on_char '#' reason) numbers))
+
+let check ~digest certificate =
+  let ({ Statement.n; weighted; instance; claims; summary; _ } as statement) = Statement.read certificate in
+  let evidence = Evidence.read statement in
+  (* In the format a weighted instance has no arcs, so that is the graph which its proofs about cycles must fit. *)
+  if weighted then prove n (Listed (n, [])) [] (Evidence.about_cycles evidence);
+  prove n instance claims (if weighted then Evidence.about_rankings evidence else evidence);
+  print_endline ("valid: " ^ summary);
+  if digest then print_endline ("graph: " ^ Statement.digest instance)
 
 let run ~digest path =
   let unreadable reason = Printf.eprintf "%s: cannot be read as JSON and checked: %s\n" path reason; 2 in

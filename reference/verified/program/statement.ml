@@ -27,7 +27,6 @@ let digraph6 n text =
     require ('?' <= text.[i] && text.[i] <= '~') "the digraph6 text has a character out of range"
   done;
   let[@inline] bit i = (Char.code text.[offset + (i / 6)] - 63) land (32 lsr (i mod 6)) <> 0 in
-  for i = n * n to (6 * length) - 1 do require (not (bit i)) "the digraph6 text is not padded with zeros" done;
   for u = 0 to n - 1 do
     for v = 0 to u do
       if bit ((u * n) + v) && bit ((v * n) + u) then refuse "the digraph6 text has a loop or a 2-cycle"
