@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from tourpack_ilp.graph import Graph
 
 _SHUFFLED = 12  # neighbours in the order that one shake mixes
+_POLL_PLACES = 64  # vertices that are tried between two polls
 
 
 def score_order(graph: Graph) -> list[int]:
@@ -29,7 +30,7 @@ def shaken(graph: Graph, order: Sequence[int], poll: Callable[[], object], seed:
     margins = _margins(graph)
     best = _descend(margins, order, poll)
     fewest = graph.count_back_arcs(best)
-    for _ in range(min(graph.n**2 // 4, 3000 // max(graph.n, 1))):
+    for _ in range(min((2 * graph.m + graph.n) // 4, 3000 // max(graph.n, 1))):
         if fewest <= enough:
             break
         start = rng.randint(0, max(0, graph.n - _SHUFFLED))
@@ -55,7 +56,8 @@ def _descend(margins: NDArray[np.int8], start: Sequence[int], poll: Callable[[],
     while moved:
         moved = False
         for place in range(len(order)):
-            poll()
+            if place % _POLL_PLACES == 0:
+                poll()
             v = order[place]
             margins[v].take(order).cumsum(out=cost[1:])
             best = int(cost.argmin())

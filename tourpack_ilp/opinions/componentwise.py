@@ -25,12 +25,21 @@ Method = Callable[[Component, int, Deadline], Outcome]
 
 
 def by_component(
-    graph: Graph, k: int | None, deadline: Deadline, seed: int, method: Method, hint: Sequence[Cycle] = ()
+    graph: Graph,
+    k: int | None,
+    deadline: Deadline,
+    seed: int,
+    method: Method,
+    hint: Sequence[Cycle] = (),
+    shortcuts: bool = True,
 ) -> Outcome:
-    """Ask `method` for as many cycles as each component could add, smallest component first, until there are k."""
+    """Ask `method` for as many cycles as each component could add, smallest component first, until there are k.
+
+    A good ranking often settles the bound by itself. Without `shortcuts` a rough one is taken, so that the method must.
+    """
     ranking = deadline.share(0.3)
     components = sorted((vertices for vertices in graph.strong_components() if len(vertices) > 1), key=len)
-    parts = [_ranked(graph, vertices, hint, ranking, seed) for vertices in components]
+    parts = [_ranked(graph, vertices, hint, ranking, seed, shortcuts) for vertices in components]
     cycles: list[Cycle] = []
     upper = sum(part.upsets for part in parts)
     detail = "no model was needed" if k == 0 or not parts else "the time ran out before a model was built"
@@ -51,7 +60,9 @@ def by_component(
     return Outcome(tuple(cycles), upper, "search", unsettled or detail)
 
 
-def _ranked(graph: Graph, vertices: list[int], hint: Sequence[Cycle], deadline: Deadline, seed: int) -> Component:
+def _ranked(
+    graph: Graph, vertices: list[int], hint: Sequence[Cycle], deadline: Deadline, seed: int, shake: bool
+) -> Component:
     def poll() -> None:
         if deadline.expired:
             raise TimeoutError
@@ -62,7 +73,8 @@ def _ranked(graph: Graph, vertices: list[int], hint: Sequence[Cycle], deadline: 
     order = orders.score_order(part)
     with suppress(TimeoutError):
         order = orders.improved(part, order, poll)
-        order = orders.shaken(part, order, poll, seed, enough=len(cycles))
+        if shake:
+            order = orders.shaken(part, order, poll, seed, enough=len(cycles))
     names = [vertices[v] for v in order]
     place = {v: i for i, v in enumerate(names)}
     cycles = [tuple(place[v] for v in cycle) for cycle in cycles]

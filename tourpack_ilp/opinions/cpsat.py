@@ -58,7 +58,7 @@ def solve(
     def method(part: Component, k: int, limit: Deadline) -> Outcome:
         return _Attempt(part, k, limit, seed, quick, shortcuts).run()
 
-    return by_component(graph, k, deadline, seed, method, hint)
+    return by_component(graph, k, deadline, seed, method, hint, shortcuts)
 
 
 def modelled_cycles(graph: Graph, k: int, deadline: Deadline) -> list[Cycle] | None:

@@ -35,9 +35,9 @@ def solve(
 ) -> Outcome:
     """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner.
 
-    Every answer comes from the one model, so there are no `shortcuts` to leave out.
+    Every packing comes from the one model, so the only one of the `shortcuts` is a good ranking.
     """
-    return by_component(graph, k, deadline, seed, partial(_solve_part, seed=seed, quick=quick), hint)
+    return by_component(graph, k, deadline, seed, partial(_solve_part, seed=seed, quick=quick), hint, shortcuts)
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]

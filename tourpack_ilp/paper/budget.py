@@ -1,11 +1,12 @@
 """What a computation may use: time, steps of search, and memory."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tourpack_ilp.limits import Deadline
 
 TABLE_BYTES = 100_000_000  # for each table of a search
+_POLL_STEPS = 200  # between two looks at the clock, each of which takes as long as several steps
 
 
 class Exhausted(Exception):
@@ -23,6 +24,7 @@ class Budget:
     deadline: Deadline | None = None
     steps: float = math.inf
     spent: int = 0
+    _next_poll: int = field(default=0, init=False, repr=False, compare=False)
 
     def poll(self) -> None:
         if self.deadline and self.deadline.expired:
@@ -32,4 +34,6 @@ class Budget:
         self.spent += steps
         if self.spent > self.steps:
             raise Exhausted("the work limit")
-        self.poll()
+        if self.spent >= self._next_poll:
+            self.poll()
+            self._next_poll = self.spent + _POLL_STEPS
