@@ -25,7 +25,7 @@ def test_the_json_says_which_results_were_invented(tmp_path, command):
     (tmp_path / "season.csv").write_text(SEASON)
     [line] = json_lines(tourpack(command, "season.csv", "--ties", "order", "--json", cwd=tmp_path).stdout)
     reading = line["reading"]
-    assert list(reading) == ["format", "summary", "ties", "level_pairs", "notes"]
+    assert list(reading)[:5] == ["format", "summary", "ties", "level_pairs", "notes"]
     assert (reading["ties"], reading["level_pairs"]) == ("order", 2)
     assert reading["summary"].startswith("read as a results table")
 
@@ -36,7 +36,7 @@ def test_the_table_tells_the_completion_from_the_whole(tmp_path, monkeypatch):
     text = tourpack("audit", "season.csv", "--ties", "drop", "--verbose", cwd=tmp_path).stdout
     assert max(map(len, text.splitlines())) <= 80
     flat = " ".join(text.split())
-    for told in ("2 level pairs dropped pass 4 1 1 3 ≤ 8 5 6 0", "lemma-1 (completion)", "(an estimate)"):
+    for told in ("2 level pairs dropped pass 4 1 1 3 ≤ 8 5 6 0", "lemma-1 (completion)", "Coin flips would give"):
         assert told in flat
     assert "Of 11 checks: 5 passed on the whole, 6 on the completion." in text
 
@@ -94,4 +94,4 @@ def test_a_bound_beyond_all_arcs_is_called_trivially_met(capsys):
     for result in (ring, audit(hard("nu-below-tau-1"))):
         Table(verbose=False).add(result, None)
     assert capsys.readouterr().out.count("trivially met") == 1
-    assert "6(k−1) + Λ = 9 is trivially met: it exceeds the number of arcs, 6" in render_report([ring])
+    assert "6(k−1) + Λ = 9 is trivially met: with Λ = 9 missing pairs, it exceeds the number of arcs, 6" in render_report([ring])

@@ -36,7 +36,8 @@ def test_a_batch_keeps_its_order_and_its_certificates(tmp_path):
         True
     ] * 2
     proofs.write_text(proofs.read_text().splitlines()[0])
-    assert tourpack("verify", proofs, "--instance", stream).returncode == 1
+    run = tourpack("verify", proofs, "--instance", stream)
+    assert (run.returncode, run.stdout.count("note: no valid certificate")) == (0, 1)
 
 
 def test_no_is_an_answer_and_unknown_is_not():

@@ -42,7 +42,7 @@ def test_steps_that_were_not_taken_are_not_told_as_the_run():
     assert lines[-1].startswith("Undecided")
 
     lines = explain(solve(HARD, 2))
-    assert "method auto did not use it" in lines[0]
+    assert "method auto did not take them" in lines[0]
     assert lines[-1].startswith("Decided by method auto")
 
 

@@ -83,7 +83,7 @@ def test_a_time_out_gives_a_true_interval(method, seconds):
 
 def test_cp_sat_says_which_cycles_it_held():
     assert "held all 12 cycles of length ≤ 7" in solve(hard("needs-a-4-cycle"), method="cp-sat").detail
-    assert "prices leave in play" in solve(hard("lp-gap-10a"), method="cp-sat").detail
+    assert "the LP does not rule out" in solve(hard("lp-gap-10a"), method="cp-sat").detail
 
 
 def test_a_model_cut_short_gives_no_bound(monkeypatch):

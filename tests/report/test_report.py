@@ -86,17 +86,17 @@ def test_the_headline_is_green_only_when_all_is_well(small):
 @pytest.mark.parametrize(
     ("tau", "chance", "start"),
     [
-        ((11, 11), (26, 22), "11 upsets: few."),
-        ((20, 20), (26, 22), "20 upsets: below chance."),
-        ((20, 22), (26, 22), "At most 22 upsets: a lot."),
-        ((950, 950), (1000, 995), "950 upsets: a lot."),
-        ((0, 0), (0.3, 0), "0 upsets: few, but within chance."),
+        ((11, 11), (26, 22), "has 11 upsets: far fewer than by chance."),
+        ((20, 20), (26, 22), "has 20 upsets: fewer than by chance."),
+        ((20, 22), (26, 22), "found has 22 upsets: about as many as by chance."),
+        ((950, 950), (1000, 995), "has 950 upsets: about as many as by chance."),
+        ((19, 19), (12, 10), "has 19 upsets: more than by chance."),
+        ((0, 0), (0.3, 0), "has 0 upsets: few, but chance can give as few."),
     ],
 )
 def test_upsets_are_set_beside_an_estimate_of_chance(small, tau, chance, start):
     sentence = against_chance(replace(small, tau=Bounds(*tau), coin_flips=CoinFlips(*chance, 16)))
-    assert sentence.startswith(start)
-    assert sentence.endswith(f"same pairs: {chance[0]} (an estimate).")
+    assert sentence == f"The best ranking {start} Coin flips would give about {chance[0]}."
 
 
 def test_a_batch_opens_with_its_instances_and_counts_a_part_apart(small):

@@ -15,6 +15,11 @@ if TYPE_CHECKING:
 _ROW = "{:<12} {:>4} {:>10} {:>10} {:>15} {:>5} {:>6} {:>4} {:>6}"
 _SUMMARY_ROW = "{:<16} {:>6} {:>11} {:>6} {:>7} {:>8} {:>9}"
 _LEAST_WIDTH = 40
+_KEY = (
+    "ν is the most arc-disjoint cycles, and τ the size of a smallest feedback arc set (FAS). The FAS column has the "
+    "size of the set that the paper's Theorem 4 builds, and its bound. A check runs on the whole graph, on its "
+    "completion to a tournament, or only on a part."
+)
 
 
 class Table:
@@ -63,7 +68,7 @@ class Table:
             lines += self._wrapped(f"{name} was first skipped because: {why}", 0, 2)
         tally = f"{verdicts['pass']} passed, {verdicts['fail']} failed, {verdicts['inconclusive']} inconclusive"
         others = f"; {counted(problems, 'other problem')}, reported above" if problems else ""
-        lines += ["", *self._wrapped(totals.by_scope(), 0, 0)]
+        lines += ["", *self._wrapped(_KEY, 0, 0), "", *self._wrapped(totals.by_scope(), 0, 0)]
         say(*lines, *self._wrapped(f"{verdicts.total()} audited: {tally}{others}.", 0, 0))
 
     def _fitted(self, row: str) -> list[str]:

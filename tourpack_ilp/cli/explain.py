@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 _DECIDERS = {
     "triangles": "triangles",
-    "fas": "a feedback arc set, since each cycle needs an arc of it to itself",
+    "fas": "a feedback arc set, since each cycle needs a different arc of it",
     "kernel": "the kernel",
     "search": "the search",
 }
@@ -26,7 +26,7 @@ def explain(solution: Solution, deadline: Deadline | None = None) -> list[str]:
     if not solution.graph.is_tournament:
         return ["The paper's results hold in tournaments alone, and this is not one.", _decision(solution)]
     if solution.method not in METHODS:
-        heading = f"The paper's reading of this instance (method {solution.method} did not use it):"
+        heading = f"The paper's first steps on this instance (method {solution.method} did not take them):"
     elif solution.detail.startswith(NO_SHORTCUTS):
         heading = "The paper's first steps on this instance (--no-shortcuts skipped them):"
     elif _undecided(solution) or solution.detail.startswith(CUT_SHORT):

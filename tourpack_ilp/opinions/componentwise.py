@@ -1,5 +1,6 @@
 """Running a named method on each strong component, and adding up what it says."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -39,7 +40,11 @@ def by_component(
     """
     ranking = deadline.share(0.3)
     components = sorted((vertices for vertices in graph.strong_components() if len(vertices) > 1), key=len)
-    parts = [_ranked(graph, vertices, hint, ranking, seed, shortcuts) for vertices in components]
+    home = {v: vertices[0] for vertices in components for v in vertices}
+    hints = defaultdict[int | None, list[Cycle]](list)
+    for cycle in hint:
+        hints[home.get(cycle[0])].append(cycle)
+    parts = [_ranked(graph, vertices, hints[vertices[0]], ranking, seed, shortcuts) for vertices in components]
     cycles: list[Cycle] = []
     upper = sum(part.upsets for part in parts)
     detail = "no model was needed" if k == 0 or not parts else "the time ran out before a model was built"

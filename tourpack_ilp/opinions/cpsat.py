@@ -83,7 +83,7 @@ class _Attempt:
         self._longest = 2 * k + 1 if part.graph.is_tournament else part.graph.n
         self._confirmed = False
         self.best: list[Cycle] = []
-        self.upper, self._why = part.upsets, f"its own ranking has {counted(part.upsets, 'upset')}"
+        self.upper, self._why = part.upsets, f"a ranking of its own has only {counted(part.upsets, 'upset')}"
 
     @property
     def _goal(self) -> int:
@@ -99,7 +99,7 @@ class _Attempt:
                 self._by_prices()
         except NoAnswer as reason:
             self._why += f", and {reason}"
-        confirmed = "CP-SAT confirms the packing given; " if self._confirmed else ""
+        confirmed = "CP-SAT confirms the given cycles; " if self._confirmed else ""
         return Outcome(tuple(self.best), self.upper, "search", confirmed + self._why)
 
     def _offer(self, packing: list[Cycle]) -> None:
@@ -139,7 +139,7 @@ class _Attempt:
             self._offer(packings.greedy(graph, self._goal, deadline))
         wins, losses = self._adjacent.sum(axis=1), self._adjacent.sum(axis=0)
         if (by_degrees := int(np.minimum(wins, losses).sum()) // 3) < self.upper:  # a cycle passes three vertices
-            self._bound(by_degrees, f"the degrees leave room for {counted(by_degrees, 'cycle')}")
+            self._bound(by_degrees, f"the vertex degrees allow at most {counted(by_degrees, 'cycle')}")
         if self._is_done:
             return
         if self._part.upsets > _MOST_UPSETS or graph.n > (_QUICK_VERTICES if self._quick else _MOST_VERTICES):
@@ -163,7 +163,7 @@ class _Attempt:
         for priced in chain([best], rounds):
             best = min(best, priced, key=lambda prices: prices.total / prices.lightest)
             bound = best.total // best.lightest
-            self._bound(bound, f"its own LP's prices leave room for {counted(bound, 'cycle')}")
+            self._bound(bound, f"its own LP allows at most {counted(bound, 'cycle')}")
             is_final = bound < relaxation.value > best.total / best.lightest - _NEAR
             if self._is_done or enough.expired or (is_final and len(relaxation.cycles) > _COSTLY_LP):
                 break
@@ -187,13 +187,13 @@ class _Attempt:
             if self._is_done:
                 return
             if in_play is not None and (found := self._reaches(in_play, goal, dear, scale * _SAT_WORK)) is not None:
-                self._bound(self.upper if found else goal - 1, f"{self._held(in_play)} that its prices leave in play")
+                self._bound(self.upper if found else goal - 1, f"{self._held(in_play)} that the LP does not rule out")
                 return
             scale, idle = 2 * scale, 0 if len(self.best) > had and not self._quick else idle + 1
             if in_play is None and idle == (1 if self._quick else _IDLE_ROUNDS):
-                raise NoAnswer("too many cycles stay in play for a model")
+                raise NoAnswer("the LP leaves too many cycles for a model")
             if self._quick and idle == _QUICK_ROUNDS:
-                raise NoAnswer(f"CP-SAT reached its work limit on the {len(in_play or ()):,} cycles in play")
+                raise NoAnswer(f"CP-SAT reached its work limit on a model of {len(in_play or ()):,} cycles")
         raise NoAnswer("the time ran out")
 
     def _most(self, pool: list[Cycle], goal: int, work: float) -> int:

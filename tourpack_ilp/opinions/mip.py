@@ -132,6 +132,7 @@ def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: b
         carried = {upset: [arc for arc, x in flow.items() if x.varValue > 0.5] for upset, flow in solved.items()}
     cycles = [_cycle(upset, arcs) for upset, arcs in carried.items() if upset in arcs]
     upper = -least if least is not None and -least < k else part.upsets
-    detail = f"one flow for each of {counted(len(networks), 'upset')}, {sum(map(len, networks.values())):,} variables"
+    variables = sum(map(len, networks.values()))
+    detail = f"the model had {variables:,} variables, in one flow for each of {counted(len(networks), 'upset')}"
     stopped = f"; HiGHS stopped: {status.lower()}" if len(cycles) < min(k, upper) else ""
     return Outcome(tuple(cycles), upper, detail=detail + stopped)

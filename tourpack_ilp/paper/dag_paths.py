@@ -24,7 +24,7 @@ def search(tournament: Graph, k: int, order: Sequence[int], budget: Budget) -> O
     if k == 0:
         return Outcome((), size, "search", "no cycle is asked for")
     if size < k:
-        return Outcome((), size, "search", f"no guess {over} gives {counted(k, 'cycle')} one each")
+        return Outcome((), size, "search", f"each of {counted(k, 'cycle')} needs its own feedback arc, of only {size}")
     if size > _MOST_ARCS:
         return Outcome((), size, None, f"the guesses {over} are beyond the memory limit")
     guesser = _Guesser(tournament.induced(order), k, budget)

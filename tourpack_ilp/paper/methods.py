@@ -90,7 +90,11 @@ class _Attempt:
         where = f"on a kernel of {kernel.tournament.n} vertices"
         if self.settled:
             by_cycles = k is not None and len(self.cycles) >= k
-            return ("kernel", f"{where}, triangles made up the rest") if by_cycles else ("fas", self.by_counting())
+            return (
+                ("kernel", f"{where}, greedy triangles gave the remaining cycles")
+                if by_cycles
+                else ("fas", self.by_counting())
+            )
         decided_by, detail = self._search_parts()
         return decided_by, f"{where}, {detail}"
 
@@ -108,8 +112,8 @@ class _Attempt:
         return outcome.decided_by, outcome.detail
 
     def by_counting(self) -> str:
-        bound = f"counting feedback arcs leaves room for {counted(self.upper, 'cycle')}"
-        return bound if self._k is not None else f"{bound}, and there are as many"
+        bound = f"a feedback arc set allows at most {counted(self.upper, 'cycle')}"
+        return bound if self._k is not None else f"{bound}, and that many were found"
 
     def _take_triangles(self) -> None:
         triangles: list[Cycle] = []

@@ -41,8 +41,8 @@ def trivially_met(audit: Audit) -> str | None:
     if audit.theorem_4 is None or not audit.bound_is_trivial:
         return None
     return (
-        f"The bound 6(k−1) + Λ = {audit.theorem_4.bound:,} is trivially met: "
-        f"it exceeds the number of arcs, {audit.graph.m:,}."
+        f"The bound 6(k−1) + Λ = {audit.theorem_4.bound:,} is trivially met: with Λ = "
+        f"{counted(audit.theorem_4.missing_pairs, 'missing pair')}, it exceeds the number of arcs, {audit.graph.m:,}."
     )
 
 
@@ -59,17 +59,20 @@ def _missing_pairs(audit: Audit) -> str | None:
 
 
 def against_chance(audit: Audit) -> str | None:
-    """Whether the best ranking's upsets are many. They are a lot if some trial of coin flips gave no more."""
+    """How the best ranking's upsets compare with those of coin flips. docs/audit.md has the rule as a table."""
     chance, upsets = audit.coin_flips, audit.tau.upper
     if chance is None or audit.verdict == "fail":
         return None
     if 2 * upsets <= chance.mean:
-        amount = "few" if upsets < chance.least else "few, but within chance"
+        amount = "far fewer than by chance" if upsets < chance.least else "few, but chance can give as few"
+    elif upsets < min(chance.least, _NEAR_CHANCE * chance.mean):
+        amount = "fewer than by chance"
     else:
-        amount = "a lot" if upsets >= min(chance.least, _NEAR_CHANCE * chance.mean) else "below chance"
-    found = counted(upsets, "upset") if audit.tau.exact else f"At most {counted(upsets, 'upset')}"
+        is_more = _NEAR_CHANCE * audit.tau.lower > chance.mean + 1
+        amount = "more than by chance" if is_more else "about as many as by chance"
+    found = f"The best ranking {'' if audit.tau.exact else 'found '}has {counted(upsets, 'upset')}"
     mean = f"{chance.mean:.1f}" if chance.mean < 10 else f"{chance.mean:.0f}"
-    return f"{found}: {amount}. Coin flips on the same pairs: {mean} (an estimate)."
+    return f"{found}: {amount}. Coin flips would give about {mean}."
 
 
 def _packing(cycles: int) -> str:

@@ -19,7 +19,7 @@ methods = pytest.mark.parametrize("method", ["cp-sat", "mip"])
 @pytest.fixture(params=["whole", "part"])
 def scope(request, monkeypatch):
     if request.param == "part":
-        monkeypatch.setattr(opinion_checks, "_MOST_VERTICES", 0)
+        monkeypatch.setattr(opinion_checks, "_MOST_CYCLES", 0)
         monkeypatch.setattr(opinion_checks, "_WINDOWS", {"cp-sat": 2, "mip": 2})
     return request.param
 

@@ -20,9 +20,11 @@ from tourpack_ilp.results import Audit, Bounds, Check, FasWitness
 from tourpack_ilp.words import counted
 from tourpack_ilp.workers.worker import tell
 
-# Kept back from the search for ν. On an open election of 250 vertices the checks use about half of it at the default.
-_KEPT_SHARE, _MOST_KEPT_SECONDS = 0.25, 60.0
-_MOST_SECONDS = 10.0  # for τ, and for ν of a kernel. They are budgeted by work, and this is a backstop.
+# The search leaves the checks these seconds and this share of the limit, but no more than the last share or a minute.
+# On elections of up to 2,214 vertices, 8 s are enough for all of them to run.
+_KEPT_SECONDS, _KEPT_SHARE, _MOST_KEPT_SHARE, _MOST_KEPT_SECONDS = 8.0, 0.05, 0.25, 60.0
+_NU_SHARE = 0.75  # of the search's time. If ν is still open then, τ has its turn.
+_MOST_SECONDS = 10.0  # for a quick τ, and for ν of a kernel. They are budgeted by work, and this is a backstop.
 _MOST_TRACED = 50_000  # cycles that are each matched with an upset. More are only counted.
 
 
@@ -32,20 +34,22 @@ def audit(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Bounds], None] | None = None,
+    digraph: bool = False,
 ) -> Audit:
     """Prove ν, compare every other method with it, and check the paper's bounds.
 
-    `progress` is called with the bounds on ν as the search goes on.
+    `progress` is called with the bounds on ν as the search goes on. A `digraph` may have loops and 2-cycles. They
+    count in ν and τ, and the cross-checks run on what is left without them.
 
     >>> audit(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])).verdict
     'pass'
     """
-    graph = as_graph(graph)
+    graph = as_graph(graph, digraph=digraph)
     started, deadline = time.monotonic(), Deadline.after(time_limit)
     oriented = graph.oriented()
     fas = early_fas(oriented, deadline)
     try:
-        evidence, tau = _search(graph, deadline, seed, progress)
+        evidence, tau, order = _search(graph, deadline, seed, progress)
     except SolverError as error:
         return unaudited(graph, Check("certificate", "fail", str(error)))
     assert evidence.nu is not None
@@ -53,18 +57,20 @@ def audit(
     verdict = judge(certificate)
     if not verdict:  # nothing that the search said can be used, but the rest can still be checked
         nu, tau, evidence = _trivial(graph)
+        order = evidence.order
     of_the_proof = (
         Check("certificate", "pass", f"{verdict.reason}: {evidence.reason()}")
         if verdict
         else Check("certificate", "fail", f"the checker rejected the proof: {verdict.reason}")
     )
     short = len(graph.short_cycles)
-    claim = Claim(oriented, _less(nu, short), [cycle for cycle in evidence.cycles if len(cycle) > 2], evidence.order)
+    claim = Claim(oriented, _less(nu, short), [cycle for cycle in evidence.cycles if len(cycle) > 2], order)
     checks, witness = _cross_checks(claim, _less(tau, short), fas, deadline, seed)
     if short:
         checks = [replace(check, detail=f"without the {short_cycles(graph)}: {check.detail}") for check in checks]
     return replace(
         _record(graph, evidence, nu, tau, (of_the_proof, *checks)),
+        order=graph.named(order),
         certified=verdict.valid,
         tau_certified=verdict.valid and tau == evidence.tau,
         theorem_4=witness,
@@ -132,13 +138,23 @@ def _trivial(graph: Graph) -> tuple[Bounds, Bounds, Evidence]:
 
 def _search(
     graph: Graph, deadline: Deadline, seed: int, progress: Callable[[Bounds], None] | None
-) -> tuple[Evidence, Bounds]:
-    engine, _ = api.start(graph, deadline.remaining, seed)
-    engine.pack(deadline.sparing(min(deadline.remaining * _KEPT_SHARE, _MOST_KEPT_SECONDS)), watcher=progress)
+) -> tuple[Evidence, Bounds, list[int]]:
+    """The evidence, τ as far as the engine knows it, and the ranking to show."""
+    limit = deadline.remaining
+    searching = deadline.sparing(min(_KEPT_SECONDS + _KEPT_SHARE * limit, _MOST_KEPT_SHARE * limit, _MOST_KEPT_SECONDS))
+    engine, _ = api.start(graph, searching.remaining, seed)
+    engine.pack(searching.share(_NU_SHARE), watcher=progress)
     if progress:
         progress(engine.nu)
-    engine.rank(deadline.share(0.15).capped(_MOST_SECONDS), quick=True)
-    return engine.evidence(nu=True, tau=True), engine.tau
+    if engine.nu.exact:
+        engine.rank(searching.capped(_MOST_SECONDS), quick=True)
+    else:
+        engine.rank(searching)
+        engine.pack(searching, watcher=progress)
+    evidence = engine.evidence(nu=True, tau=True)
+    order = api.sensible_ranking(graph, evidence)
+    assert evidence.tau is not None
+    return evidence, Bounds(engine.tau.lower, evidence.tau.upper), order
 
 
 def _nu_at_most_tau(claim: Claim, tau: Bounds) -> str:

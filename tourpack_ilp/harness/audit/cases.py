@@ -70,6 +70,10 @@ class Case:
         return _SCOPES.get(self.kind, "part")
 
     @property
+    def title(self) -> str:
+        return "whole graph" if self.kind == "whole" else self.kind
+
+    @property
     def questions(self) -> tuple[int, int]:
         """The largest k known to be a yes, and the smallest known to be a no."""
         return self.nu.lower, self.nu.upper + 1

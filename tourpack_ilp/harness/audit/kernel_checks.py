@@ -38,13 +38,13 @@ def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadlin
 def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
     share = deadline.share(WHOLE_SHARE)
     try:
-        return "; ".join(_compare(name, whole, k, share) for k in whole.questions)
+        return "it keeps the answer " + ", and ".join(_compare(name, whole, k, share) for k in whole.questions)
     except (OutOfReach, Exhausted) as reason:
         why = "its share of the time ran out" if share.expired else reason
     require_time(deadline)
     trial.scope = "part"
     agreed = [_compare(name, case, k, deadline) for case in samples() for k in case.questions]
-    return f"{len(agreed)} comparisons agree on {described(samples(), whole)}. On the {whole.kind}, {why}"
+    return f"it keeps {len(agreed)} answers on {described(samples(), whole)}. On the {whole.title}, {why}"
 
 
 def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
@@ -73,7 +73,7 @@ def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
         _rules_are_spent(kernel, at, Budget(deadline))
     elif small.n and case.tournament.n <= _RETRACED_VERTICES:
         _keeps_what_theorem_10_keeps(case, kernel, at, Budget(deadline))
-    return f"k = {k}: {answer}, " + (f"{small.n} vertices ≤ {most}" if small.n else "settled by the rules alone")
+    return f"{answer} at k = {k} ({f'kernel size {small.n} ≤ {most}' if small.n else 'its rules settle that'})"
 
 
 def _rules_are_spent(kernel: Reduction, at: str, budget: Budget) -> None:

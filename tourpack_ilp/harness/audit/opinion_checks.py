@@ -12,6 +12,7 @@ from importlib import import_module
 from itertools import combinations, permutations
 
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.harness.audit.completion import is_too_sparse
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, require, require_time
 from tourpack_ilp.harness.audit.windows import Window, Windows
@@ -25,7 +26,8 @@ _WINDOWS = {"cp-sat": 16, "mip": 8}
 _FIRST_WINDOW_CYCLES = 4  # the size grows after a window that was solved, and shrinks after one that was not
 _WINDOW_CYCLES = {"cp-sat": 24, "mip": 10}  # the most: each solves that in about a tenth of a second
 _MOST_SECONDS = 20.0  # on the whole. The methods are budgeted by work, and this is a backstop.
-_MOST_VERTICES, _MOST_CYCLES = 3_000, 20_000  # past these, handing over the whole takes seconds
+_MOST_VERTICES, _MOST_CYCLES = 3_000, 20_000  # of a strong component, and in all: more take seconds to hand over
+_MOST_LP_VERTICES = 600  # of a strong component. Past this only a method's own ranking can match our packing.
 _CYCLES_A_SECOND = 200_000  # whose arcs can be struck out, to find the unused ones
 _STRETCHED_CYCLES = 2  # in the window whose cycles are made long
 _UNAIDED_CYCLES = 12  # the most that CP-SAT is asked to find by its model alone: a few hundredths of a second
@@ -56,7 +58,7 @@ def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> C
             if deadline.expired:
                 raise
             trial.scope = "part"
-            detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole, {reason}"
+            detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole graph, {reason}"
         with trial.aside():
             _withhold(method, claim, windows(), deadline, seed)
         return detail
@@ -147,13 +149,16 @@ def _ask(
 
 def _on_the_whole(method: str, claim: Claim, deadline: Deadline, seed: int) -> str:
     nu = claim.nu
-    if claim.graph.n > _MOST_VERTICES or len(claim.cycles) > _MOST_CYCLES:
-        raise OutOfReach(f"it is not tried past {_MOST_VERTICES:,} vertices or {_MOST_CYCLES:,} cycles")
+    if len(claim.cycles) > _MOST_CYCLES:
+        raise OutOfReach(f"it is not tried with more than {_MOST_CYCLES:,} cycles")
+    largest = max(map(len, claim.graph.strong_components()), default=0)
+    if largest > (_MOST_VERTICES if nu.exact and not is_too_sparse(claim.graph) else _MOST_LP_VERTICES):
+        raise OutOfReach(f"a strong component of {largest:,} vertices is too large for it")
     outcome = _ask(method, claim.graph, deadline, seed, claim.cycles)
     require(outcome.nu.overlaps(nu), f"it says ν = {outcome.nu}, but the certificate proves ν = {nu}")
     if not outcome.nu.exact:
         raise OutOfReach(f"it says only ν = {outcome.nu}: {outcome.detail}")
-    return f"ν = {outcome.nu}{' too' if nu.exact else f', within the proved {nu}'}: {outcome.detail}"
+    return f"it finds ν = {outcome.nu}{' too' if nu.exact else f', within the proved {nu}'}: {outcome.detail}"
 
 
 def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows: Windows | None = None) -> str:
@@ -180,8 +185,8 @@ def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows
     if not solved:
         raise OutOfReach(f"neither the whole nor a window was solved: {why}")
     freed, vertices = max(len(window.freed) for window in solved), max(window.graph.n for window in solved)
-    found = f"one packs {gain} more, as ν = {claim.nu} allows" if gain else "none packs more"
+    found = f"one has room for {gain} more, which ν = {claim.nu} allows" if gain else "none has room for more"
     return (
-        f"{counted(len(solved), 'window')} solved, each freeing up to {freed} of the {len(claim.cycles):,} cycles "
-        f"on up to {vertices} vertices, and {found}"
+        f"it solved {counted(len(solved), 'window')}, each a subgraph of up to {vertices} vertices around up to "
+        f"{freed} of our {len(claim.cycles):,} cycles, and {found}"
     )

@@ -95,7 +95,7 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     if graph.n > _UNTIMED_VERTICES:
         require_time(deadline)
     if len(cycles) > (most := _affordable(deadline)):
-        trial.scope, cycles, which = "part", cycles[: int(most)], f" of the {len(cycles):,} cycles"
+        trial.scope, cycles, which = "part", cycles[: int(most)], f" of the {len(cycles):,}"
     require(_is_packing(graph, cycles), "the cycles given are not a packing")
     short = short_cycles.shorten(graph, cycles)
     k = len(cycles)
@@ -103,10 +103,10 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     require(_is_packing(graph, short), "the shortened cycles are not a packing")
     longest = max(map(len, short), default=0)
     require(longest <= 2 * k + 1, f"a shortened cycle has {longest} arcs, more than 2k+1 = {2 * k + 1}")
-    detail = f"k = {k}{which}: the longest cycle, once shortened, has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
+    detail = f"once k = {k}{which} cycles are shortened, the longest has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
     with trial.aside():
         if (made := lemma_checks.lemma_1(whole, random.Random(seed))) > 3:
-            detail += f"; cycles that were lengthened to as many as {made} arcs came back short too"
+            detail += f". It also shortens cycles that were made long on purpose, with up to {made} arcs"
     return detail
 
 
@@ -120,7 +120,7 @@ def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadlin
         trial.scope = "part"
         for case in samples():
             _maximal_packing(case, case.nu)
-        detail = f"it holds on {described(samples(), whole)}. The {whole.kind} has too many cycles for the time left"
+        detail = f"it holds on {described(samples(), whole)}. The {whole.title} has too many cycles for the time left"
     with trial.aside():
         require_time(deadline)
         for case in (*samples(), *thinned_cases(whole, seed)):
@@ -183,7 +183,7 @@ def _theorem_4(graph: Graph, fas: FeedbackArcSet, nu: Bounds, tau: Bounds, witne
     require(upsets >= tau.lower, f"its order has {upsets} upsets, but τ = {tau}")
     require(upsets == fas.subgraph.count_back_arcs(fas.order), "its order has an upset that is not in its set")
     trivial = f". The bound is trivially met, as the graph has only {graph.m} arcs" * witness.is_trivial(graph.m)
-    return f"{of_set}, and an order with {upsets} upsets ≤ {five}{where}{trivial}"
+    return f"{of_set}, and a ranking with {upsets} upsets ≤ {five}{where}{trivial}"
 
 
 def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: Bounds, tau: Bounds) -> str:
@@ -198,7 +198,7 @@ def _judge_fas(graph: Graph, fas: FeedbackArcSet, formula: str, bound: int, nu: 
     require(size <= bound, f"k = {k}: the set has {size} arcs, more than {formula} = {bound}")
     require(size >= tau.lower, f"it found a feedback arc set of {size} arcs, but τ = {tau}")
     require(sorted(fas.order) == list(range(graph.n)), "its order is no ranking of the vertices")
-    return f"k = {k}: a feedback arc set of {size} arcs ≤ {formula} = {bound}"
+    return f"at k = {k} it builds a feedback arc set of {size} arcs ≤ {formula} = {bound}"
 
 
 def _is_packing(graph: Graph, cycles: Sequence[Cycle]) -> bool:

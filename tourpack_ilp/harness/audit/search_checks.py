@@ -107,12 +107,18 @@ class _Comparisons:
     def summary(self, whole: Case) -> str:
         parts = [case for case in self.agreed if case is not whole]
         on_whole = len(self.agreed) - len(parts)
-        places = [f"{on_whole} on the {whole.kind}" if on_whole else f"the {whole.kind} is out of reach"]
+        places = [f"{on_whole} on the {whole.title}"] if on_whole else []
         if parts:
             places.append(f"{len(parts)} on {described(parts, whole)}")
-        agree = counted(len(self.agreed), "comparison agrees", "comparisons agree")
-        rest = f"; {self.unknown} more undecided" if self.unknown else ""
-        return f"{agree} ({'; '.join(places)}), {self.trial.searches} by the search itself{rest}"
+        sentences = [
+            f"it gave {counted(len(self.agreed), 'right answer')} to “is ν ≥ k?”: {', and '.join(places)}",
+            f"The search itself found {self.trial.searches} of them",
+        ]
+        if self.unknown:
+            sentences.append(f"{counted(self.unknown, 'other question')} stayed open")
+        if not on_whole:
+            sentences.append(f"The {whole.title} is out of its reach")
+        return ". ".join(sentences)
 
     def search(self, case: Case) -> bool:
         return case.tournament.n <= _DIRECT[self.method] and self.compare(case, shortcuts=False)
