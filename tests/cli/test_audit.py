@@ -94,4 +94,7 @@ def test_a_bound_beyond_all_arcs_is_called_trivially_met(capsys):
     for result in (ring, audit(hard("nu-below-tau-1"))):
         Table(verbose=False).add(result, None)
     assert capsys.readouterr().out.count("trivially met") == 1
-    assert "6(k−1) + Λ = 9 is trivially met: with Λ = 9 missing pairs, it exceeds the number of arcs, 6" in render_report([ring])
+    assert (
+        "6(k−1) + Λ = 9 is trivially met: with Λ = 9 missing pairs, it exceeds the number of arcs, 6"
+        in render_report([ring])
+    )

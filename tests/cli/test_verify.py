@@ -155,3 +155,22 @@ def test_the_graph_decides_and_the_name_chooses_among_equal_graphs(tmp_path, res
 def test_two_outputs_cannot_share_a_file(folder):
     run = tourpack("audit", "in", "--report", "r.html", "--certificate", "./r.html", cwd=folder)
     assert (run.returncode, run.stderr) == (2, "--report and --certificate name the same file\n")
+
+
+def test_the_report_of_a_digraph_verifies_against_its_file_alone(tmp_path):
+    (tmp_path / "g.edges").write_text("a b\nb c\nc a\nc d\nd c\nd d\n")
+    (tmp_path / "other.edges").write_text("a b\nb c\nc a\nc d\nd c\n")
+    run = tourpack("audit", "g.edges", "--digraph", "--report", "r.html", "-j", "1", cwd=tmp_path)
+    assert "ran on what is left without loops and 2-cycles" in " ".join(run.stdout.split())
+    assert verify(tmp_path / "r.html", tmp_path / "g.edges", digraph=True).reason == "proves nu = 3, tau = 3"
+    assert not verify(tmp_path / "r.html", tmp_path / "other.edges", digraph=True)
+
+
+def test_a_number_of_triangles_is_never_printed_as_nu(tmp_path):
+    square = {"name": "square", "labels": list("abcd"), "arcs": [[0, 1], [1, 2], [2, 3], [3, 0]]}
+    proof = {"start": 0, "stop": 4, "proof": {"rule": "weights", "lightest": 1, "weights": []}}
+    claims = {"nu3": {"lower": 0, "upper": 0}, "cycles": [], "order": [0, 1, 2, 3], "triangles": [proof]}
+    certificate = {"format": "tourpack-certificate", "version": 3, "instance": square, **claims}
+    assert tourpack("verify", "-", stdin=json.dumps(certificate)).stdout == (
+        "square: valid: proves nu3 = 0 (triangles only)\n"
+    )

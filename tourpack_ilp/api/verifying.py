@@ -27,17 +27,20 @@ _OF_A_PAGE = (
 )
 
 
-def verify(certificate: Any, instance: Any = None, *, max_work: int = checker.MAX_WORK) -> Verification:
+def verify(
+    certificate: Any, instance: Any = None, *, digraph: bool = False, max_work: int = checker.MAX_WORK
+) -> Verification:
     """Run the checker on a certificate: a dict, or the path of a file of certificates or of an audit's report.
 
     With `instance`, a graph or the path of one or more, each certificate must also be about such a graph, and about its
-    weights if it has any. A certificate that takes more than `max_work` steps to check is refused.
+    weights if it has any. With `digraph`, the instance is read with its loops and 2-cycles. A certificate that takes
+    more than `max_work` steps to check is refused.
     """
 
     def graphs(weighted: bool) -> list[Graph]:
         if isinstance(instance, str | os.PathLike):
-            return list(read_all(instance, ties="drop", weighted=weighted))
-        return [as_graph(instance, weighted=weighted)]
+            return list(read_all(instance, ties="drop", weighted=weighted, digraph=digraph))
+        return [as_graph(instance, weighted=weighted, digraph=digraph)]
 
     if not isinstance(certificate, str | os.PathLike):
         return _judged(certificate, None if instance is None else Matcher(graphs(is_weighted(certificate))), max_work)

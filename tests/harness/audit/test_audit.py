@@ -142,3 +142,32 @@ def test_no_check_is_skipped_on_real_files(row):
     assert "cp-sat" in result.passed_on("whole") or not result.nu.exact
     assert not row["tau"] or result.tau.lower <= int(row["tau"]) <= result.tau.upper
     assert str(result.tau) == row["tau"] or not row["tau"] or row["file"].startswith("hard/")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_digraph_is_checked_without_its_loops_and_2_cycles(seed):
+    rest = random_graph(6, seed, density=0.7)
+    pair = next((u, v) for u, v in itertools.combinations(range(6), 2) if not (rest.out[u] | rest.into[u]) >> v & 1)
+    result = audit(nx.DiGraph([*rest.arcs(), pair, pair[::-1], (0, 0)]), digraph=True)
+    nu, tau = brute_force.nu(6, rest.arcs()) + 2, brute_force.tau(6, rest.arcs()) + 2
+    assert (result.verdict, result.nu, result.tau) == ("pass", Bounds(nu, nu), Bounds(tau, tau))
+    assert set(verdicts(result).values()) == {"pass"}
+    assert all(check.detail.startswith("without the 1 loop and 1 cycle of length 2") for check in result.checks[1:])
+
+
+def test_the_ranking_puts_the_better_record_first():
+    arcs = [("one win", "a"), *(("three wins", loser) for loser in "bcd"), ("two wins", "e"), ("two wins", "f")]
+    assert audit(nx.DiGraph(arcs)).order[:3] == ("three wins", "two wins", "one win")
+
+
+def test_many_small_components_get_a_second_opinion_on_the_whole():
+    squares = [(4 * i + v, 4 * i + (v + 1) % 4) for i in range(0, 1000, 50) for v in range(4)]
+    result = audit(Graph.from_arcs(4000, squares))
+    assert (result.nu, set(verdicts(result).values())) == (Bounds(20, 20), {"pass"})
+    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4"]
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("path", sorted(DATA.glob("large/*.soi")) if DATA else [], ids=lambda path: path.name)
+def test_no_check_is_skipped_on_a_large_election(path):
+    assert set(verdicts(audit(read(path, ties="drop"))).values()) == {"pass"}
