@@ -9,7 +9,7 @@ from scipy import sparse
 
 from tests.formats.samples import ARCS, GAMES, arcs_of, pairs
 from tests.formats.tournaments import weights_of
-from tourpack_ilp.errors import InputError
+from tourpack_ilp import InputError, read
 from tourpack_ilp.formats.coerce import as_graph, is_one_graph, nodes_by_label
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -188,3 +188,64 @@ def test_one_graph_or_several():
     assert all(map(is_one_graph, [*ones, igraph.Graph(directed=True)]))
     assert not any(is_one_graph([one, one]) for one in ones)
     assert not any(map(is_one_graph, ["a.csv", ["a.csv", "b.csv"], [], iter(ones), np.zeros((2, 3, 3))]))
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda graph: graph.edges,
+        lambda graph: graph.edges(),
+        lambda graph: graph.in_edges,
+        lambda graph: graph.edges(keys=True),
+        lambda graph: graph.edges(data="weight", keys=True),
+        lambda graph: graph.edges(data=True),
+    ],
+)
+def test_an_edge_view_has_the_weights_of_its_graph(view):
+    triples = [("a", "b", 2), ("a", "b", 3), ("b", "a", 4)]
+    assert weights_of(as_graph(view(network(nx.MultiDiGraph, triples)), weighted=True)) == {
+        ("a", "b"): 5,
+        ("b", "a"): 4,
+    }
+    assert arcs_of(as_graph(view(nx.MultiDiGraph(GAMES)))) == ARCS
+
+
+@pytest.mark.parametrize("view", [nx.Graph(GAMES).edges, nx.Graph(GAMES).edges(data=True), nx.MultiGraph(GAMES).edges])
+def test_the_edges_of_an_undirected_graph_are_refused(view):
+    with pytest.raises(InputError, match="undirected"):
+        as_graph(view)
+
+
+@pytest.mark.parametrize(
+    ("lists", "votes"),
+    [
+        ([["a", "b", "c"], ["b", "a", "c"]], {"ab": 1, "ba": 1, "ac": 2, "bc": 2}),
+        ([("a", "b", "c"), ("c", "a", "b"), ("a", "b", "c")], {"ab": 3, "ac": 2, "bc": 2, "ca": 1, "cb": 1}),
+        ([["a", {"b", "c"}], ["a", "b", "c"]], {"ab": 2, "ac": 2, "bc": 1}),
+        ([[3, 1, 2, 0], [3, 1, 2, 0]], dict.fromkeys(["31", "32", "30", "12", "10", "20"], 2)),
+        ([["a", "b", "c", "d"]], dict.fromkeys(["ab", "ac", "ad", "bc", "bd", "cd"], 1)),
+    ],
+)
+def test_ranked_lists(lists, votes):
+    assert weights_of(as_graph(lists, weighted=True)) == {tuple(pair): count for pair, count in votes.items()}
+    assert set(nodes_by_label(lists).values()) == set(lists[-1])
+
+
+def test_lists_that_leave_items_out():
+    lists = [["a"], ["a"], ["b", "a", "c"]]
+    with pytest.raises(InputError, match=r"read\(lists, unranked='last', ties='drop'\)"):
+        as_graph(lists)
+    assert arcs_of(read(lists, unranked="last", ties="drop")) == pairs("ab ac bc")
+
+
+@pytest.mark.parametrize(
+    ("given", "expected", "arcs"),
+    [
+        ([[0, 1, 2, 3], [1, 0, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3]], "read as ranked lists", "01 02 03 12 13 23"),
+        (np.array([[0.9, 0.8], [0.7, 0.6]]), "the diagonal is not empty, so this may be no matrix", "01"),
+        (np.array([[7, 3], [2, 0]]), "the diagonal is not empty, as at '0'", "01"),
+    ],
+)
+def test_a_square_with_a_diagonal_is_not_taken_in_silence(given, expected, arcs):
+    with pytest.warns(UserWarning, match=expected):
+        assert arcs_of(as_graph(given)) == pairs(arcs)

@@ -1,23 +1,36 @@
-"""readings/ has a small invented file of each kind that is easy to misread, and expected.csv has its right arcs."""
+"""Each folder has a small invented file of each kind that is easy to misread, and expected.csv has its right arcs."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
 
+from tests.formats.samples import arcs_of, offered
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.records import keywords_of
 
-FOLDER = Path(__file__).with_name("readings")
-ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text(encoding="utf-8").splitlines()))
+CASES = [
+    pytest.param(folder, row, id=f"{row['file']} {row.get('options', '')}".strip())
+    for folder in map(Path(__file__).with_name, ["readings", "readings-more"])
+    for row in csv.DictReader((folder / "expected.csv").read_text(encoding="utf-8").splitlines())
+]
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["file"])
-def test_the_right_graph_or_a_question_that_leads_to_it(reader, row):
-    content, name = (FOLDER / row["file"]).read_bytes(), row["file"]
-    if not row["want"].startswith("read"):
-        assert isinstance(reader.items(content, name)[0], InputError)
+@pytest.mark.parametrize(("folder", "row"), CASES)
+def test_the_right_graph_or_an_offer_that_gives_it_at_once(reader, folder, row):
+    content, name, options = (folder / row["file"]).read_bytes(), row["file"], keywords_of(row.get("options", ""))
+    (item,) = reader.items(content, name, **options)
+    if not row["want"].startswith("read") or name.endswith(".trf"):
+        assert isinstance(item, InputError)
+        assert not name.endswith(".trf") or "FIDE" in str(item)
         return
     right = {tuple(arc.split(">")) for arc in row["arcs"].split(";")}
     from_one = {(str(int(u) + 1), str(int(v) + 1)) if u.isdigit() else (u, v) for u, v in right}
-    found = [reader.arcs(content, name)] if row["want"] == "read" else reader.answers(content, name)
+    if isinstance(item, InputError):
+        assert row["want"] != "read", str(item)
+        found = [reader.arcs(content, name, **options | offer) for offer in offered(str(item))]
+    else:
+        found = [arcs_of(item.graph)]
+        assert re.sub(r"^line \d+: ", "", item.example) in {f"{u} beats {v}" for u, v in found[0]} or item.graph.weights
     assert right in found or from_one in found

@@ -11,7 +11,7 @@ from tourpack_ilp.formats.gate import admit
 from tourpack_ilp.formats.graphs import digraph6, gentourng, tgf
 from tourpack_ilp.formats.graphs.streams import REMARKS, Line, lines_of
 from tourpack_ilp.formats.grid.workbook import is_workbook
-from tourpack_ilp.formats.kinds import GRID, STREAM
+from tourpack_ilp.formats.kinds import GRID, LISTS, STREAM
 from tourpack_ilp.formats.lists import abif, blt, preflib
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.questions import Offer, with_offers
@@ -20,7 +20,7 @@ from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.unread import refuse_binary, refuse_text
 
 _STREAMS = (STREAM, "digraph6", "gentourng")
-_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", "choices", "ranks", "lists")
+_GRIDS = (GRID, "results", "matrix", "edges", "pairs", "nm", "pace", *LISTS)
 _NETWORKS = ("dimacs", "dot", "gml", "graphml", "pajek", "tgf")
 _READERS = {  # each is loaded when a file needs it
     **dict.fromkeys(_GRIDS, "tabular"),
@@ -33,7 +33,7 @@ _READERS = {  # each is loaded when a file needs it
 _HAVE_FIELDS = (*_GRIDS, *_NETWORKS, "json", "pgn")
 # What --format says of the content, where the file itself is in one of these formats.
 _CARRIERS = {
-    **dict.fromkeys(("edges", "pairs", "choices", "ranks", "lists"), ("json",)),
+    **dict.fromkeys(("edges", "pairs", *LISTS), ("json",)),
     "results": (*_NETWORKS, "json", "pgn", "mtx", "npy"),
     "matrix": ("json", "mtx", "npy"),
 }

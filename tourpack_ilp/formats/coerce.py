@@ -73,7 +73,7 @@ def _converted(given: Any, wanted: Wanted) -> tuple[Graph, Sequence[Any]]:
         return networks.graph_of(network, wanted), network.nodes
     if view := networks.of_edge_view(given):
         return networks.graph_of(view, wanted), view.nodes
-    if hasattr(given, "columns"):
+    if hasattr(given, "columns") or (hasattr(given, "iloc") and given.index.nlevels > 1):
         from tourpack_ilp.formats.objects import dataframes
 
         return dataframes.converted(given, wanted)

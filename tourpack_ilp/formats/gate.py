@@ -5,6 +5,7 @@ gate reads the input again under each offer. So it offers only what works, and a
 """
 
 import io
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -56,6 +57,8 @@ def admit_object(name: str, read: Reader, options: ReadOptions, format: str) -> 
 def _checked(source: Source, read: Reader, options: ReadOptions) -> Parsed:
     parsed = read(source, options)
     source.stop_at_faults()
+    if options.better == "low" and not parsed.compares_numbers:
+        raise InputError(f"--better low compares scores, and there are none in {parsed.how.partition(':')[0]}")
     for doubt in _doubts(parsed, options):
         if not doubt.only_weights:
             if any(_differs(source, read, options, offer, parsed) for offer in doubt.question.offers[1:]):
@@ -120,8 +123,8 @@ def _working(
             parsed = _checked(source.again(), read, chosen)
         except QuestionError as further:
             if depth > 1 and chosen != options:
-                for answer, example in _working(source, read, chosen, further, failures, depth - 1):
-                    yield _joined(offer, answer), example
+                answers = _working(source, read, chosen, further, failures, depth - 1)
+                yield from ((_joined(offer, answer), example) for answer, example in answers if answer.options)
         except InputError as error:
             failures.append(error)
         else:
@@ -131,6 +134,12 @@ def _working(
 
 
 def _joined(first: Offer, then: Offer) -> Offer:
-    rest = then.meaning.removeprefix("If ") if first.meaning.startswith("If ") else then.meaning
-    rest = rest[:1].lower() + rest[1:] if rest.startswith(("If ", "To ")) else rest
-    return Offer(f"{first.meaning}, and {rest}", f"{first.options} {then.options}" if then.options else "")
+    rest = re.sub("^If ", "" if first.meaning.startswith("If ") else "if ", then.meaning)
+    meaning = f"{first.meaning}, {'then to' + rest[2:] if rest.startswith('To ') else 'and ' + rest}"
+    kept = (option for option in re.split(r" (?=--\w)", first.options) if not _is_overruled(option, then.options))
+    return Offer(meaning, " ".join([*kept, then.options]))
+
+
+def _is_overruled(option: str, later: str) -> bool:
+    flag = option.split()[0]
+    return flag != "--where" and flag in later.split()

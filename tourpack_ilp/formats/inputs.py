@@ -69,7 +69,7 @@ def _name(given: Any) -> str:
 def _items(given: Any, options: ReadOptions) -> Iterable[Line | Instance | InputError | Skipped]:
     if isinstance(given, str | bytes | os.PathLike):
         return read_lazily([os.fsdecode(given)], options)
-    if hasattr(given, "iloc") and hasattr(given, "columns"):
+    if hasattr(given, "iloc"):
         from tourpack_ilp.formats.objects import dataframes
 
         return [dataframes.read(given, options)]

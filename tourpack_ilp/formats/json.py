@@ -123,7 +123,7 @@ def _are_all(values: Any, kind: type) -> bool:
 
 
 def _of_rows(rows: list[list[Any]], first: int) -> Grid:
-    if len(set(map(len, rows))) > 1:
+    if len(set(map(len, rows))) > 1 and not all(_are_all(row, str) for row in rows):  # those may be ranked lists
         raise InputError("the lists in the JSON array differ in length, so they are neither pairs nor a matrix")
     if any(isinstance(value, list | dict) for row in rows for value in row):
         raise NotAnInstanceError(_NO_TABLE)
@@ -185,7 +185,8 @@ def _fields(record: dict[str, Any], logs: set[str], prefix: str = "", depth: int
         elif not isinstance(value, list | dict):
             cells[prefix + name] = _cell(value)
         elif len(value) != 2 or prefix + name in logs or depth == _MOST_DEPTH:
-            cells[prefix + name] = str(value)[:_MOST_LIST_TEXT] if value else ""
+            is_order = _are_all(value, str) or _are_all(value, int)
+            cells[prefix + name] = str(value)[: None if is_order else _MOST_LIST_TEXT] if value else ""
         elif _are_all(value, int) and _SCORE.search(prefix + name):
             cells[name if prefix.lower() == "score." else prefix + name] = f"{value[0]}-{value[1]}"
         else:

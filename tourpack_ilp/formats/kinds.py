@@ -4,8 +4,10 @@
 GRID = "grid"
 STREAM = "stream"
 
+LISTS = ("choices", "ranks", "scores")
+
 FORMATS = (
-    *("digraph6", "gentourng", "preflib", "abif", "blt", "choices", "ranks", "lists"),
+    *("digraph6", "gentourng", "preflib", "abif", "blt", *LISTS),
     *("results", "pgn", "matrix", "mtx", "npy"),
     *("edges", "pairs", "nm", "dimacs", "pace"),
     *("graphml", "gml", "json", "dot", "pajek", "tgf"),

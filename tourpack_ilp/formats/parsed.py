@@ -69,6 +69,7 @@ class Parsed(NamedTuple):
     as_games: Sequence[Offer] = ()
     doubts: Sequence[Doubt] = ()
     account: Account | None = None
+    compares_numbers: bool = False  # and so heeds --better
 
 
 def example(line: int | None, winner: str, loser: str) -> str:

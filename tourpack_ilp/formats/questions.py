@@ -20,6 +20,8 @@ class Offer(NamedTuple):
 
 HIGHER_WINS = Offer("If the higher number wins", "--better high")
 LOWER_WINS = Offer("If the lower number wins", "--better low")
+BY_ROWS = Offer("If each row is a list", "--lists rows")
+BY_COLUMNS = Offer("If each column is a list", "--lists columns")
 AS_MATRIX = Offer("If it is a matrix of wins", "--format matrix")
 AS_DIGRAPH = Offer("To take the arcs as they are, with loops and 2-cycles", "--digraph")
 

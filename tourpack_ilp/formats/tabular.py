@@ -15,12 +15,13 @@ from tourpack_ilp.formats.grid.rows import Grid, filled, text_grid
 from tourpack_ilp.formats.grid.table import Table, plain_table
 from tourpack_ilp.formats.grid.workbook import is_workbook
 from tourpack_ilp.formats.kinds import FORMATS
-from tourpack_ilp.formats.lists import ballots
+from tourpack_ilp.formats.lists import choices
+from tourpack_ilp.formats.lists import find as lists
 from tourpack_ilp.formats.matrices import matrix
 from tourpack_ilp.formats.matrices.margins import framed
 from tourpack_ilp.formats.matrices.shapes import is_entry, is_zero, looks_like_matrix, own_shape
 from tourpack_ilp.formats.parsed import Kind, Parsed
-from tourpack_ilp.formats.questions import question
+from tourpack_ilp.formats.questions import Offer, question, quoted
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import why_unsure
@@ -63,7 +64,8 @@ def _sheet(source: Source, options: ReadOptions) -> Grid:
         raise InputError("the sheet is empty" if options.sheet else "the workbook is empty")
     plausible = [title for title, grid in grids.items() if len(grids) == 1 or _may_be_instance(source, grid, options)]
     if len(plausible) != 1:
-        raise InputError(f"the workbook has the sheets {', '.join(map(shown, grids))}: choose one with --sheet")
+        offers = (Offer(f"To read {shown(title)}", f"--sheet {quoted(title)}") for title in grids)
+        raise question(f"the workbook has the sheets {', '.join(map(shown, grids))}", *offers)
     if others := [shown(title) for title in grids if title not in plausible]:
         source.note(None, f"passed over the sheets that hold no results: {', '.join(others)}")
     return grids[plausible[0]]
@@ -71,17 +73,19 @@ def _sheet(source: Source, options: ReadOptions) -> Grid:
 
 def _may_be_instance(source: Source, grid: Grid, options: ReadOptions) -> bool:
     try:
-        _reader(source, grid, options)
+        _reader(source, grid, options, may_be_lists=False)  # nearly any sheet of numbers may be
     except InputError as error:
         return getattr(error, "refusal", type(error)) is not NotAnInstanceError
     return True
 
 
-def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Parsed]:
+def _reader(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: bool = True) -> Callable[[], Parsed]:
     grid = replace(grid, header=options.header) if options.header else grid
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
-    if (options.format or not _is_square_of_counts(grid)) and (votes := ballots.offer(source, grid, options)):
+    if lists.are_wanted(options):
+        return lists.wanted(source, grid, options)
+    if not _is_square_of_counts(grid) and (votes := lists.evident(source, grid, options)):
         return votes
     wanted = options.format
     is_table = (
@@ -100,9 +104,11 @@ def _reader(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Pa
         return partial(_list_of_games, source, grid, options)
     if wanted in (None, "results") and not _has_arrows(grid) and (apart := with_sides_apart(grid, in_one_cell)):
         return _fixtures(source, apart, options)
+    if not is_table and not wanted and _is_pace(grid):
+        return partial(_pace, source, options)
+    if may_be_lists and (votes := lists.possible(source, grid, options)):
+        return votes
     if not is_table:
-        if not wanted and _is_pace(grid):
-            return partial(_pace, source, options)
         if wanted == "matrix" or (not wanted and looks_like_matrix(grid)):
             return partial(matrix.read, source, grid, options)
         if wanted or _is_edge_list(grid):
@@ -182,7 +188,8 @@ def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputErro
     table = plain_table(grid)
     for given in filter(None, (options.sides, options.scores, options.winner, options.loser)):
         table.columns(given)
-    if grid.separator == " " or len(table.names) < 2:
+    as_lists = [] if options.format or options.names_columns else choices.offers(grid)
+    if (grid.separator == " " or len(table.names) < 2) and not as_lists:
         has_numbers = any(all(map(is_whole, cells)) for _, cells in grid.head)
         is_prose = not has_numbers and not any(edge_list.arc_cells(cells) for _, cells in grid.head[:1])
         refusal = NotAnInstanceError if is_prose and source.suffix not in (".csv", ".tsv") else InputError
@@ -190,6 +197,6 @@ def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputErro
         return refusal(cause, line=grid.head[0][0])
     has_sides = columns.has_sides(table) or headers.named(table.keys, headers.RESULTS)
     cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}"
-    asked = question(cause, *offers_for_table(table, options), line=table.line or 1)
+    asked = question(cause, *offers_for_table(table, options), *as_lists, line=table.line or 1)
     asked.refusal = InputError if has_sides or not any(table.names) else NotAnInstanceError
     return asked

@@ -29,7 +29,8 @@ def _header_like_data(account: Account) -> Iterator[QuestionError]:
         return
     titles = [table.names[side] for side in account.sides]
     names = set().union(*map(table.present, account.sides))
-    if not (all(map(str.islower, titles)) and not any(map(str.islower, names))):
+    fits = all(name in titles for name in table.names if name)  # a further column would name its winner
+    if fits and not (all(map(str.islower, titles)) and not any(map(str.islower, names))):
         yield question(
             f"{shown(' '.join(table.names))} may be a header or a game",
             Offer("If it is a header", "--header yes"),
@@ -51,8 +52,8 @@ def _further_sides(account: Account) -> Iterator[QuestionError]:
         everyone = Offer(
             "If each row compares them all", f"{options} --scores {table.references([*account.scores, *scores])}"
         )
-    elif len(sides) > 2:
-        everyone = Offer("If it is a further choice", options)
+    elif len(sides) > 2 or used == {*sides}:
+        everyone = Offer("If it comes after the others in each row", f"--format choices {options}")
     else:
         everyone = Offer("If it took part, write a row for each pair of sides.")
     yield question(
@@ -112,16 +113,18 @@ def _strangers(account: Account) -> Iterator[QuestionError]:
 
 
 def _direction(account: Account, options: ReadOptions) -> Iterator[QuestionError]:
-    """Headers by which the lower number wins, while the higher is taken to. Or some of each."""
-    table = account.table
-    low, high = ([c for c in account.scores if headers.better(table.names[c]) == way] for way in ("low", "high"))
-    if low and high and not options.scores:
-        rest = [column for column in account.scores if column not in (high if options.better == "low" else low)]
+    """Headers by which the other number wins than is taken to."""
+    table, way = account.table, options.better or "high"
+    contrary = [column for column in account.scores if headers.better(table.names[column]) not in (None, way)]
+    if contrary and account.sides and not options.better:
         yield question(
-            f"the higher number seems to win in {table.title(high[0])}, and the lower in {table.title(low[0])}",
-            Offer(f"If the {options.better or 'high'}er wins in both", f"--scores {table.references(account.scores)}"),
-            Offer("To read only the columns that run that way", f"--scores {table.references(rest)}"),
+            f"the lower number may win in {table.title(contrary[0])}", HIGHER_WINS, LOWER_WINS, line=table.line
+        )
+    elif options.better and not options.scores and 0 < len(contrary) < len(account.scores):
+        rest = [column for column in account.scores if column not in contrary]
+        yield question(
+            f"the {way}er number may be the worse in {table.title(contrary[0])}",
+            Offer("If it is the better there too", f"--scores {table.references(account.scores)}"),
+            Offer("To leave out such columns", f"--scores {table.references(rest)}"),
             line=table.line,
         )
-    elif low and not options.better and account.sides:
-        yield question(f"the lower number may win in {table.title(low[0])}", HIGHER_WINS, LOWER_WINS, line=table.line)

@@ -56,3 +56,8 @@ def test_faults(reader, second, expected):
 def test_a_table_with_a_column_of_pgn_is_a_table(reader):
     text = 'winner,loser,pgn\na,b,"' + game("x", "y", "1-0").replace('"', '""') + '"\n'
     assert reader.arcs(text) == pairs("ab")
+
+
+def test_a_tag_with_escaped_quotes_and_a_bracket(reader):
+    text = '[White "A \\"x\\"] y"]\n[Black "B"]\n[Result "1-0"]\n\n1. e4 1-0\n'
+    assert reader.arcs(text) == {('A "x"] y', "B")}

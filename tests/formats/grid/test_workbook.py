@@ -33,7 +33,7 @@ def test_a_table_below_a_title_and_beside_notes(reader):
 
 def test_several_sheets_need_a_choice(reader):
     content = workbook(First=RESULTS, Second=[[None, "a", "b"], ["a", None, 1], ["b", 2]])
-    assert "'First', 'Second': choose one with --sheet" in reader.error(content)
+    assert "'First': --sheet First\n  To read 'Second': --sheet Second" in reader.error(content)
     assert reader.arcs(content, sheet="second") == pairs("ba")
     assert "no sheet 'Third'" in reader.error(content, sheet="Third")
 
@@ -163,3 +163,29 @@ def test_formulas_that_were_computed_are_read(reader):
         for name, content in parts.items():
             archive.writestr(name, re.sub(rb"<f>(\d)</f><v ?(/>|></v>)", rb"<f>\1</f><v>\1</v>", content))
     assert reader.arcs(saved.getvalue()) == pairs("ab cb")
+
+
+def edited(workbook, *changes):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as written, zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
+        for name in written.namelist():
+            content = written.read(name).decode()
+            for pattern, new in changes:
+                content = re.sub(pattern, new, content)
+            archive.writestr(name, content)
+    return saved.getvalue()
+
+
+def test_an_ods_cell_is_its_value_and_not_its_looks_or_its_comment(reader):
+    comment = "<office:annotation><text:p>injured</text:p></office:annotation>"
+    saved = as_ods([HEADER, ["a", "b", 1.4, 1.2], ["c", "a", 1000, 999]])
+    changes = ("<text:p>c<", f"{comment}<text:p>c<"), (r">1\.\d<", ">1<"), (">1000<", ">1.000 €<")
+    assert reader.arcs(edited(saved, *changes)) == pairs("ab ca")
+
+
+def test_strict_open_xml(reader):
+    usual = r"http://schemas.openxmlformats.org/(spreadsheetml|officeDocument|drawingml)/2006/"
+    assert reader.arcs(edited(as_xlsx(RESULTS), (usual, r"http://purl.oclc.org/ooxml/\1/"))) == ARCS
+
+
+def test_a_sheet_of_scores_does_not_hide_the_games(reader):
+    assert reader.arcs(workbook(Games=RESULTS, Form=[["team", "round 1", "round 2"], ["a", 1, 5], ["b", 2, 3]])) == ARCS

@@ -123,13 +123,13 @@ def test_candidates_left_out_that_change_only_the_votes(reader):
         ('3 1\n1 1 2\n3 0\n0\n"a"\n"b"\n"c"\n', "x.blt", "line 2: this ballot does not end with 0"),
         ('3 1\n1 1 2 0\n0\n"a"\n', "x.blt", "the header gives 3 candidates"),
         ("20000 1\n0\n", "x.blt", "the limit is 10,000"),
-        ("rank1,rank2,rank3\n2,3,1\n", "x.csv", "--format choices or --format ranks"),
+        ("rank1,rank2,rank3\n2,3,1\n", "x.csv", "the numbers have two readings"),
         ("choice1,choice2,choice3,picked\na,b,c,b\n", "x.csv", "picks one of the choices"),
         ("x rank 1,x rank 2,x rank 3,y rank 1,y rank 2\na,b,c,d,e\n", "x.csv", "several contests"),
         ("rank1,rank2,rank3,count\na,b,c,many\n", "x.csv", "line 2: expected a number of voters"),
-        ("a,b,c\n" + "1,2,3\n" * 5 + "5,10,15\n", "x.csv", "line 7: the rank 15 is beyond"),
+        ("a,b,c\n" + "1,2,3\n" * 5 + "5,10,15\n", "x.csv", "line 7: the rank 5 is beyond"),
         ("a,b,c\n0,1,2\n2,0,1\n", "x.csv", "0 may be the best rank"),
-        ("worst,middle,best\na,b,c\nb,c,a\n", "x.csv", "--format choices if"),
+        ("worst,middle,best\na,b,c\nb,c,a\n", "x.csv", "to the worst: --format choices"),
     ],
 )
 def test_faults_and_questions(reader, text, name, expected):
@@ -143,7 +143,7 @@ def test_a_blt_file_whose_names_come_late(reader):
 def test_naming_the_format_does_not_drop_a_count(reader):
     text = "9,a,b,c\n2,b,c,a\n4,c,b,a\n"
     assert "--format choices" in reader.error(text)
-    assert "--weight 1 if so, or --weight none" in reader.error(text, format="choices")
+    assert ": --weight 1\n  If each row counts once: --weight none" in reader.error(text, format="choices")
     assert reader.arcs(text, format="choices", weight="1") == pairs("ab ac bc")
     assert reader.arcs(text, format="choices", weight="none") == pairs("ba ca bc")
 

@@ -1,4 +1,5 @@
 import random
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -70,3 +71,54 @@ def test_pairs_of_numbers_without_a_header():
 def test_the_way_back_to_the_values():
     own = nodes_by_label(pd.DataFrame({"winner": [10, 20, 30], "loser": [20, 30, 10]}))
     assert own == {"10": 10, "20": 20, "30": 30}
+
+
+@pytest.mark.parametrize("games", [[(0, 1), (1, 2), (2, 3), (3, 1), (0, 4), (3, 4)], [(0, 1), (1, 2)], [(0, 1)]])
+@pytest.mark.parametrize("header", [["winner", "loser"], ["p", "q"]])
+def test_a_crosstab_lacks_a_row_for_who_never_wins(games, header):
+    frame = pd.DataFrame(games, columns=header)
+    table = pd.crosstab(frame[header[0]], frame[header[1]])
+    if header[0] == "winner" or len(games) > 1:
+        assert arcs_of(as_graph(table)) == {(str(u), str(v)) for u, v in games}
+
+
+@pytest.mark.parametrize("as_index", [False, True])
+def test_the_sizes_of_groups(as_index):
+    sizes = GAMES.groupby(["winner", "loser"], as_index=as_index).size()
+    assert weights_of(as_graph(sizes, weighted=True)) == WINS
+
+
+def test_win_rates_are_the_fractions_that_they_stand_for():
+    rates = (SQUARE / (SQUARE + SQUARE.T)).fillna(0)
+    assert weights_of(as_graph(rates, weighted=True))["a", "b"] == Fraction(2, 3)
+
+
+@pytest.mark.filterwarnings("ignore:the diagonal")
+def test_what_is_given_is_never_written_to():
+    array = np.array([[5.0, 2.0], [1.0, 7.0]])
+    array.flags.writeable = False
+    for given in (array, pd.DataFrame(array, copy=False)):
+        assert arcs_of(as_graph(given, weighted=True)) == pairs("01")
+    assert array.diagonal().tolist() == [5, 7]
+
+
+SCORES = pd.DataFrame({"x": [0.9, 0.8, 0.1], "y": [0.7, 0.6, None], "z": [0.1, 0.3, 0.2]}, index=list("abc"))
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        SCORES,
+        SCORES.set_axis([10, 50, 20], axis=1),
+        SCORES.rename_axis("method").reset_index(),
+        SCORES.T.rename_axis("task"),
+        SCORES.rename_axis(index="method", columns="task").stack().rename("score").reset_index(),
+        SCORES.rename_axis(columns="task").T.reset_index(drop=True),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:data frame")
+def test_a_frame_of_scores(frame):
+    votes = {("a", "b"): 2, ("b", "a"): 1, ("a", "c"): 1, ("c", "a"): 1, ("b", "c"): 2}
+    assert weights_of(read(frame, better="high", ties="drop")) == votes
+    with pytest.raises(InputError, match=r"read\(frame, .*better='high'"):
+        as_graph(frame)

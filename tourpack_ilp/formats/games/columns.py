@@ -35,7 +35,7 @@ def by_header(grid: Grid, options: ReadOptions) -> Layout | None:
             fits = not options.names_columns or bool(
                 headers.winner_columns(table.keys) or headers.named(table.keys, headers.RESULTS)
             )
-        layout = _layout(table, options, guess=False) if fits else None
+        layout = _layout(table, options, guess=False) if fits and (wanted or not _is_matrix(table)) else None
         if layout and (wanted or not _is_data(grid, layout)):
             return layout
     return None
@@ -47,11 +47,16 @@ def _first_step(options: ReadOptions) -> ReadOptions:
     return replace(options, **{name: text and text.split(THEN)[0] for name, text in given.items()})
 
 
+def _is_matrix(table: Table) -> bool:
+    """Whether the header names the rows. Its labels may well be 0 and 1, or a and b."""
+    labels, titles = table.present(0), {*table.names[1:]}
+    are_alike = labels <= titles if len(labels) > 2 else labels == titles
+    return are_alike and all(table.is_numeric(c) or not table.present(c) for c in range(1, len(table.names)))
+
+
 def _is_data(grid: Grid, layout: Layout) -> bool:
-    """Whether a row only happens to read as a header: the labels of a matrix, or the arc `u v`."""
-    table, first_column = layout.table, layout.table.present(0)
-    if len(table.names) > 3 and len(first_column) > 2 and first_column <= {*table.names[1:]}:
-        return all(map(table.is_numeric, layout.sides))
+    """Whether a row only happens to read as a header, as the arc `u v` does."""
+    table = layout.table
     own = tuple(table.names[side] for side in layout.sides)
     if layout.scores or layout.result is not None or any(len(name) > 1 for name in own):
         return False

@@ -10,7 +10,7 @@ from tourpack_ilp.formats.games.layout import Layout, Outcome
 from tourpack_ilp.formats.games.words import UNKNOWN, own_marks, word
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.headers import Pair
-from tourpack_ilp.formats.grid.roles import NO, YES, Role, neighbours, role_of, twins
+from tourpack_ilp.formats.grid.roles import NO, YES, neighbours, twins
 from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.questions import Offer
 from tourpack_ilp.formats.records import ReadOptions, shown
@@ -42,7 +42,7 @@ def _flags(table: Table, sides: Pair) -> Iterator[Offer]:
 
 
 def _numbers(table: Table, sides: Pair, free: list[int], options: ReadOptions) -> Iterator[Offer]:
-    numeric = [column for column in free if role_of(table.values(column)) is Role.NUMBER]
+    numeric = [column for column in free if table.is_numeric(column)]
     plain = [column for column in numeric if not headers.is_aside(table.names[column])]
     likeliest = twins(table.keys, sides, plain) or neighbours(sides, plain if len(plain) == 2 else ())
     for pair in likeliest or twins(table.keys, sides, numeric):

@@ -77,7 +77,12 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     out, weights = tally.rows(len(meetings.labels)), tally.weights("games won")
     parsed = Parsed(out, meetings.labels, how, weights, "results", _example(meetings, ours))
     loops = [ShortCycle(meetings.firsts[row], meetings.firsts[row], meetings.lines[row]) for row in _alone(meetings)]
-    return parsed._replace(short_cycles=list(dict.fromkeys(loops)), doubts=doubts, account=account)
+    return parsed._replace(
+        short_cycles=list(dict.fromkeys(loops)),
+        doubts=doubts,
+        account=account,
+        compares_numbers=bool(layout.scores or layout.then),
+    )
 
 
 def _example(meetings: Meetings, ours: Reading) -> str:

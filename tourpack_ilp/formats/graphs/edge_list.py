@@ -75,7 +75,7 @@ def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
             f"{shown(' '.join(first))} may be a header or an arc",
             Offer("If it is a header, and the first column has the winners", "--winner 1 --loser 2 --header yes"),
             Offer("If it is a header, and the second has", "--winner 2 --loser 1 --header yes"),
-            Offer("If it is an arc", "--format pairs"),
+            Offer("If it is an arc", "--format pairs --header no"),
             line=line,
         )
     return _named(source, grid, titles, options, f"an edge list{grid.where} (winner, then loser)", "edges")

@@ -81,23 +81,31 @@ _NO_COUNT = re.compile(
 )
 
 RANK = re.compile(
-    r"(?<![a-z])(rank|rang|place\b|placing|plac[ie]r|plats|plass|plaats|platz|posi[tcz]|pos\b|puesto|мест[оа]|ранг)|順位|排名|名次|순위"
+    r"(?<![a-z])(rank|rang(?!e)|place(?![a-z])|placing|plac[ie]r|plats|plass|plaats|platz|posi(tion|[cz])|pos(?![a-z])|puesto|мест[оа]|ранг)|順位|排名|名次|순위"
 )
 _LOWER_WINS = re.compile(
     r" (finish\w*|time|times|runtime|zeit|tiempo|temps|tijd|tid|seconds?|secs?|ms|latency|strokes|errors?|err|fehler|"
     r"faults|penalty points|loss|cost|r?mse|mae|wer|cer|fid|perplexity|ppl|regret) "
 )
-_HIGHER_WINS = re.compile(r" (acc|accuracy|auc|f1|precision|recall|bleu|rouge|reward|r2|map|ndcg) ")
+_ERRORS = re.compile(r" (errors?|err|r?mse|mae|wer|perplexity|ppl) ")
+_TURNS_ROUND = re.compile(
+    r" (drop|loss|gap|diff\w*|delta|change|reduc\w+|gain|improve\w*|neg\w*|inverse|reciprocal|percentile|corr\w*|"
+    r"points|pts|rating|score|free|std|sd|var\w*|time|cost) "
+)
+_HIGHER_WINS = re.compile(r" (acc|accuracy|auc|f1|precision|recall|bleu|rouge|reward|r2|ndcg) ")
+_RECORD = {*_words("w l d won lost drawn wins losses draws played pld gf ga gd pts")}
 _LISTS = re.compile(
     r" (voter|judge|juror|rater|reviewer|referee|critic|expert|annotator|assessor|evaluator|panell?ist|taster|"
     r"respondent|user|ballot|ranker|list|task|data ?set|benchmark|problem|instance|environment|env|fold|seed|trial|"
     r"query|queries|question|prompt|topic|criterion|criteria|metric|race|heat|event|round|contest|datensatz|aufgabe|"
-    r"richter|wähler|juge|tâche|juez|jurado|tarea|votante|giudice)s? "
+    r"richter|wähler|juge|tâche|juez|jurado|tarea|votante|giudice|"
+    r"mnist|cifar|imagenet|iris|mmlu|squad|coco|sst|mnli|hellaswag)s? "
 )
 _ITEMS = re.compile(
     r" (method|model|algorithm|algo|system|solver|classifier|learner|estimator|optimi[sz]er|approach|agent|llm|item|"
     r"candidate|alternative|option|product|proposal|entry|team|club|player|driver|rider|athlete|skater|contestant|"
-    r"competitor|methode|modell|verfahren|kandidat|méthode|modèle|candidat|método|metodo|modelo|candidato)s? "
+    r"competitor|methode|modell|verfahren|kandidat|méthode|modèle|candidat|método|metodo|modelo|candidato|"
+    r"baseline|ours|svm|knn|mlp|xgboost|lightgbm|resnet|bert|gpt|llama)s? "
 )
 
 
@@ -249,15 +257,29 @@ def better(name: str) -> str | None:
     ['low', 'low', 'high', None]
     """
     words = re.sub(r"(?<!\b[fr])\d+", " ", _spaced(name))
-    if "↓" in name or names_rank(name):
+    if "↑" in name or "↓" in name:
+        return "high" if "↑" in name else "low"
+    if names_rank(name):
         return "high" if "points" in words else "low"
-    if "↑" in name or _HIGHER_WINS.search(words):
+    if _HIGHER_WINS.search(words):
         return "high"
     return (
         "low"
         if _LOWER_WINS.search(words) and not re.search(r" (full|half|extra|regular|goals|score|wins?) ", words)
         else None
     )
+
+
+def surely_better(name: str) -> str | None:
+    """The same, where the header leaves no doubt. A time or a cost may be one to maximise.
+
+    >>> [surely_better(name) for name in ("Rank", "test error", "BLEU ↑", "survival time", "accuracy drop")]
+    ['low', 'low', 'high', None, None]
+    """
+    words = _spaced(re.sub(r"(?<=[a-z]{2})\d+", " ", name))
+    found = [names_rank(name), _ERRORS.search(words), _HIGHER_WINS.search(words)]
+    is_sure = "↑" in name or "↓" in name or (sum(map(bool, found)) == 1 and not _TURNS_ROUND.search(words))
+    return better(name) if is_sure else None
 
 
 def names_list(name: str) -> bool:
@@ -268,3 +290,11 @@ def names_list(name: str) -> bool:
 def names_item(name: str) -> bool:
     """Whether a header speaks of what is ranked, as "method" and "candidate 2" do."""
     return bool(_ITEMS.search(_spaced(re.sub(r"\d+|(?i:id|name)$", " ", name))))
+
+
+def names_score(name: str) -> bool:
+    return bool(re.search(r" (score|rating|points|value|grade|mark)s? ", _spaced(name)))
+
+
+def is_league_table(keys: Sequence[str]) -> bool:
+    return len({*keys} & _RECORD) > 1

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid.headers import key, named
+from tourpack_ilp.formats.grid.headers import key, named, names_item, names_list
 from tourpack_ilp.formats.grid.roles import Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
 from tourpack_ilp.formats.grid.scores import looks_like_score
@@ -115,7 +115,15 @@ def plain_table(grid: Grid) -> Table:
         if all(short.is_numeric(column) and not is_number(short.names[column]) for column in range(1, width)):
             return short
     headed = Table(line, first, below)
-    if grid.header == "yes" or (not grid.header and below and _stands_out(headed)):
+    has_corner = (
+        names_item(first[0]) or names_list(first[0]) if first[0] else all(first[1:]) and all(row[0] for row in below)
+    )
+    has_corner = has_corner and not any(map(str.isdigit, first[0])) and first[0] not in headed.present(0)
+    if grid.header == "yes" or (
+        not grid.header
+        and below
+        and (not line or _stands_out(headed) or (has_corner and all(map(is_whole, first[1:]))))
+    ):
         return headed
     again = {cell for cells in below for cell in cells}
     if grid.header or not below or any(cell in again or _is_value(cell) for cell in filled(first)):

@@ -8,8 +8,9 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import vertex_from_one
 from tourpack_ilp.formats.lists.votes import Votes, first_places
 from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
-from tourpack_ilp.formats.sizes import check_vertices, whole
+from tourpack_ilp.formats.sizes import check_vertices, is_whole, whole
 from tourpack_ilp.formats.text.names import distinct
 from tourpack_ilp.formats.text.source import Source
 
@@ -22,7 +23,7 @@ _MARK = re.compile(rf'{_START}(?:{_BALLOTS}\s*+0\s++[^\s\d]|[-\d\s./=()]*?\s0\s+
 _MARK_OF_LONG = re.compile(rf"{_START}{_BALLOTS}.*\Z")
 
 Rows = Iterator[tuple[int, list[str]]]
-Ballot = tuple[int, list[str]]  # the line, and the weight and then the choices
+Ballot = tuple[int, list[str]]  # the line, and the weight and then the choices, perhaps after an id in brackets
 
 
 def is_blt(head: str) -> bool:
@@ -45,7 +46,7 @@ def _ballots(rows: Rows, withdrawn: list[tuple[int, str]]) -> tuple[list[Ballot]
     for line, words in rows:
         ballot: list[str] = []
         for at, word in enumerate(words):
-            if word.startswith(("(", "[tie", "[droop", "[undeclared")):  # a ballot's id, or Droop's rules for its count
+            if word.startswith(("[tie", "[droop", "[undeclared")) or (word[0] == "(" and ballot):  # Droop's rules
                 continue
             if not ballot and not ballots and re.fullmatch(r"-\d+|\[withdrawn[\d\s]*\]", word):
                 withdrawn += [(line, number) for number in re.findall(r"\d+", word)]
@@ -66,13 +67,28 @@ def _ballots(rows: Rows, withdrawn: list[tuple[int, str]]) -> tuple[list[Ballot]
 
 def _names(rows: list[tuple[int, list[str]]], n: int) -> list[tuple[int, str]]:
     """One a line, where a party may follow, or else all in a row."""
-    if len(rows) >= n:
+    are_quoted = all(word.startswith('"') for _, words in rows for word in words)
+    if len(rows) >= n and not (are_quoted and sum(len(words) for _, words in rows) == n + 1):
         names = [(line, words[0] if words[0].startswith('"') else " ".join(words)) for line, words in rows]
     else:
         names = [(line, word) for line, words in rows for word in words]
         if len(names) < n or (len(names) > n + 1 and len(rows) > 2) or any(word.count('"') % 2 for _, word in names):
             raise InputError(f"the header gives {n} candidates, but the file names {len(rows)}")
     return [(line, re.sub(r'^"(.*)"$', r"\1", name).replace('""', '"').strip()) for line, name in names[:n]]
+
+
+def _with_weights(ballots: list[Ballot], n: int, options: ReadOptions) -> list[Ballot]:
+    """An id in brackets stands before the weight, or in Droop's dialect in its place."""
+    with_id = [(line, words[1:]) for line, words in ballots if words[0].startswith("(")]
+    ranked = [re.findall(r"[^\s=-]+", " ".join(words)) for _, words in with_id]
+    may_lack = all(
+        len({*words}) == len(words) and all(is_whole(x) and 0 < int(x) <= n for x in words) for words in ranked
+    )
+    if with_id and may_lack and not options.weight:
+        offers = Offer("If it is the first choice", "--weight none"), Offer("If it is the weight", "--weight 1")
+        raise question("the number after the id of a ballot has two readings", *offers, line=with_id[0][0])
+    in_place = ["1"] * (options.weight == "none")
+    return [(line, (in_place + words[1:] or ["1"]) if words[0].startswith("(") else words) for line, words in ballots]
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
@@ -90,7 +106,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         source.note(line, f"{shown(labels[v])} has withdrawn: left out")
     index = {v: at for at, v in enumerate(v for v in range(n) if v not in withdrawn)}
     votes = Votes()
-    for line, (weight, *choices) in ballots:
+    for line, (weight, *choices) in _with_weights(ballots, n, options):
         if not _WEIGHT.fullmatch(weight):
             raise InputError(f"expected the weight of a ballot, and found {shown(weight)}", line=line)
         groups = re.sub(" ?= ?", "=", " ".join(choices)).split()

@@ -1,14 +1,14 @@
 """PrefLib's files, of today and from before 2022, as their majority graph. Unranked alternatives are not compared."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.lists.votes import Votes
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.parsed import Parsed, ShortCycle, first_win
 from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.names import distinct
@@ -54,9 +54,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     source.stop_at_faults()
     title = " ".join(filter(None, ("pre-2022" * header.old, "PrefLib", header.kind)))
     if header.kind == "wmd":
-        tally, size = _weighted_arcs(source, header, body)
-        labels = distinct(source, header.names, "alternatives")
-        return Parsed(tally.rows(len(labels)), labels, f"{title}, by majority: {size}", tally.weights("arc weights"))
+        return _weighted_arcs(source, header, body, title)
     votes = _orders(source, header, body)
     size = counted(int(votes.total), "comparison" if header.kind in PAIRWISE else "voter")
     return votes.parsed(
@@ -112,6 +110,14 @@ def _old_header(header: _Header, first: tuple[int, str], lines: Lines) -> Lines:
     return lines
 
 
+def _numbering(source: Source, header: _Header, texts: Iterable[str]) -> dict[int, int]:
+    """The vertex of each number. Some old files name the alternatives from 1, and then list them from 0."""
+    if header.old and 0 not in header.names and any(re.search(r"(?<!\d)0(?!\d)", text) for text in texts):
+        source.note(None, "the lines number the alternatives from 0, so 0 is taken as the first one named")
+        return {v: v for v in range(len(header.names))}
+    return {number: v for v, number in enumerate(header.names)}
+
+
 def _vertex(index: dict[int, int], text: str, line: int) -> int:
     if (number := whole(text, "an alternative", line)) not in index:
         raise InputError(f"alternative {number} is not among the {len(index)} of the header", line=line)
@@ -133,9 +139,10 @@ def _places(source: Source, order: str, index: dict[int, int], line: int) -> dic
 
 
 def _orders(source: Source, header: _Header, body: Lines) -> Votes:
-    index = {number: v for v, number in enumerate(header.names)}
+    lines = list(body)
+    index = _numbering(source, header, (text.partition(",")[2] for _, text in lines))
     n, votes, orders = len(index), Votes(), 0
-    for line, text in body:
+    for line, text in lines:
         count, mark, order = text.partition("," if header.old else ":")
         if not mark:
             raise InputError(f"expected a count and an order, and found {shown(text)}", line=line)
@@ -152,20 +159,17 @@ def _orders(source: Source, header: _Header, body: Lines) -> Votes:
     return votes
 
 
-def _weighted_arcs(source: Source, header: _Header, body: Lines) -> tuple[Tally, str]:
+def _weighted_arcs(source: Source, header: _Header, body: Lines, title: str) -> Parsed:
     arcs = [(line, text.split(",")) for line, text in body]
-    index = {number: v for v, number in enumerate(header.names)}
-    if header.old and 0 not in index and any(end.strip() == "0" for _, cells in arcs for end in cells[:2]):
-        source.note(None, "the arcs number the alternatives from 0, so 0 is taken as the first one named")
-        index = {v: v for v in index.values()}
-    tally = Tally()
+    index = _numbering(source, header, (",".join(cells[:2]) for _, cells in arcs))
+    tally, loops = Tally(), []
     for line, cells in arcs:
         if len(cells) != 3:
             raise InputError(f"expected source,target,weight and found {shown(','.join(cells))}", line=line)
         u, v = (_vertex(index, end, line) for end in cells[:2])
-        if u == v:
-            source.note(line, f"alternative {cells[0]} plays itself: left out")
-        else:
-            tally.add(u, v, amount(cells[2], line))
+        tally.add(u, v, amount(cells[2], line))
+        loops += [ShortCycle(u, u, line)] * (u == v)
     header.check(source, "edges", len(arcs))
-    return tally, counted(len(arcs), "weighted arc")
+    labels = distinct(source, header.names, "alternatives")
+    out, how = tally.rows(len(labels)), f"{title}, by majority: {counted(len(arcs), 'weighted arc')}"
+    return Parsed(out, labels, how, tally.weights("arc weights"), example=first_win(out, labels), short_cycles=loops)

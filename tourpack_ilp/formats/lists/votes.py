@@ -67,11 +67,11 @@ class Votes:
         first = example(self._example[0], labels[self._example[1]], labels[self._example[2]]) if self._example else ""
         return Parsed(rows_of(wins > wins.T), labels, how, Weights("votes", wins), example=first, kind=Kind.LISTS)
 
-    def election(self, labels: Sequence[str], title: str, options: ReadOptions) -> Parsed:
+    def election(self, labels: Sequence[str], title: str, options: ReadOptions, voter: str = "voter") -> Parsed:
         """For a format that does not say what it means to leave a candidate out. Where that matters, the user must."""
         if not self.total:
             raise InputError("the file has no ballots")
-        size = f"{self.total if isinstance(self.total, int) else float(self.total)} voter{'s' * (self.total != 1)}"
+        size = f"{self.total if isinstance(self.total, int) else float(self.total)} {voter}{'s' * (self.total != 1)}"
         parsed = self.parsed(labels, title, size, options.unranked)
         if options.unranked or all(len(vertices) in (0, len(labels)) for vertices, _ in self._ballots):
             return parsed
@@ -79,6 +79,7 @@ class Votes:
         for u, (row, other_row) in enumerate(zip(parsed.out, other.out, strict=True)):
             if differing := row ^ other_row:
                 pair = f"{shown(labels[u])} and {shown(labels[differing.bit_length() - 1])}"
-                raise question(f"some ballots leave candidates out, and that decides between {pair}", *_UNRANKED)
-        doubt = question("some ballots leave candidates out, and the numbers of votes depend on that", *_UNRANKED)
+                doubt = question(f"some lists leave items out, and that decides between {pair}", *_UNRANKED)
+                return parsed._replace(doubts=[Doubt(doubt)])
+        doubt = question("some lists leave items out, and the numbers of votes depend on that", *_UNRANKED)
         return parsed._replace(doubts=[Doubt(doubt, only_weights=True)])

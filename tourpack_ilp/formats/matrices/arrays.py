@@ -6,7 +6,7 @@ import numpy as np
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import as_games
-from tourpack_ilp.formats.matrices.shapes import FULL_DIAGONAL, refuse_lower_wins
+from tourpack_ilp.formats.matrices.shapes import FULL_DIAGONAL
 from tourpack_ilp.formats.matrices.square import HALF_GIVEN, Array, Square
 from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
 from tourpack_ilp.formats.questions import AS_DIGRAPH, AS_MATRIX, Offer, question
@@ -29,7 +29,6 @@ def parsed(square: Square, first: int, title: str, options: ReadOptions) -> Pars
         if entry := square.first(marked):
             raise InputError(f"the entry in row {entry[0] + first}, column {entry[1] + first} is {entry[2]}, {fault}")
 
-    refuse_lower_wins(options)
     wins, losses = square.values, square.opposites
     refuse(~np.isfinite(wins), "which is not finite")
     if are_margins := bool((wins < 0).any()):

@@ -9,7 +9,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid.headers import LOSERS, key
+from tourpack_ilp.formats.grid.headers import LOSERS, is_league_table, key
 from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.matrices import cross
@@ -19,11 +19,10 @@ from tourpack_ilp.formats.matrices.shapes import (
     Shape,
     are_numbered,
     is_zero,
-    refuse_lower_wins,
     shape_of,
 )
 from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
-from tourpack_ilp.formats.questions import AS_MATRIX, Offer, question
+from tourpack_ilp.formats.questions import AS_MATRIX, BY_COLUMNS, BY_ROWS, Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.names import TOTALS, declared, folded
 from tourpack_ilp.formats.text.numbers import is_number, numbers
@@ -39,7 +38,6 @@ _LOSING = (*LOSERS, "subordinate", "subordinates", "defeated", "beaten")
 
 def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None = None, *, own: bool = False) -> Parsed:
     shape = shape or shape_of(grid)
-    refuse_lower_wins(options)
     order, by_position = _column_order(shape)
     only_numbered = by_position and are_numbered([name for _, name in shape.row_labels])
     named = shape.columns if only_numbered else shape.row_labels or shape.columns
@@ -68,7 +66,13 @@ def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None =
         labels.pop()
     diagonal = [cells[code] for code in entries.codes.diagonal()]
     if by_position or not ((shape.row_labels and shape.columns) or shape.is_sized or options.format or options.digraph):
-        _doubt_diagonal(diagonal, lines, has_blanks="" in cells and not named, by_position=by_position)
+        _doubt_diagonal(
+            diagonal,
+            lines,
+            has_blanks="" in cells and not named,
+            by_position=by_position,
+            may_be_lists=not is_league_table([key(name) for _, name in shape.columns]),
+        )
     loops = [ShortCycle(v, v, lines[v]) for v, cell in enumerate(diagonal) if is_number(cell) and not is_zero(cell)]
     if len(loops) > 1 and len(set(diagonal)) == 1 and not options.digraph:
         source.note(lines[0], f"the diagonal is {shown(diagonal[0])} throughout: left out")
@@ -140,13 +144,16 @@ def _coded(shape: Shape) -> tuple[NDArray[Any], list[str], list[int]]:
     return np.array(rows, np.min_scalar_type(len(code))).reshape(shape.n, shape.n), list(code), lines
 
 
-def _doubt_diagonal(diagonal: list[str], lines: list[int], *, has_blanks: bool, by_position: bool) -> None:
+def _doubt_diagonal(
+    diagonal: list[str], lines: list[int], *, has_blanks: bool, by_position: bool, may_be_lists: bool
+) -> None:
     """Where no labels show that row and column are one side, a full diagonal shows that they are not."""
     odd = [v for v, cell in enumerate(diagonal) if not is_zero(cell)]
     if (has_blanks or len(set(diagonal)) > 1) and (2 * len(odd) > len(diagonal) or (by_position and odd)):
         raise question(
             FULL_DIAGONAL,
             Offer("If it is, give the rows and the columns the same labels.") if by_position else AS_MATRIX,
+            *(BY_COLUMNS, BY_ROWS) * may_be_lists,
             Offer(
                 "If it is a table of games, name its columns with --sides and --scores. A league table has no games."
             ),

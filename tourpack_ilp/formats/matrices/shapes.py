@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.grid.headers import is_league_table, key
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
-from tourpack_ilp.formats.records import ReadOptions
+from tourpack_ilp.formats.questions import BY_COLUMNS, BY_ROWS, question
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.names import tidy
@@ -176,19 +177,15 @@ def _labelling(top: list[str], side: list[str], width: int, line: int, *, blank_
         return True, False
     if height == width - 1 and not text_above and top[0] and (text_beside or are_numbered(side)):
         return False, True
-    raise InputError(
+    if is_league_table(list(map(key, top))):
+        raise InputError("not a square matrix, but a league table, which holds no games", line=line)
+    raise question(
         f"not a square matrix: {'over ' * (height > width + 1)}{min(height, width + 1)} rows of {width} cells, "
         "labels included. If it is a table of games, name its columns with --sides and --scores.",
+        *(BY_COLUMNS, BY_ROWS) * (not {*top[1:]} & {*side[1:]} or not text_above),
         line=line,
     )
 
 
 def are_numbered(names: list[str]) -> bool:
     return any(names == [str(v + base) for v in range(len(names))] for base in (0, 1))
-
-
-def refuse_lower_wins(options: ReadOptions) -> None:
-    if options.better == "low":
-        raise InputError(
-            "this is read as a matrix, in which the larger of two opposite entries wins: leave out --better"
-        )

@@ -10,7 +10,15 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.cautions import Wanted
 from tourpack_ilp.formats.gate import admit_object
 from tourpack_ilp.formats.grid.fields import without_size_line
-from tourpack_ilp.formats.grid.headers import LOSERS, arc_columns, key, names_list, side_columns, winner_columns
+from tourpack_ilp.formats.grid.headers import (
+    LOSERS,
+    WINNERS,
+    arc_columns,
+    key,
+    names_list,
+    side_columns,
+    winner_columns,
+)
 from tourpack_ilp.formats.grid.rows import grid_of
 from tourpack_ilp.formats.objects import matrices
 from tourpack_ilp.formats.objects.gated import gated
@@ -27,6 +35,7 @@ def converted(frame: Any, wanted: Wanted) -> tuple[Graph, Sequence[Any]]:
     """The graph, and the value in the frame that each label stands for."""
     if not hasattr(frame, "iloc"):
         raise InputError(f"expected a pandas data frame, not {type(frame).__name__}: convert it, as with .to_pandas()")
+    frame = _as_frame(frame)
     if not _is_plain_matrix(frame):
         graph = gated(partial(read, frame), wanted, "frame")
         return graph, _Nodes(frame, graph.labels)
@@ -36,6 +45,11 @@ def converted(frame: Any, wanted: Wanted) -> tuple[Graph, Sequence[Any]]:
                 wanted.warn(f"read as a matrix, though it could be {other.format}: read(frame) takes it for that")
                 wanted = wanted._replace(warn=lambda _: None)
     return matrices.graph_of(frame, wanted, [str(label) for label in frame.columns]), list(frame.columns)
+
+
+def _as_frame(given: Any) -> Any:
+    """A series, such as `groupby(...).size()` gives, has the sides in its index."""
+    return given if hasattr(given, "columns") else given.to_frame("count" if given.name is None else given.name)
 
 
 class _Nodes(Sequence[Any]):
@@ -65,6 +79,7 @@ def _is_plain_matrix(frame: Any) -> bool:
     check_vertices(len(frame))
     labels, rows = ([str(label) for label in axis] for axis in (frame.columns, frame.index))
     are_unnamed = rows == [str(v) for v in range(len(rows))] and not _is_crosstab(frame)
+    are_unnamed = are_unnamed and (hasattr(frame.index, "step") or set(rows).isdisjoint(labels))  # a RangeIndex
     if rows != labels and (not are_unnamed or set(rows) == set(labels)):
         return False
     if key(str(frame.index.name)) in LOSERS or (rows == labels and labels and folded(labels[-1]) in TOTALS):
@@ -76,7 +91,9 @@ def _is_plain_matrix(frame: Any) -> bool:
 def _is_crosstab(frame: Any) -> bool:
     """Whether both axes have names, and one pool of labels. It lacks a row or column for whoever never won or lost."""
     index, columns = frame.index, frame.columns
-    if index.nlevels > 1 or columns.nlevels > 1 or None in (index.name, columns.name) or not index.is_unique:
+    if index.nlevels > 1 or columns.nlevels > 1 or index.name is None or not index.is_unique:
+        return False
+    if columns.name is None and key(str(index.name)) not in WINNERS + LOSERS:
         return False
     keys, shared = [key(str(axis.name)) for axis in (index, columns)], set(map(_cell, index)) & set(map(_cell, columns))
     are_sides = bool(winner_columns(keys) or arc_columns(keys) or side_columns(keys))
@@ -104,6 +121,7 @@ def _cells(column: Any) -> list[str]:
 
 def read(frame: Any, options: ReadOptions) -> Instance:
     """The "line" of a message is the row of the frame, counted from 1."""
+    frame = _as_frame(frame)
     index, names = frame.index, list(map(_cell, frame.columns))
     rows = list(map(_cell, index))
     is_named = any(name is not None for name in index.names)

@@ -42,10 +42,7 @@ def are_rankings(rows: Sequence[Sequence[Any]]) -> bool:
         return False
     thirds = {row[2] for row in rows if len(row) == 3 and not isinstance(row[2], set)}
     return (
-        max(widths) != 3
-        or are_alike
-        or not thirds
-        or any(item in thirds for row in rows for item, _ in _ranked(row[:2]))
+        widths != {3} or are_alike or not thirds or any(item in thirds for row in rows for item, _ in _ranked(row[:2]))
     )
 
 

@@ -1,0 +1,83 @@
+"""Finding ballots with a column for each candidate, whose rows are so like rankings that nothing need be asked."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+from tourpack_ilp.formats.grid import headers
+from tourpack_ilp.formats.grid.rows import Grid
+from tourpack_ilp.formats.grid.table import Table
+from tourpack_ilp.formats.lists.cells import CHOICE, SAYS_ORDER, is_ranking, rank_in_cell
+from tourpack_ilp.formats.lists.layout import COUNT, IDENTIFIER, OF_GAMES, USUAL, Layout, rows_of, set_apart, values
+from tourpack_ilp.formats.records import ReadOptions
+from tourpack_ilp.formats.text.names import folded
+from tourpack_ilp.formats.text.numbers import is_number
+
+_OF_VOTERS = re.compile(r"(?i)(voter|judge|juror|rater|ballot|reviewer)[\W_]*\w{1,3}")
+_BEST = r"(best|most|top|high|fav|first|excell|great|love|good|meilleur|mejor|miglior)"
+_MEANS = r"\W{0,3}((is|for|being|as|means|the|your|am)\W+){0,3}"
+_ONE_IS_BEST = re.compile(rf"(?i)(?<!\d)1{_MEANS}{_BEST}|lower is better")
+_SAYS_SCORES = re.compile(
+    rf"(?i)(?<![a-z])(rat(e|ing)s?\b|rating|scor|points?\b|pts|stars?\b|grade|marks?\b|bewert|punkt|punt|not(e|ez|a)\b|"
+    rf"valor|calific|cijfer|higher)|([2-9]|10){_MEANS}{_BEST}|(?<!\d)1{_MEANS}(worst|least|low|poor|bad)"
+)
+
+
+def by_values(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
+    names, is_wanted = table.names, options.format == "ranks"
+    if not is_wanted and (len(table.sample) < 2 or any(is_number(name) or OF_GAMES.match(name) for name in names)):
+        return None
+    apart = set_apart(table, options)
+    named = [
+        c for c, name in enumerate(names) if not (COUNT.fullmatch(name) or IDENTIFIER.fullmatch(name) or c in apart)
+    ]
+    ranks = {column: [rank_in_cell(cell) for cell in values(table, column)] for column in named}
+    columns = [c for c in named if 2 * sum(r is not None and r <= len(names) for r in ranks[c]) > len(ranks[c])]
+    trials = [
+        chosen for chosen in (columns, columns[1:], columns[:-1]) if len(chosen) >= 3 - is_wanted
+    ]  # ids at an end
+    best = max(trials, key=lambda chosen: strictness(rows_of(table, chosen)), default=[])
+    if not best or not strictness(rows_of(table, best)):
+        return None
+    if not is_wanted and any(_is_other_table(Layout(table, "ranks", numbers=chosen)) for chosen in (best, columns)):
+        return None
+    titles = [" ".join(cells) for line, cells in [*grid.head[:5], *filter(None, [grid.remark])] if line < table.line]
+    are_ratings = (
+        not is_wanted and table.is_numeric(best[0]) and _speak_of_ratings([names[column] for column in best], titles)
+    )
+    return Layout(table, "scores" if are_ratings else "ranks", numbers=best)
+
+
+def strictness(lists: Iterable[Sequence[str]]) -> int:
+    """The number of lists that rank without a tie, or 0 if they are not as rankings usually are."""
+    ballots = [ranks for cells in lists if (ranks := [rank for cell in cells if (rank := rank_in_cell(cell))])]
+    good = list(filter(is_ranking, ballots))
+    strict = sum(1 < len(ranks) == len(set(ranks)) for ranks in good)
+    return strict if len(good) >= USUAL * len(ballots) and 3 * strict >= len(ballots) else 0
+
+
+def _speak_of_ratings(names: list[str], titles: list[str]) -> bool:
+    """Whether the question that the headers share, or a title above them, leaves open that 1 is the worst."""
+    asked = f"{headers.common_start(names)} {headers.common_start(name[::-1] for name in names)[::-1]}".replace(
+        "_", " "
+    )
+    if _ONE_IS_BEST.search(text := " ".join([asked, *titles])):
+        return False
+    says_ranks = headers.names_rank(asked) or CHOICE.search(asked.casefold()) or SAYS_ORDER.search(asked.casefold())
+    return bool(_SAYS_SCORES.search(text)) or (len(re.findall(r"\w+", asked)) > 2 and not says_ranks)
+
+
+def _is_other_table(layout: Layout) -> bool:
+    """A matrix of small counts, a table of games, or ranks with a column for each voter."""
+    table, others = layout.table, layout.others()
+    titles = {folded(table.names[c]) for c in layout.numbers}
+    pools = [{folded(x) for x in values(table, c) if not is_number(x)} for c in others]
+    diagonal = [table.values(column)[row] for row, column in enumerate(layout.numbers[: len(table.sample)])]
+    has_items = any(headers.names_item(table.names[column]) for column in others)
+    return (
+        any(2 * len(pool & titles) > len(titles) for pool in pools)
+        or (len(table.sample) == len(layout.numbers) and not any(map(rank_in_cell, diagonal)))
+        or any(2 * len(a & b) >= min(len(a), len(b)) > 1 for a, b in combinations(pools[:50], 2))
+        or all(map(_OF_VOTERS.fullmatch, titles))
+        or ((has_items or all(map(headers.names_list, titles))) and strictness(map(table.values, layout.numbers)) > 0)
+    )
