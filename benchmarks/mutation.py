@@ -9,6 +9,7 @@ import ast
 import importlib
 import importlib.util
 import multiprocessing
+import os
 import random
 import signal
 import sys
@@ -139,6 +140,9 @@ class Bench:
 
     def fate(self, mutant: Mutant, source: str, units: list[Unit]) -> str:
         """Call this in a process of its own."""
+        silence = os.open(os.devnull, os.O_WRONLY)  # PDLP prints a line for each broken model
+        os.dup2(silence, 1)
+        os.dup2(silence, 2)
         for name in [name for name in sys.modules if name.startswith(_RELOADED)]:
             del sys.modules[name]
         name = f"tourpack_ilp.{mutant.path.parent.name}.{mutant.path.stem}"

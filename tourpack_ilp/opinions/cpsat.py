@@ -21,7 +21,7 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 from tourpack_ilp.opinions import cycles, packings
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import FAILED, NoAnswer, calling, in_time
 from tourpack_ilp.opinions.prices import Relaxation
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
@@ -250,5 +250,5 @@ class _Attempt:
             self._offer([cycle for cycle, x in zip(pool, chosen, strict=True) if solver.boolean_value(x)])
             return solver, True
         if status not in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
-            raise NoAnswer(f"CP-SAT ended with the status {status}")
+            raise NoAnswer(f"CP-SAT {FAILED} (its status is {status})")
         return solver, False if status == cp_model.INFEASIBLE else None

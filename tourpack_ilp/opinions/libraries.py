@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import Overrun
 
+# The detail of an outcome has one of these where a library, and not our own code, left the question open.
+FAILED, STOPPED = "gave no answer", "stopped"
+
 
 class NoAnswer(Exception):
     """The message says why."""
@@ -29,7 +32,7 @@ def calling(library: str) -> Iterator[None]:
     except Exception as error:
         if _is_our_slip(error):
             raise
-        raise NoAnswer(f"{library} gave no answer ({type(error).__name__}: {error})") from error
+        raise NoAnswer(f"{library} {FAILED} ({type(error).__name__}: {error})") from error
 
 
 def _is_our_slip(error: Exception) -> bool:

@@ -15,7 +15,7 @@ from tourpack_ilp.graph import Arc, Cycle, Graph, members
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native import highs
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import STOPPED, NoAnswer, calling, in_time
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
@@ -134,5 +134,5 @@ def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: b
     upper = -least if least is not None and -least < k else part.upsets
     variables = sum(map(len, networks.values()))
     detail = f"the model had {variables:,} variables, in one flow for each of {counted(len(networks), 'upset')}"
-    stopped = f"; HiGHS stopped: {status.lower()}" if len(cycles) < min(k, upper) else ""
+    stopped = f"; HiGHS {STOPPED}: {status.lower()}" if len(cycles) < min(k, upper) and status != "Optimal" else ""
     return Outcome(tuple(cycles), upper, detail=detail + stopped)

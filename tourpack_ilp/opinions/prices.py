@@ -13,11 +13,12 @@ from ortools.linear_solver import linear_solver_pb2  # type: ignore[import-untyp
 from ortools.pdlp import solve_log_pb2, solvers_pb2  # type: ignore[import-untyped]
 from ortools.pdlp.python import pdlp  # type: ignore[import-untyped]
 
+from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 from tourpack_ilp.opinions.cycles import Array, Priced, arc_numbers
-from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import FAILED, NoAnswer, calling, in_time
 
 UNIT = 2**24  # the whole price that stands for the LP's 1
 
@@ -25,6 +26,7 @@ _FIRST_TOLERANCE, _LAST_TOLERANCE = 1e-3, 1e-6
 _ROUND_WORK = 60_000_000  # entries of the matrix times iterations: about half a second, during which Ctrl-C waits
 _MOST_ADDED = 5_000  # cycles in a round
 _MOST_ROUNDS = 200
+_OUR_FAULT = solve_log_pb2.TERMINATION_REASON_INVALID_PROBLEM, solve_log_pb2.TERMINATION_REASON_INVALID_INITIAL_SOLUTION
 
 
 class Relaxation:
@@ -89,8 +91,10 @@ class Relaxation:
             solve = partial(pdlp.primal_dual_hybrid_gradient, program, parameters, start)
             result = stoppable(solve, lambda: None, deadline)  # it has no way to be stopped, but keeps to its limits
         reason = result.solve_log.termination_reason
+        if reason in _OUR_FAULT:
+            raise SolverError(f"PDLP refuses our model: {result.solve_log.termination_string}")
         if len(result.dual_solution) != len(self._duals) or not np.isfinite(result.dual_solution).all():
-            raise NoAnswer(f"PDLP ended with {solve_log_pb2.TerminationReason.Name(reason)}")
+            raise NoAnswer(f"PDLP {FAILED} (it ended with {solve_log_pb2.TerminationReason.Name(reason)})")
         self._shares, self._duals = np.array(result.primal_solution), np.array(result.dual_solution)
         self.value = float(self._shares.sum())
         return bool(reason == solve_log_pb2.TERMINATION_REASON_OPTIMAL)

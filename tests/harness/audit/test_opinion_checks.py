@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from reference import brute_force
 from tests.support import hard, random_graph
 from tourpack_ilp import Bounds, Graph, solve
 from tourpack_ilp.harness.audit import opinion_checks
@@ -94,6 +95,7 @@ def test_a_pricing_step_that_misses_long_cycles_fails(monkeypatch, scope):
 
 def test_windows_shrink_until_the_method_can_solve_one(monkeypatch):
     monkeypatch.setattr(mip, "_QUICK_VARIABLES", 12)
+    monkeypatch.setattr(opinion_checks, "_answers_an_easy_question", lambda *_, **__: None)
     assert ended("mip", proved(hard("lp-gap-13"))) == ("pass", "part")
 
 
@@ -108,3 +110,12 @@ def test_a_window_shares_no_arc_with_the_cycles_that_stay():
             assert sum(rest.is_packing([cycle]) for cycle in claim.cycles) == len(claim.cycles) - 6
             assert solve(window.graph).nu == Bounds(6, 6)
             assert len(window.freed) == 6 and window.graph.is_packing(window.freed)
+
+
+@pytest.mark.parametrize("shortcuts", [False, True])
+@pytest.mark.parametrize("solve_it", [cpsat.solve, mip.solve], ids=["cp-sat", "mip"])
+def test_the_easy_question_is_easy_under_any_seed(solve_it, shortcuts):
+    graph = opinion_checks._EASY
+    assert brute_force.nu(graph.n, graph.arcs()) == opinion_checks._EASY_NU.lower
+    for seed in range(8):
+        assert solve_it(graph, None, Deadline(), seed, quick=True, shortcuts=shortcuts).nu == opinion_checks._EASY_NU

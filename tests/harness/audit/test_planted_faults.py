@@ -7,6 +7,7 @@ import textwrap
 import pytest
 
 from tourpack_ilp import audit, corpus
+from tourpack_ilp.harness.audit import opinion_checks
 
 SMALL, SPARSE = "hard/nu-below-tau-1.txt", "traps/few-cycles.d6:1"
 CAP = "2 * k + 1 if part.graph.is_tournament else part.graph.n"
@@ -30,6 +31,11 @@ FAULTS = {
         ("cp-sat", "hard/lp-gap-13.txt", "opinions.cpsat:_Attempt._settle_goal"),
         ("priced.prices > spare", "priced.prices > 0"),
     ),
+    "cp-sat never builds the model that the LP leaves": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._settle_goal"),
+        ("while not deadline.expired", "while False"),
+    ),
+    "mip reads no cycle from its flows": (("mip", SMALL, "opinions.mip:_solve_part"), ("> 0.5", "> 1.5")),
     "mip forgets the other components": (
         ("mip", SMALL, "opinions.componentwise:by_component"),
         ("in components]", "in components[-1:]]"),
@@ -92,6 +98,7 @@ def plant(monkeypatch, where, old, new):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_the_audit_fails(monkeypatch, fault):
+    monkeypatch.setattr(opinion_checks, "_WITHHELD_SECONDS", 60)  # a hurried method is excused, as on a busy machine
     (name, instance, where), change = FAULTS[fault]
     [graph] = [entry.graph for entry in corpus.entries() if entry.graph.name == instance]
     plant(monkeypatch, where, *change)

@@ -17,6 +17,7 @@ from tourpack_ilp.results import Bounds
 # Past this many vertices, a graph is not completed as a whole if that would multiply its arcs by more than this.
 _MOST_VERTICES, _MOST_GROWTH = 400, 20
 _PART_VERTICES = 150
+_MOST_SOLVED_UPSETS = 5_000  # past this, a few seconds do not close ν of the completion
 
 
 def is_too_sparse(graph: Graph) -> bool:
@@ -49,14 +50,14 @@ def completed(graph: Graph, order: Sequence[int]) -> Graph:
 def completion_case(
     graph: Graph, order: Sequence[int], cycles: Sequence[Cycle], oracle: Oracle, deadline: Deadline, seed: int
 ) -> Case:
-    """Judged from the definition, and solved unless the graph's own cycles and ranking settle it."""
+    """Judged from the definition, and solved unless it is large or the graph's own cycles and ranking settle it."""
     tournament, upsets = completed(graph, order), graph.count_back_arcs(order)
     require(tournament.n == graph.n and tournament.is_tournament, "the completion is no tournament on these vertices")
     lost = any(row & ~kept for row, kept in zip(graph.out, tournament.out, strict=True))
     require(not lost, "the completion lacks an arc of the graph")
     require(tournament.count_back_arcs(order) == upsets, "the completion has an upset that the graph has not")
     upper = upsets
-    if len(cycles) < upsets and not deadline.expired:
+    if len(cycles) < upsets <= _MOST_SOLVED_UPSETS and not deadline.expired:
         solution = api.solve(tournament, time_limit=deadline.remaining, seed=seed)
         require(solution.nu.upper >= len(cycles), f"the completion has ν = {solution.nu}, below the graph's")
         number = {label: v for v, label in enumerate(graph.labels)}

@@ -1,7 +1,7 @@
 """The audit's checks by `cp-sat` and `mip`: on the whole graph or, where that is out of reach, on windows.
 
 A method that is handed a largest packing can agree without looking. So each must also allow for cycles that we know
-of and keep from it.
+of and keep from it. A method that always gives up would never disagree, so one that does gets an easy question.
 """
 
 import random
@@ -17,6 +17,7 @@ from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, require, require_time
 from tourpack_ilp.harness.audit.windows import Window, Windows
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.opinions.libraries import FAILED, STOPPED
 from tourpack_ilp.results import Bounds, Check, Outcome
 from tourpack_ilp.words import counted
 
@@ -35,6 +36,10 @@ _WITHHELD_CYCLES, _WITHHELD_VERTICES = 30, 100  # up to here `cp-sat` also gets 
 _FEW_CYCLES_VERTICES = 10  # but up to here its model mostly holds every cycle, and has not looked at the packing
 _LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
 _WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
+
+# The first tournament with ν < τ. No ranking settles it, yet either method does in a few milliseconds.
+_EASY, _EASY_NU = Graph((106, 124, 25, 48, 97, 68, 12)), Bounds(4, 4)
+_UNHURRIED = 0.1  # of its time: a method that ends within this share has met none of its own deadlines
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,8 @@ def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> C
         except OutOfReach as reason:
             if deadline.expired:
                 raise
+            with trial.aside():
+                _answers_an_easy_question(method, deadline, seed)
             trial.scope = "part"
             detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole graph, {reason}"
         with trial.aside():
@@ -86,6 +93,8 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
             where = "the whole graph" if graph is claim.graph else graph.digraph6()
             how = f"given {len(hint)} of the {len(cycles)} arc-disjoint cycles that {where} is known to have"
             raise Fault(f"{how}{', and no shortcuts' * bool(options)}, it says that there are at most {outcome.upper}")
+        if len(outcome.cycles) < len(cycles) or (k is None and not outcome.nu.exact):
+            _answers_an_easy_question(method, deadline, seed, **options)
 
     small = windows.open(_STRETCHED_CYCLES)
     long = Window(*stretched(small.graph, small.freed, rng))
@@ -100,6 +109,16 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
     if count <= _WITHHELD_CYCLES and claim.graph.n > _FEW_CYCLES_VERTICES:
         ask(whole, count, withheld=count)
     _model_is_complete(claim, deadline, rng)
+
+
+def _answers_an_easy_question(method: str, deadline: Deadline, seed: int, **options: bool) -> None:
+    limit = deadline.share(0.3).capped(_WITHHELD_SECONDS)
+    unhurried = limit.share(_UNHURRIED)
+    outcome = _ask(method, _EASY, limit, seed, (), **options)
+    is_excused = unhurried.expired or FAILED in outcome.detail or STOPPED in outcome.detail
+    says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}"
+    require(outcome.nu.overlaps(_EASY_NU), says)
+    require(outcome.nu.exact or is_excused, f"{says}, though it had time and its library worked: {outcome.detail}")
 
 
 def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> None:
