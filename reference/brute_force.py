@@ -1,18 +1,21 @@
 #!/usr/bin/env python3
-"""ν and τ by exhaustive search, written from the definitions. It shares no code with tourpack.
+"""ν, ν₃ and τ by exhaustive search, written from the definitions. It shares no code with tourpack.
+
+The graph may be any digraph: a loop is a cycle of length 1, and two opposite arcs are one of length 2.
 
 As a script it is a solver for `tourpack regress`. It reads `n m` and m lines `u v` from FILE or standard input, and
-prints ν and then one cycle a line, or with `--problem fas` τ and then one arc a line.
+prints ν and then one cycle a line. With `--problem triangles` it prints ν₃ and the triangles, and with `--problem fas`
+τ and then one arc a line.
 
-Both searches take exponential time: ν is for up to about 10 vertices in a strong component, and τ for about 18.
+The searches take exponential time: ν is for up to about 10 vertices in a strong component, ν₃ for 12, and τ for 18.
 """
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 Arc = tuple[int, int]
 
-USAGE = "usage: brute_force.py [--problem cycles|fas] [FILE]"
+USAGE = "usage: brute_force.py [--problem cycles|triangles|fas] [FILE]"
 
 
 def nu(n: int, arcs: Iterable[Arc]) -> int:
@@ -22,6 +25,11 @@ def nu(n: int, arcs: Iterable[Arc]) -> int:
     1
     """
     return len(largest_packing(n, arcs))
+
+
+def nu3(n: int, arcs: Iterable[Arc]) -> int:
+    """The largest number of cycles of length 3, no two of which share an arc."""
+    return len(most_triangles(n, arcs))
 
 
 def tau(n: int, arcs: Iterable[Arc]) -> int:
@@ -34,7 +42,11 @@ def smallest_fas(n: int, arcs: Iterable[Arc]) -> list[Arc]:
 
 
 def largest_packing(n: int, arcs: Iterable[Arc]) -> list[list[int]]:
-    return [cycle for part in _strong_parts(n, list(arcs)) for cycle in _most_cycles(part)]
+    return [cycle for part in _strong_parts(n, list(arcs)) for cycle in _most_cycles(part, 1, n)]
+
+
+def most_triangles(n: int, arcs: Iterable[Arc]) -> list[list[int]]:
+    return [cycle for part in _strong_parts(n, list(arcs)) for cycle in _most_cycles(part, 3, 3)]
 
 
 def _strong_parts(n: int, arcs: list[Arc]) -> list[list[Arc]]:
@@ -65,28 +77,28 @@ def _fewest_back_arcs(arcs: list[Arc]) -> list[Arc]:
         last = best[subset][1]
         place[vertices[last]] = subset.bit_count()
         subset ^= 1 << last
-    return [(u, v) for u, v in arcs if place[u] > place[v]]
+    return [(u, v) for u, v in arcs if place[u] >= place[v]]
 
 
-def _all_cycles(bit: dict[Arc, int]) -> dict[int, list[int]]:
-    """Every cycle once, from its least vertex, under the bit set of its arcs."""
+def _all_cycles(bit: dict[Arc, int], shortest: int, longest: int) -> dict[int, list[int]]:
+    """Every cycle of these lengths once, from its least vertex, under the bit set of its arcs."""
     heads = {u: [v for tail, v in bit if tail == u] for u, _ in bit}
     cycles = {}
     paths = [([u], 0) for u in heads]
     while paths:
         path, used = paths.pop()
         for v in heads[path[-1]]:
-            if v == path[0]:
+            if v == path[0] and len(path) >= shortest:
                 cycles[used | bit[path[-1], v]] = path
-            elif v > path[0] and v not in path:
+            elif v > path[0] and v not in path and len(path) < longest:
                 paths.append(([*path, v], used | bit[path[-1], v]))
     return cycles
 
 
-def _most_cycles(arcs: list[Arc]) -> list[list[int]]:
+def _most_cycles(arcs: list[Arc], shortest: int, longest: int) -> list[list[int]]:
     """Ask for one cycle more until there is none. Each cycle needs an arc of a feedback arc set to itself."""
     bit = {arc: 1 << i for i, arc in enumerate(arcs)}
-    cycles = _all_cycles(bit)
+    cycles = _all_cycles(bit, shortest, longest)
     feedback = [bit[arc] for arc in _fewest_back_arcs(arcs)]
     stars = [
         (sum(bit[arc] for arc in arcs if arc[0] == v), sum(bit[arc] for arc in arcs if arc[1] == v))
@@ -99,9 +111,10 @@ def _most_cycles(arcs: list[Arc]) -> list[list[int]]:
         free = 0
         for cycle in candidates:
             free |= cycle
-        # A cycle through a vertex takes one arc in and one out, and the other cycles have three vertices or more.
+        # A cycle through a vertex takes one arc in and one out, and the other cycles need their vertices too.
         visits = sum(min((free & out).bit_count(), (free & into).bit_count()) for out, into in stars)
-        candidates = [cycle for cycle in candidates if cycle.bit_count() <= visits - 3 * (wanted - 1)]
+        room = visits - sum(cycle.bit_count() for cycle in candidates[: wanted - 1])  # the shortest come first
+        candidates = [cycle for cycle in candidates if cycle.bit_count() <= room]
         choices = [through for arc in feedback if (through := [cycle for cycle in candidates if cycle & arc])]
         if len(choices) < wanted:
             return None
@@ -125,12 +138,14 @@ def main(arguments: list[str]) -> None:
     if "--problem" in arguments[:-1]:
         at = arguments.index("--problem")
         problem, arguments = arguments[at + 1], arguments[:at] + arguments[at + 2 :]
-    if problem not in ("cycles", "fas") or len(arguments) > 1 or any(word.startswith("-") for word in arguments):
+    searches: dict[str, Callable[[int, list[Arc]], Sequence[Sequence[int]]]]
+    searches = {"cycles": largest_packing, "triangles": most_triangles, "fas": smallest_fas}
+    if problem not in searches or len(arguments) > 1 or any(word.startswith("-") for word in arguments):
         sys.exit(USAGE)
     with open(arguments[0] if arguments else sys.stdin.fileno()) as stream:
         n, _, *ends = map(int, stream.read().split())
     arcs = list(zip(ends[::2], ends[1::2], strict=True))
-    witness = smallest_fas(n, arcs) if problem == "fas" else largest_packing(n, arcs)
+    witness = searches[problem](n, arcs)
     print(len(witness))
     for line in witness:
         print(*line)
