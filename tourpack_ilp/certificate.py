@@ -83,15 +83,18 @@ class Evidence:
         return f"the graph has {cycles}, and each needs an upset of its own"
 
     def reason(self) -> str:
-        """Why there are no more cycles than the upper bound on ν."""
-        assert self.nu is not None
-        upper, proofs = self.nu.upper, [part["proof"] for part in self.parts]
+        """Why there are no more cycles than the upper bound on ν, or without that claim no more triangles."""
+        claim, packed, parts = (self.nu, "cycle", self.parts) if self.nu else (self.nu3, "triangle", self.triangles)
+        assert claim is not None
+        upper, proofs = claim.upper, [part["proof"] for part in parts]
+        if upper == 0 and not self.nu:
+            return "the graph has no triangle"
         if not proofs:
             return f"a ranking has only {counted(upper, 'upset')}"
         if splits := sum(map(_splits, proofs)):
-            return f"arc weights and {counted(splits, 'case split')} bound the number of cycles by {upper}"
+            return f"arc weights and {counted(splits, 'case split')} bound the number of {packed}s by {upper}"
         means = "the vertex degrees" if all(proof["rule"] == "degrees" for proof in proofs) else "arc weights"
-        return f"{means} bound the number of cycles by {upper}"
+        return f"{means} bound the number of {packed}s by {upper}"
 
 
 def whole_weights(graph: Graph) -> WholeWeights:

@@ -8,10 +8,12 @@ from tourpack_ilp.api.kernels import kernel
 from tourpack_ilp.api.ranking import fas, sensible_ranking
 from tourpack_ilp.api.searching import start
 from tourpack_ilp.api.solving import checked_k, method_named, run_method, solve
+from tourpack_ilp.api.triangles import check_triangle_method, triangle_value
 from tourpack_ilp.api.verifying import verify, verify_file
 from tourpack_ilp.api.warming import warm_up
 
 __all__ = [
+    "check_triangle_method",
     "checked_k",
     "fas",
     "kernel",
@@ -21,6 +23,7 @@ __all__ = [
     "sensible_ranking",
     "solve",
     "start",
+    "triangle_value",
     "values",
     "verify",
     "verify_file",

@@ -5,13 +5,15 @@ from typing import Any
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.results import Kernel
+from tourpack_ilp.words import counted
 
 
-def kernel(graph: Any, k: int, kind: str = "linear") -> Kernel:
+def kernel(graph: Any, k: int, kind: str = "linear", *, digraph: bool = False) -> Kernel:
     """Reduce "has this tournament k arc-disjoint cycles?" to an instance whose size depends on k alone.
 
     A "linear" kernel has at most 12(k−1) vertices (Theorem 13) and a "quadratic" one at most 24(k²−1) (Theorem 10).
-    The tournament may be a `Graph`, a `networkx.DiGraph` or a numpy matrix.
+    The tournament may be a `Graph`, a `networkx.DiGraph` or a numpy matrix. `digraph` takes its arcs as they are, and
+    they must still make a tournament.
 
     >>> from tourpack_ilp import Graph
     >>> kernel(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), 1).answer
@@ -23,7 +25,15 @@ def kernel(graph: Any, k: int, kind: str = "linear") -> Kernel:
 
     if kind not in ("linear", "quadratic"):
         raise InputError(f"a kernel is linear or quadratic, not {kind!r}")
-    tournament = as_graph(graph)
+    tournament = as_graph(graph, digraph=digraph)
+    if tournament.short_cycles:
+        loops = sum(len(cycle) == 1 for cycle in tournament.short_cycles)
+        has = f"{counted(loops, 'loop')} and {counted(len(tournament.short_cycles) - loops, '2-cycle')}"
+        raise InputError(
+            f"not a tournament: it has {has}, and the paper's kernels hold in tournaments alone.\n"
+            f"`tourpack solve --digraph -k {k}` answers the question without a kernel.",
+            tournament.name,
+        )
     require_instance(tournament, k)
     k = int(k)
     reduced = linear_kernel(tournament, k) if kind == "linear" else quadratic_kernel(tournament, k)

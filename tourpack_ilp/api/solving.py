@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from tourpack_ilp.api.searching import accepted, start
+from tourpack_ilp.api.triangles import solve_triangles
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats.coerce import as_graph
@@ -40,6 +41,8 @@ def solve(
     graph: Any,
     k: int | None = None,
     *,
+    triangles: bool = False,
+    digraph: bool = False,
     method: str = "auto",
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -52,10 +55,15 @@ def solve(
     Only the method "auto" is certified, and only it calls `progress` as the bounds close. `shortcuts=False` sends the
     instance straight to the search of "dag-paths" or "colour-coding".
 
+    With `triangles`, only cycles of length 3 count. The result's `nu` is then ν₃, the most arc-disjoint triangles.
+    With `digraph`, the arcs are taken as they are, and each loop and 2-cycle is a cycle.
+
     >>> solve(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])).nu
     Bounds(lower=1, upper=1)
     """
-    graph, k, method = as_graph(graph), checked_k(k), method_named(method)
+    graph, k, method = as_graph(graph, digraph=digraph), checked_k(k), method_named(method)
+    if triangles:
+        return solve_triangles(graph, k, method, Deadline.after(time_limit), seed, progress)
     if method != "auto":
         outcome = run_method(method, graph, k, time_limit, seed, shortcuts=shortcuts)
         decided_by = None if k is None or outcome.nu.reaches(k) == "unknown" else outcome.decided_by
@@ -111,4 +119,5 @@ def as_solution(
     elif k is not None and nu.reaches(k) == "no":
         decided_by = "search" if searched or evidence.parts else "fas"
     cycles, order = tuple(map(graph.named, evidence.cycles)), graph.named(evidence.order)
-    return Solution(graph, nu, cycles, True, "auto", evidence.reason(), k, decided_by, order, certificate)
+    detail = evidence.reason() + f"; {evidence.why_open}" * (bool(evidence.why_open) and not nu.exact)
+    return Solution(graph, nu, cycles, True, "auto", detail, k, decided_by, order, certificate)

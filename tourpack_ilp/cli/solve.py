@@ -30,7 +30,12 @@ _EXPLAIN_SECONDS = 0.25  # for an explanation, even after a search that took all
 def solve(
     inputs: Inputs,
     options: ReadOptions,
-    k: Annotated[int | None, typer.Option("-k", metavar="K", help="Only ask: are there K cycles?")] = None,
+    k: Annotated[
+        int | None, typer.Option("-k", metavar="K", help="Only ask: are there K cycles (or triangles)?")
+    ] = None,
+    triangles: Annotated[
+        bool, typer.Option("--triangles", help="Find ν₃, the most arc-disjoint triangles. It may be less than ν.")
+    ] = False,
     method: Annotated[str, typer.Option("--method", metavar="METHOD", help=_METHODS)] = "auto",
     no_shortcuts: Annotated[
         bool, typer.Option("--no-shortcuts", help="Go straight to the search of dag-paths or colour-coding.")
@@ -51,14 +56,25 @@ def solve(
     method, k = api.method_named(method), api.checked_k(k)
     if certificate and method != "auto":
         raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
+    if triangles:
+        api.check_triangle_method(method)
+    if triangles and explained:
+        raise InputError("--explain follows the paper's steps for cycles of any length, so it cannot take --triangles")
     status = Status()
     picture = Picture(draw, certificate, inputs, status)
     search = partial(
-        _solved, explained=explained, k=k, method=method, time_limit=time_limit, seed=seed, shortcuts=not no_shortcuts
+        _solved,
+        explained=explained,
+        k=k,
+        triangles=triangles,
+        method=method,
+        time_limit=time_limit,
+        seed=seed,
+        shortcuts=not no_shortcuts,
     )
     graphs = Reader(inputs, options, status)
     with certificate_file(certificate, inputs) as keep:
-        for solution, steps in results(search, graphs, "ν", jobs, status):
+        for solution, steps in results(search, graphs, "ν₃" if triangles else "ν", jobs, status):
             keep(solution.certificate)
             picture.offer(solution)
             if not as_json:
@@ -85,7 +101,8 @@ def _show(solution: Solution, steps: list[str], as_json: bool) -> None:
             warn(step)
         return
     standing = "certified" if solution.certified else f"by {solution.method}, not certified"
-    answer = "" if solution.k is None else f"{solution.k} cycles? {solution.answer}. "
-    cycles = shortened([" → ".join((*cycle, cycle[0])) for cycle in solution.cycles], "cycles")
-    headline = f"{solution.name}: {answer}ν = {solution.nu} ({standing}: {solution.detail})"
+    packed = "triangles" if solution.triangles else "cycles"
+    answer = "" if solution.k is None else f"{solution.k} {packed}? {solution.answer}. "
+    cycles = shortened([" → ".join((*cycle, cycle[0])) for cycle in solution.cycles], packed)
+    headline = f"{solution.name}: {answer}{solution.symbol} = {solution.nu} ({standing}: {solution.detail})"
     say(headline, *(f"  {line}" for line in [*steps, *cycles]))

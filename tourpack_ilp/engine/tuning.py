@@ -131,3 +131,13 @@ CUT_SEARCH_WORK = 10_000  # edges read from one source
 CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
 LEAST_VIOLATION = 0.02  # of a cut that is kept
+
+# Triangles
+
+TINY_TRIANGLES = 70  # up to here plain Python takes milliseconds. A random n = 14 has 100, and can take seconds
+TINY_CASES = 1_000  # of its search: enough for each of 300 random tournaments with n = 12
+TINY_ARCS = 100_000  # among which it looks for those triangles
+FIRST_CLIMB = 10_000  # work for each triangle of the bound: on a random n = 200 it ends 3 short of 6,251
+TRIANGLE_SLACK = 0.6  # above 1, of those that decimation gets. With the LP's alone, elections end 2 to 4 shorter
+MOST_CHECKED_TRIANGLES = 3_000_000  # under the weights of one certificate: the checker holds 300 bytes for each
+TRIANGLE_SECONDS = 2e-6  # kept back from the search for each of those and each arc, for the checker to list them

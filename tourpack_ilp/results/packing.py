@@ -31,6 +31,7 @@ class Outcome:
 class Solution(Finding):
     """Bounds on ν with a packing of `nu.lower` cycles. `certified`: the checker accepted a proof of both bounds.
 
+    Where `triangles` is true, only triangles were allowed: `nu` then bounds ν₃, which may be less than ν.
     `order` is the best ranking that the search met, or empty where the method builds none.
     """
 
@@ -43,17 +44,24 @@ class Solution(Finding):
     decided_by: DecidedBy | None = None
     order: Labelled = field(default=(), repr=False)
     certificate: Json | None = field(default=None, repr=False, compare=False)
+    triangles: bool = False
+
+    @property
+    def symbol(self) -> str:
+        """The name of the number that `nu` bounds."""
+        return "ν₃" if self.triangles else "ν"
 
     @property
     def answer(self) -> Answer | None:
         return None if self.k is None else self.nu.reaches(self.k)
 
     def _repr_svg_(self) -> str:
-        return picture(self.graph, self.order, self.cycles)
+        return picture(self.graph, self.order, self.cycles, noun="triangle" if self.triangles else "cycle")
 
     def to_json(self) -> Json:
         decision = {} if self.k is None else {"k": self.k, "answer": self.answer, "decided_by": self.decided_by}
         return super().to_json() | {
+            **({"triangles": True} if self.triangles else {}),
             "nu": self.nu.to_json(),
             **decision,
             "certified": self.certified,

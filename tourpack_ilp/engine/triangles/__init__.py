@@ -1,0 +1,1 @@
+"""The search for ν₃, the most arc-disjoint triangles."""
