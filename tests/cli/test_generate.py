@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support import tourpack
-from tourpack_ilp.corpus.generators import FAMILIES, generate
+from tourpack_ilp.corpus.generators import DIGRAPH_FAMILIES, EXHAUSTIVE, FAMILIES, generate
 
 
 def test_it_prints_the_seeded_stream_as_digraph6():
@@ -15,10 +15,17 @@ def test_it_writes_other_formats():
 
 def test_the_help_names_every_family():
     listed = {line.split()[0] for line in tourpack("generate", "--help").stdout.splitlines() if line.strip()}
-    assert listed >= {*FAMILIES, "all"}
+    assert listed >= {*FAMILIES, *DIGRAPH_FAMILIES, *EXHAUSTIVE}
 
 
 @pytest.mark.parametrize("arguments", [("paley", "-n", 9), ("all", "-n", 4, "--to", "dot")])
 def test_bad_usage_is_one_line_and_status_2(arguments):
     done = tourpack("generate", *arguments)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+
+
+def test_another_format_keeps_the_loops_and_2_cycles():
+    _, *rows = tourpack("generate", "digraph", "-n", 6, "--to", "nm").stdout.splitlines()
+    graph = next(generate("digraph", 6))
+    assert graph.short_cycles
+    assert [tuple(map(int, row.split())) for row in rows] == list(graph.all_arcs())

@@ -120,3 +120,45 @@ def test_bad_parameters_are_refused(family, n, options, words, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match=words):
         list(generate(family, n, **options))
+
+
+def as_networkx(graph):
+    network = nx.empty_graph(graph.n, nx.DiGraph)
+    network.add_edges_from(graph.all_arcs())
+    return network
+
+
+@pytest.mark.parametrize("shuffle", [False, True])
+def test_a_semicomplete_digraph_joins_every_pair_and_has_no_loop(shuffle):
+    graph = next(generate("semicomplete", 30, shuffle=shuffle))
+    assert {frozenset(arc) for arc in graph.all_arcs()} == set(map(frozenset, nx.complete_graph(30).edges))
+    assert 110 < len(graph.short_cycles) < 180  # a third of 435, give or take 10
+
+
+@pytest.mark.parametrize("n", [2, 7, 20])
+def test_a_bipartite_tournament_has_one_arc_on_each_pair_across(n):
+    graph = next(generate("bipartite", n))
+    across = nx.complete_bipartite_graph(n // 2, n - n // 2).edges
+    assert sorted(tuple(sorted(arc)) for arc in graph.all_arcs()) == sorted(across)
+
+
+@pytest.mark.parametrize("with_nauty", [False, True])
+@pytest.mark.parametrize("n", range(1, 6))
+def test_all_semicomplete_digraphs_have_the_published_count(n, with_nauty, monkeypatch):
+    if not with_nauty:
+        monkeypatch.setenv("PATH", "")
+    graphs = list(generate("all-semicomplete", n))
+    assert len(graphs) == published.SEMICOMPLETE[n]
+    assert all(graph.m + len(graph.short_cycles) == n * (n - 1) // 2 for graph in graphs)
+
+
+@pytest.mark.parametrize("with_nauty", [False, True])
+def test_all_bipartite_tournaments_are_there_once(with_nauty, monkeypatch):
+    if not with_nauty:
+        monkeypatch.setenv("PATH", "")
+    listed = [as_networkx(graph) for graph in generate("all-bipartite", 5)]
+    for side in (1, 2):
+        pairs = nx.complete_bipartite_graph(side, 5 - side).edges
+        for arcs in itertools.product(*((pair, pair[::-1]) for pair in pairs)):
+            assert sum(nx.is_isomorphic(nx.DiGraph(list(arcs)), other) for other in listed) == 1
+    assert len(listed) == 5 + 13  # stars by their score, and 2 × 3 matrices of bits up to the order of rows and columns

@@ -13,7 +13,7 @@ def generate(
     family: Annotated[str, typer.Argument(metavar="FAMILY", help="One of the families above.")],
     n: Annotated[int, typer.Option("-n", metavar="N", help="Number of vertices.")],
     count: Annotated[
-        int | None, typer.Option("--count", metavar="C", min=0, help="How many. Default: one, or every class of `all`.")
+        int | None, typer.Option("--count", metavar="C", min=0, help="How many. Default: one, or every class.")
     ] = None,
     seed: Seed = 0,
     shuffle: Annotated[bool, typer.Option("--shuffle", help="Renumber the vertices at random.")] = False,
@@ -24,7 +24,7 @@ def generate(
     voters: Annotated[int | None, typer.Option("--voters", metavar="V", help="For voters. Default: 3.")] = None,
     to: Annotated[str, typer.Option("--to", metavar="FORMAT", help="A format of `tourpack convert`.")] = "digraph6",
 ) -> None:
-    """Print seeded tournaments, one digraph6 line each.
+    """Print seeded tournaments or other digraphs, one digraph6 line each.
 
     \b
     random      a fair coin decides each pair
@@ -39,11 +39,20 @@ def generate(
     blow-up     a small hard case, each vertex replaced by a transitive group
     chain       small hard cases in a row
     all         one of each isomorphism class (above N = 8, needs nauty)
+
+    These are not tournaments, so read them with --digraph:
+
+    \b
+    semicomplete      each pair has an arc one way, the other way or both
+    bipartite         a coin decides each pair between two sides of N/2
+    digraph           a coin decides on each possible arc, loops included
+    all-semicomplete  one of each class (above N = 5, needs nauty)
+    all-bipartite     one of each class, for sides of any sizes (above N = 8, needs nauty)
     """
     from tourpack_ilp.corpus import generators
     from tourpack_ilp.formats.writers import ONE_A_LINE, write, writer_named
 
-    several = family.lower() == "all" if count is None else count > 1
+    several = family.lower() in generators.EXHAUSTIVE if count is None else count > 1
     if writer_named(to) not in ONE_A_LINE and several:
         raise InputError(f"a file in the format {to} holds one instance: use {' or '.join(ONE_A_LINE)}, or --count 1")
     given = {

@@ -1,4 +1,4 @@
-"""The families of tournaments. Each takes n and a source of randomness, and its docstring is its help."""
+"""The families of graphs. Each takes n and a source of randomness, and its docstring is its help."""
 
 import itertools
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from math import comb, isqrt
 from random import Random
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.graph import Graph, members
 
 # Small tournaments on which a shortcut fails, as gentourng lines, by their number of vertices.
 _HARD_CASES = (
@@ -118,9 +118,33 @@ def chain(n: int, rng: Random) -> Graph:
     return _substitute(transitive(len(links), rng), links)
 
 
+def semicomplete(n: int, rng: Random) -> Graph:
+    """Each pair has an arc one way, the other way or both ways, with equal chances."""
+    pairs = itertools.combinations(range(n), 2)
+    arcs = (arc for u, v in pairs for arc in rng.choice(([(u, v)], [(v, u)], [(u, v), (v, u)])))
+    return Graph.from_arcs(n, arcs, digraph=True)
+
+
+def bipartite(n: int, rng: Random) -> Graph:
+    """A fair coin decides each pair between the first n/2 vertices and the others. No arc lies within a side."""
+    first, coins = (1 << n // 2) - 1, random(n, rng)
+    return Graph(tuple(row & ~first if u < n // 2 else row & first for u, row in enumerate(coins.out)))
+
+
+def digraph(n: int, rng: Random) -> Graph:
+    """A fair coin decides on each of the n² possible arcs, loops included."""
+    arcs = ((u, v) for u in range(n) for v in members(rng.getrandbits(n)))
+    return Graph.from_arcs(n, arcs, digraph=True)
+
+
+def numbered(graph: Graph, name: str | None = None) -> Graph:
+    """The same arcs, with each vertex labelled by its number."""
+    return Graph(graph.out, name=graph.name if name is None else name, short_cycles=graph.short_cycles)
+
+
 def shuffled(graph: Graph, rng: Random) -> Graph:
     """The graph with its vertices renumbered at random, and labelled by their new numbers."""
-    return Graph(graph.induced(rng.sample(range(graph.n), graph.n)).out, name=graph.name)
+    return numbered(graph.induced(rng.sample(range(graph.n), graph.n)))
 
 
 def is_paley_order(n: int) -> bool:

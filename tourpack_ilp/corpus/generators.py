@@ -1,4 +1,4 @@
-"""Seeded streams of tournaments from the families."""
+"""Seeded streams of graphs from the families."""
 
 import inspect
 import itertools
@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from tourpack_ilp.corpus import families
-from tourpack_ilp.corpus.isomorphism import all_tournaments
+from tourpack_ilp.corpus.isomorphism import all_bipartite, all_semicomplete, all_tournaments
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
 
 LARGEST = 10_000
+_LARGEST_WITH_2_CYCLES = 2_000  # each 2-cycle takes 200 bytes, where a plain arc takes two bits
 
 FAMILIES: dict[str, Callable[..., Graph]] = {
     "random": families.random,
@@ -25,6 +26,14 @@ FAMILIES: dict[str, Callable[..., Graph]] = {
     "blow-up": families.blow_up,
     "chain": families.chain,
 }
+# These are not tournaments.
+DIGRAPH_FAMILIES: dict[str, Callable[..., Graph]] = {
+    "semicomplete": families.semicomplete,
+    "bipartite": families.bipartite,
+    "digraph": families.digraph,
+}
+# These have one graph of each isomorphism class.
+EXHAUSTIVE = {"all": all_tournaments, "all-semicomplete": all_semicomplete, "all-bipartite": all_bipartite}
 _ALIASES = {"majority": "voters", "blowup": "blow-up"}
 _ONE_OF_A_SIZE = ("transitive", "carousel", "paley")
 
@@ -32,7 +41,7 @@ _ONE_OF_A_SIZE = ("transitive", "carousel", "paley")
 def generate(
     family: str, n: int, count: int | None = None, seed: int = 0, *, shuffle: bool = False, **parameters: int
 ) -> Iterator[Graph]:
-    """`count` tournaments on n vertices: by default one, or for "all" one from each isomorphism class.
+    """`count` graphs on n vertices: by default one, or for an exhaustive family one from each isomorphism class.
 
     A larger count extends the same stream. Where a family has one tournament of each size, the later ones are
     renumberings of it; `shuffle` renumbers every one.
@@ -42,17 +51,19 @@ def generate(
     """
     family = _ALIASES.get(family.lower(), family.lower())
     _check(family, n, count, parameters)
-    if family == "all":
-        graphs: Iterator[Graph] = itertools.islice(all_tournaments(n), count)
+    if family in EXHAUSTIVE:
+        graphs: Iterator[Graph] = itertools.islice(EXHAUSTIVE[family](n), count)
     else:
-        build = FAMILIES[family]
+        build = (FAMILIES | DIGRAPH_FAMILIES)[family]
         numbers = range(1 if count is None else count)
         graphs = (build(n, Random(f"{family} {n} {seed} {i}"), **parameters) for i in numbers)
     return _finished(graphs, family, seed, shuffle)
 
 
 def has_size(family: str, n: int) -> bool:
-    """Whether the family has a tournament on n vertices."""
+    """Whether the family has a graph on n vertices."""
+    if family in ("semicomplete", "digraph"):
+        return n <= _LARGEST_WITH_2_CYCLES
     if family == "paley":
         return families.is_paley_order(n)
     return n % 2 == 1 or family not in ("carousel", "regular")
@@ -62,14 +73,16 @@ def _finished(graphs: Iterator[Graph], family: str, seed: int, shuffle: bool) ->
     for i, graph in enumerate(graphs):
         if shuffle or (i and family in _ONE_OF_A_SIZE):
             graph = families.shuffled(graph, Random(f"shuffle {seed} {i}"))
-        yield Graph(graph.out, name=f"{family}-n{graph.n}-seed{seed}-{i + 1}")
+        yield families.numbered(graph, f"{family}-n{graph.n}-seed{seed}-{i + 1}")
 
 
 def _check(family: str, n: int, count: int | None, parameters: dict[str, int]) -> None:
-    if family != "all" and family not in FAMILIES:
-        raise InputError(f"there is no family {family!r}. Choose from {', '.join(FAMILIES)}, all.")
+    if family not in (names := [*FAMILIES, *DIGRAPH_FAMILIES, *EXHAUSTIVE]):
+        raise InputError(f"there is no family {family!r}. Choose from {', '.join(names)}.")
     if not 0 <= n <= LARGEST:
         raise InputError(f"n must be from 0 to {LARGEST:,}, not {n}")
+    if family in DIGRAPH_FAMILIES and not has_size(family, n):
+        raise InputError(f"the family {family} goes up to n = {_LARGEST_WITH_2_CYCLES:,}, not {n}")
     if count is not None and count < 0:
         raise InputError(f"the count must be zero or more, not {count}")
     for parameter in parameters:

@@ -1,5 +1,6 @@
-"""One tournament for each isomorphism class: from nauty's gentourng, or by adding a vertex at a time."""
+"""One graph for each isomorphism class: from nauty's programs, or without them by adding a vertex at a time."""
 
+import itertools
 import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
@@ -11,23 +12,44 @@ from tourpack_ilp.graph import Graph, members
 
 LARGEST_WITHOUT_NAUTY = 8
 LARGEST_WITH_NAUTY = 16
+_SEMICOMPLETE_WITHOUT_NAUTY = 5
 
 Rows = tuple[int, ...]
 
 
 def all_tournaments(n: int) -> Iterator[Graph]:
     """Stream the classes, in gentourng's order where it is installed."""
-    program = shutil.which("nauty-gentourng") or shutil.which("gentourng")
-    if n > LARGEST_WITH_NAUTY:
-        raise InputError(f"the family all goes up to n = {LARGEST_WITH_NAUTY}, not {n}")
-    if program and n > 1:
-        return _from_nauty(program, n)
-    if n > LARGEST_WITHOUT_NAUTY:
-        raise InputError(
-            f"all tournaments on more than {LARGEST_WITHOUT_NAUTY} vertices need gentourng on the PATH.\n"
-            "Install nauty, for example with `apt install nauty` or `brew install nauty`."
-        )
+    if program := _nauty("gentourng", "tournaments", n, LARGEST_WITHOUT_NAUTY):
+        return _from_nauty([program, "-q", "-z", str(n)])
     return iter(classes(n))
+
+
+def all_semicomplete(n: int) -> Iterator[Graph]:
+    """Each pair has an arc in one direction or in both."""
+    if program := _nauty("directg", "semicomplete digraphs", n, _SEMICOMPLETE_WITHOUT_NAUTY):
+        return _from_nauty([program, "-q"], _graph6(range(n)))
+    forms: set[Rows] = {()}
+    for size in range(n):
+        sets = range(1 << size)
+        joins = [(heads, tails) for heads in sets for tails in sets if heads | tails == sets[-1]]
+        forms = {canonical_form(_with_vertex(rows, *join)) for rows in forms for join in joins}
+    return _graphs(forms)
+
+
+def all_bipartite(n: int) -> Iterator[Graph]:
+    """The vertices lie on two sides, of any sizes but 0. Each pair across has one arc, and no other pair has any."""
+    program = _nauty("directg", "bipartite tournaments", n, LARGEST_WITHOUT_NAUTY)
+    for side in range(1, n // 2 + 1):
+        if program:
+            yield from _from_nauty([program, "-q", "-o"], _graph6([v < side for v in range(n)]))
+            continue
+        forms, everyone = set(), (1 << side) - 1
+        for others in itertools.combinations_with_replacement(range(1 << side), n - side):
+            rows: Rows = (0,) * side
+            for heads in others:
+                rows = _with_vertex(rows, heads, everyone ^ heads)
+            forms.add(canonical_form(rows))
+        yield from _graphs(forms)
 
 
 @cache
@@ -42,15 +64,25 @@ def classes(n: int) -> tuple[Graph, ...]:
     forms = set()
     for smaller in classes(n - 1):
         for beaten in range(1 << n - 1):
-            rows = [row | (~beaten >> u & 1) << n - 1 for u, row in enumerate(smaller.out)]
+            rows = _with_vertex(smaller.out, beaten, ~beaten)
             # Every tournament arises by adding a vertex of the lowest score.
             if all(beaten.bit_count() <= row.bit_count() for row in rows):
-                forms.add(canonical_form([*rows, beaten]))
-    return tuple(map(Graph, sorted(forms, reverse=True)))
+                forms.add(canonical_form(rows))
+    return tuple(_graphs(forms))
+
+
+def _with_vertex(rows: Rows, heads: int, tails: int) -> Rows:
+    """With one more vertex, which has arcs to `heads` and from `tails`."""
+    return (*(row | (tails >> u & 1) << len(rows) for u, row in enumerate(rows)), heads)
+
+
+def _graphs(forms: set[Rows]) -> Iterator[Graph]:
+    for rows in sorted(forms, reverse=True):
+        yield Graph.from_arcs(len(rows), ((u, v) for u, row in enumerate(rows) for v in members(row)), digraph=True)
 
 
 def canonical_form(out: Sequence[int]) -> Rows:
-    """The rows of a renumbering that is the same for all tournaments isomorphic to this one."""
+    """The rows of a renumbering that is the same for all digraphs isomorphic to this one."""
     return min(_renumberings(out, [(1 << len(out)) - 1] if out else []))
 
 
@@ -76,12 +108,35 @@ def _split(out: Sequence[int], cell: int, cells: list[int]) -> list[int]:
     return [parts[wins] for wins in sorted(parts, reverse=True)]
 
 
-def _from_nauty(program: str, n: int) -> Iterator[Graph]:
-    with subprocess.Popen([program, "-q", "-z", str(n)], stdout=subprocess.PIPE, text=True) as process:
+def _nauty(name: str, what: str, n: int, largest_without: int) -> str | None:
+    """The path of nauty's program, or None where we list the classes ourselves."""
+    if n > LARGEST_WITH_NAUTY:
+        raise InputError(f"the list of all {what} goes up to n = {LARGEST_WITH_NAUTY}, not {n}")
+    program = shutil.which(f"nauty-{name}") or shutil.which(name)
+    if not program and n > largest_without:
+        raise InputError(
+            f"all {what} on more than {largest_without} vertices need {name} on the PATH.\n"
+            "Install nauty, for example with `apt install nauty` or `brew install nauty`."
+        )
+    return program if n > 1 else None
+
+
+def _graph6(sides: Sequence[int]) -> str:
+    """nauty's text for the undirected graph that joins each two vertices of different sides."""
+    n = len(sides)
+    bits = "".join("01"[sides[u] != sides[v]] for v in range(n) for u in range(v))
+    return chr(63 + n) + "".join(chr(63 + int(bits[at : at + 6].ljust(6, "0"), 2)) for at in range(0, len(bits), 6))
+
+
+def _from_nauty(command: list[str], given: str = "") -> Iterator[Graph]:
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         try:
-            yield from (decode(line.strip()) for line in process.stdout or ())
+            assert process.stdin is not None
+            with process.stdin:
+                process.stdin.write(given and f"{given}\n")
+            yield from (decode(line.strip(), digraph=True) for line in process.stdout or ())
         except BaseException:
             process.kill()
             raise
     if process.returncode:
-        raise SolverError(f"{program} stopped with status {process.returncode}, so the list is incomplete")
+        raise SolverError(f"{command[0]} stopped with status {process.returncode}, so the list is incomplete")

@@ -1,4 +1,4 @@
-"""One tournament of a family, for programs."""
+"""One graph of a family, for programs."""
 
 import operator
 
@@ -8,17 +8,17 @@ from tourpack_ilp.graph import Graph
 
 
 def generate(family: str, n: int, seed: int = 0, *, shuffle: bool = False, **parameters: int) -> Graph:
-    """The tournament that `tourpack generate FAMILY -n N --seed S` prints.
+    """The graph that `tourpack generate FAMILY -n N --seed S` prints.
 
     `parameters` are the family's own: `upsets`, `band` or `voters`. `shuffle` renumbers the vertices at random.
 
     >>> generate("upsets", 20, seed=1, upsets=5)
     <Graph 'upsets-n20-seed1-1': 20 vertices, 190 arcs>
     """
-    if family.lower() == "all":
-        raise InputError("`all` is many tournaments: run `tourpack generate all`, and read that with read_all")
+    if family.lower() in generators.EXHAUSTIVE:
+        raise InputError(f"`{family}` is many graphs: run `tourpack generate {family}`, and read that with read_all")
     if "count" in parameters:
-        raise InputError("generate gives one tournament: change the seed for another")
+        raise InputError("generate gives one graph: change the seed for another")
     whole = {name: _whole(name, value) for name, value in parameters.items()}
     return next(generators.generate(family, _whole("n", n), 1, _whole("seed", seed), shuffle=shuffle, **whole))
 
