@@ -1,10 +1,10 @@
 """The census of n = 9, and the cost of n = 11 estimated from a sample.
 
 `python -m benchmarks.census N [OPTION...]` takes the census of N, with any options of `tourpack census`, checks it
-against the published values, and writes it into reference/census.csv and the table in docs/census.md.
+against the published values, and writes it into reference/census.csv and the table in docs/census.md. With
+--triangles it writes reference/census-triangles.csv and the table of extremes.
 """
 
-import csv
 import json
 import re
 import resource
@@ -13,7 +13,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -23,11 +24,13 @@ from tourpack_ilp.formats.files import write_atomically
 
 ROOT = Path(__file__).parent.parent
 TABLE = ROOT / "reference" / "census.csv"
+TRIANGLE_TABLE = ROOT / "reference" / "census-triangles.csv"
 PAGE = ROOT / "docs" / "census.md"
 TOURNAMENTS_11 = 903_753_248
 SAMPLE = 100_000
 
-Counts = dict[int, dict[tuple[int, int], int]]
+Row = tuple[int, ...]  # (ν, τ) or (ν₃, ν, τ)
+Counts = dict[int, dict[Row, int]]
 
 
 class Run(NamedTuple):
@@ -36,11 +39,11 @@ class Run(NamedTuple):
     cpu_seconds: float
 
     @property
-    def counts(self) -> dict[tuple[int, int], int]:
-        return {(row["nu"], row["tau"]): row["count"] for row in self.record["counts"]}
+    def counts(self) -> dict[Row, int]:
+        return {tuple(row[key] for key in row if key != "count"): row["count"] for row in self.record["counts"]}
 
     def __str__(self) -> str:
-        nu, tau = map(max, zip(*self.counts, strict=True))
+        *_, nu, tau = map(max, zip(*self.counts, strict=True))
         return (
             f"{self.seconds:,.0f} s ({self.cpu_seconds:,.0f} s of CPU); ν certified for {self.record['certified']:,} "
             f"and τ for {self.record['tau_certified']:,}; largest ν {nu}, largest τ {tau}"
@@ -71,7 +74,8 @@ def _all_tournaments(n: int, options: Sequence[str] = ()) -> Run:
     program = shutil.which("nauty-gentourng") or shutil.which("gentourng") or sys.exit("this needs nauty's gentourng")
     with subprocess.Popen([program, "-q", str(n)], stdout=subprocess.PIPE) as source:
         result = _census(source.stdout, options)
-    found = (result.record["certified"], *map(max, zip(*result.counts, strict=True)))
+    *_, nu, tau = map(max, zip(*result.counts, strict=True))
+    found = (result.record["certified"], nu, tau)
     expected = (published.TOURNAMENTS[n], published.LARGEST_NU[n], published.LARGEST_TAU[n])
     if found != expected:
         sys.exit(f"n = {n}: the count, largest ν and largest τ are {found}, and the published ones {expected}")
@@ -91,10 +95,11 @@ def _estimate_11() -> str:
     return f"about {hours:,.0f} core-hours, from {each * 1e6:,.0f} µs of CPU each on {SAMPLE:,} random tournaments"
 
 
-def recorded() -> Counts:
+def recorded(table: Path = TABLE) -> Counts:
     counts: Counts = {}
-    for row in csv.DictReader(TABLE.read_text().splitlines() if TABLE.exists() else []):
-        counts.setdefault(int(row["n"]), {})[int(row["nu"]), int(row["tau"])] = int(row["count"])
+    for line in table.read_text().splitlines()[1:] if table.exists() else []:
+        n, *row, count = map(int, line.split(","))
+        counts.setdefault(n, {})[tuple(row)] = count
     return counts
 
 
@@ -108,17 +113,53 @@ def markdown(counts: Counts) -> str:
         ["all", "", *(f"{sum(counts[n].values()):,}" for n in sizes)],
         ["ν < τ", "", *(f"{sum(count for (nu, tau), count in counts[n].items() if nu < tau):,}" for n in sizes)],
     ]
+    return _table(rows)
+
+
+def triangle_markdown(counts: Counts) -> str:
+    """The extremes, from the first size that has a triangle."""
+    tables = [counts[n] for n in sorted(counts) if n >= 3]
+
+    def largest(name: str, measure: Callable[[int, int, int], Fraction | int]) -> list[list[str]]:
+        values = [{row: measure(*row) for row in table if row[0]} for table in tables]
+        most = [max(each.values()) for each in values]
+        reached = [
+            sum(table[row] for row in each if each[row] == top) if top > measure(1, 1, 1) else 0
+            for table, each, top in zip(tables, values, most, strict=True)
+        ]
+        return [
+            [f"largest {name}", *map(str, most)],
+            ["reached by", *(f"{count:,}" * bool(count) for count in reached)],
+        ]
+
+    return _table(
+        [
+            ["tournaments", *(f"n = {n}" if n == 3 else str(n) for n in sorted(counts) if n >= 3)],
+            ["---", *["--:"] * len(tables)],
+            ["all", *(f"{sum(table.values()):,}" for table in tables)],
+            ["with ν₃ < ν", *(f"{sum(table[row] for row in table if row[0] < row[1]):,}" for table in tables)],
+            ["largest ν₃", *(str(max(table)[0]) for table in tables)],
+            *largest("ν − ν₃", lambda nu3, nu, _: nu - nu3),
+            *largest("τ/ν₃", lambda nu3, _, tau: Fraction(tau, nu3)),
+        ]
+    )
+
+
+def _table(rows: list[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
 def record(n: int, options: Sequence[str]) -> None:
     result = _all_tournaments(n, options)
     print(f"n = {n}: {result}")
-    counts = recorded() | {n: result.counts}
-    rows = sorted((size, *pair, count) for size, pairs in counts.items() for pair, count in pairs.items())
-    write_atomically(TABLE, ["n,nu,tau,count\n", *(",".join(map(str, row)) + "\n" for row in rows)])
-    page = PAGE.read_text(encoding="utf-8")
-    write_atomically(PAGE, re.sub(r"^\| ν \| τ \|.*\n(\|.*\n)*", markdown(counts), page, count=1, flags=re.MULTILINE))
+    triangles = "--triangles" in options
+    table, columns = (TRIANGLE_TABLE, "nu3,nu,tau") if triangles else (TABLE, "nu,tau")
+    counts = recorded(table) | {n: result.counts}
+    rows = sorted((size, *row, count) for size in counts for row, count in counts[size].items())
+    write_atomically(table, [f"n,{columns},count\n", *(",".join(map(str, row)) + "\n" for row in rows)])
+    text = triangle_markdown(counts) if triangles else markdown(counts)
+    old = rf"^{re.escape(text[:7])}.*\n(\|.*\n)*"  # the table that begins in the same way
+    write_atomically(PAGE, re.sub(old, text, PAGE.read_text(encoding="utf-8"), count=1, flags=re.MULTILINE))
 
 
 if __name__ == "__main__":

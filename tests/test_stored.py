@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from tests.support import ROOT, json_lines, tourpack
+from tourpack_ilp.corpus import triangles
 
 HARD = ROOT / "instances" / "hard"
 
@@ -47,3 +48,26 @@ def test_saved_failures(stored):
     first = json_lines(run.stdout)[0]
     assert (first["verdict"], first["n"]) == ("wrong", 3)
     assert first["name"].startswith("failures-1")
+
+
+def test_checkpoint_of_triangles(stored):
+    names = ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")
+    stream = "".join((HARD / f"{name}.txt").read_text() for name in names)
+    options = ("--triangles", "--checkpoint", "checkpoint-2.json", "--save", "out", "--json")
+    run = tourpack("census", "-", *options, stdin=stream, cwd=stored)
+    assert "resuming after 2" in run.stderr
+    assert [tuple(row.values()) for row in json_lines(run.stdout)[0]["counts"]] == [(2, 3, 3, 1), (4, 4, 5, 2)]
+    assert len((stored / "out" / "largest-triangle-gap.d6").read_text().split()) == 1
+
+
+@pytest.mark.parametrize(("options", "n"), [(["--problem", "triangles"], 3), (["--digraph"], 1)])
+def test_saved_failures_of_version_2(stored, options, n):
+    options = [*options, "--max-n", n, "--failures", "failures-2", "--json"]
+    first = json_lines(tourpack("regress", "--solver", "echo 0", *options, cwd=stored).stdout)[0]
+    assert (first["verdict"], first["n"]) == ("wrong", n)
+    assert first["name"].startswith("failures-2")
+
+
+def test_triangle_answers(stored):
+    [answer] = triangles.read_answers(stored / "triangle-answers-1.jsonl")
+    assert (answer.name, answer.nu3.upper, len(answer.triangles)) == ("hard/needs-a-4-cycle.txt", 2, 2)

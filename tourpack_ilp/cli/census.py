@@ -21,12 +21,16 @@ if TYPE_CHECKING:
 
 Save = Annotated[
     Path | None,
-    typer.Option("--save", metavar="DIR", help="Save here the cases with ν < τ, the largest τ/ν and the unproved."),
+    typer.Option("--save", metavar="DIR", help="Save here the cases with ν < τ, the extreme ones and the unproved."),
+]
+Triangles = Annotated[
+    bool, typer.Option("--triangles", help="Count by (ν₃, ν, τ), where ν₃ is the most arc-disjoint triangles.")
 ]
 Checkpoint = Annotated[
     Path | None, typer.Option("--checkpoint", metavar="FILE", help="Keep the count in FILE, and resume from it.")
 ]
 
+_SYMBOLS = {"nu3": "ν₃", "nu": "ν", "tau": "τ"}
 _APART: dict[Kind, tuple[Exit, str]] = {
     "unproved": (Exit.UNPROVED, "unproved within the time limit"),
     "lost": (Exit.UNPROVED, "lost in a worker"),
@@ -39,6 +43,7 @@ _APART: dict[Kind, tuple[Exit, str]] = {
 def census(
     inputs: Inputs,
     options: ReadOptions,
+    triangles: Triangles = False,
     save: Save = None,
     checkpoint: Checkpoint = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
@@ -57,8 +62,9 @@ def census(
 
     status = Status()
     if save is not None:
-        prepare_folder(save, inputs)
-    with graceful_interrupt(), opened_state(checkpoint, inputs, options.ties) as state:
+        prepare_folder(save, inputs, triangles)
+    reading = options.ties + " digraph" * options.digraph
+    with graceful_interrupt(), opened_state(checkpoint, inputs, reading, triangles) as state:
         tally = state.tally
         if tally.entries:
             warn(f"{checkpoint}: resuming after {tally.instances:,} instances")
@@ -120,20 +126,38 @@ def _introduce(first: Instance | InputError, quiet: bool) -> None:
 
 
 def _table(tally: Tally) -> list[str]:
-    rows = [("ν", "τ", "count"), *((str(nu), str(tau), f"{n:,}") for (nu, tau), n in sorted(tally.counts.items()))]
+    heading = (*(_SYMBOLS[key] for key in tally.columns), "count")
+    rows = [heading, *((*map(str, row), f"{n:,}") for row, n in sorted(tally.counts.items()))]
     widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
     return ["".join(map(str.rjust, row, widths)) for row in rows] if tally.counts or not tally.entries else []
 
 
+def _extremes(tally: Tally) -> Iterator[str]:
+    from tourpack_ilp.harness.census.extremes import Measure, largest, ratio, triangle_gap, triangle_ratio
+
+    def most(name: str, measure: Measure) -> str:
+        rows = largest(measure, tally.counts)
+        return f" Largest {name}: {measure(rows[0])}." if rows else ""
+
+    def count(measure: Measure) -> int:
+        return sum(n for row, n in tally.counts.items() if measure(row))
+
+    *others, nu, tau = map(max, zip(*tally.counts, strict=True))
+    yield f"Largest ν: {nu}. Largest τ: {tau}. With ν < τ: {count(ratio):,}.{most('τ/ν', ratio)}"
+    if tally.triangles:
+        extremes = most("ν − ν₃", triangle_gap) + most("τ/ν₃", triangle_ratio)
+        yield f"Largest ν₃: {others[0]}. With ν₃ < ν: {count(triangle_gap):,}.{extremes}"
+        if without := count(lambda row: row[0] == 0 < row[-1]):
+            yield f"With a cycle but no triangle, and so with no τ/ν₃: {without:,}."
+
+
 def _summary(tally: Tally) -> Iterator[str]:
-    yield f"Instances: {tally.instances:,}. In the table, each with ν certified: {tally.certified:,}."
+    certified = "ν₃ and ν" if tally.triangles else "ν"
+    yield f"Instances: {tally.instances:,}. In the table, each with {certified} certified: {tally.certified:,}."
     if tally.counts:
         uncertified = tally.certified - tally.tau_certified
         rest = f"; for the other {uncertified:,} it is exact by a search that the checker does not repeat"
         yield f"τ is certified for {tally.tau_certified:,}{rest if uncertified else ''}."
-        nus, taus = zip(*tally.counts, strict=True)
-        below = sum(count for (nu, tau), count in tally.counts.items() if nu < tau)
-        ratio = f" Largest τ/ν: {tally.largest_ratio}." if below else ""
-        yield f"Largest ν: {max(nus)}. Largest τ: {max(taus)}. With ν < τ: {below:,}.{ratio}"
+        yield from _extremes(tally)
     if apart := [f"{tally.apart[kind]:,} {words}" for kind, (_, words) in _APART.items() if tally.apart[kind]]:
         yield f"Not in the table: {', '.join(apart)}."

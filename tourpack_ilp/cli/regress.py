@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 class Problem(StrEnum):
     CYCLES = "cycles"
+    TRIANGLES = "triangles"
     FAS = "fas"
     DECIDE = "decide"
     KERNEL = "kernel"
@@ -95,10 +96,13 @@ def regress(
 
     The solver reads `n m` and then m lines `u v`, with vertices from 0, on standard input or from the file that
     replaces {} in its command. It prints its optimum, then optionally one cycle a line (for fas: one arc a line, or a
-    ranking on one line). Lines that start with `#` or `c ` are logs.
+    ranking on one line). Lines that start with `#` or `c ` are logs. For triangles it prints ν₃, the most
+    arc-disjoint triangles.
 
     For decide and kernel the first line is `n m k`. The solver prints yes or no; for decide perhaps followed by k
     cycles, and for kernel it may print a new instance instead.
+
+    With --digraph and no INPUT, the solver also gets graphs with loops, 2-cycles and missing pairs.
     """
     from tourpack_ilp.harness.regress.failures import DEFAULT_FOLDER
     from tourpack_ilp.harness.regress.judge import Judge
@@ -109,7 +113,8 @@ def regress(
 
     tested = as_solver(solver, solver_format, one_based, anytime)
     judge = Judge(tested, problem.value, heuristic, time_limit, seed, max_gap)
-    plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, _saved_first(inputs, failures), suite.value)
+    saved_first = _saved_first(inputs, failures)
+    plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, saved_first, suite.value, options.digraph)
     run = Suite(judge, plan, jobs, scheduler)
     if junit:
         check_target(junit, inputs or ())

@@ -6,19 +6,19 @@ Everything is seeded, so the result is the same wherever the time limit does not
 import gzip
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from tourpack_ilp import corpus
 from tourpack_ilp.certificate import judge
-from tourpack_ilp.corpus import ANSWERS, CERTIFICATES, Entry
+from tourpack_ilp.corpus import ANSWERS, CERTIFICATES, Entry, triangles
 from tourpack_ilp.corpus.groups import Solver, generated_files
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats import read_all
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.results import Json
+from tourpack_ilp.results import Json, Solution
 
 SIZE_LIMIT = 2_000_000
 # The proof of τ = 64 for this Paley tournament takes 20 MB, so its stored answer and weaker certificate are kept.
@@ -27,13 +27,15 @@ _KEPT = ("families/paley.d6:2",)
 Proved = tuple[Entry, Json]
 
 
-def rebuild(root: Path, solver: Solver) -> None:
+def rebuild(root: Path, solver: Solver, triangle_solver: Callable[[Graph], Solution]) -> None:
     for name, graphs in generated_files(solver):
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(root / name, (graph.digraph6() + "\n" for graph in graphs))
     for group in sorted(path for path in root.iterdir() if path.is_dir()):
         proved = prove_group(group, solver)
         still_open = [entry.graph.name for entry, _ in proved if not (entry.nu.exact and entry.tau.exact)]
+        answers = prove_triangles(group, triangle_solver)
+        still_open += (f"ν₃ of {answer.name}" for answer in answers if not answer.nu3.exact)
         print(
             f"{group.name}: {len(proved)} instances; left as intervals: {', '.join(still_open) or 'none'}", flush=True
         )
@@ -51,6 +53,21 @@ def prove_group(group: Path, solver: Solver) -> list[Proved]:
     (group / CERTIFICATES).write_bytes(_packed(certificate for _, certificate in proved))
     write_atomically(group / ANSWERS, (_line(entry.to_json()) for entry, _ in proved))
     return proved
+
+
+def prove_triangles(group: Path, solver: Callable[[Graph], Solution]) -> list[triangles.TriangleAnswer]:
+    """Write the same for ν₃, for each instance that has an answer in the folder."""
+    answers, certificates = [], []
+    for graph in (entry.graph for entry in corpus.read_answers(group / ANSWERS)):
+        solution = solver(graph)
+        if not solution.triangles or solution.certificate is None or not judge(solution.certificate, graph):
+            raise SolverError(f"{graph.name}: the checker does not accept the answer for triangles")
+        packing = corpus.numbers(solution.cycles)
+        answers.append(triangles.TriangleAnswer(graph.name, graph.digraph6(), solution.nu, packing))
+        certificates.append(solution.certificate)
+    (group / triangles.CERTIFICATES).write_bytes(_packed(certificates))
+    write_atomically(group / triangles.ANSWERS, (_line(answer.to_json()) for answer in answers))
+    return answers
 
 
 def _prove(graph: Graph, solver: Solver) -> Proved:

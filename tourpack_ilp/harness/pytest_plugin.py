@@ -23,7 +23,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 @pytest.fixture
 def tourpack_case(request: pytest.FixtureRequest) -> Any:
-    """One instance of tourpack's corpus, with `n`, `arcs`, `nu`, `tau` and `check(solver)`."""
+    """One instance of tourpack's corpus, with `n`, `arcs`, `nu`, `nu3`, `tau` and `check(solver)`."""
     from tourpack_ilp.harness.regress.pytest_case import CorpusCase
 
     entry = request.param

@@ -191,7 +191,7 @@ def test_a_checkpoint_refuses_another_input_and_stays_as_it_was(run, tmp_path, o
     ("name", "damage", "cause"),
     [
         ("c", lambda _: "my thesis", "not a census checkpoint"),
-        ("c", lambda text: text.replace('"version": 1', '"version": 2'), "version 2"),
+        ("c", lambda text: text.replace('"version": 1', '"version": 3'), "version 3"),
         ("c", lambda text: text.replace('"count": 1', '"count": 7'), "damaged"),
         ("c.cases", lambda text: text[:-1], "c.cases is missing or damaged"),
     ],
@@ -253,3 +253,62 @@ def test_real_workers_resume_after_a_kill_and_after_ctrl_c(tmp_path):
     assert process.returncode == 0
     assert table(record) == {pair: count * rounds for pair, count in Counter(map(by_brute_force, block)).items()}
     assert (tmp_path / "nu-below-tau.d6").read_text() == stream(GAPS[:2]) * rounds
+
+
+def triples(record):
+    return {(row["nu3"], row["nu"], row["tau"]): row["count"] for row in record["counts"]}
+
+
+def triple_by_brute_force(line):
+    graph = digraph6.decode(line, digraph=True)
+    return tuple(search(graph.n, graph.all_arcs()) for search in (brute_force.nu3, brute_force.nu, brute_force.tau))
+
+
+def saved_lines(folder):
+    return {path.name: path.read_text().split() for path in folder.iterdir()}
+
+
+def test_triangles_are_counted_and_their_extremes_saved(run, tmp_path):
+    lines = GAPS[:2] + SMALL  # the first extremes are overtaken
+    rows = {line: triple_by_brute_force(line) for line in lines}
+    assert triples(json.loads(run(lines, "--triangles", "--json").stdout)) == Counter(rows.values())
+    text = run(lines, "--triangles", "--save", "out").stdout
+    assert "With ν₃ < ν: 3. Largest ν − ν₃: 1. Largest τ/ν₃: 3/2." in text
+    saved = saved_lines(tmp_path / "out")
+    assert saved["largest-triangle-gap.d6"] == [line for line, (nu3, nu, _) in rows.items() if nu - nu3 == 1]
+    assert saved["largest-triangle-ratio.d6"] == [
+        line for line, (nu3, _, tau) in rows.items() if 2 * tau == 3 * nu3 > 0
+    ]
+    assert saved["nu-below-tau.d6"] == GAPS[:2]
+
+
+def test_a_census_of_triangles_resumes_but_not_as_another_kind(run, tmp_path):
+    lines = GAPS[:2] + SMALL
+    whole = run(lines, "--triangles", "--json", "--save", "whole").stdout
+    run(lines[:30], "--triangles", "--checkpoint", "c.json")
+    with pytest.raises(InputError, match="of a census with --triangles"):
+        run(lines, "--checkpoint", "c.json")
+    assert run(lines, "--triangles", "--json", "--save", "parts", "--checkpoint", "c.json").stdout == whole
+    assert saved_lines(tmp_path / "parts") == saved_lines(tmp_path / "whole")
+
+
+def test_an_open_nu3_stays_out_of_the_table(run, monkeypatch):
+    monkeypatch.setattr(api, "triangle_value", lambda graph, **_: Bounds(3, 4))
+    result = run(GAPS[:1], "--triangles", "--json")
+    assert (result.exit_code, json.loads(result.stdout)["counts"]) == (3, [])
+    assert "ν₃ = 3..4, ν = 4, τ = 5" in result.stderr
+
+
+def test_digraphs_are_counted_as_they_are(run):
+    graphs = [*generate("all-semicomplete", 4), *generate("all-bipartite", 5), *generate("digraph", 5, 30)]
+    lines = [graph.digraph6() for graph in graphs]
+    result = run(lines, "--digraph", "--triangles", "--json")
+    assert (result.exit_code, triples(json.loads(result.stdout))) == (0, Counter(map(triple_by_brute_force, lines)))
+    assert "With a cycle but no triangle" in run(lines, "--digraph", "--triangles").stdout
+    assert run(lines, "--ties", "drop").exit_code == 2
+
+
+def test_a_checkpoint_knows_whether_its_lines_were_digraphs(run):
+    run(SMALL, "--ties", "drop", "--checkpoint", "c.json")
+    with pytest.raises(InputError, match="--digraph has changed"):
+        run(SMALL, "--digraph", "--checkpoint", "c.json")

@@ -68,3 +68,22 @@ def test_modules():
     assert ours == {"tourpack_ilp", "tourpack_ilp.harness", "tourpack_ilp.harness.pytest_plugin"}
 """
     assert "1 passed" in run_pytest(tmp_path, source)
+
+
+def test_the_plugin_catches_nu_given_for_triangles(tmp_path):
+    source = """
+import pytest
+from reference.brute_force import most_triangles, nu, nu3
+
+pytestmark = pytest.mark.tourpack(max_n=5)
+
+def test_right(tourpack_case):
+    tourpack_case.check(most_triangles, problem="triangles")
+    assert nu3(tourpack_case.n, tourpack_case.arcs) == tourpack_case.nu3.lower
+
+def test_wrong(tourpack_case):
+    tourpack_case.check(nu, problem="triangles")
+"""
+    output = run_pytest(tmp_path, source)
+    assert "2 failed, 40 passed" in output
+    assert "wrong: answered 3, but ν₃ = 2" in output

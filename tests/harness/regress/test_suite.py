@@ -76,7 +76,7 @@ def test_an_open_instance_is_inconclusive_and_not_a_pass(monkeypatch):
         ({"inputs": []}, "no instance"),
         ({"inputs": hard("lp-gap-13"), "max_n": 5}, "no instance"),
         ({"inputs": "missing.d6"}, "missing.d6"),
-        ({"problem": "tau"}, "cycles or fas"),
+        ({"problem": "tau"}, "cycles, triangles or fas"),
         ({"time_limit": 0}, "time limit"),
         ({"fuzz": -1}, "fuzzing"),
         ({"max_n": 0}, "at least 1"),

@@ -1,4 +1,4 @@
-"""ν and τ for every instance of a stream, in constant memory. Workers decode, solve and check; this end only counts."""
+"""ν, τ and perhaps ν₃ for every instance of a stream, in constant memory. Workers solve and check; this end counts."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -7,8 +7,8 @@ from functools import partial
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.harness.census.checkpoint import State
-from tourpack_ilp.harness.census.saving import UNPROVED, pair_tag
-from tourpack_ilp.harness.census.tally import Apart, Entry, measure, read
+from tourpack_ilp.harness.census.saving import UNPROVED, row_tag, rows_to_save
+from tourpack_ilp.harness.census.tally import Apart, Entry, Row, Tally, measure, read
 from tourpack_ilp.limits import interrupted
 from tourpack_ilp.workers.executor import Lost, run_ordered, until_interrupted
 
@@ -35,7 +35,8 @@ def run_census(
     if interrupted():
         return False
     tally, shown, due = state.tally, 0, 0.0
-    work = partial(measure, time_limit=time_limit, seed=seed)
+    work = partial(measure, time_limit=time_limit, seed=seed, triangles=tally.triangles)
+    tags = _tags(tally)
     with closing(run_ordered(work, entries, jobs=jobs, scheduler=scheduler, batch=_BATCH)) as results:
         for entry, result in results:
             if interrupted():  # from here on, results may be cut short or have gaps between them
@@ -44,11 +45,13 @@ def run_census(
             if isinstance(result, Apart | Lost):
                 tell(_set_apart(entry, result, state))
             else:
-                nu, tau, tau_certified, digraph6 = result
-                tally.counts[nu, tau] += 1
+                row, tau_certified, digraph6 = result
+                tally.counts[row] += 1
                 tally.tau_certified += tau_certified
-                if digraph6:
-                    state.keep(pair_tag(nu, tau), digraph6)
+                if tally.counts[row] == 1:
+                    tags = _tags(tally)
+                if row in tags:
+                    state.keep(tags[row], digraph6)
             if time.monotonic() >= due:
                 state.save()
                 advance(tally.entries - shown)
@@ -56,6 +59,11 @@ def run_census(
     complete = not interrupted()
     state.save()
     return complete
+
+
+def _tags(tally: Tally) -> dict[Row, str]:
+    """The rows whose instances are worth keeping so far."""
+    return {row: row_tag(row) for rows in rows_to_save(tally).values() for row in rows}
 
 
 def _set_apart(entry: Entry, result: Apart | Lost, state: State) -> str:

@@ -21,7 +21,7 @@ from tourpack_ilp.harness.census.tally import Entry, Tally
 from tourpack_ilp.results import Json
 
 _FORMAT = "tourpack-census-checkpoint"
-_VERSION = 1
+_VERSION = 2  # it adds a census of triangles, and any other is still written as version 1
 _LARGEST = 1 << 24  # bytes; a larger file is something else
 _AFRESH = "To start afresh, delete the checkpoint or name another."
 
@@ -29,12 +29,13 @@ _AFRESH = "To start afresh, delete the checkpoint or name another."
 class State:
     """The tally of the entries seen so far, their digest, and the cases kept."""
 
-    def __init__(self, path: Path | None, cases: IO[bytes], ties: str) -> None:
-        self.tally = Tally()
+    def __init__(self, path: Path | None, cases: IO[bytes], reading: str, triangles: bool = False) -> None:
+        """`reading` names the options that decide which graph a line of the input is."""
+        self.tally = Tally(triangles=triangles)
         self._path = path
         self._cases = cases
         self._cases_digest = hashlib.sha256()
-        self._input_digest = hashlib.sha256(f"{ties}\n".encode())
+        self._input_digest = hashlib.sha256(f"{reading}\n".encode())
         self._expected = self._input_digest.hexdigest()
 
     def see(self, entry: Entry) -> None:
@@ -61,7 +62,7 @@ class State:
         if self._input_digest.hexdigest() != self._expected:
             raise InputError(
                 f"this checkpoint is for another input: it counted {self.tally.entries:,} instances, and this input "
-                f"does not begin with them, or --ties has changed.\n{_AFRESH}",
+                f"does not begin with them, or --ties or --digraph has changed.\n{_AFRESH}",
                 str(self._path),
             )
 
@@ -73,7 +74,7 @@ class State:
             os.fsync(self._cases.fileno())
         record = {
             "format": _FORMAT,
-            "version": _VERSION,
+            **({"version": 2, "triangles": True} if self.tally.triangles else {"version": 1}),
             "input_sha256": self._input_digest.hexdigest(),
             "cases_bytes": self._cases.tell(),
             "cases_sha256": self._cases_digest.hexdigest(),
@@ -85,6 +86,9 @@ class State:
         """Go back to the moment of this record, or to the start."""
         self._cases.seek(0)
         if record is not None:
+            if (triangles := record.get("triangles", False)) != self.tally.triangles:
+                cause = f"this checkpoint is of a census {'with' if triangles else 'without'} --triangles.\n{_AFRESH}"
+                raise InputError(cause, str(self._path))
             left = record["cases_bytes"]
             while piece := self._cases.read(min(left, 1 << 20)):
                 self._cases_digest.update(piece)
@@ -92,17 +96,17 @@ class State:
             if self._cases_digest.hexdigest() != record["cases_sha256"]:
                 cause = f"its companion {self._cases.name} is missing or damaged.\n{_AFRESH}"
                 raise InputError(cause, str(self._path))
-            self.tally = Tally.from_json(record["tally"])
+            self.tally = Tally.from_json(record["tally"], triangles)
             self._expected = record["input_sha256"]
         self._cases.truncate(self._cases.tell())
 
 
 @contextmanager
-def opened_state(path: Path | None, inputs: Sequence[str], ties: str) -> Iterator[State]:
+def opened_state(path: Path | None, inputs: Sequence[str], reading: str, triangles: bool = False) -> Iterator[State]:
     """The state in a checkpoint, locked until the block ends; a fresh one if the file is absent or empty."""
     if path is None:
         with tempfile.TemporaryFile() as scratch:
-            yield State(None, scratch, ties)
+            yield State(None, scratch, reading, triangles)
         return
     companion = Path(f"{path}.cases")
     if any(name != "-" and Path(name).resolve() in path.resolve().parents for name in inputs):
@@ -114,7 +118,7 @@ def opened_state(path: Path | None, inputs: Sequence[str], ties: str) -> Iterato
         cases = companion.open("a+b")
     with cases:
         _lock(cases, path)
-        state = State(path, cases, ties)
+        state = State(path, cases, reading, triangles)
         state.restore(_record(path))
         yield state
 
@@ -155,8 +159,9 @@ def _record(path: Path) -> Json | None:
         record = None
     if not isinstance(record, dict) or record.get("format") != _FORMAT:
         raise InputError("not a census checkpoint, so it is left as it is. Name another file.", str(path))
-    if record.get("version") != _VERSION:
-        raise InputError(f"checkpoint version {record.get('version')}, and this tourpack reads {_VERSION}", str(path))
+    if record.get("version") not in range(1, _VERSION + 1):
+        cause = f"checkpoint version {record.get('version')}, and this tourpack reads 1 to {_VERSION}"
+        raise InputError(cause, str(path))
     if record.pop("sha256", None) != _checksum(record):
         raise InputError(f"the checkpoint is damaged.\n{_AFRESH}", str(path))
     return record

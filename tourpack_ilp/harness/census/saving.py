@@ -7,22 +7,34 @@ from pathlib import Path
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.harness.census.checkpoint import State
+from tourpack_ilp.harness.census.extremes import largest, ratio, triangle_gap, triangle_ratio
+from tourpack_ilp.harness.census.tally import Row, Tally
 
 UNPROVED = "unproved"
-_FILES = ("nu-below-tau.d6", "largest-ratio.d6", "unproved.d6")
+_UNPROVED_FILE = "unproved.d6"
 
 
-def pair_tag(nu: int, tau: int) -> str:
-    return f"{nu},{tau}"
+def row_tag(row: Row) -> str:
+    return ",".join(map(str, row))
 
 
-def prepare_folder(folder: Path, inputs: Sequence[str]) -> None:
+def rows_to_save(tally: Tally) -> dict[str, list[Row]]:
+    """The rows of the table whose instances each file gets. A row that is in none can never enter one later."""
+    rows = tally.counts
+    files = {"nu-below-tau.d6": [row for row in rows if ratio(row)], "largest-ratio.d6": largest(ratio, rows)}
+    if tally.triangles:
+        files["largest-triangle-gap.d6"] = largest(triangle_gap, rows)
+        files["largest-triangle-ratio.d6"] = largest(triangle_ratio, rows)
+    return files
+
+
+def prepare_folder(folder: Path, inputs: Sequence[str], triangles: bool = False) -> None:
     """Fail now, and not after hours of counting."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot be made a folder: {error.strerror}", str(folder)) from None
-    for name in _FILES:
+    for name in (*rows_to_save(Tally(triangles=triangles)), _UNPROVED_FILE):
         check_target(folder / name, inputs)
 
 
@@ -33,11 +45,9 @@ def save_cases(state: State, folder: Path | None) -> dict[Path, int]:
     if folder is None:
         files = {_unused_name(): unproved}
     else:
-        ratio = tally.largest_ratio
-        gaps = {(nu, tau): number for (nu, tau), number in tally.counts.items() if nu < tau}
-        below = {pair_tag(*pair): number for pair, number in gaps.items()}
-        widest = {pair_tag(nu, tau): number for (nu, tau), number in gaps.items() if tau == ratio * nu}
-        files = dict(zip((folder / name for name in _FILES), (below, widest, unproved), strict=True))
+        chosen = rows_to_save(tally).items()
+        files = {folder / name: {row_tag(row): tally.counts[row] for row in rows} for name, rows in chosen}
+        files[folder / _UNPROVED_FILE] = unproved
     written = {}
     for path, tags in files.items():
         if total := sum(tags.values()):

@@ -39,6 +39,7 @@ def regress(
     one_based: bool = False,
     max_gap: float | None = None,
     anytime: bool = False,
+    digraph: bool = False,
 ) -> Regression:
     """Test a solver on `inputs` (a graph, a path, or several of them), or else on the corpus up to 10 vertices.
 
@@ -53,10 +54,11 @@ def regress(
     (<Failure wrong on 3 vertices: answered 0, but ν = 1>,)
     """
     judge = Judge(as_solver(solver, solver_format, one_based, anytime), problem, heuristic, time_limit, seed, max_gap)
-    plan = Plan(max_n, fuzz, shrink_time, None if failures is None else Path(failures), saved_first=True, suite=suite)
+    folder = None if failures is None else Path(failures)
+    plan = Plan(max_n, fuzz, shrink_time, folder, saved_first=True, suite=suite, digraph=digraph)
     run = Suite(judge, plan, jobs, scheduler)
     cases = []
-    with closing(run.run(None if inputs is None else _graphs(inputs))) as events:
+    with closing(run.run(None if inputs is None else _graphs(inputs, digraph))) as events:
         for event in events:
             if not isinstance(event, Case):
                 raise event
@@ -64,7 +66,7 @@ def regress(
     return Regression(tuple(cases), tuple(run.found.values()), tuple(run.notes))
 
 
-def _graphs(inputs: Any) -> Iterator[Graph]:
+def _graphs(inputs: Any, digraph: bool) -> Iterator[Graph]:
     is_one = is_file(inputs) or is_one_graph(inputs) or not isinstance(inputs, Iterable)
     for item in [inputs] if is_one else inputs:
-        yield from read_all(item) if is_file(item) else [as_graph(item)]
+        yield from read_all(item, digraph=digraph) if is_file(item) else [as_graph(item, digraph=digraph)]

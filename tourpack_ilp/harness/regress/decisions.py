@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from tourpack_ilp.corpus.families import numbered
 from tourpack_ilp.corpus.generators import LARGEST
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Graph
@@ -36,13 +37,14 @@ def assess_kernel(
 ) -> Finding:
     """`prove` gives certified bounds on ν that, time allowing, settle whether it reaches a given k."""
     said = f"at k = {k} gave a kernel of {counted(kernel.n, 'vertex', 'vertices')} with k = {kernel.k}"
-    if fault := _kernel_fault(kernel, question.first):
+    digraph = bool(question.graph.short_cycles)
+    if fault := _kernel_fault(kernel, question.first, digraph):
         return Finding("invalid", "kernel", f"{said}, {fault}")
     number = {v: i for i, v in enumerate(sorted({v for arc in kernel.arcs for v in arc}))}
     if len(number) > max(LARGEST, question.graph.n):
         return Finding("inconclusive", "", f"{said}, which is too large for us")
-    graph = Graph.from_arcs(len(number), ((number[u], number[v]) for u, v in kernel.arcs))
-    bounds = answer.bounds if graph.out == question.graph.out else prove(graph, kernel.k)
+    graph = Graph.from_arcs(len(number), ((number[u], number[v]) for u, v in kernel.arcs), digraph=digraph)
+    bounds = answer.bounds if graph == numbered(question.graph) else prove(graph, kernel.k)
     word, known = bounds.reaches(kernel.k), describe(answer, question.problem)
     if word == "unknown":
         return Finding("inconclusive", "", f"{said}, and all we know of its ν is {bounds}")
@@ -51,16 +53,17 @@ def assess_kernel(
     return Finding("pass", "", f"{said}, whose answer is {word}, and the input has {known}")
 
 
-def _kernel_fault(kernel: Reduced, first: int) -> str | None:
+def _kernel_fault(kernel: Reduced, first: int, digraph: bool) -> str | None:
+    """Only the kernel of a `digraph` may have loops and 2-cycles."""
     if kernel.n < 0:
         return "which is no number of vertices"
     pairs = set()
     for arc in kernel.arcs:
-        if len(arc) != 2 or arc[0] == arc[1]:
+        if len(arc) != 2 or (arc[0] == arc[1] and not digraph):
             return f"in which {spelled(arc)} is not an arc between two vertices"
         if not all(0 <= v - first < kernel.n for v in arc):
             return f"in which {spelled(arc)} leaves the vertices {first} to {kernel.n - 1 + first}"
-        if frozenset(arc) in pairs:
+        if (pair := arc if digraph else frozenset(arc)) in pairs:
             return f"in which two arcs join {arc[0]} and {arc[1]}"
-        pairs.add(frozenset(arc))
+        pairs.add(pair)
     return None

@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from tourpack_ilp import corpus
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.judge import Judge, Trial
-from tourpack_ilp.harness.regress.oracle import JSON_KEYS, describe
+from tourpack_ilp.harness.regress.oracle import JSON_KEYS, describe, stored_certificate
 from tourpack_ilp.harness.regress.process import LOG_LINE
 from tourpack_ilp.harness.regress.replies import Problem
 from tourpack_ilp.harness.regress.solvers import PROTOCOL, Command
@@ -23,7 +22,8 @@ from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Json
 from tourpack_ilp.words import counted
 
-HEADER = {"format": "tourpack-failure", "version": 1}
+FORMAT = "tourpack-failure"
+VERSION = 2  # it adds the problem "triangles", and instances with loops and 2-cycles
 DEFAULT_FOLDER = Path("tourpack-failures")
 _RECORD = "failure.json"
 _INSTANCE = "instance.d6"
@@ -83,7 +83,7 @@ def explain(trial: Trial, problem: Problem, first: int) -> list[str]:
     witness = "".join(f" ({' '.join(str(v + first) for v in row)})" for row in trial.answer.witness)
     rows = [
         ("digraph6", graph.digraph6()),
-        ("arcs", " ".join(f"{u + first}→{v + first}" for u, v in graph.arcs()) if graph.n <= 12 else ""),
+        ("arcs", " ".join(f"{u + first}→{v + first}" for u, v in graph.all_arcs()) if graph.n <= 12 else ""),
         ("expected", describe(trial.answer, problem) + (witness and f":{witness}")),
         ("output", " / ".join(_without_logs(attempt.stdout).strip().splitlines())),
         *(("stderr", line) for line in attempt.stderr.strip().splitlines()[-_STDERR_LINES:]),
@@ -103,7 +103,9 @@ def save(trial: Trial, judge: Judge, failures: Path) -> tuple[Path, str]:
     digest = hashlib.sha256(" ".join([judge.problem, code, *map(str, asked.values())]).encode()).hexdigest()[:8]
     folder = failures / f"{trial.finding.verdict}-n{graph.n}-{digest}"
     replay = _replay(judge, graph, folder / _INSTANCE, failures)
-    record = HEADER | {
+    record = {
+        "format": FORMAT,
+        "version": 2 if judge.problem == "triangles" or graph.short_cycles else 1,
         "problem": judge.problem,
         "verdict": trial.finding.verdict,
         "detail": trial.finding.detail,
@@ -136,19 +138,18 @@ def saved(failures: Path, problem: Problem) -> Iterator[Graph | InputError]:
     for path in sorted(failures.glob(f"*/{_RECORD}")):
         try:
             record = json.loads(path.read_bytes())
-            if not HEADER.items() <= record.items():
-                raise ValueError(f"this release reads version {HEADER['version']} of {HEADER['format']}")
+            if record.get("format") != FORMAT or record.get("version") not in range(1, VERSION + 1):
+                raise ValueError(f"this release reads versions 1 to {VERSION} of {FORMAT}")
             if record["problem"] == problem:
-                graphs[record["digraph6"]] = decode(record["digraph6"], str(path.with_name(_INSTANCE)))
+                graphs[record["digraph6"]] = decode(record["digraph6"], str(path.with_name(_INSTANCE)), digraph=True)
         except (OSError, ValueError, KeyError, AttributeError, TypeError, RecursionError) as error:
             yield InputError(f"cannot read this saved failure ({error}): mend it or delete its folder", str(path))
     yield from sorted(graphs.values(), key=lambda graph: graph.n)
 
 
 def _certificate(trial: Trial, judge: Judge) -> Json | None:
-    if entry := corpus.find(trial.graph):
-        return corpus.certificate(entry)
-    return trial.answer.certificate or judge.answer(trial.graph).certificate
+    stored = stored_certificate(trial.graph, judge.problem)
+    return stored or trial.answer.certificate or judge.answer(trial.graph).certificate
 
 
 def _replay(judge: Judge, graph: Graph, instance: Path, failures: Path) -> str:
@@ -160,6 +161,7 @@ def _replay(judge: Judge, graph: Graph, instance: Path, failures: Path) -> str:
         "anytime": isinstance(judge.solver, Command) and judge.solver.anytime,
         "time_limit": judge.time_limit != DEFAULT_TIME_LIMIT and judge.time_limit,
         "seed": judge.seed,
+        "digraph": bool(graph.short_cycles),
     }
     settings = {key: value for key, value in settings.items() if value}
     if judge.max_gap is not None:
@@ -167,12 +169,12 @@ def _replay(judge: Judge, graph: Graph, instance: Path, failures: Path) -> str:
     if not isinstance(judge.solver, Command):
         keywords = "".join(f", {key}={value!r}" for key, value in settings.items())
         path = repr(str(instance))
-        source = path if graph.is_tournament else f"tourpack_ilp.read({path}, ties='drop')"
+        source = path if graph.is_tournament or graph.short_cycles else f"tourpack_ilp.read({path}, ties='drop')"
         return f"tourpack_ilp.regress(solver, {source}{keywords})"
     words = ["tourpack", "regress", "--solver", shlex.join(judge.solver.words)]
     for key, value in settings.items():
         words += ["--" + key.replace("_", "-"), *([] if value is True else [str(value)])]
-    if not graph.is_tournament:
+    if not (graph.is_tournament or graph.short_cycles):
         words += ["--ties", "drop"]
     if failures != DEFAULT_FOLDER:
         words += ["--failures", str(failures)]

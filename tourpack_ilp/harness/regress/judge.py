@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from random import Random
 
+from tourpack_ilp.corpus.families import numbered
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress import oracle
@@ -73,11 +74,13 @@ class Judge:
 
     def __post_init__(self) -> None:
         if self.problem not in SYMBOLS:
-            raise InputError(f"the problem is cycles or fas, or with a k decide or kernel, not {self.problem!r}")
+            raise InputError(
+                f"the problem is cycles, triangles or fas, or with a k decide or kernel, not {self.problem!r}"
+            )
         if not self.time_limit > 0:
             raise InputError(f"the solver's time limit must be more than zero seconds, not {self.time_limit}")
         if self.problem in WITH_K and self.heuristic:
-            raise InputError(f"--heuristic applies to cycles and fas: an answer to {self.problem} is right or wrong")
+            raise InputError(f"--heuristic does not apply to {self.problem}: its answer is right or wrong")
         if self.problem in WITH_K and isinstance(self.solver, Command) and self.solver.format != PROTOCOL:
             raise InputError(f"{self.solver.format} has no place for k: for {self.problem} the first line is `n m k`")
         if self.max_gap is not None and not self.heuristic:
@@ -125,7 +128,7 @@ class Judge:
         if not self.heuristic or trial.finding.verdict != "pass" or trial.value is None:
             return None
         bounds = trial.answer.bounds
-        return max(0, bounds.lower - trial.value if self.problem == "cycles" else trial.value - bounds.upper)
+        return max(0, trial.value - bounds.upper if self.problem == "fas" else bounds.lower - trial.value)
 
     @property
     def _proof_seconds(self) -> float:
@@ -152,10 +155,10 @@ class Judge:
 
     def _variants(self, graph: Graph, witness: Witness) -> Iterator[tuple[str, Graph, Witness]]:
         order = Random(f"{self.seed} {graph.digraph6()}").sample(range(graph.n), graph.n)
-        if graph.induced(order).out == graph.out:
+        if numbered(graph.induced(order)) == numbered(graph):
             order = order[1::-1] + order[2:]  # no swap of two vertices maps a tournament to itself
         place = {v: i for i, v in enumerate(order)}
-        if graph.m:
+        if graph.m or (graph.short_cycles and graph.n > 1):
             yield (
                 "with the vertices renumbered",
                 graph.induced(order),

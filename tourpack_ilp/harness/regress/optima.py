@@ -1,10 +1,10 @@
-"""The verdict on a claimed optimum, for the problems `cycles` and `fas`."""
+"""The verdict on a claimed optimum, for the problems `cycles`, `triangles` and `fas`."""
 
 from fractions import Fraction
 
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.harness.regress.oracle import Answer, describe
-from tourpack_ilp.harness.regress.replies import Claim, Finding, Question
+from tourpack_ilp.harness.regress.replies import Claim, Finding, Question, arc_count
 from tourpack_ilp.harness.regress.witnesses import witness_fault
 
 
@@ -15,13 +15,13 @@ def assess_claim(question: Question, answer: Answer, claim: Claim, heuristic: bo
     said = f"answered {value}, but {known}"
     # A witness reaches one end of the bounds, and a proof forbids anything past the other.
     reached, limit, sign = (
-        (bounds.lower, bounds.upper, 1) if question.problem == "cycles" else (bounds.upper, bounds.lower, -1)
+        (bounds.lower, bounds.upper, 1) if question.problem != "fas" else (bounds.upper, bounds.lower, -1)
     )
     if sign * value > sign * limit:
         if claim.witness is not None:
             raise SolverError(f"{graph.name}: the solver's witness is valid and refutes tourpack: it {said}")
         return Finding("wrong", "impossible", said)
-    if not 0 <= value <= graph.m or (sign * value < sign * reached and not heuristic):
+    if not 0 <= value <= arc_count(graph) or (sign * value < sign * reached and not heuristic):
         return Finding("wrong", "suboptimal", said)
 
     def too_far_from(optimum: int) -> bool:

@@ -8,6 +8,7 @@ from tourpack_ilp import corpus
 from tourpack_ilp.corpus import suites
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Arc, Graph
+from tourpack_ilp.harness.regress import oracle
 from tourpack_ilp.harness.regress.failures import explain
 from tourpack_ilp.harness.regress.judge import Judge
 from tourpack_ilp.harness.regress.replies import Problem
@@ -31,6 +32,11 @@ class CorpusCase:
     graph: Graph
     nu: Bounds
     tau: Bounds
+
+    @property
+    def nu3(self) -> Bounds:
+        """The most arc-disjoint triangles."""
+        return oracle.answer(self.graph, "triangles", DEFAULT_TIME_LIMIT, seed=0).bounds
 
     @property
     def n(self) -> int:

@@ -16,7 +16,7 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.process import LOG_LINE
 from tourpack_ilp.words import counted
 
-Problem = Literal["cycles", "fas", "decide", "kernel"]
+Problem = Literal["cycles", "triangles", "fas", "decide", "kernel"]
 Verdict = Literal["pass", "wrong", "invalid", "crash", "timeout", "inconclusive"]
 Row = tuple[int, ...]
 Witness = tuple[Row, ...]
@@ -24,9 +24,16 @@ Witness = tuple[Row, ...]
 WITH_K = ("decide", "kernel")
 _INTEGER = re.compile(r"(-?[0-9]{1,18})(\.0*)?")
 _WORDS = {"yes": True, "no": False}
-_OPENINGS = {"cycles": "the value alone", "fas": "the value alone", "decide": "yes or no", "kernel": "yes, no or n m k"}
+_OPENINGS = {
+    "cycles": "the value alone",
+    "triangles": "the value alone",
+    "fas": "the value alone",
+    "decide": "yes or no",
+    "kernel": "yes, no or n m k",
+}
 _RESULTS = {
     "cycles": "a value, a witness or the pair of both",
+    "triangles": "a value, a witness or the pair of both",
     "fas": "a value, a witness or the pair of both",
     "decide": "True, False, k cycles or the pair of True and those",
     "kernel": "True, False or (n, arcs, k)",
@@ -121,6 +128,11 @@ def parse_result(result: Any, question: Question) -> Reply:
         return _unreadable(f"returned {reprlib.repr(result)}, which is not {_RESULTS[question.problem]}")
 
 
+def arc_count(graph: Graph) -> int:
+    """The m of the protocol, which counts the arcs of loops and 2-cycles too."""
+    return graph.m + sum(map(len, graph.short_cycles))
+
+
 def spelled(row: Row | list[int]) -> str:
     return "(" + " ".join(map(str, row[:12])) + (" …)" if len(row) > 12 else ")")
 
@@ -141,8 +153,10 @@ def _is_ranking(rows: list[Row], question: Question, sample: Callable[[], bytes]
     n, shape = question.graph.n, [len(row) for row in rows]
     if shape not in ([n], [1, n]):
         return False
-    if shape == [1] and (question.first == 0 or rows != [(1,)]):
-        return False  # 0 means the same either way, and no other number is a ranking
+    if shape == [1] and rows[0][0] != question.first:
+        return False  # no other number is a ranking
+    if rows == [(0,)] and not question.graph.short_cycles:
+        return False  # it means the same either way
     if shape == [1] or n == 2:
         return [len(_row(text)) for _, text in _lines(sample())] == [*shape[:-1], 3]
     return True
@@ -156,7 +170,7 @@ def _ranked(question: Question, value: int | None, ranking: Row) -> Claim | Find
         return Finding("invalid", "ranking", detail + numbering_hint(question, ranking))
     upsets = tuple((u + first, v + first) for u, v in graph.back_arcs(order))
     if value is not None and value != len(upsets):
-        hint = " (a ranking starts with the winner)" if value == graph.m - len(upsets) else ""
+        hint = " (a ranking starts with the winner)" if value == graph.count_back_arcs(order[::-1]) else ""
         return Finding(
             "invalid", "size", f"answered {value}, but its ranking has {counted(len(upsets), 'upset')}{hint}"
         )

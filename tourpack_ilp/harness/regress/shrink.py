@@ -9,8 +9,8 @@ from dataclasses import replace
 from random import Random
 
 from tourpack_ilp import corpus
-from tourpack_ilp.corpus.families import shuffled, transitive
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.corpus.families import numbered, shuffled, transitive
+from tourpack_ilp.graph import Graph, cycle_arcs
 from tourpack_ilp.harness.regress.judge import INCONSISTENT, Trial
 from tourpack_ilp.harness.regress.replies import Finding
 from tourpack_ilp.limits import Deadline
@@ -26,10 +26,10 @@ class Shrinker:
     def __init__(self, probe: Callable[[Graph], Trial | None], seconds: float) -> None:
         self._probe = probe
         self._seconds = seconds
-        self._cache: dict[tuple[int, ...], Trial | None] = {}
+        self._cache: dict[Graph, Trial | None] = {}
 
     def remember(self, trial: Trial) -> None:
-        self._cache[trial.graph.out] = trial if trial.finding.failed else None
+        self._cache[numbered(trial.graph)] = trial if trial.finding.failed else None
 
     def shrink(self, failure: Trial) -> tuple[Trial, bool]:
         """The smallest such failure found, and whether the search came to its end within the budget."""
@@ -41,12 +41,13 @@ class Shrinker:
 
     def _trial(self, graph: Graph, deadline: Deadline) -> Trial | None:
         """Raises TimeoutError where that would take a new run after the deadline."""
-        if graph.out not in self._cache:
+        graph = numbered(graph, "shrunk")
+        if graph not in self._cache:
             if deadline.expired:
                 raise TimeoutError
-            trial = self._probe(Graph(graph.out, name="shrunk"))
-            self._cache[graph.out] = trial if trial and trial.finding.failed else None
-        return self._cache[graph.out]
+            trial = self._probe(graph)
+            self._cache[graph] = trial if trial and trial.finding.failed else None
+        return self._cache[graph]
 
 
 class _Search:
@@ -71,7 +72,7 @@ class _Search:
             self._adopt(_numbered_tournaments(self.best.graph.n), self._deadline)
         while True:
             self._delete_vertices(self._deadline)
-            if not self._adopt(_with_one_arc_reversed(self.best.graph), self._deadline):
+            if not self._adopt(_with_one_arc_changed(self.best.graph), self._deadline):
                 return
 
     def _adopt(self, candidates: Iterable[Graph], deadline: Deadline) -> bool:
@@ -119,11 +120,15 @@ def _with_vertices_deleted(graph: Graph) -> Iterator[Graph]:
         size //= 2
 
 
-def _with_one_arc_reversed(graph: Graph) -> Iterator[Graph]:
-    """Reversals that make the scores more uneven, which in a tournament means fewer cyclic triangles."""
+def _with_one_arc_changed(graph: Graph) -> Iterator[Graph]:
+    """Without an arc of a loop or 2-cycle; then reversals that make the scores more uneven.
+
+    In a tournament, more uneven scores mean fewer cyclic triangles.
+    """
+    yield from (graph.without([arc]) for cycle in graph.short_cycles for arc in cycle_arcs(cycle))
     scores = [row.bit_count() for row in graph.out]
     upsets = [(u, v) for u, v in graph.arcs() if scores[u] <= scores[v]]
-    return (graph.flipped([arc]) for arc in sorted(upsets, key=lambda arc: scores[arc[0]] - scores[arc[1]]))
+    yield from (graph.flipped([arc]) for arc in sorted(upsets, key=lambda arc: scores[arc[0]] - scores[arc[1]]))
 
 
 def _numbered_tournaments(below: int) -> Iterator[Graph]:

@@ -18,7 +18,16 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.writers import write, writer_named
 from tourpack_ilp.graph import Arc, Graph
 from tourpack_ilp.harness.regress.process import CannotStart, Finished, require_posix, run_process
-from tourpack_ilp.harness.regress.replies import Claim, Finding, Problem, Question, Reply, parse_output, parse_result
+from tourpack_ilp.harness.regress.replies import (
+    Claim,
+    Finding,
+    Problem,
+    Question,
+    Reply,
+    arc_count,
+    parse_output,
+    parse_result,
+)
 from tourpack_ilp.limits import Deadline
 
 __all__ = ["PROTOCOL", "Attempt", "Claim", "Command", "Function", "SolverLike", "as_solver", "parse_output"]
@@ -79,8 +88,9 @@ class Command:
     def input(self, graph: Graph, k: int | None = None) -> str:
         """The graph with its vertex numbers for labels."""
         if self.format != PROTOCOL:
-            return write(Graph(graph.out, tuple(str(v + self.first) for v in range(graph.n)), graph.name), self.format)
-        header = f"{graph.n} {graph.m}" if k is None else f"{graph.n} {graph.m} {k}"
+            labels = tuple(str(v + self.first) for v in range(graph.n))
+            return write(Graph(graph.out, labels, graph.name, short_cycles=graph.short_cycles), self.format)
+        header = f"{graph.n} {arc_count(graph)}" + ("" if k is None else f" {k}")
         return "".join([header, "\n", *(f"{u} {v}\n" for u, v in _arcs(graph, self.first))])
 
     def run(self, graph: Graph, time_limit: float, problem: Problem = "cycles", k: int | None = None) -> Attempt:
@@ -100,7 +110,7 @@ class Command:
             words = [word.replace("{}", file.name) for word in self.words]
             stdin = file.file if tuple(words) == self.words else subprocess.DEVNULL
             grace = GRACE_SECONDS if self.anytime else 0
-            return run_process(words, stdin, Deadline.after(time_limit), (1 << 20) + 32 * graph.m, grace)
+            return run_process(words, stdin, Deadline.after(time_limit), (1 << 20) + 32 * arc_count(graph), grace)
 
 
 @dataclass(frozen=True)
@@ -128,7 +138,7 @@ class Function:
 
 
 def _arcs(graph: Graph, first: int) -> list[Arc]:
-    return [(u + first, v + first) for u, v in graph.arcs()]
+    return [(u + first, v + first) for u, v in graph.all_arcs()]
 
 
 def _timed_out(time_limit: float) -> Finding:

@@ -12,7 +12,7 @@ from random import Random
 
 from tourpack_ilp import corpus
 from tourpack_ilp.corpus import suites
-from tourpack_ilp.corpus.generators import FAMILIES, LARGEST, generate, has_size
+from tourpack_ilp.corpus.generators import DIGRAPH_FAMILIES, FAMILIES, LARGEST, generate, has_size
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress import failures
@@ -23,16 +23,22 @@ from tourpack_ilp.harness.regress.process import CannotStart
 from tourpack_ilp.harness.regress.runner import Runner
 from tourpack_ilp.harness.regress.shrink import Shrinker
 from tourpack_ilp.limits import Deadline, interrupted
+from tourpack_ilp.words import counted
 
 _TIMEOUTS_TO_STOP = 3
 _SHRINKS_OF_A_KIND = 3
+_SMALL_DIGRAPHS_UP_TO = 6  # vertices: with 2-cycles an exhaustive search slows down sooner than on tournaments
+_SMALL_DIGRAPHS_EACH = 8  # of each family and size
 
 Event = Case | InputError | SolverError
 
 
 @dataclass(frozen=True)
 class Plan:
-    """What to run, apart from the inputs. `saved_first` starts with the failures saved in `failures`."""
+    """What to run, apart from the inputs. `saved_first` starts with the failures saved in `failures`.
+
+    With `digraph` the solver takes loops, 2-cycles and missing pairs, so our own instances include such graphs.
+    """
 
     max_n: int | None
     fuzz: float
@@ -40,6 +46,7 @@ class Plan:
     failures: Path | None
     saved_first: bool
     suite: str = "default"
+    digraph: bool = False
 
     def __post_init__(self) -> None:
         suites.check(self.suite)
@@ -65,6 +72,7 @@ class Suite:
         self._shrinks: Counter[tuple[str, str]] = Counter()
         self._verdicts: Counter[str] = Counter()
         self._too_large: Counter[int] = Counter()
+        self._saved_digraphs = 0
         self._max_n = plan.max_n or corpus.DEFAULT_MAX_N
 
     def run(self, inputs: Iterable[Graph] | None) -> Generator[Event, None, None]:
@@ -76,8 +84,10 @@ class Suite:
             saved = list(failures.saved(self._plan.failures, self._judge.problem))
             yield from (item for item in saved if isinstance(item, InputError))
             graphs = (item for item in saved if isinstance(item, Graph))
-            yield from self._stage(self._within(graphs, max_n))
+            yield from self._stage(self._within(filter(self._is_allowed, graphs), max_n))
         if inputs is None:
+            if self._plan.digraph:
+                yield from self._stage(self._within(small_digraphs(), max_n), ours=True)
             graphs = (entry.graph for entry in suites.members(suite, self._judge.problem))
             yield from self._stage(self._within(graphs, max_n or suites.largest(suite)), ours=True)
         else:
@@ -91,10 +101,17 @@ class Suite:
     def _fuzz(self) -> Iterator[Event]:
         """The clock starts at the first verdict, so that loading our own solver takes none of the time."""
         deadline = Deadline()
-        fresh = itertools.takewhile(lambda _: not deadline.expired, fresh_instances(self._max_n, self._judge.seed))
+        endless = fresh_instances(self._max_n, self._judge.seed, self._plan.digraph)
+        fresh = itertools.takewhile(lambda _: not deadline.expired, endless)
         for event in self._stage(fresh, ours=True):
             deadline = deadline.capped(self._plan.fuzz)
             yield event
+
+    def _is_allowed(self, saved: Graph) -> bool:
+        """A solver that was not said to take loops and 2-cycles gets none."""
+        is_allowed = self._plan.digraph or not saved.short_cycles
+        self._saved_digraphs += not is_allowed
+        return is_allowed
 
     def _within(self, graphs: Iterable[Graph], max_n: int | None) -> Iterator[Graph]:
         for graph in graphs:
@@ -168,6 +185,9 @@ class Suite:
                 yield error
 
     def _what_was_left(self, on_corpus: bool) -> Iterator[str]:
+        if self._saved_digraphs:
+            saved = counted(self._saved_digraphs, "saved failure")
+            yield f"Not run: {saved} with loops or 2-cycles. --digraph runs all."
         if interrupted():
             yield "Interrupted: the remaining instances were not run."
         elif self._stalled and (on_corpus or self._plan.fuzz):
@@ -182,10 +202,19 @@ class Suite:
                 )
 
 
-def fresh_instances(max_n: int, seed: int) -> Iterator[Graph]:
+def small_digraphs() -> Iterator[Graph]:
+    """What the corpus lacks: loops, 2-cycles and missing pairs. The same in every run, and smallest first."""
+    for n in range(1, _SMALL_DIGRAPHS_UP_TO + 1):
+        graphs = (
+            graph for family in DIGRAPH_FAMILIES for graph in generate(family, n, _SMALL_DIGRAPHS_EACH, shuffle=True)
+        )
+        yield from dict.fromkeys(graphs)
+
+
+def fresh_instances(max_n: int, seed: int, digraph: bool = False) -> Iterator[Graph]:
     """Renumbered members of the families, mostly near the largest size, each named so that it can be made again."""
     rng = Random(f"fuzz {seed}")
-    for family in itertools.cycle(FAMILIES):
+    for family in itertools.cycle(DIGRAPH_FAMILIES | FAMILIES if digraph else FAMILIES):
         n = max(rng.randint(1, min(max_n, LARGEST)) for _ in range(3))
         if has_size(family, n):
             yield next(generate(family, n, seed=rng.randrange(10**9), shuffle=True))

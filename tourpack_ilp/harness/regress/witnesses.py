@@ -11,7 +11,7 @@ def witness_fault(question: Question, value: int, witness: Witness) -> Finding |
         return fault
     fas, first = question.problem == "fas", question.first
     if len(witness) != value:
-        listed = counted(len(witness), "arc" if fas else "cycle")
+        listed = counted(len(witness), {"fas": "arc", "triangles": "triangle"}.get(question.problem, "cycle"))
         return Finding("invalid", "size", f"answered {value}, but listed {listed}")
     if fas and (cycle := _some_cycle(question.graph.without((u - first, v - first) for u, v in witness))):
         left = spelled([v + first for v in cycle])
@@ -21,15 +21,19 @@ def witness_fault(question: Question, value: int, witness: Witness) -> Finding |
 
 def rows_fault(question: Question, witness: Witness) -> Finding | None:
     """Why these are not arc-disjoint cycles of the graph, or different arcs of it."""
+    short = {arc for cycle in question.graph.short_cycles for arc in cycle_arcs(cycle)}
     used: set[Arc] = set()
     for row in witness:
-        if fault := _row_fault(question, row, used):
+        if fault := _row_fault(question, row, short, used):
             return Finding("invalid", *fault)
     return None
 
 
-def _row_fault(question: Question, row: Row, used: set[Arc]) -> tuple[str, str] | None:
-    """The kind and detail of a fault in one cycle or arc. Adds the row's arcs to `used`."""
+def _row_fault(question: Question, row: Row, short: set[Arc], used: set[Arc]) -> tuple[str, str] | None:
+    """The kind and detail of a fault in one cycle or arc. Adds the row's arcs to `used`.
+
+    `short` has the arcs of the graph's loops and 2-cycles.
+    """
     graph, first = question.graph, question.first
     if outside := [v for v in row if not 0 <= v - first < graph.n]:
         span = f"{first} to {graph.n - 1 + first}{numbering_hint(question, row)}"
@@ -39,12 +43,15 @@ def _row_fault(question: Question, row: Row, used: set[Arc]) -> tuple[str, str] 
             return "shape", f"{spelled(row)} is not one arc"
         arcs = [(row[0], row[1])]
     else:
-        cycle = row[:-1] if row[:1] == row[-1:] else row
-        if len(cycle) < 3 or len(set(cycle)) < len(cycle):
-            return "shape", f"{spelled(row)} is not a cycle of three or more different vertices"
+        cycle = row[:-1] if len(row) > 1 and row[0] == row[-1] else row
+        if question.problem == "triangles" and len(cycle) != 3:
+            return "shape", f"{spelled(row)} is not a triangle"
+        if len(set(cycle)) < max(len(cycle), 1 if graph.short_cycles else 3):
+            size = "" if graph.short_cycles else "three or more "
+            return "shape", f"{spelled(row)} is not a cycle of {size}different vertices"
         arcs = cycle_arcs(cycle)
     for u, v in arcs:
-        if not graph.has_arc(u - first, v - first):
+        if not graph.has_arc(u - first, v - first) and (u - first, v - first) not in short:
             return "no arc", f"{spelled(row)} uses {u}→{v}, which is not an arc"
         if (u, v) in used:
             return "shared arc", f"the arc {u}→{v} is used twice"
@@ -53,6 +60,8 @@ def _row_fault(question: Question, row: Row, used: set[Arc]) -> tuple[str, str] 
 
 
 def _some_cycle(graph: Graph) -> list[int]:
+    if graph.short_cycles:
+        return list(graph.short_cycles[0])
     inside = sum(1 << v for v in max(graph.strong_components(), key=len, default=[]))
     if inside.bit_count() < 2:
         return []
