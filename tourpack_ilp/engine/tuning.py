@@ -27,6 +27,14 @@ ANNEALING_GROWTH = 10  # a later try has this part of all the work before it
 MOST_ANNEALING = 2_000_000_000  # for one try
 DESCENT_SWEEPS = 4  # after a ranking is read off the LP
 
+# Diving for a ranking
+
+CUTTING_ROUNDS = 2  # of the LP between two steps
+SURE_PRICE = 0.8  # an arc that is dearer is given up at once
+CUTTING_STRIDE = 0.3  # the part of the other prices that one step gives up
+CUTTING_NOISE = 0.3  # by which a price may be overrated, so that dives differ
+MOST_LOST_LOAD = 0.1  # an arc waits for the next step if this part of its cycles is cut by a dearer one
+
 # One round of the LP
 
 NEW_CYCLES = 20  # for each vertex. More make each sweep slower than they make the ascent faster
@@ -130,6 +138,7 @@ HEAVIEST_EDGE, HEAVIEST_WALK = 0.4, 0.97  # heavier edges are seldom on a walk t
 CUT_SEARCH_WORK = 10_000  # edges read from one source
 CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
+MOST_ELIMINATED, MOST_SUMMED, HEAVIEST_SUM = 2_000, 40, 0.8  # rows in an elimination; of those in one cut; its weight
 LEAST_VIOLATION = 0.02  # of a cut that is kept
 
 # Triangles

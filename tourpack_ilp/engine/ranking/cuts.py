@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.ranking.elimination import odd_sums
 from tourpack_ilp.engine.shared.ascent import Ascent, Columns
 from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
 from tourpack_ilp.engine.shared.network import Incidence, Lists, Network
@@ -21,9 +22,8 @@ _END = -1  # of a sequence or of a single step, in a recipe
 
 
 class _Edges(NamedTuple):
-    """Edge e comes from the sequence `steps[starts[e] : starts[e + 1]]`, and joins the arcs of its first two steps."""
+    """Edge e comes from the triangle `steps[3e : 3e + 3]`, and joins the arcs of its first two steps."""
 
-    starts: Array
     steps: Array
     weights: Array
     parities: Array
@@ -41,10 +41,15 @@ def separate(network: Network, ascent: Ascent, prices: Array, salt: int) -> Sepa
     """Cuts that these prices break, of triangles and of the longer sequences that the LP has."""
     rng = generator(salt)
     by_step = np.concatenate([prices, 1 - prices[::-1]])
-    edges, work = _edges(network.incidence, ascent.starts, ascent.arcs, ascent.tags, by_step, rng)
-    walks, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
-    columns, recipes = _cuts(edges, walks, network.tails, network.heads, prices)
-    return Separated(columns, recipes, work + more_work + 20 * len(recipes.entries))
+    if 2 * network.m == network.n * (network.n - 1):
+        edges, work = _edges(network.incidence, by_step, rng)
+        sums, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
+        sequences, work = Lists(np.arange(0, len(edges.steps) + 1, 3), edges.steps), work + more_work
+    else:
+        sequences = Lists(ascent.starts, ascent.arcs)
+        sums, work = odd_sums(network, ascent, by_step, salt)
+    columns, recipes = _cuts(sequences, sums, network.n, network.tails, network.heads, prices)
+    return Separated(columns, recipes, work + 20 * len(recipes.entries))
 
 
 def as_json(recipe: list[int]) -> Json:
@@ -59,67 +64,39 @@ def as_json(recipe: list[int]) -> Json:
 
 
 @compiled
-def _edges(
-    incidence: Incidence, starts: Array, arcs: Array, tags: Array, by_step: Array, rng: Array
-) -> tuple[_Edges, int]:
-    """`by_step` has the price of each step. Where room runs out, triangles come from one stretch of the ranking."""
+def _edges(incidence: Incidence, by_step: Array, rng: Array) -> tuple[_Edges, int]:
+    """`by_step` has the price of each step. Where room runs out, the triangles come from one stretch of the ranking."""
     firsts, others, steps = incidence
-    n, room = len(firsts) - 1, tuning.MOST_CUT_EDGES
-    its_starts, its_steps = (
-        np.zeros(min(room, len(tags) + 2 * n * len(steps)) + 1, np.int64),
-        np.empty(3 * room, np.int32),
-    )
-    weights, parities = np.empty(room, np.int32), np.empty(room, np.int32)
+    n = len(firsts) - 1
     doubts = np.minimum(by_step, 1 - by_step)
-    count = 0
-    for c in range(len(tags)):
-        start, stop, end = starts[c], starts[c + 1], its_starts[count]
-        if tags[c] >= 0 or stop - start == 3 or 2 * (end + stop - start) > len(its_steps):
-            continue
-        slack, rounding, parity = -1.0, 0.0, 1
-        for i in range(start, stop):
-            its_steps[end], at = arcs[i], end
-            while at > its_starts[count] and doubts[its_steps[at]] > doubts[its_steps[at - 1]]:
-                its_steps[at], its_steps[at - 1] = its_steps[at - 1], its_steps[at]
-                at -= 1
-            slack, end = slack + by_step[arcs[i]], end + 1
-        first, second = its_steps[its_starts[count]], its_steps[its_starts[count] + 1]
-        for i in range(its_starts[count] + 2, end):
-            rounding, parity = rounding + doubts[its_steps[i]], parity + (by_step[its_steps[i]] > 0.5)
-        if doubts[second] > tuning.LEAST_DOUBT and max(slack, 0.0) + rounding < tuning.HEAVIEST_EDGE:
-            weights[count] = 1 + int(_UNITS * (max(slack, 0.0) + rounding))
-            parities[count] = (parity + (first < 0) + (second < 0)) & 1
-            count += 1
-            its_starts[count] = end
     open_firsts, open_at = np.zeros(n + 1, np.int64), np.empty(len(steps), np.int64)  # the fractional steps alone
+    room = 0
     for v in range(n):
         end = open_firsts[v]
         for i in range(firsts[v], firsts[v + 1]):
             open_at[end] = i
             end += doubts[steps[i]] > tuning.LEAST_DOUBT
         open_firsts[v + 1] = end
-    step_to, is_joined = np.zeros(n, np.int32), np.full(n, -1)
-    offset, work = below(rng, n), len(arcs) + 4 * len(steps)
+        room = min(room + (end - open_firsts[v]) ** 2, tuning.MOST_CUT_EDGES)
+    triangles, weights, parities = np.empty(3 * room, np.int32), np.empty(room, np.uint8), np.empty(room, np.uint8)
+    step_to, offset = np.zeros(n, np.int32), below(rng, n)
+    count, work = 0, 4 * len(steps)
     for turn in range(n):
         u = (offset + turn) % n
         for i in range(firsts[u], firsts[u + 1]):
-            step_to[others[i]], is_joined[others[i]] = steps[i], u
-        for i in open_at[open_firsts[u] : open_firsts[u + 1]]:
+            step_to[others[i]] = steps[i]
+        for i in open_at[open_firsts[u] : open_firsts[u + 1] if count < room else 0]:
             first, v = steps[i], others[i]
             work += 4 * (open_firsts[v + 1] - open_firsts[v])
             for j in open_at[open_firsts[v] : open_firsts[v + 1]]:
                 second, third = steps[j], ~step_to[others[j]]
                 weight = max(by_step[first] + by_step[second] + by_step[third] - 1, 0.0) + doubts[third]
-                end = its_starts[count]
-                if weight < tuning.HEAVIEST_EDGE and is_joined[others[j]] == u and end + 3 <= len(its_steps):
-                    its_steps[end], its_steps[end + 1], its_steps[end + 2] = first, second, third
+                if weight < tuning.HEAVIEST_EDGE and others[j] != u and count < room:
+                    triangles[3 * count], triangles[3 * count + 1], triangles[3 * count + 2] = first, second, third
                     weights[count] = 1 + int(_UNITS * weight)
                     parities[count] = (1 + (by_step[third] > 0.5) + (first < 0) + (second < 0)) & 1
                     count += 1
-                    its_starts[count] = end + 3
-        if its_starts[count] + 3 > len(its_steps):
-            break
-    return _Edges(its_starts[: count + 1], its_steps, weights[:count], parities[:count]), work + 20 * count
+    return _Edges(triangles[: 3 * count], weights[:count], parities[:count]), work + 20 * count
 
 
 @compiled
@@ -131,7 +108,7 @@ def _odd_walks(edges: _Edges, m: int, most: int, rng: Array) -> tuple[Lists, int
     count = len(edges.weights)
     ends, firsts = np.empty(2 * count, np.int32), np.zeros(m + 2, np.int64)
     for i in range(2 * count):
-        step = edges.steps[edges.starts[i >> 1] + (i & 1)]
+        step = edges.steps[3 * (i >> 1) + (i & 1)]
         ends[i] = step if step >= 0 else ~step
         firsts[ends[i] + 2] += 1
     sources, source_count = np.empty(m, np.int64), 0
@@ -203,34 +180,34 @@ def _odd_walks(edges: _Edges, m: int, most: int, rng: Array) -> tuple[Lists, int
 
 
 @compiled
-def _cuts(edges: _Edges, walks: Lists, tails: Array, heads: Array, prices: Array) -> tuple[Columns, Lists]:
-    """The column and the recipe of each walk's cut, where the prices do break it.
+def _cuts(sequences: Lists, sums: Lists, n: int, tails: Array, heads: Array, prices: Array) -> tuple[Columns, Lists]:
+    """The column and the recipe of each sum's cut, where the prices do break it.
 
     With k sequences, Σ net(a) · price(a) ≥ k − (steps against an arc), where net(a) is the steps along a less those
     against it. A single step makes each odd net even. One that only cancels another is left to the checker's rounding.
     """
-    size, most = 0, len(walks.starts) - 1
-    for edge in walks.entries[: walks.starts[most]]:
-        size += edges.starts[edge + 1] - edges.starts[edge]
+    size, most = 0, len(sums.starts) - 1
+    for c in sums.entries[: sums.starts[most]]:
+        size += sequences.starts[c + 1] - sequences.starts[c]
     starts, steps, values = np.zeros(most + 1, np.int64), np.empty(size, np.int32), np.empty(most, np.int32)
     recipe_starts, recipes = np.zeros(most + 1, np.int64), np.empty(5 * size, np.int32)
     net, touched, successor = (
         np.zeros(len(prices), np.int64),
         np.empty(size, np.int64),
-        np.empty(len(prices) + 1, np.int32),
+        np.empty(n, np.int32),
     )
     count = 0
-    for walk in range(most):
+    for which in range(most):
         right, arcs, end, written = 0, 0, starts[count], recipe_starts[count]
-        for edge in walks.entries[walks.starts[walk] : walks.starts[walk + 1]]:
+        for c in sums.entries[sums.starts[which] : sums.starts[which + 1]]:
             right += 1
-            for step in edges.steps[edges.starts[edge] : edges.starts[edge + 1]]:
+            for step in sequences.entries[sequences.starts[c] : sequences.starts[c + 1]]:
                 arc = touched[arcs] = step if step >= 0 else ~step
                 net[arc] += 1 if step >= 0 else -1
                 right, arcs = right - (step < 0), arcs + 1
                 u = tails[arc] if step >= 0 else heads[arc]
                 successor[u] = heads[arc] if step >= 0 else tails[arc]
-            for _ in range(edges.starts[edge], edges.starts[edge + 1]):
+            for _ in range(sequences.starts[c], sequences.starts[c + 1]):
                 recipes[written], u = u, successor[u]
                 written += 1
             recipes[written] = _END

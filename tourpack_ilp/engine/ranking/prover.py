@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.ranking.dive import dived
 from tourpack_ilp.engine.ranking.leaf import NO_LEAF, Leaf
 from tourpack_ilp.engine.ranking.node import NO_PAIRS, Relaxed
 from tourpack_ilp.engine.ranking.tree import Tree
@@ -74,6 +75,8 @@ class Prover:
         with ThreadPoolExecutor(2) as cores:
             root = Relaxed.at(self.network, NO_PAIRS, start, None)
             yield from self._ascend(root, cores)
+            self._dive(root)
+            yield
             yield from self._race(root, cores)
             while self._trees[-1].can_grow:
                 self._grow(cores)
@@ -128,6 +131,8 @@ class Prover:
                 best = replace(cutting)
                 if (best.value > plain.value and before > tuning.HEAD_START) or best.bound >= self.goal:
                     self._trees = [plain, Tree(best, self.goal, self._improver)]
+            if len(gains) % tuning.ROUNDING_EVERY == 0:
+                self._dive(cutting)
             yield
         if best.value > plain.value or not plain.can_grow:
             self._trees = [plain, Tree(best, self.goal, self._improver)]
@@ -142,6 +147,12 @@ class Prover:
         improver = self._improver
         if improver.work + improver.next_work < tuning.ANNEALING_SHARE * self.work + 2 * improver.gained_at:
             self._anneal(0)
+
+    def _dive(self, node: Relaxed) -> None:
+        if not self.network.is_dense:
+            prices, work = dived(node.network, node.ascent, node.capacity, self.work, self._deadline)
+            self._improver.work += work
+            self.offer(self._improver.near(node.network, prices, work, self._deadline))
 
     def _anneal(self, work: int) -> None:
         self.offer(self._improver.improved(self.order, self._deadline, work))
