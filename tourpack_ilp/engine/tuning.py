@@ -37,13 +37,14 @@ MOST_LOST_LOAD = 0.1  # an arc waits for the next step if this part of its cycle
 
 # One round of the LP
 
-NEW_CYCLES = 20  # for each vertex. More make each sweep slower than they make the ascent faster
-MOST_PER_UPSET = 8  # of those, through one upset
-PRICING_NOISE = 0.5  # by which a cycle may be overrated, so that not all take the same arcs
-LONG_CYCLES = 0.5  # how a longer cycle is rated against a triangle that is as light
+NEW_CYCLES = 40  # for each vertex. More make each sweep slower than they make the ascent faster
+MOST_PER_UPSET = 12  # of those, through one upset
+PRICING_NOISE = 1.0  # by which a cycle may be overrated, so that not all take the same arcs
+LONG_CYCLES = 12.0  # a cycle longer than a triangle is taken to be this many times as stiff as its first two arcs
+FULL_ROOM = 0.5  # of its capacity: the room that a full arc is taken to have, since other cycles can give way
 PRICING_WORK, PRICING_SHARE = 20_000_000, 100  # pricing stops at this work, and so much for each arc and step in the LP
 IDLE_SLACK = 0.1  # a column with no amount is dropped once it is this much too heavy
-PULL = 0.7  # how far a price moves for an overload as large as its capacity
+PULL = 0.7  # how far a price moves for an overload as large as a usual capacity
 SOFTNESS = 1.0  # with cuts, each pull acts as if the capacity were this many mean capacities larger
 SWEEPS = 12  # between two pricings, which cost about as much
 ROUND_WORK = 5_000  # what Python spends around one round
@@ -114,8 +115,12 @@ QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second
 ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little
 ROUNDING_EVERY = 4  # rounds of the root, a ranking is read off its prices
 SHARED_FROM = 5_000_000  # work in a round of the root, from which the other core anneals meanwhile
-ANNEALING_SHARE = 0.1  # of a tree's work
+ANNEALING_SHARES = 0.6, 0.12  # of a tree's work: where it has no hope of closing the gap, and where it has
+HOPEFUL, HOPELESS_FROM = 0.25, 1_000_000_000  # a tree has hope until that work, and then if it has closed this part
+LEAST_ANNEALING = 1_000_000  # work beside one batch of nodes
+AFTER_A_GAIN = 3  # annealing goes on until it has had so many times the work that its last gain took
 BATCH = 16  # nodes split at once: enough that neither core waits long for the other
+NODE_CYCLES = 3  # as `NEW_CYCLES`, below the root
 MOST_CANDIDATES = 2_000  # arcs of a node that are rated for a branch
 BRANCH_TRIALS = 8  # of those, the ones tried; on a hard random n = 30 both 3 and 20 were slower
 TRIAL_SWEEPS = 8  # 16 chose hardly better
@@ -128,7 +133,8 @@ LEAF_SCALES = (1, 2, 6, 12, 24, 60, 240, 1_024, 16_384, 1 << 20)  # the last is 
 
 HEAD_START = 30_000_000  # work for the plain tree before cuts are tried, which is enough for most small parts
 COMPLETED_CELLS = 8  # for each arc: a part that is at least this dense has cuts on its missing pairs too
-CUT_MEMORY, CUT_ROOT_PATIENCE = 4, 30  # the root's cuts end where so many times the last few rounds would not close it
+CUT_ROOT_PATIENCE = 120  # the root's cuts end where so many rounds at their pace would not close it
+LEAST_CUT_GAIN = 0.4  # of what the root lacks, or of one margin: cuts that gain less are dropped
 CUT_PATIENCE = 8  # as `PATIENCE`, for a node with cuts
 CUT_SWEEPS = 12  # after each search for cuts
 NEW_CUTS = 5  # for each vertex, in one search

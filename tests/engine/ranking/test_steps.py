@@ -45,7 +45,7 @@ def test_the_tree_alone(monkeypatch):
     """Without the recurrence and the annealing, the tree has to find the ranking as well as the bound."""
     monkeypatch.setattr(tuning, "SMALL", 2)
     monkeypatch.setattr(tuning, "RECURRENCE_UP_TO", 0)
-    monkeypatch.setattr(Annealer, "cooled", lambda _, start, *rest: (start, 1))
+    monkeypatch.setattr(Annealer, "cooling", lambda _, start, *rest: iter([(start, 1000)]))
     for graph in [hard("tau-minus-nu-2"), *(random_graph(13, seed, 0.8) for seed in range(8))]:
         assert_ranks(graph, by_igraph(graph))
 

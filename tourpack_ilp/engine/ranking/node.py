@@ -131,7 +131,8 @@ class Relaxed:
 
     def step(self, sweeps: int) -> None:
         ways = lp.PAST_UPSETS if self.recipes is None else lp.EITHER_WAY
-        self._take(lp.ascend(self.network, self.ascent, self.capacity, sweeps, 0.0, ways))
+        new = tuning.NODE_CYCLES if len(self.path) else tuning.NEW_CYCLES
+        self._take(lp.ascend(self.network, self.ascent, self.capacity, sweeps, 0.0, ways, new))
 
     def cut(self) -> None:
         """A round that brings in cuts."""

@@ -5,7 +5,7 @@ root. If the cuts get further, a tree of nodes with cuts takes over. Meanwhile a
 """
 
 from collections.abc import Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -72,87 +72,95 @@ class Prover:
         return next(enough).proof(names, bound)
 
     def _search(self, start: Ascent) -> Iterator[None]:
-        with ThreadPoolExecutor(2) as cores:
+        with ThreadPoolExecutor(2) as self._cores:
             root = Relaxed.at(self.network, NO_PAIRS, start, None)
-            yield from self._ascend(root, cores)
+            yield from self._ascend(root)
+            plain = self._trees[0]
+            if self.network.is_dense:  # annealing has most likely found the best ranking
+                yield from self._grow(tuning.HEAD_START)
             self._dive(root)
             yield
-            yield from self._race(root, cores)
-            while self._trees[-1].can_grow:
-                self._grow(cores)
-                yield
+            yield from self._grow(tuning.HEAD_START)
+            yield from self._race(plain, root.with_cuts())
+            yield from self._grow(np.inf)
 
-    def _ascend(self, root: Relaxed, cores: Executor) -> Iterator[None]:
+    def _ascend(self, root: Relaxed) -> Iterator[None]:
         """The LP at the root, until more rounds would gain little. A tree of one leaf holds the best so far."""
-        best, gains = -1.0, [np.inf] * tuning.ROOT_MEMORY
+        values, last_work = [0.0], 0
         while True:
-            before, last_work = root.work, root.work // (len(gains) - tuning.ROOT_MEMORY or 1)
-            if last_work < tuning.SHARED_FROM:
-                root.advance()
-            else:
-                round_ = cores.submit(root.advance)
-                self._anneal(last_work)
-                round_.result()
-            self.work += root.work - before
-            gains.append(max(0.0, root.value - best))
-            if root.value > best:
-                best = root.value
+            last_work = self._round(root, last_work)
+            if root.value > values[-1] or not self._trees:
                 self._trees = [Tree(root, self.goal, self._improver)]
                 self.root_leaf = self._trees[0].root_leaf
-            is_over = self._is_slow(root, gains)
-            if self.bound < self.goal and (is_over or len(gains) % tuning.ROUNDING_EVERY == 0):
-                self.offer(self._improver.near(root.network, root.prices, len(gains), self._deadline))
+            values.append(max(root.value, values[-1]))
+            # The pace must be nothing beside what the LP lacks, and beside what one branch would gain.
+            lack = max(self.goal - 1 - values[-1], 0) + tuning.LEAF_MARGIN
+            is_over = _pace(values) * tuning.ROOT_PATIENCE < min(lack, self.network.typical_margin)
+            if self.bound < self.goal and (is_over or len(values) % tuning.ROUNDING_EVERY == 0):
+                self._round_off(root)
             yield
             if is_over:
                 return
 
-    def _is_slow(self, root: Relaxed, gains: list[float]) -> bool:
-        """Whether the LP's recent pace is nothing beside what it lacks, or beside what one branch would gain."""
-        pace = sum(gains[-tuning.ROOT_MEMORY :]) / tuning.ROOT_MEMORY
-        return pace * tuning.ROOT_PATIENCE < min(self.goal - 1 - root.value + 1e-3, self.network.typical_margin)
-
-    def _race(self, root: Relaxed, cores: Executor) -> Iterator[None]:
-        plain = self._trees[0]
-        while plain.can_grow and plain.work < tuning.HEAD_START:
-            self._grow(cores)
-            yield
-        cutting = root.with_cuts()
-        best, gains = replace(cutting), [np.inf] * tuning.CUT_MEMORY
-        while sum(gains[-tuning.CUT_MEMORY :]) * tuning.CUT_ROOT_PATIENCE > self.goal - cutting.value:
-            before, round_ = cutting.work, cores.submit(cutting.advance)
-            if plain.value < best.value and before > tuning.HEAD_START:
-                self._anneal(before // len(gains))
-            while plain.can_grow and plain.work < before and plain is self._trees[-1] and not self._deadline.expired:
-                self._grow(cores)
-            round_.result()
-            self.work += cutting.work - before
-            gains.append(max(0.0, cutting.value - best.value))
+    def _race(self, plain: Tree, cutting: Relaxed) -> Iterator[None]:
+        """Cuts at the root, until more would gain little. The plain tree keeps pace until it is clearly behind."""
+        best, values, last_work = replace(cutting), [0.0], 0
+        while _pace(values) * tuning.CUT_ROOT_PATIENCE > self.goal - best.value:
+            last_work = self._round(cutting, last_work)
             if cutting.value > best.value:
                 best = replace(cutting)
-                if (best.value > plain.value and before > tuning.HEAD_START) or best.bound >= self.goal:
+                if best.bound > self.bound:
                     self._trees = [plain, Tree(best, self.goal, self._improver)]
-            if len(gains) % tuning.ROUNDING_EVERY == 0:
-                self._dive(cutting)
+            values.append(max(cutting.value, values[-1]))  # the first rounds fall below the start
+            if len(values) % tuning.ROUNDING_EVERY == 0:
+                self._round_off(cutting)
             yield
-        if best.value > plain.value or not plain.can_grow:
-            self._trees = [plain, Tree(best, self.goal, self._improver)]
+            if plain is self._trees[-1]:
+                yield from self._grow(cutting.work)
+        self._dive(best)
+        least_gain = tuning.LEAST_CUT_GAIN * min(self.goal - 1 - plain.root_value, self.network.typical_margin)
+        is_ahead = best.value > max(plain.value, plain.root_value + least_gain) or not plain.can_grow
+        self._trees = [plain, Tree(best, self.goal, self._improver)] if is_ahead else [*self._trees[1:], plain]
+        yield
 
-    def _grow(self, cores: Executor) -> None:
-        """One batch of nodes. Annealing has a share of the work, which shrinks as its last gain grows old."""
-        tree = self._trees[-1]
-        before = tree.work
-        for order in tree.grow(cores, self._deadline):
-            self.offer(order)
-        self.work += tree.work - before
-        improver = self._improver
-        if improver.work + improver.next_work < tuning.ANNEALING_SHARE * self.work + 2 * improver.gained_at:
-            self._anneal(0)
+    def _round(self, root: Relaxed, last_work: int) -> int:
+        """One round, with annealing on the other core if the last was long enough. Returns its work."""
+        before = root.work
+        annealing = self._anneal(last_work) if last_work >= tuning.SHARED_FROM and self.network.is_dense else None
+        root.advance()
+        if annealing:
+            self.offer(annealing.result())
+        self.work += root.work - before
+        return root.work - before
+
+    def _grow(self, until: float) -> Iterator[None]:
+        """Batches of nodes, until the last tree has had so much work. Annealing gets a share beside them."""
+        tree, improver = self._trees[-1], self._improver
+        while tree.can_grow and tree.work < until:
+            is_hopeful = tree.value - tree.root_value > tuning.HOPEFUL * (self.goal - tree.root_value)
+            share = tuning.ANNEALING_SHARES[is_hopeful or tree.work < tuning.HOPELESS_FROM]
+            due = share * self.work + tuning.AFTER_A_GAIN * improver.gained_at - improver.work
+            before, batch_work = tree.work, tree.batch_size * tree.work // (tree.splits or 1)
+            annealing = self._anneal(int(min(due, batch_work))) if min(due, batch_work) > tuning.LEAST_ANNEALING else None
+            orders = tree.grow(self._cores, self._deadline)
+            for order in [*orders, annealing.result()] if annealing else orders:
+                self.offer(order)
+            self.work += tree.work - before
+            yield
+
+    def _anneal(self, work: int) -> Future[Array]:
+        return self._cores.submit(self._improver.improved, self.order, self._deadline, work)
+
+    def _round_off(self, node: Relaxed) -> None:
+        self.offer(self._improver.near(node.network, node.prices, node.work, self._deadline))
 
     def _dive(self, node: Relaxed) -> None:
-        if not self.network.is_dense:
-            prices, work = dived(node.network, node.ascent, node.capacity, self.work, self._deadline)
-            self._improver.work += work
-            self.offer(self._improver.near(node.network, prices, work, self._deadline))
+        prices, work = dived(node.network, node.ascent, node.capacity, self.work, self._deadline)
+        self.work += work
+        self.offer(self._improver.near(node.network, prices, work, self._deadline))
 
-    def _anneal(self, work: int) -> None:
-        self.offer(self._improver.improved(self.order, self._deadline, work))
+
+def _pace(values: list[float]) -> float:
+    """The gain in one round, over the last few or the last third: a long ascent has its plateaus."""
+    rounds = max(tuning.ROOT_MEMORY, len(values) // 3)
+    return (values[-1] - values[-1 - rounds]) / rounds if len(values) > rounds else np.inf

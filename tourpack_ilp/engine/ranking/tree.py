@@ -71,6 +71,10 @@ class Tree:
         return self._open[0][1] if self._open else self.goal
 
     @property
+    def root_value(self) -> float:
+        return self._root.value
+
+    @property
     def root_leaf(self) -> Leaf:
         return self._root.leaf
 

@@ -4,6 +4,8 @@ A place that costs c has the odds exp(−c / heat). With no heat it is one of th
 A move reads one row of a dense graph's matrix, or one list of a sparse graph's.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tourpack_ilp.engine import tuning
@@ -11,7 +13,7 @@ from tourpack_ilp.engine.shared.jit import Array, below, compiled
 from tourpack_ilp.engine.shared.network import Network, typical
 from tourpack_ilp.limits import Deadline
 
-_SLICE = 20_000_000  # cells read between two looks at the clock
+_SLICE = 2_000_000  # cells read between two looks at the clock
 _REACH = 8  # times the heat: a place that costs this much above the best is never drawn
 _ODDS = np.exp(-np.arange(16 * _REACH + 1) / 16)
 _LIST_WORK = 25  # an entry of a list takes as long as this many cells of a matrix
@@ -113,20 +115,27 @@ class Annealer:
             self._lead = margins - margins.T
             self.sweep_work = len(margins) * (min(len(margins), 600) + 50)
 
-    def cooled(self, start: Array, sweeps: int, heat: float, rng: Array, deadline: Deadline) -> tuple[Array, int]:
-        """The ranking after so many moves for each vertex, and the work. `heat`, in typical margins, falls to none."""
-        order, work = start.copy(), 0
+    def cooling(self, start: Array, sweeps: int, heat: float, rng: Array) -> Iterator[tuple[Array, int]]:
+        """So many moves for each vertex, while the `heat` in typical margins falls to none.
+
+        After each slice it yields the ranking so far, and that slice's work.
+        """
+        order = start.copy()
         if self._lead is None:
             others, leads = self._others.copy(), self._leads.copy()  # the moves sort them
+        barrier = tuning.BARRIER * self._typical * np.sqrt(len(order))
         chunk = max(1, min(_SLICE // self.sweep_work, sweeps // 20 if heat else sweeps))
         for done in range(0, sweeps, chunk):
-            if deadline.expired:
-                break
             now = self._typical * heat * max(0.0, 1 - 1.15 * done / sweeps)
             if self._lead is None:
                 order = np.argsort(_move_in_lists(self._firsts, others, leads, order, chunk, now, rng))
-                work += chunk * self.sweep_work
+                yield order, chunk * self.sweep_work
             else:
-                barrier = tuning.BARRIER * self._typical * np.sqrt(len(order))
-                work += _move_in_matrix(self._lead, barrier, order, chunk, now, rng)
+                yield order, _move_in_matrix(self._lead, barrier, order, chunk, now, rng)
+
+    def cooled(self, start: Array, sweeps: int, heat: float, rng: Array, deadline: Deadline) -> tuple[Array, int]:
+        """The ranking at the end of that or at the deadline, and the work."""
+        order, work, slices = start, 0, self.cooling(start, sweeps, heat, rng)
+        while not deadline.expired and (step := next(slices, None)):
+            order, work = step[0], work + step[1]
         return order, work

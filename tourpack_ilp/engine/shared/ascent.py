@@ -101,25 +101,33 @@ def settled_prices(prices: Array, capacity: Array) -> Array:
 
 
 @compiled
-def _links(n: int, tails: Array, heads: Array, capacity: Array, prices: Array, ways: int) -> Links:
+def _links(n: int, tails: Array, heads: Array, capacity: Array, ascent: Ascent, ways: int) -> Links:
     """The steps that a light cycle can take.
 
-    A trace on each price makes the wide arcs come first among the free ones: a narrow one would fill at once.
+    An arc is stiff where it has little room left: it would fill at once. Among free arcs, a trace of that on the length
+    makes the roomy ones come first.
     """
-    size = len(tails) * (1 if ways == FORWARDS else 2)
+    prices, m = settled_prices(ascent.prices, capacity), len(tails)
+    loads, stiffness = np.zeros(m, np.float32), np.empty(m if ways == FORWARDS else 2 * m, np.float32)
+    for c in range(len(ascent.amounts)):
+        for step in ascent.arcs[ascent.starts[c] : ascent.starts[c + 1]]:
+            loads[step if step >= 0 else ~step] += ascent.amounts[c] if step >= 0 else -ascent.amounts[c]
+    size = len(stiffness)
     froms, tos, names = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
     lengths, count = np.empty(size), 0
-    for arc in range(len(tails)):
+    for arc in range(m):
         width, price = capacity[arc], prices[arc]
-        trace = TRACE + (1e-9 / np.sqrt(width) if width > 0 else 0.0)
+        room = max(width - loads[arc], 0.0) + tuning.FULL_ROOM * width if width > 0 else 1.0 if width == LEVEL else 1e12
+        trace = TRACE + 1e-9 / np.sqrt(room)
         if price < 1:
             froms[count], tos[count], names[count], lengths[count] = tails[arc], heads[arc], arc, price + trace
+            stiffness[arc] = 1 / room
             count += 1
         if (ways == EITHER_WAY and price > 0) or (ways == PAST_UPSETS and width == GONE):
             froms[count], tos[count], names[count] = heads[arc], tails[arc], ~arc
-            lengths[count] = max(1 - price, 0.0) + trace
+            lengths[count], stiffness[~arc] = max(1 - price, 0.0) + trace, 1 / room
             count += 1
-    return Links(n, froms[:count], tos[:count], lengths[:count], names[:count])
+    return Links(n, froms[:count], tos[:count], lengths[:count], names[:count], stiffness)
 
 
 @compiled
@@ -186,8 +194,12 @@ def _sweep(
     """Move the amounts. Returns the new price of each row, which is at most `ceiling`."""
     starts, of_entries, signs, values, count = rows.starts, rows.of_entries, rows.signs, rows.values, len(rows.arcs)
     pull, last, raw, steps = np.empty(count), np.empty(count), np.empty(count), np.empty(len(amounts))
+    mean_root = 0.0
     for row in range(count):
-        pull[row], last[row] = tuning.PULL / (rows.capacities[row] + softness), prices[rows.arcs[row]]
+        pull[row] = np.sqrt(rows.capacities[row] + softness)
+        mean_root += pull[row] / count
+    for row in range(count):  # in proportion to the whole capacity, a wide arc's price would move too slowly
+        pull[row], last[row] = tuning.PULL / (mean_root * pull[row]), prices[rows.arcs[row]]
         raw[row] = last[row] - pull[row] * rows.capacities[row]  # a price before it is cut off at either end
     for c in range(len(amounts)):
         stiffness = 1e-300
@@ -197,7 +209,17 @@ def _sweep(
         steps[c] = 1 / stiffness
     for _ in range(sweeps):
         for c in range(len(amounts)):
-            lack = values[c] + greed * amounts[c]
+            lack, i = values[c] + greed * amounts[c], starts[c]
+            if starts[c + 1] == i + 3:  # the usual case, unrolled
+                j, k = np.uint32(i + 1), np.uint32(i + 2)
+                x, y, z = of_entries[i], of_entries[j], of_entries[k]
+                lack -= signs[i] * min(max(raw[x], 0.0), ceiling) + signs[j] * min(max(raw[y], 0.0), ceiling)
+                change = max(-amounts[c], (lack - signs[k] * min(max(raw[z], 0.0), ceiling)) * steps[c])
+                amounts[c] += change
+                raw[x] += signs[i] * pull[x] * change
+                raw[y] += signs[j] * pull[y] * change
+                raw[z] += signs[k] * pull[z] * change
+                continue
             for i in range(starts[c], starts[c + 1]):
                 lack -= signs[i] * min(max(raw[of_entries[i]], 0.0), ceiling)
             change = max(-amounts[c], lack * steps[c])
@@ -256,16 +278,22 @@ def whole_amounts(ascent: Ascent, capacity: Array, scale: int) -> tuple[Array, i
 
 
 def ascend(
-    network: Network, ascent: Ascent, capacity: Array, sweeps: int, greed: float = 0.0, ways: int = FORWARDS
+    network: Network,
+    ascent: Ascent,
+    capacity: Array,
+    sweeps: int,
+    greed: float = 0.0,
+    ways: int = FORWARDS,
+    new: int = tuning.NEW_CYCLES,
 ) -> Round:
-    """One round, on capacities that may have changed since the last.
+    """One round, on capacities that may have changed since the last, with about `new` more cycles for each vertex.
 
     Left alone, the amounts spread over all cycles that are equally good. With `greed` a cycle is worth that much more
     for its amount, so that they gather on few.
     """
-    links = _links(network.n, network.tails, network.heads, capacity, settled_prices(ascent.prices, capacity), ways)
+    links = _links(network.n, network.tails, network.heads, capacity, ascent, ways)
     work = tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + network.m)
-    found = price_slice(links, ascent.top, 1 - 1e-7, tuning.NEW_CYCLES * network.n, work, len(ascent.arcs))
+    found = price_slice(links, ascent.top, 1 - 1e-7, new * network.n, work, len(ascent.arcs))
     done = ascend_with(ascent, as_columns(found.starts, found.arcs), capacity, sweeps, greed, ways)
     return Round(done.ascent._replace(top=found.top % network.n), done.packed, done.guess, done.work + found.work)
 

@@ -20,13 +20,17 @@ _SLICE = 20_000_000  # arcs read between two looks at the clock
 
 
 class Links(NamedTuple):
-    """Arcs with lengths, in any order. A cycle that is found is told by their `names`."""
+    """Arcs with lengths, in any order. A cycle that is found is told by their `names`.
+
+    `stiffness[name]` says how fast an arc's length would grow under a new cycle.
+    """
 
     n: int
     tails: Array
     heads: Array
     lengths: Array
     names: Array
+    stiffness: Array
 
 
 class Found(NamedTuple):
@@ -111,6 +115,9 @@ def price_slice(links: Links, top: int, limit: float, most: int, work: int, salt
     out = _grouped(n, links.tails, links.heads, links.lengths, links.names)
     into = _grouped(n, links.heads, links.tails, links.lengths, links.names)
     firsts, heads, lengths, names = out.firsts, out.others, out.lengths, out.names
+    stiffness, last_stiffness = np.empty(len(names), np.float32), np.empty(n, np.float32)
+    for i in range(len(names) if most else 0):
+        stiffness[i] = links.stiffness[names[i]]
     is_top, back_arcs = np.zeros(n, np.bool_), 0
     for i in range(len(links.tails)):
         is_top[links.tails[i]] |= links.tails[i] > links.heads[i]
@@ -130,11 +137,12 @@ def price_slice(links: Links, top: int, limit: float, most: int, work: int, salt
         for lane in range(lanes):
             t = tops[lane]
             for v in range(n):
-                home[v], closing[v] = distances[v, lane] if v < top else limit, -1
+                home[v], closing[v], last_stiffness[v] = distances[v, lane] if v < top else limit, -1, 0
                 reach += (v < t and home[v] < limit) * (50 + np.int64(firsts[v + 1] - firsts[v]))
             for i in range(into.firsts[t], into.firsts[t + 1]):
                 if into.lengths[i] <= home[into.others[i]]:
                     closing[into.others[i]] = i
+                    last_stiffness[into.others[i]] = links.stiffness[into.names[i]]
             done += n
             for back in range(firsts[t], firsts[t + 1]):
                 v, room = heads[back], limit - lengths[back]
@@ -147,8 +155,12 @@ def price_slice(links: Links, top: int, limit: float, most: int, work: int, salt
                     noise = 1 + tuning.PRICING_NOISE / 1024 * (
                         (i * 40503 + back * 9973 + salt) * 2654435761 >> 16 & 1023
                     )
-                    is_short = closing[heads[i]] >= 0
-                    scores[i] = (room - lengths[i] - home[heads[i]]) * noise * (1 if is_short else tuning.LONG_CYCLES)
+                    lack, its_stiffness = room - lengths[i] - home[heads[i]], stiffness[back] + stiffness[i]
+                    if closing[heads[i]] >= 0:
+                        its_stiffness += last_stiffness[heads[i]]
+                    else:
+                        its_stiffness *= tuning.LONG_CYCLES
+                    scores[i] = lack * abs(lack) * noise / its_stiffness
                 for _ in range(each):
                     done += firsts[v + 1] - firsts[v]
                     step = firsts[v]

@@ -1,5 +1,7 @@
 """Ever better rankings of one network: anneal the best so far, at one heat after another and for ever longer."""
 
+from collections.abc import Iterator
+
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.jit import Array, below, generator
@@ -15,36 +17,36 @@ class Improver:
         self._network, self._annealer = network, Annealer(network)
         self._rng = generator(below(rng, 1 << 30))
         self._tries = 0
+        self._cooling: Iterator[tuple[Array, int]] | None = None  # the try in hand
         self.work = 0
         self.gained_at = 0  # the work at the last gain
 
-    @property
-    def next_work(self) -> int:
-        """About what the next try takes."""
-        return self._sweeps * self._annealer.sweep_work
+    def improved(self, order: Array, deadline: Deadline, work: int = 0) -> Array:
+        """A ranking that is no worse, after so much work, or with none given at the end of one try."""
+        until = self.work + work
+        while not deadline.expired:
+            self._cooling = self._cooling or self._next_try(order)
+            for self._latest, spent in self._cooling:
+                self.work += spent
+                if deadline.expired or (work and self.work >= until):
+                    return order
+            better = crossed(self._network, order, self._latest)
+            self.work += 3 * self._network.m
+            if self._network.cost(better) < self._network.cost(order):
+                self.gained_at = self.work
+            order, self._cooling = better, None
+            if self.work >= until:
+                break
+        return order
 
-    @property
-    def _sweeps(self) -> int:
-        """A long cooling beats many short ones, so each try is a fixed share of all before it."""
+    def _next_try(self, order: Array) -> Iterator[tuple[Array, int]]:
+        """A long cooling beats many short ones, so each is a fixed share of all the work before it."""
+        heats = tuning.DENSE_HEATS if self._network.is_dense else tuning.SPARSE_HEATS
         first = min(tuning.FIRST_SWEEPS * self._network.n, tuning.FIRST_ANNEALING // self._annealer.sweep_work)
         work = min(self.work // tuning.ANNEALING_GROWTH, tuning.MOST_ANNEALING)
-        return max(20, first, work // self._annealer.sweep_work)
-
-    def improved(self, order: Array, deadline: Deadline, work: int = 0) -> Array:
-        """A ranking that is no worse, after one try, or as many as fit in the work."""
-        until, cost = self.work + work, self._network.cost(order)
-        while True:
-            heats = tuning.DENSE_HEATS if self._network.is_dense else tuning.SPARSE_HEATS
-            heat = heats[self._tries % len(heats)]
-            other, spent = self._annealer.cooled(order, self._sweeps, heat, self._rng, deadline)
-            self.work += spent + self._network.m
-            order = crossed(self._network, order, other)
-            self._tries += 1
-            if self.work + self.next_work > until or deadline.expired:
-                break
-        if self._network.cost(order) < cost:
-            self.gained_at = self.work
-        return order
+        heat, sweeps = heats[self._tries % len(heats)], max(20, first, work // self._annealer.sweep_work)
+        self._tries += 1
+        return self._annealer.cooling(order, sweeps, heat, self._rng)
 
     def near(self, network: Network, prices: Array, salt: int, deadline: Deadline) -> Array:
         """A ranking that follows an LP's prices, after a short descent. Any thread may ask."""
