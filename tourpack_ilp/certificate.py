@@ -8,6 +8,7 @@ from typing import Any
 from tourpack_ilp import checker
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.limits import collector_paused
 from tourpack_ilp.results import Bounds, Json, Verification
 from tourpack_ilp.weights import WholeWeights
 from tourpack_ilp.words import counted
@@ -97,6 +98,7 @@ class Evidence:
         return f"{means} bound the number of {packed}s by {upper}"
 
 
+@collector_paused()
 def whole_weights(graph: Graph) -> WholeWeights:
     """The graph's weights, or 1 for each arc where it has none."""
     if graph.weights is None:
@@ -126,6 +128,7 @@ def _splits(proof: Json | None) -> int:
     return 1 + _splits(proof["without"]) + sum(_splits(child) for _, child in proof["then"])
 
 
+@collector_paused()
 def judge(certificate: Any, graph: Graph | None = None, max_work: int = checker.MAX_WORK) -> Verification:
     """Run the checker. With `graph`, the certificate must also be about that graph."""
     try:

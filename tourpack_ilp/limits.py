@@ -1,5 +1,6 @@
 """Time limits and Ctrl-C. A search polls its `Deadline` and, once that has passed, returns what it has."""
 
+import gc
 import math
 import signal
 import threading
@@ -73,6 +74,18 @@ class Deadline:
 
     def capped(self, seconds: float) -> "Deadline":
         return Deadline(min(self.at, Deadline.after(min(self.remaining, seconds)).at))
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For a step that makes millions of lists and keeps them. Python's cycle collector would triple its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def interrupted() -> bool:

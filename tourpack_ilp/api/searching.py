@@ -8,7 +8,7 @@ from tourpack_ilp import checker
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.limits import Deadline, collector_paused
 from tourpack_ilp.results import Json
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ def start(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Deadline]
     return driver.Engine(graph, seed, deadline), deadline
 
 
+@collector_paused()
 def accepted(graph: Graph, evidence: Evidence) -> Json:
     certificate = evidence.certificate(graph)
     try:

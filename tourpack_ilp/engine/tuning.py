@@ -45,6 +45,7 @@ FULL_ROOM = 0.5  # of its capacity: the room that a full arc is taken to have, s
 PRICING_WORK, PRICING_SHARE = 20_000_000, 100  # pricing stops at this work, and so much for each arc and step in the LP
 IDLE_SLACK = 0.1  # a column with no amount is dropped once it is this much too heavy
 PULL = 0.7  # how far a price moves for an overload as large as a usual capacity
+SPELL, PULL_GROWTH = 4, 0.33  # rounds of a hard or a gentle pull, and how the hard one grows with each round
 SOFTNESS = 1.0  # with cuts, each pull acts as if the capacity were this many mean capacities larger
 SWEEPS = 12  # between two pricings, which cost about as much
 ROUND_WORK = 5_000  # what Python spends around one round

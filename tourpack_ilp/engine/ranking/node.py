@@ -94,6 +94,7 @@ class Relaxed:
     packed: int = 0
     guess: float = 0.0
     work: int = 0
+    rounds: int = 0
 
     @classmethod
     def at(cls, network: Network, path: Array, ascent: Ascent, recipes: Lists | None, guess: float = 0.0) -> "Relaxed":
@@ -127,7 +128,7 @@ class Relaxed:
     def child(self, u: int, v: int) -> "Relaxed":
         capacity, path = self.capacity.copy(), np.concatenate([self.path, [(u, v)]])
         paid = self.paid + _fix(self.network.incidence, capacity, path, len(self.path))
-        return replace(self, path=path, capacity=capacity, paid=paid, packed=0, work=0)
+        return replace(self, path=path, capacity=capacity, paid=paid, packed=0, work=0, rounds=0)
 
     def step(self, sweeps: int) -> None:
         ways = lp.PAST_UPSETS if self.recipes is None else lp.EITHER_WAY
@@ -151,10 +152,18 @@ class Relaxed:
         self.work += done.work + tuning.ROUND_WORK
 
     def advance(self) -> None:
-        """One round of each kind that the node has."""
+        """One round of each kind that the node has.
+
+        The price of a very wide arc hardly moves under a small overload. So spells of an ever harder pull take turns
+        with gentle ones, in which the amounts settle again.
+        """
+        is_hard, self.rounds = self.rounds // tuning.SPELL % 2, self.rounds + 1
+        pull = tuning.PULL * min(1 + is_hard * self.rounds * tuning.PULL_GROWTH, self.network.spread)
+        self.ascent = self.ascent._replace(pull=pull)
         if self.recipes is not None:
             self.cut()
         self.step(tuning.SWEEPS if self.recipes is None else tuning.CUT_SWEEPS)
+        self.ascent = self.ascent._replace(pull=tuning.PULL)
 
     def settle(self, goal: int, deadline: Deadline) -> None:
         """Ascend until the bound is `goal`, or some more rounds at the present pace would not get it there."""

@@ -4,7 +4,7 @@ First the LP is solved at the root. Then two ways to go on get the same work: a 
 root. If the cuts get further, a tree of nodes with cuts takes over. Meanwhile annealing looks for cheaper rankings.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
@@ -64,25 +64,29 @@ class Prover:
     def advance(self, deadline: Deadline) -> None:
         """One step: a round of the LP, or a batch of nodes."""
         self._deadline = deadline
-        self.is_finished = next(self._steps, True) is not None
+        with ThreadPoolExecutor(2) as self._cores:  # no thread outlives a step
+            self.is_finished = next(self._steps, True) is not None
+
+    def close(self) -> None:
+        """Let go of the search's memory at once."""
+        self._steps.close()
 
     def proof(self, names: Array, bound: int) -> Json:
         """The fields `proof` and `cuts` of a certificate, with vertex v called `names[v]`."""
         enough = (tree for tree in reversed(self._trees) if tree.bound >= bound)
         return next(enough).proof(names, bound)
 
-    def _search(self, start: Ascent) -> Iterator[None]:
-        with ThreadPoolExecutor(2) as self._cores:
-            root = Relaxed.at(self.network, NO_PAIRS, start, None)
-            yield from self._ascend(root)
-            plain = self._trees[0]
-            if self.network.is_dense:  # annealing has most likely found the best ranking
-                yield from self._grow(tuning.HEAD_START)
-            self._dive(root)
-            yield
+    def _search(self, start: Ascent) -> Generator[None, None, None]:
+        root = Relaxed.at(self.network, NO_PAIRS, start, None)
+        yield from self._ascend(root)
+        plain = self._trees[0]
+        if self.network.is_dense:  # annealing has most likely found the best ranking
             yield from self._grow(tuning.HEAD_START)
-            yield from self._race(plain, root.with_cuts())
-            yield from self._grow(np.inf)
+        self._dive(root)
+        yield
+        yield from self._grow(tuning.HEAD_START)
+        yield from self._race(plain, root.with_cuts())
+        yield from self._grow(np.inf)
 
     def _ascend(self, root: Relaxed) -> Iterator[None]:
         """The LP at the root, until more rounds would gain little. A tree of one leaf holds the best so far."""

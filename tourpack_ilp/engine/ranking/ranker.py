@@ -15,7 +15,7 @@ from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.ordering import rival
 from tourpack_ilp.engine.shared.part import Part, induced, ranked_part, turns
 from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.limits import Deadline, interrupted
+from tourpack_ilp.limits import Deadline, collector_paused, interrupted
 from tourpack_ilp.results import Bounds, Json
 from tourpack_ilp.weights import WholeWeights
 
@@ -110,6 +110,7 @@ class Ranker:
             return self.forest.provers[id(part)].root_leaf
         return Leaf.of_packing(part.cycles)
 
+    @collector_paused()
     def proofs(self) -> list[Json]:
         """Each part's proof, as the field `ranking` of a certificate holds it."""
         return stretches(self.order, [(part, self._proof(part)) for part in self.parts])
@@ -119,6 +120,7 @@ class Ranker:
             return self.forest.provers[id(part)].proof(part.names, part.tau_proved)
         return {"proof": self.root_leaf(part).proof(part.names)}
 
+    @collector_paused()
     def witnesses(self) -> Evidence:
         """The cycles and the ranking, with no claim."""
         cycles = [cycle for part in self.parts for cycle in part.named(part.cycles)]

@@ -51,6 +51,7 @@ class Ascent(NamedTuple):
     amounts: Array
     prices: Array  # for each arc of the network
     top: int  # where pricing goes on, in a graph too large to price in one round
+    pull: float = tuning.PULL
 
 
 class Round(NamedTuple):
@@ -88,7 +89,7 @@ def restricted(network: Network, ascent: Ascent, chosen: Array) -> Ascent:
     """With the chosen columns alone."""
     pool = pool_of(network, ascent).take(chosen)
     values, tags, amounts = ascent.values[chosen], ascent.tags[chosen], ascent.amounts[chosen]
-    return Ascent(pool.starts, pool.arcs, values, tags, amounts, ascent.prices, ascent.top)
+    return Ascent(pool.starts, pool.arcs, values, tags, amounts, ascent.prices, ascent.top, ascent.pull)
 
 
 @compiled
@@ -156,7 +157,7 @@ def _renewed(ascent: Ascent, found: Columns, capacity: Array, prices: Array) -> 
                 count += 1
                 starts[count] = end
     kept = starts[: count + 1], arcs[: starts[count]], values[:count], tags[:count], amounts[:count]
-    return Ascent(kept[0], kept[1], kept[2], kept[3], kept[4], prices, ascent.top)
+    return Ascent(kept[0], kept[1], kept[2], kept[3], kept[4], prices, ascent.top, ascent.pull)
 
 
 @compiled
@@ -188,18 +189,17 @@ def _rows(ascent: Ascent, capacity: Array) -> _Rows:
 
 
 @compiled
-def _sweep(
-    rows: _Rows, amounts: Array, prices: Array, sweeps: int, greed: float, ceiling: float, softness: float
-) -> Array:
+def _sweep(rows: _Rows, ascent: Ascent, sweeps: int, greed: float, ceiling: float, softness: float) -> Array:
     """Move the amounts. Returns the new price of each row, which is at most `ceiling`."""
     starts, of_entries, signs, values, count = rows.starts, rows.of_entries, rows.signs, rows.values, len(rows.arcs)
+    amounts, prices = ascent.amounts, ascent.prices
     pull, last, raw, steps = np.empty(count), np.empty(count), np.empty(count), np.empty(len(amounts))
     mean_root = 0.0
     for row in range(count):
         pull[row] = np.sqrt(rows.capacities[row] + softness)
         mean_root += pull[row] / count
     for row in range(count):  # in proportion to the whole capacity, a wide arc's price would move too slowly
-        pull[row], last[row] = tuning.PULL / (mean_root * pull[row]), prices[rows.arcs[row]]
+        pull[row], last[row] = ascent.pull / (mean_root * pull[row]), prices[rows.arcs[row]]
         raw[row] = last[row] - pull[row] * rows.capacities[row]  # a price before it is cut off at either end
     for c in range(len(amounts)):
         stiffness = 1e-300
@@ -304,7 +304,7 @@ def ascend_with(ascent: Ascent, found: Columns, capacity: Array, sweeps: int, gr
     renewed = _renewed(ascent, found, capacity, settled_prices(ascent.prices, capacity))
     rows, prices = _rows(renewed, capacity), renewed.prices
     softness = tuning.SOFTNESS * (rows.capacities.sum() + 1) / (len(rows.arcs) + 1) if ways == EITHER_WAY else 0.0
-    moved = _sweep(rows, renewed.amounts, prices, sweeps, greed, 1.0 if ways == EITHER_WAY else np.inf, softness)
+    moved = _sweep(rows, renewed, sweeps, greed, 1.0 if ways == EITHER_WAY else np.inf, softness)
     for arc in range(len(prices)):
         prices[arc] *= capacity[arc] == LEVEL
     guess = 0.0

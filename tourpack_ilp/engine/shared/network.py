@@ -82,6 +82,12 @@ class Network:
     def typical_margin(self) -> float:
         return typical(self.margins)
 
+    @cached_property
+    def spread(self) -> float:
+        """How much wider the widest arc is than a usual one, in square roots."""
+        roots = np.sqrt(self.margins[self.margins > 0])
+        return float(roots.max() / roots.mean()) if len(roots) else 1.0
+
     def completed(self) -> "Network":
         """With an arc of margin 0 on each pair that has none."""
         joined = np.zeros((self.n, self.n), bool)
