@@ -67,7 +67,8 @@ class Engine:
             if watcher:
                 watcher(nu)
             self.searched = True
-            next(turn)
+            if not next(turn, False):
+                return
 
     def rank(self, deadline: Deadline, *, quick: bool = False) -> None:
         """Work on τ until it is proved. `quick` keeps to about a second of work for each part."""

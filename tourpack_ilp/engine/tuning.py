@@ -19,11 +19,10 @@ LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
 LEAST_FIRST_SWEEPS, FIRST_HEAT = 8, 0.6  # of that first ranking
-DENSE_HEATS = (0.6, 0.3, 1.2, 0.15, 2.4)  # tried in turn: LOLIB's tables did best near 0.6, and large elections at 2
+DENSE_HEATS = (0.6, 2.0, 0.25, 1.0, 5.0)  # tried in turn: LOLIB's tables did best near 0.6, and large elections at 2
 SPARSE_HEATS = (0.1, 0.2, 0.3)  # a vertex has few arcs there, so more heat only scatters it
-BARRIER = 1.5  # times √n typical margins: a vertex does not look past a place that costs so much more than its own
 FIRST_SWEEPS, FIRST_ANNEALING = 10, 20_000_000  # the first try has so many sweeps for each vertex, within this work
-ANNEALING_GROWTH = 10  # a later try has this part of all the work before it
+ANNEALING_GROWTH = 6  # a later try has this part of all the work before it
 MOST_ANNEALING = 2_000_000_000  # for one try
 DESCENT_SWEEPS = 4  # after a ranking is read off the LP
 
@@ -53,6 +52,11 @@ ROUND_WORK = 5_000  # what Python spends around one round
 # The packing LP
 
 MOST_LP_ARCS = 8_000_000  # its vectors take about 150 bytes for each arc
+MOST_EVEN_CYCLES = 15_000  # where the degrees bound ν, the LP knows no better, and past this a local search packs more
+ROUGH_GAIN, ROUGH_SHARE = 0.003, 0.4  # the LP is rough once three rounds gain this part, or after this part of the time
+DEAR_LP = 50_000_000  # work for a rough LP: about a second
+LOOSE_RANKING = 5  # upsets above the LP, from which annealing has turns too
+STEPS_PER_ARC, STEP_SECONDS = 40, 4e-8  # of the checker under weights: to list an arc, and the time for one step
 MOST_LP_TRIANGLES = 200_000  # with more, the LP starts from the known cycles, and pricing adds what it needs
 LP_SWEEPS = 25  # in a round, where the LP is wanted precisely and few new cycles turn up
 SEARCH_CELL = 8  # a cell of the local search is read in no order, and takes as long as this many of the LP
@@ -87,6 +91,7 @@ BELIEF_NOISE = 0.3  # by which a belief may be overrated, so that tries differ
 # Each dive draws one style: its greed, the LP's rounds between two steps, and the part of the rest that a step packs.
 # The first is the quickest, and a greed of 0.25 loses cycles. The last did best where the LP has nothing to spare.
 DIVE_STYLES = ((0.1, 3, 0.05), (0.05, 6, 0.1), (0.05, 10, 0.15), (0.02, 10, 0.15), (0.01, 10, 0.15))
+FIRST_DIVE_WORK = 200  # about what a dive takes, for each arc of the LP's cycles
 DIVE_NOISE = 0.5  # by which a share may be overrated, so that dives differ
 DIVE_REGION = 0.1, 0.45  # the part of the packing that is freed; scattered at random, it gained little
 DIVE_ALONG = 0.5  # how often that region is a stretch of the ranking

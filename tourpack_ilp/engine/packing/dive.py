@@ -43,10 +43,13 @@ class Dives:
         self._rng = np.random.default_rng(seed)
         self._packing = Pool.of_trails(root.network)
         self._work = 0
+        self.last_work = tuning.FIRST_DIVE_WORK * len(
+            root.ascent.arcs
+        )  # of one `advance`, which ends with a whole dive
 
     def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
         """The packing after this much more work, or once it has `goal` cycles. It takes over from `known` if behind."""
-        until = self._work + work
+        before, until = self._work, self._work + work
         if not self._work:
             self._packing = self._dive(self._packing, *tuning.DIVE_STYLES[0], deadline)
         if len(known) > len(self._packing):
@@ -57,6 +60,7 @@ class Dives:
             style = tuning.DIVE_STYLES[self._rng.integers(len(tuning.DIVE_STYLES))]
             other = self._dive(self._packing.take(distant[freed:]), *style, deadline)
             self._packing = max(other, self._packing, key=len)
+        self.last_work = self._work - before
         return self._packing
 
     def _dive(self, kept: Pool, greed: float, rounds: int, stride: float, deadline: Deadline) -> Pool:

@@ -14,14 +14,14 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.decimation import decimated
 from tourpack_ilp.engine.packing.dive import Dives
+from tourpack_ilp.engine.packing.relaxing import solve_lp
 from tourpack_ilp.engine.packing.search import search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
 from tourpack_ilp.engine.packing.walk import Walk
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import Array, below, generator
-from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, first_ascent, integer_weights, weights_proof
-from tourpack_ilp.engine.shared.multigraph import Multigraph
+from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.limits import Deadline
@@ -33,17 +33,18 @@ def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
         _walk_again(part, deadline)
         yield
         if part.n >= tuning.COSTLY_LP_FROM and part.has_room_for_lp:
-            listed = triangles(part.network, tuning.MOST_SEARCH_TRIANGLES, deadline)
+            most = tuning.MOST_SEARCH_TRIANGLES if part.needs_proof else tuning.MOST_LP_TRIANGLES
+            listed = triangles(part.network, most, deadline)
         if listed:
             work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
             part.offer_packing(searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
             yield
-    if part.has_room_for_lp:
-        _solve_lp(part, deadline.share(0.5))
-        yield
+    if part.has_room_for_lp and not (part.needs_proof and part.upper > tuning.MOST_EVEN_CYCLES):
+        yield from solve_lp(part, deadline)
+    deadline = deadline.sparing(part.check_seconds)
     if part.relaxation is not None:
         yield from with_the_lp(part, part.relaxation, deadline)
-    if part.adjacent is not None:
+    elif part.adjacent is not None:
         yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
 
 
@@ -58,21 +59,6 @@ def walk_tightly(part: Part, deadline: Deadline) -> None:
 def degree_bound(part: Part) -> None:
     """A cycle enters and leaves three vertices or more. In a dense random tournament the LP knows no better."""
     part.offer_proof({"rule": "degrees"}, int(np.minimum(*part.degrees).sum()) // 3)
-
-
-def _solve_lp(part: Part, deadline: Deadline) -> None:
-    if part.relaxation is not None:
-        return
-    graph = Multigraph.of(part.network)
-    part.relaxation = root = PackingLP(graph, first_ascent(part.network, part.cycles, deadline)).solve(deadline)
-    if root is None:
-        return
-    if root.value > len(part.cycles) + 0.99 and len(rounded := root.rounded()) > len(part.cycles):
-        part.offer_packing(rounded.cycles())
-    if part.gap and part.n > tuning.SMALL and not part.needs_proof:
-        part.offer_order(part.improver.near(part.network, root.prices, 0, deadline))
-    if root.bound < part.upper and (weights := integer_weights(root.prices, graph, int(root.bound))):
-        part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)
 
 
 def _new_walk(part: Part) -> Walk:
@@ -150,12 +136,17 @@ def with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[No
     dives = [Dives(root, below(part.rng, 1 << 30)) for _ in range(2)]
     is_small = len(root.shares) <= tuning.FEW_COLUMNS
     for turn in itertools.cycle(("prove", "pack") if is_small else ("pack", "walk", "pack", "prove")):
+        if deadline.expired:
+            return
         if turn == "walk" and part.needs_proof and part.gap == 1:  # as likely as not, the bound is what is wrong
             turn = "prove"
         with ThreadPoolExecutor(1) as other_core:
+            beside = tuning.SEARCH_CELL * max(work, dives[0].last_work)
             found = other_core.submit(dives[0].advance, part.cycles, part.upper, work, deadline)
             if turn == "prove" and prover.is_worthwhile:
                 prover.advance(work)
+            elif not part.needs_proof and part.upsets - root.value > max(part.gap / 2, tuning.LOOSE_RANKING):
+                part.offer_order(part.improver.improved(part.order, deadline, beside))
             elif turn == "walk" and not part.needs_proof and part.adjacent is not None:  # ν may equal τ, by long cycles
                 _walk(part, _new_walk(part), work, deadline)
             elif keeps_up:

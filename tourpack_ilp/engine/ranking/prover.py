@@ -11,11 +11,11 @@ from dataclasses import replace
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.dive import dived
 from tourpack_ilp.engine.ranking.leaf import NO_LEAF, Leaf
 from tourpack_ilp.engine.ranking.node import NO_PAIRS, Relaxed
 from tourpack_ilp.engine.ranking.tree import Tree
 from tourpack_ilp.engine.shared.ascent import Ascent, starting_from
+from tourpack_ilp.engine.shared.cutting import dived
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Network, Pool
@@ -145,7 +145,9 @@ class Prover:
             share = tuning.ANNEALING_SHARES[is_hopeful or tree.work < tuning.HOPELESS_FROM]
             due = share * self.work + tuning.AFTER_A_GAIN * improver.gained_at - improver.work
             before, batch_work = tree.work, tree.batch_size * tree.work // (tree.splits or 1)
-            annealing = self._anneal(int(min(due, batch_work))) if min(due, batch_work) > tuning.LEAST_ANNEALING else None
+            annealing = (
+                self._anneal(int(min(due, batch_work))) if min(due, batch_work) > tuning.LEAST_ANNEALING else None
+            )
             orders = tree.grow(self._cores, self._deadline)
             for order in [*orders, annealing.result()] if annealing else orders:
                 self.offer(order)

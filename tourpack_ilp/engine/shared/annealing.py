@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.jit import Array, below, compiled
 from tourpack_ilp.engine.shared.network import Network, typical
 from tourpack_ilp.limits import Deadline
@@ -35,11 +34,8 @@ def _drawn(costs: Array, count: int, least: int, heat: float, rng: Array) -> int
 
 
 @compiled
-def _move_in_matrix(lead: Array, barrier: float, order: Array, sweeps: int, heat: float, rng: Array) -> int:
-    """`lead[u, v]` is the margin of u over v. Returns the work.
-
-    A vertex does not look past a place that costs `barrier` more than its own.
-    """
+def _move_in_matrix(lead: Array, order: Array, sweeps: int, heat: float, rng: Array) -> int:
+    """`lead[u, v]` is the margin of u over v. Returns the work."""
     n, reach = len(order), int(_REACH * heat)
     places, costs = np.empty(n, np.int64), np.empty(n)
     work = 0
@@ -48,20 +44,18 @@ def _move_in_matrix(lead: Array, barrier: float, order: Array, sweeps: int, heat
         v = order[old]
         places[0], costs[0], count, least = old, 0, 1, 0
         for step in (-1, 1):
-            cost, place = 0, old + step
-            while 0 <= place < n and cost <= barrier:
+            cost = 0
+            for place in range(old + step, n if step > 0 else -1, step):
                 cost += step * lead[v, np.uint32(order[np.uint32(place)])]
                 if cost <= least + reach:
                     places[count], costs[count], least = place, cost, min(least, cost)
                     count += 1
-                place += step
-            work += step * (place - old)
         new = places[_drawn(costs, count, least, heat, rng)]
         step = 1 if new > old else -1
         for place in range(old, new, step):
             order[place] = order[place + step]
         order[new] = v
-        work += 30 + 5 * count
+        work += n + 30 + 5 * count
     return work
 
 
@@ -113,7 +107,7 @@ class Annealer:
         else:
             margins = graph.matrix() if isinstance(graph, Network) else graph.view(np.int8)
             self._lead = margins - margins.T
-            self.sweep_work = len(margins) * (min(len(margins), 600) + 50)
+            self.sweep_work = len(margins) * (len(margins) + 50)
 
     def cooling(self, start: Array, sweeps: int, heat: float, rng: Array) -> Iterator[tuple[Array, int]]:
         """So many moves for each vertex, while the `heat` in typical margins falls to none.
@@ -123,7 +117,6 @@ class Annealer:
         order = start.copy()
         if self._lead is None:
             others, leads = self._others.copy(), self._leads.copy()  # the moves sort them
-        barrier = tuning.BARRIER * self._typical * np.sqrt(len(order))
         chunk = max(1, min(_SLICE // self.sweep_work, sweeps // 20 if heat else sweeps))
         for done in range(0, sweeps, chunk):
             now = self._typical * heat * max(0.0, 1 - 1.15 * done / sweeps)
@@ -131,7 +124,7 @@ class Annealer:
                 order = np.argsort(_move_in_lists(self._firsts, others, leads, order, chunk, now, rng))
                 yield order, chunk * self.sweep_work
             else:
-                yield order, _move_in_matrix(self._lead, barrier, order, chunk, now, rng)
+                yield order, _move_in_matrix(self._lead, order, chunk, now, rng)
 
     def cooled(self, start: Array, sweeps: int, heat: float, rng: Array, deadline: Deadline) -> tuple[Array, int]:
         """The ranking at the end of that or at the deadline, and the work."""

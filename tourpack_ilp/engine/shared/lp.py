@@ -158,6 +158,11 @@ class PackingLP:
                 break
         return best
 
+    def check_work(self, deadline: Deadline) -> int:
+        """About the steps that the checker would take to find no light cycle under such prices."""
+        priced = self.graph.price(self._prices(), 1 - TOLERANCE, 0, deadline)
+        return priced.reach if priced else 0
+
     def rough(self) -> Relaxation:
         """The present solution, with no bound from above."""
         return Relaxation(self.graph, self._ascent, self._prices(), self.value)

@@ -86,7 +86,14 @@ class Multigraph:
         for name in self.chains:
             heads[name] = self.head(name)
         names = np.flatnonzero(named).astype(np.int32)
-        return Links(self.network.n, self.network.tails[names], heads[names], gathered[names], names, np.ones(self.network.m, np.float32))
+        return Links(
+            self.network.n,
+            self.network.tails[names],
+            heads[names],
+            gathered[names],
+            names,
+            np.ones(self.network.m, np.float32),
+        )
 
     def ascend(self, ascent: Ascent, capacity: Array, sweeps: int, greed: float = 0.0) -> Round:
         """A round of the LP, where there are no chains."""

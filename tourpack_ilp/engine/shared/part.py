@@ -38,6 +38,7 @@ class Part:
     proof: Json | None = None  # that ν ≤ `proved`
     proved: int = 0
     relaxation: Relaxation | None = field(default=None, repr=False)
+    check_seconds: float = 0.0  # that the checker will take for `proof`
     why_nu_is_open: str = ""  # where more time would not narrow the bounds
     why_tau_is_open: str = ""
 

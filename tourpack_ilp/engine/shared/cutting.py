@@ -26,7 +26,10 @@ def dived(network: Network, ascent: Ascent, capacity: Array, seed: int, deadline
             break
         prices = ascent.prices[dear]
         ranked = dear[np.argsort(-prices * (1 + tuning.CUTTING_NOISE * rng.random(len(dear))))]
-        count = np.count_nonzero(prices > tuning.SURE_PRICE) + tuning.CUTTING_STRIDE * prices[prices <= tuning.SURE_PRICE].sum()
+        count = (
+            np.count_nonzero(prices > tuning.SURE_PRICE)
+            + tuning.CUTTING_STRIDE * prices[prices <= tuning.SURE_PRICE].sum()
+        )
         _give_up(ascent, ranked, max(1, int(count)), capacity)
     return lp.settled_prices(ascent.prices, capacity), work
 
