@@ -43,9 +43,7 @@ class Dives:
         self._rng = np.random.default_rng(seed)
         self._packing = Pool.of_trails(root.network)
         self._work = 0
-        self.last_work = tuning.FIRST_DIVE_WORK * len(
-            root.ascent.arcs
-        )  # of one `advance`, which ends with a whole dive
+        self.last_work = tuning.FIRST_DIVE_WORK * len(root.ascent.arcs)  # of the last `advance`
 
     def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
         """The packing after this much more work, or once it has `goal` cycles. It takes over from `known` if behind."""

@@ -35,7 +35,7 @@ def odd_sums(network: Network, ascent: Ascent, by_step: Array, salt: int) -> tup
 
 @compiled
 def _eliminate(starts: Array, places: Array, doubts: Array, slacks: Array, is_odd: Array) -> tuple[Array, Array, int]:
-    """Row r has the bits `places[starts[r] : starts[r + 1]]` but −1. Further bits record which rows it is the sum of."""
+    """Row r has the bits `places[starts[r] : starts[r + 1]]` but −1. Further bits say which rows it sums."""
     count, width = len(slacks), (len(doubts) + 31) // 32
     bits = np.zeros((count, width + (count + 31) // 32), np.uint32)
     for r in range(count):

@@ -26,8 +26,8 @@ class Improver:
         until = self.work + work
         while not deadline.expired:
             self._cooling = self._cooling or self._next_try(order)
-            for self._latest, spent in self._cooling:
-                self.work += spent
+            for latest, spent in self._cooling:
+                self._latest, self.work = latest, self.work + spent
                 if deadline.expired or (work and self.work >= until):
                     return order
             better = crossed(self._network, order, self._latest)
