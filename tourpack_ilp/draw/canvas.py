@@ -10,7 +10,7 @@ MUTED = "#616e7c"
 PALE = "#e4e8ed"
 LINE = 11  # room for one label
 
-_LONGEST_LABEL = 26
+_LONGEST_LABEL = 36
 _MARGIN = 20
 _LEGEND_ROW = 20
 _TALL = 1_300

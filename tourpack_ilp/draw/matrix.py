@@ -21,7 +21,7 @@ _SMALLEST_TYPE = 7
 _MOST_TOLD = 3_000  # upsets that name themselves under the pointer
 
 _UPSET = "#e0620d"
-_KEPT_SHADES = ("#d5e3f0", "#b1cde6", "#86b3da", "#5897cc")
+_KEPT_SHADES = ("#c9dcee", "#a6c6e3", "#7fafd8", "#5897cc")
 _UPSET_SHADES = ("#f7b267", "#f07f2a", "#c9400a", "#7a1a05")
 _DARK = _UPSET_SHADES[2:]
 
@@ -98,14 +98,15 @@ def _kinds_of_arc(scene: Scene) -> tuple[list[_Kind], Numbers]:
 def _kinds_of_weight(scene: Scene) -> tuple[list[_Kind], Numbers]:
     """Each shade stands for an equal share of the different weights that occur."""
     assert scene.weights is not None
-    groups = [group for group in np.array_split(np.unique(scene.weights), len(_UPSET_SHADES)) if len(group)]
+    heaviest_first = np.array_split(np.unique(scene.weights)[::-1], len(_UPSET_SHADES))
+    groups = [group[::-1] for group in reversed(heaviest_first) if len(group)]
     spans = [written(group[0]) + f" to {written(group[-1])}" * (len(group) > 1) for group in groups]
     lightest = int(len(groups) < len(_UPSET_SHADES))  # the palest shade is only for when all are needed
     kinds = [
         _Kind(name, colour, f"{meaning} with weight {span}")
         for name, shades, meaning in (
             ("arc", _KEPT_SHADES, "the row beats the column, as ranked,"),
-            ("upset", _UPSET_SHADES, "an upset: the row beats the column"),
+            ("upset", _UPSET_SHADES, "an upset: the row beats the column,"),
         )
         for colour, span in zip(shades[lightest:], spans, strict=False)
     ]

@@ -7,7 +7,7 @@ from tourpack_ilp.draw.canvas import INK, LINE, MUTED, PALE, Figure, round_step
 
 _WIDTH = 300  # of the axis of places
 _WIDEST_PLACE = 18
-_GAP = 24
+_GAP = 32
 _EXACT, _OPEN = "#2f9e75", "#b9c2cc"
 
 
