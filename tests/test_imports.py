@@ -50,7 +50,7 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
             [
                 *BASE,
                 "numba",
-                *(f"tourpack_ilp.{name}" for name in ("engine", "certificate", "checker", "weights")),
+                *(f"tourpack_ilp.{name}" for name in ("engine", "certificate", "checker", "weights", "wins")),
             ],
         ),
     ],

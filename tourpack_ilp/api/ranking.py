@@ -26,6 +26,8 @@ def fas(
     *,
     weighted: bool = False,
     winners: bool = False,
+    places: bool = False,
+    digraph: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Bounds], None] | None = None,
@@ -34,20 +36,23 @@ def fas(
 
     Among equally good rankings, the better record goes first. With `weighted`, τ is the least total weight against a
     ranking: of games won, votes, matrix entries or the edge attribute "weight". With `winners`, the result also says
-    who can come first, and whether one ranking alone is best. At the time limit τ is a certified interval.
+    who can come first, and whether one ranking alone is best. With `places`, it has each vertex's best and worst place
+    over all best rankings. A `digraph` may have loops and 2-cycles: each loop is an upset, and so is one arc of each
+    2-cycle. At the time limit τ is a certified interval.
 
     >>> sorted(fas(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), winners=True).winners)
     ['0', '1', '2']
     >>> fas([[0, 5, 0], [1, 0, 4], [2, 0, 0]], weighted=True).tau
     Bounds(lower=3, upper=3)
+    >>> fas([("a", "b"), ("a", "c")], places=True).places
+    {'a': (1, 1), 'b': (2, 3), 'c': (2, 3)}
     """
     from tourpack_ilp.api.sensible import adopt_sensible_order
     from tourpack_ilp.engine import tuning
     from tourpack_ilp.engine.ranking.ranker import Ranker
-    from tourpack_ilp.engine.ranking.winners import with_winners
     from tourpack_ilp.wins import Wins
 
-    graph = as_graph(graph, weighted=weighted)
+    graph = as_graph(graph, weighted=weighted, digraph=digraph)
     if weighted:
         deadline, weights = Deadline.after(time_limit), whole_weights(graph)
         deadline = deadline.sparing(len(weights.entries) * tuning.WEIGHT_SECONDS)
@@ -59,14 +64,25 @@ def fas(
     deadline = deadline.sparing(len(wins.weights) * _ENTRY_SECONDS)
     scale = weights.scale if weights else 1
     ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
-    evidence = with_winners(ranker, deadline) if winners and ranker.certified_tau.exact else ranker.evidence()
+    is_proved = ranker.certified_tau.exact
+    if winners and is_proved:
+        from tourpack_ilp.engine.ranking.winners import with_winners
+
+        evidence = with_winners(ranker, deadline.share(0.5) if places else deadline)
+    else:
+        evidence = ranker.evidence()
     evidence.weights = weights
+    if places and is_proved:
+        from tourpack_ilp.engine.ranking.places import add_places
+
+        add_places(ranker, evidence, wins, seed, deadline)
     found = evidence.order
     order = adopt_sensible_order(evidence, wins)
     if evidence.optima:
         _add_witnesses(evidence.optima, evidence.order, [order, found])
     ranking = _ranking(graph, wins, order, ranker, evidence, accepted(graph, evidence))
-    return _with_winners(ranking, evidence.optima) if winners else ranking
+    ranking = _with_winners(ranking, evidence.optima) if winners else ranking
+    return _with_places(ranking, evidence.places) if places else ranking
 
 
 def sensible_ranking(graph: Graph, evidence: Evidence) -> list[int]:
@@ -104,7 +120,7 @@ def _ranking(
     certified, detail = tau == evidence.tau, evidence.tau_reason()
     if not certified:
         detail = f"the lower bound is the word of the subset recurrence; the checker confirms {evidence.tau}"
-    elif evidence.why_open and not tau.exact:
+    elif evidence.why_open:
         detail += f"; {evidence.why_open}"
     scale = evidence.weights.scale if evidence.weights else 1
     tails, heads, weights = wins.upsets(order)
@@ -147,6 +163,18 @@ def _with_winners(ranking: Ranking, optima: Json | None) -> Ranking:
         winners=tuple(side for side in ranking.order if side in winners),
         undecided=tuple(side for side in ranking.order if side not in winners and side not in losers),
         unique=claims["unique"],
+    )
+
+
+def _with_places(ranking: Ranking, places: Json | None) -> Ranking:
+    """The same for places. With no claim, each range is 1 to n."""
+    graph = ranking.graph
+    claims = places or {"ranges": [(1, graph.n)] * graph.n, "open": range(graph.n)}
+    ranges, is_open = dict(zip(graph.labels, claims["ranges"], strict=True)), set(graph.named(claims["open"]))
+    return replace(
+        ranking,
+        places={side: tuple(ranges[side]) for side in ranking.order},
+        open_places=tuple(side for side in ranking.order if side in is_open),
     )
 
 

@@ -24,7 +24,7 @@ def adopt_sensible_order(evidence: Evidence, wins: Wins) -> list[int]:
 
     The two differ where the sensible ranking interleaves the stretches that the proofs speak of.
     """
-    proofs = [*evidence.parts, *evidence.ranking, *evidence.triangles]
+    proofs = [*evidence.parts, *evidence.ranking, *evidence.triangles, *(evidence.places or {}).get("proofs", ())]
     borders = sorted({entry[end] for entry in proofs for end in ("start", "stop")})
     stretch = np.searchsorted(borders, places_in(evidence.order), side="right")
     while True:

@@ -33,6 +33,9 @@ def fas(
     winners: Annotated[
         bool, typer.Option("--winners", help="Also prove who can come first, and whether one ranking alone is best.")
     ] = False,
+    places: Annotated[
+        bool, typer.Option("--places", help="Also prove each side's best and worst place over all best rankings.")
+    ] = False,
     certificate: CertificateFile = None,
     csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the table as CSV.")] = None,
     draw: Annotated[
@@ -52,7 +55,7 @@ def fas(
     require_different({"--certificate": certificate, "--csv": csv, "--draw": draw})
     picture = Picture(draw, certificate, inputs, status)
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
-    search = partial(api.fas, weighted=weighted, winners=winners, time_limit=time_limit, seed=seed)
+    search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
     has_pointed = weighted
     with certificate_file(certificate, inputs) as keep, table_file(csv, inputs) as keep_rows:
         for ranking in results(search, graphs, "τ", jobs, status):
@@ -67,7 +70,7 @@ def fas(
             if not has_pointed and (what := _dropped_margins(ranking.graph)):
                 has_pointed = True
                 (warn if as_json else say)(f"Each pair counted once, whatever its margin: --weighted counts {what}.")
-            if not ranking.tau.exact or ranking.undecided or (winners and ranking.unique is None):
+            if not ranking.tau.exact or ranking.undecided or ranking.open_places or (winners and ranking.unique is None):
                 status.note(Exit.UNPROVED)
     status.exit()
 

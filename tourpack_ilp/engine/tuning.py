@@ -135,6 +135,16 @@ ROUNDS_OF_PATIENCE = 8  # times the patience: the most rounds for one node
 LEAF_MARGIN = 0.01  # above the bound that is needed, so that coarse amounts still reach it
 LEAF_SCALES = (1, 2, 6, 12, 24, 60, 240, 1_024, 16_384, 1 << 20)  # the last is that of a node's own bound
 
+# Places
+
+WANDERING_SHARE = 0.2  # of the time, at most, for the walk among best rankings
+WANDERING_PATIENCE = 30  # rankings in a row that show nothing new, after which that walk ends
+WANDERING_HEATS = (0.0, 0.0, 0.2, 0.0, 0.0, 0.4)  # with none it stays among the best, and with some it can jump
+PLACE_SWEEPS = 20  # of one step of that walk, and before each LP. A full annealing there took ten times as long in all
+FIRST_RATE = 0.5  # typical margins, charged for one place: it holds for most ends in a tournament
+FIRST_END_WORK = 300_000_000  # for one end in the first round, which settles nearly all ends of a sparse league
+END_WORK_GROWTH = 4  # from round to round. Each starts afresh, so this wastes a third at most
+
 # Cuts
 
 HEAD_START = 30_000_000  # work for the plain tree before cuts are tried, which is enough for most small parts

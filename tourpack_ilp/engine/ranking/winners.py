@@ -114,6 +114,7 @@ class _Questions:
         prover = forest.provers[id(part), case] = Prover(network, part.order, goal, Improver(network, part.rng))
         while prover.goal == goal and prover.can_grow and not (left := forest.time_to_grow(self.deadline)).expired:
             prover.advance(left)
+        prover.close()
         if prover.bound == goal:
             self._record(part, [case], prover.proof(part.names, goal))
             return _REFUTED
