@@ -70,7 +70,12 @@ def fas(
             if not has_pointed and (what := _dropped_margins(ranking.graph)):
                 has_pointed = True
                 (warn if as_json else say)(f"Each pair counted once, whatever its margin: --weighted counts {what}.")
-            if not ranking.tau.exact or ranking.undecided or ranking.open_places or (winners and ranking.unique is None):
+            if (
+                not ranking.tau.exact
+                or ranking.undecided
+                or ranking.open_places
+                or (winners and ranking.unique is None)
+            ):
                 status.note(Exit.UNPROVED)
     status.exit()
 

@@ -67,9 +67,10 @@ class Ranking(Finding):
         """One row for each side, in the order of the ranking."""
         won, lost = defaultdict[str, Decimal | int](int), defaultdict[str, Decimal | int](int)
         for (winner, loser), weight in zip(self.arcs, self.weights or [1] * len(self.arcs), strict=True):
-            exact = weight if isinstance(weight, int) else Decimal(str(weight))
-            won[winner] += exact
-            lost[loser] += exact
+            if winner != loser:  # as in the records
+                exact = weight if isinstance(weight, int) else Decimal(str(weight))
+                won[winner] += exact
+                lost[loser] += exact
         is_open = set(self.open_places or ())
         rows = []
         for place, side in enumerate(self.order, 1):

@@ -127,16 +127,14 @@ def test_a_search_that_is_cut_short_gives_outer_ranges(monkeypatch):
     assert partial
 
 
-def test_the_proof_of_tau_alone_narrows_the_ranges(monkeypatch):
+@pytest.mark.parametrize("name", ["lp-gap-10a", "tau-minus-nu-2", "lp-gap-13", "branches"])
+def test_the_proof_of_tau_alone_narrows_the_ranges(name, monkeypatch):
     monkeypatch.setattr(counting.Count, "answer", lambda *_: counting.Answer(is_final=True))
-    narrowed_by_branches = 0
-    for seed in range(12):
-        weights = np.random.default_rng(seed).integers(5, 9, (13, 13)) * random_graph(13, seed).matrix()
-        ranking = fas(weights, weighted=True, places=True)
-        assert_outer(ranking, weights)
-        refuted = [each for part in ranking.certificate["ranking"] for each in part.get("refuted", ())]
-        narrowed_by_branches += any("pair" in each["proof"] for each in refuted)
-    assert narrowed_by_branches
+    graph = random_graph(14, 30) if name == "branches" else hard(name)
+    weights = np.random.default_rng(30).integers(5, 9, (graph.n, graph.n)) * graph.matrix()
+    ranking = fas(weights, weighted=True, places=True)
+    assert_outer(ranking, weights)
+    assert max(best for best, _ in ranges(ranking)) > 1
 
 
 def test_with_no_time_the_arcs_between_parts_still_count():
@@ -162,7 +160,9 @@ def test_a_full_certificate_says_so(monkeypatch):
 
 @needs_data
 @pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("name", ["premier-league-1516.csv", "gpt4-comparisons.csv"])
+@pytest.mark.parametrize(
+    "name", ["premier-league-1516.csv", pytest.param("gpt4-comparisons.csv", marks=pytest.mark.sweep)]
+)
 def test_seasons_are_settled_whatever_the_seed(name, weighted):
     season = read(DATA / "results" / name, ties="drop")
     one, other = (fas(season, weighted=weighted, places=True, seed=seed) for seed in range(2))

@@ -1,8 +1,8 @@
 """Of some ordered pairs, how few can a best ranking have in that order?
 
-Charge a ranking its cost, and a small *rate* for each such pair. That is a network with other margins, so the search for
-τ can prove its least cost. The rate should be as high as it can be, since the LP must see one pair's worth. Where it is
-too high, the search meets a ranking that pays more in upsets to save pairs, and that shows how far to lower it.
+Charge a ranking its cost, and a small *rate* for each such pair. That is a network with other margins, so the search
+for τ can prove its least cost. The rate should be as high as it can be, since the LP must see one pair's worth. Where
+it is too high, the search meets a ranking that pays more in upsets to save pairs, and that shows how far to lower it.
 """
 
 import math
@@ -90,9 +90,11 @@ class Count:
         tails, heads = np.append(network.tails, self.seconds), np.append(network.heads, self.firsts)
         weights = np.append(times * network.margins, np.full(len(self.firsts), charge))
         keys = np.minimum(tails, heads).astype(np.int64) * network.n + np.maximum(tails, heads)
-        pairs, pair_of = np.unique(keys, return_inverse=True)
+        pairs: Array = np.unique(keys)
+        pair_of = np.searchsorted(pairs, keys)
         leads = np.bincount(pair_of, np.where(tails < heads, weights, -weights))  # exact, being below 2⁵³
-        (low, high), leads = np.divmod(pairs[leads != 0], network.n), leads[leads != 0]
+        pairs, leads = pairs[leads != 0], leads[leads != 0]
+        low, high = pairs // network.n, pairs % network.n
         return Network.of_arcs(network.n, np.where(leads > 0, low, high), np.where(leads > 0, high, low), abs(leads))
 
 

@@ -6,7 +6,7 @@ a part that were never seen to change places, and at last a tree for each end th
 """
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -140,7 +140,8 @@ class _Search:
 
     def _settle_by_slack(self, entry: Json) -> None:
         members = np.arange(entry["start"], entry["stop"])
-        network, fields = _induced(self._network, members), {key: entry[key] for key in ("cuts", "proof") if key in entry}
+        network = _induced(self._network, members)
+        fields: Json = {key: entry[key] for key in ("cuts", "proof") if key in entry}
         tau = network.cost(np.arange(network.n))
         is_kept = always_kept(network, self._names[members], tau, fields, self._room.deadline.share(0.5))
         ahead, _ = neighbours(network.n, network.tails[is_kept], network.heads[is_kept])

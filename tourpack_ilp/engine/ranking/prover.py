@@ -71,10 +71,6 @@ class Prover:
         """Let go of the search's memory at once."""
         self._steps.close()
 
-    def close(self) -> None:
-        """End the search and its threads. What is proved stays."""
-        self._steps = iter(())
-
     def proof(self, names: Array, bound: int) -> Json:
         """The fields `proof` and `cuts` of a certificate, with vertex v called `names[v]`."""
         enough = (tree for tree in reversed(self._trees) if tree.bound >= bound)
