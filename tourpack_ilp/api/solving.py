@@ -87,6 +87,12 @@ def run_method(
 ) -> Outcome:
     """What a named method says, with its cycles checked. Its upper bound is its own word."""
     if short := graph.short_cycles:  # some largest packing has them all
+        if method in PAPER_METHODS and not graph.oriented().is_tournament:
+            raise InputError(
+                f"the method {method} needs a tournament, and this graph is none even without its loops and 2-cycles.\n"
+                "The methods auto, cp-sat and mip take any digraph.",
+                graph.name,
+            )
         rest = None if k is None else max(0, k - len(short))
         outcome = run_method(method, graph.oriented(), rest, time_limit, seed, shortcuts=shortcuts, quick=quick)
         return replace(outcome, cycles=(*short, *outcome.cycles), upper=len(short) + outcome.upper)
@@ -119,5 +125,5 @@ def as_solution(
     elif k is not None and nu.reaches(k) == "no":
         decided_by = "search" if searched or evidence.parts else "fas"
     cycles, order = tuple(map(graph.named, evidence.cycles)), graph.named(evidence.order)
-    detail = evidence.reason() + f"; {evidence.why_open}" * (bool(evidence.why_open) and not nu.exact)
-    return Solution(graph, nu, cycles, True, "auto", detail, k, decided_by, order, certificate)
+    solution = Solution(graph, nu, cycles, True, "auto", evidence.reason(), k, decided_by, order, certificate)
+    return solution if solution.is_settled else replace(solution, why_open=evidence.why_open)

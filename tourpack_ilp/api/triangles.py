@@ -1,6 +1,7 @@
 """`solve(..., triangles=True)`: ν₃ with its triangles, by the engine or by CP-SAT."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from tourpack_ilp.api.searching import accepted
 from tourpack_ilp.errors import InputError, SolverError
@@ -18,14 +19,14 @@ def solve_triangles(
     graph: Graph, k: int | None, method: str, deadline: Deadline, seed: int, progress: Callable[[Bounds], None] | None
 ) -> Solution:
     check_triangle_method(method)
-    certificate = None
+    certificate, why_open = None, ""
     if method == "auto":
         from tourpack_ilp.engine.triangles.driver import triangle_evidence
 
         evidence = triangle_evidence(graph, k, deadline, seed, progress)
         assert evidence.nu3 is not None
         nu3, packing, certificate = evidence.nu3, evidence.cycles, accepted(graph, evidence)
-        detail = evidence.reason() + f"; {evidence.why_open}" * (bool(evidence.why_open) and not nu3.exact)
+        detail, why_open = evidence.reason(), evidence.why_open
     else:
         from tourpack_ilp.opinions import triangles
 
@@ -37,7 +38,8 @@ def solve_triangles(
     if k is not None and nu3.reaches(k) != "unknown":
         decided_by = "triangles" if nu3.lower >= k else "search"
     named = tuple(map(graph.named, packing))
-    return Solution(graph, nu3, named, method == "auto", method, detail, k, decided_by, (), certificate, triangles=True)
+    found = Solution(graph, nu3, named, method == "auto", method, detail, k, decided_by, (), certificate, True)
+    return found if found.is_settled else replace(found, why_open=why_open)
 
 
 def triangle_value(graph: Graph, *, time_limit: float, seed: int) -> Bounds:

@@ -29,7 +29,7 @@ def explain(solution: Solution, deadline: Deadline | None = None) -> list[str]:
         heading = f"The paper's first steps on this instance (method {solution.method} did not take them):"
     elif solution.detail.startswith(NO_SHORTCUTS):
         heading = "The paper's first steps on this instance (--no-shortcuts skipped them):"
-    elif _undecided(solution) or solution.detail.startswith(CUT_SHORT):
+    elif not solution.is_settled or solution.detail.startswith(CUT_SHORT):
         heading = "The paper's first steps on this instance (a limit cut the run short):"
     else:
         heading = "The run, in the paper's steps:"
@@ -73,14 +73,10 @@ def _kernel_steps(tournament: Graph, k: int, budget: Budget) -> Iterator[str]:
         yield "Nothing is left to find: yes." if kernel.answer == "yes" else f"No cycle is left, so ν < {k}."
 
 
-def _undecided(solution: Solution) -> bool:
-    return not solution.nu.exact if solution.k is None else solution.answer == "unknown"
-
-
 def _decision(solution: Solution) -> str:
     from tourpack_ilp.paper.methods import METHODS
 
-    if _undecided(solution):
+    if not solution.is_settled:
         return f"Undecided, with ν = {solution.nu}: {solution.detail}."
     if solution.method in METHODS and solution.decided_by:
         return f"Decided by {_DECIDERS[solution.decided_by]}: {solution.detail}."

@@ -80,7 +80,7 @@ def solve(
             if not as_json:
                 graphs.introduce(solution.graph)
             _show(solution, steps, as_json)
-            if solution.answer == "unknown" or (k is None and not solution.nu.exact):
+            if not solution.is_settled:
                 status.note(Exit.UNPROVED)
     status.exit()
 
@@ -105,4 +105,13 @@ def _show(solution: Solution, steps: list[str], as_json: bool) -> None:
     answer = "" if solution.k is None else f"{solution.k} {packed}? {solution.answer}. "
     cycles = shortened([" → ".join((*cycle, cycle[0])) for cycle in solution.cycles], packed)
     headline = f"{solution.name}: {answer}{solution.symbol} = {solution.nu} ({standing}: {solution.detail})"
-    say(headline, *(f"  {line}" for line in [*steps, *cycles]))
+    say(headline, *(f"  {line}" for line in [*_advice(solution), *steps, *cycles]))
+
+
+def _advice(solution: Solution) -> list[str]:
+    """Whether to wait longer. A named method says in its `detail` what stopped it."""
+    if solution.is_settled or not solution.certified:
+        return []
+    if solution.why_open:
+        return [f"More time is unlikely to settle this: {solution.why_open}."]
+    return ["The search was stopped before it settled this. A longer --time-limit may help."]

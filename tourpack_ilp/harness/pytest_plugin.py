@@ -9,16 +9,17 @@ import pytest
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.addinivalue_line("markers", "tourpack(max_n=None, suite='default'): the instances of `tourpack_case`")
+    marker = "tourpack(max_n=None, suite='default', digraph=False): the instances of `tourpack_case`"
+    config.addinivalue_line("markers", marker)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "tourpack_case" in metafunc.fixturenames:
-        from tourpack_ilp.harness.regress.pytest_case import entries_for
+        from tourpack_ilp.harness.regress.pytest_case import graphs_for
 
         marker = metafunc.definition.get_closest_marker("tourpack")
-        entries = entries_for(*marker.args, **marker.kwargs) if marker else entries_for()
-        metafunc.parametrize("tourpack_case", entries, ids=[entry.graph.name for entry in entries], indirect=True)
+        graphs = graphs_for(*marker.args, **marker.kwargs) if marker else graphs_for()
+        metafunc.parametrize("tourpack_case", graphs, ids=[graph.name for graph in graphs], indirect=True)
 
 
 @pytest.fixture
@@ -26,5 +27,4 @@ def tourpack_case(request: pytest.FixtureRequest) -> Any:
     """One instance of tourpack's corpus, with `n`, `arcs`, `nu`, `nu3`, `tau` and `check(solver)`."""
     from tourpack_ilp.harness.regress.pytest_case import CorpusCase
 
-    entry = request.param
-    return CorpusCase(entry.graph, entry.nu, entry.tau)
+    return CorpusCase(request.param)

@@ -33,6 +33,7 @@ class Solution(Finding):
 
     Where `triangles` is true, only triangles were allowed: `nu` then bounds ν₃, which may be less than ν.
     `order` is the best ranking that the search met, or empty where the method builds none.
+    `why_open` names the obstacle where the question is open and more time is unlikely to settle it.
     """
 
     nu: Bounds
@@ -45,6 +46,7 @@ class Solution(Finding):
     order: Labelled = field(default=(), repr=False)
     certificate: Json | None = field(default=None, repr=False, compare=False)
     triangles: bool = False
+    why_open: str = field(default="", repr=False)
 
     @property
     def symbol(self) -> str:
@@ -54,6 +56,11 @@ class Solution(Finding):
     @property
     def answer(self) -> Answer | None:
         return None if self.k is None else self.nu.reaches(self.k)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the question has its answer: yes or no with a `k`, and otherwise one number."""
+        return self.nu.exact if self.k is None else self.answer != "unknown"
 
     def _repr_svg_(self) -> str:
         return picture(self.graph, self.order, self.cycles, noun="triangle" if self.triangles else "cycle")
@@ -67,6 +74,7 @@ class Solution(Finding):
             "certified": self.certified,
             "method": self.method,
             "detail": self.detail,
+            **({"why_open": self.why_open} if self.why_open else {}),
             "cycles": [list(cycle) for cycle in self.cycles],
             **self._provenance(),
         }

@@ -100,7 +100,7 @@ def test_beyond_the_checkers_room_it_climbs_and_says_why(graph, module, limit, r
     monkeypatch.setattr(module, limit, 10)
     solution = nu3(graph, time_limit=0.1)
     assert 0.9 * proved <= solution.nu.lower <= proved < solution.nu.upper
-    assert reason in solution.detail
+    assert reason in solution.why_open
 
 
 @needs_data

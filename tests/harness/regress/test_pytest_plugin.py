@@ -87,3 +87,23 @@ def test_wrong(tourpack_case):
     output = run_pytest(tmp_path, source)
     assert "2 failed, 40 passed" in output
     assert "wrong: answered 3, but ν₃ = 2" in output
+
+
+def test_the_marker_adds_digraphs(tmp_path):
+    source = """
+import pytest
+from reference.brute_force import largest_packing, nu, nu3, tau
+
+pytestmark = pytest.mark.tourpack(max_n=3, digraph=True)
+
+def test_right(tourpack_case):
+    case = tourpack_case
+    case.check(largest_packing)
+    assert [f(case.n, case.arcs) for f in (nu3, nu, tau)] == [case.nu3.lower, case.nu.lower, case.tau.upper]
+
+def test_wrong(tourpack_case):
+    tourpack_case.check(lambda n, arcs: nu(n, [(u, v) for u, v in arcs if u != v]))
+"""
+    output = run_pytest(tmp_path, source)
+    assert "::test_wrong[digraph-n1" in output and "wrong: answered 0, but ν = 1" in output
+    assert "::test_right" not in output and "::test_wrong[exhaustive" not in output

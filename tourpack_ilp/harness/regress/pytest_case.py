@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import pytest
 
-from tourpack_ilp import corpus
 from tourpack_ilp.corpus import suites
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Arc, Graph
@@ -13,16 +12,18 @@ from tourpack_ilp.harness.regress.failures import explain
 from tourpack_ilp.harness.regress.judge import Judge
 from tourpack_ilp.harness.regress.replies import Problem
 from tourpack_ilp.harness.regress.solvers import SolverLike, as_solver
+from tourpack_ilp.harness.regress.suite import small_digraphs
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 from tourpack_ilp.results import Bounds
 
 
-def entries_for(max_n: int | None = None, suite: str = "default") -> list[corpus.Entry]:
+def graphs_for(max_n: int | None = None, suite: str = "default", digraph: bool = False) -> list[Graph]:
     if max_n is not None and max_n < 1:
         raise pytest.UsageError(f"the tourpack marker's max_n must be at least 1, not {max_n}")
     try:
         largest = max_n or suites.largest(suite)
-        return [entry for entry in suites.members(suite) if entry.graph.n <= largest]
+        graphs = [*(small_digraphs() if digraph else ()), *(entry.graph for entry in suites.members(suite))]
+        return [graph for graph in graphs if graph.n <= largest]
     except InputError as error:
         raise pytest.UsageError(f"the tourpack marker: {error}") from None
 
@@ -30,13 +31,22 @@ def entries_for(max_n: int | None = None, suite: str = "default") -> list[corpus
 @dataclass(frozen=True)
 class CorpusCase:
     graph: Graph
-    nu: Bounds
-    tau: Bounds
+
+    @property
+    def nu(self) -> Bounds:
+        return self._bounds("cycles")
 
     @property
     def nu3(self) -> Bounds:
         """The most arc-disjoint triangles."""
-        return oracle.answer(self.graph, "triangles", DEFAULT_TIME_LIMIT, seed=0).bounds
+        return self._bounds("triangles")
+
+    @property
+    def tau(self) -> Bounds:
+        return self._bounds("fas")
+
+    def _bounds(self, problem: Problem) -> Bounds:
+        return oracle.answer(self.graph, problem, DEFAULT_TIME_LIMIT, seed=0).bounds
 
     @property
     def n(self) -> int:
@@ -44,7 +54,7 @@ class CorpusCase:
 
     @property
     def arcs(self) -> list[Arc]:
-        return list(self.graph.arcs())
+        return list(self.graph.all_arcs())
 
     def check(
         self,
