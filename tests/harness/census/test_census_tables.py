@@ -31,7 +31,7 @@ def test_each_count_equals_the_brute_force(n):
 
 
 def test_the_table_of_triangles_has_every_size_and_the_manual_agrees():
-    assert set(TRIANGLES) >= set(range(1, 9))
+    assert set(TRIANGLES) >= set(range(1, 10))
     assert triangle_markdown(TRIANGLES) in PAGE.read_text(encoding="utf-8")
 
 
