@@ -60,9 +60,9 @@ def _groups(limit: float) -> dict[str, dict[str, Search]]:
     def nu(graphs: Callable[[], Iterable[Graph]]) -> Search:
         return lambda: (api.solve(graph, time_limit=limit).certificate for graph in graphs())
 
-    def tau(path: Path, weighted: bool = False, **claims: bool) -> Search:
+    def tau(path: Path, weighted: bool = False, winners: bool = False) -> Search:
         graph = partial(read, path, ties="drop", weighted=weighted, digraph=path.suffix == ".d")
-        return lambda: [api.fas(graph(), weighted=weighted, time_limit=limit, **claims).certificate]
+        return lambda: [api.fas(graph(), weighted=weighted, time_limit=limit, winners=winners).certificate]
 
     batches = (("random", 12, 500), ("random", 30, 100), ("random", 40, 20), ("random", 50, 20), ("random", 100, 10))
     single = (("carousel", 31), ("carousel", 101), ("paley", 31), ("banded", 500))

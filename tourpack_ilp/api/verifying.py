@@ -3,15 +3,16 @@
 import functools
 import os
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from tourpack_ilp import checker
+from tourpack_ilp.api.confirming import SecondChecker
 from tourpack_ilp.api.embedded import certificates_of_page, is_page
 from tourpack_ilp.api.matching import Matcher
 from tourpack_ilp.certificate import is_weighted, judge, load
+from tourpack_ilp.checker import MAX_BYTES, MAX_WORK, Invalid
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import read_all
 from tourpack_ilp.formats.coerce import as_graph
@@ -28,13 +29,18 @@ _OF_A_PAGE = (
 
 
 def verify(
-    certificate: Any, instance: Any = None, *, digraph: bool = False, max_work: int = checker.MAX_WORK
+    certificate: Any,
+    instance: Any = None,
+    *,
+    digraph: bool = False,
+    max_work: int = MAX_WORK,
+    checker: str | os.PathLike[str] | None = None,
 ) -> Verification:
     """Run the checker on a certificate: a dict, or the path of a file of certificates or of an audit's report.
 
     With `instance`, a graph or the path of one or more, each certificate must also be about such a graph, and about its
     weights if it has any. With `digraph`, the instance is read with its loops and 2-cycles. A certificate that takes
-    more than `max_work` steps to check is refused.
+    more than `max_work` steps to check is refused. `checker` is the path of a second checker, which must accept it too.
     """
 
     def graphs(weighted: bool) -> list[Graph]:
@@ -43,8 +49,9 @@ def verify(
         return [as_graph(instance, weighted=weighted, digraph=digraph)]
 
     if not isinstance(certificate, str | os.PathLike):
-        return _judged(certificate, None if instance is None else Matcher(graphs(is_weighted(certificate))), max_work)
-    verdicts = list(verify_file(certificate, None if instance is None else graphs, max_work))
+        matcher = None if instance is None else Matcher(graphs(is_weighted(certificate)))
+        return next(_confirmed([(certificate, _judged(certificate, matcher, max_work))], checker, max_work))
+    verdicts = list(verify_file(certificate, None if instance is None else graphs, max_work, checker=checker))
     if len(verdicts) > 1 and all(verdicts):
         return Verification(True, f"all {len(verdicts)} certificates hold")
     return next((verdict for verdict in verdicts if not verdict), verdicts[0])
@@ -53,8 +60,9 @@ def verify(
 def verify_file(
     path: str | os.PathLike[str],
     instances: Instances | None = None,
-    max_work: int = checker.MAX_WORK,
+    max_work: int = MAX_WORK,
     note: Callable[[str], object] = lambda _: None,
+    checker: str | os.PathLike[str] | None = None,
 ) -> Iterator[Verification]:
     """A verdict on each certificate of a file or report. Each must be about one of the instances, in any order.
 
@@ -63,18 +71,25 @@ def verify_file(
     matchers = instances and functools.cache(lambda weighted: Matcher(instances(weighted)))
     uncovered: dict[str, bool] = {}
     used: list[Matcher] = []
+
+    def judged(certificates: Iterable[Any]) -> Iterator[tuple[Any, Verification]]:
+        for certificate in certificates:
+            matcher = matchers(is_weighted(certificate)) if matchers else None
+            if matcher and matcher not in used:
+                used.append(matcher)
+                for graph in matcher.graphs:
+                    uncovered.setdefault(graph.name, True)
+            yield certificate, _judged(certificate, matcher, max_work)
+
     with _as_a_file(os.fspath(path)) as file:
         is_report = is_page(file)
+        certificates = certificates_of_page(file) if is_report else load(file)
         try:
-            for certificate in certificates_of_page(file) if is_report else load(file):
-                matcher = matchers(is_weighted(certificate)) if matchers else None
-                if matcher and matcher not in used:
-                    used.append(matcher)
-                    uncovered = dict.fromkeys((graph.name for graph in matcher.graphs), True) | uncovered
-                verdict = _judged(certificate, matcher, max_work)
-                uncovered[verdict.instance or ""] = False
+            for verdict in _confirmed(judged(certificates), checker, max_work):
+                if verdict:
+                    uncovered[verdict.instance or ""] = False
                 yield verdict
-        except checker.Invalid as reason:
+        except Invalid as reason:
             yield Verification(False, str(reason))
     for name in filter(uncovered.get, uncovered):
         note(f"{name}: note: no valid certificate is about this instance")
@@ -94,6 +109,14 @@ def _judged(certificate: Any, matcher: Matcher | None, max_work: int) -> Verific
     return replace(verdict, valid=False, reason=f"the certificate is about {other} {than}")
 
 
+def _confirmed(
+    judged: Iterable[tuple[Any, Verification]], checker: str | os.PathLike[str] | None, max_work: int
+) -> Iterator[Verification]:
+    if checker is None:
+        return (verdict for _, verdict in judged)
+    return SecondChecker(checker, max_work).confirmed(judged)
+
+
 @contextmanager
 def _as_a_file(source: str) -> Iterator[str]:
     """A pipe can be read only once, and its beginning says how to read it. So it is copied first."""
@@ -103,7 +126,7 @@ def _as_a_file(source: str) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         copy = os.path.join(folder, "certificates")
         with open(0 if source == "-" else source, "rb", closefd=source != "-") as pipe, open(copy, "wb") as file:
-            file.write(pipe.read(checker.MAX_BYTES + 1))
+            file.write(pipe.read(MAX_BYTES + 1))
         try:
             yield copy
         except InputError as error:

@@ -28,6 +28,12 @@ def verify(
         int | None,
         typer.Option("--max-work", metavar="STEPS", min=1, help="Raise the limit on the work for one certificate."),
     ] = None,
+    checker: Annotated[
+        str | None,
+        typer.Option(
+            "--checker", metavar="PATH", help="Also run this checker, such as build/verified-checker. Both must accept."
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Check certificates, or those in a report, and print what they prove."""
@@ -44,7 +50,7 @@ def verify(
         return found
 
     wanted = None if instance is None else graphs
-    for verdict in verify_file(certificate, wanted, max_work or MAX_WORK, warn if as_json else say):
+    for verdict in verify_file(certificate, wanted, max_work or MAX_WORK, warn if as_json else say, checker):
         named = replace(verdict, name=verdict.name or certificate)
         if as_json:
             say_json(named.to_json())
