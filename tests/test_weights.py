@@ -1,5 +1,6 @@
 """Weights are scaled exactly, or refused by name."""
 
+import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -35,3 +36,21 @@ def test_every_kind_of_number_gives_the_same(weight):
 def test_what_cannot_be_used_is_refused(weight, cause):
     with pytest.raises(InputError, match=cause):
         Weights("", {0: {1: weight}}).whole("ab")
+
+
+@pytest.mark.parametrize("denominator", [1, 2, 8, 10, 250, 10**6, 10**10])
+def test_a_matrix_of_decimals_is_scaled_as_its_fractions_are(denominator):
+    for seed in range(10):
+        numerators = np.random.default_rng(seed).integers(0, 10 ** (1 + seed), (3, 3))
+        exact = {(u, v): Fraction(int(w), denominator) for (u, v), w in np.ndenumerate(numerators) if w and u != v}
+        scale = math.lcm(*(weight.denominator for weight in exact.values()))
+        expected = scale, [(u, v, weight * scale) for (u, v), weight in exact.items()]
+        matrix = numerators / denominator
+        assert Weights("", matrix).whole("abc") == expected
+        assert Weights("", {u: dict(enumerate(row)) for u, row in enumerate(matrix.tolist())}).whole("abc") == expected
+
+
+@pytest.mark.parametrize("weight", [-1, np.nan, np.inf, 1e13, 1 / 3, 0.1 + 0.2, 1e-13, 6e11])
+def test_a_matrix_is_refused_likewise(weight):
+    with pytest.raises(InputError):
+        Weights("", np.array([[0, weight], [weight, 0]], float)).whole("ab")

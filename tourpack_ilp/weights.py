@@ -56,32 +56,47 @@ class Weights:
         """
         if self.refusal:
             raise InputError(self.refusal, name)
-        if not isinstance(self.table, Mapping) and (entries := _whole_cells(self.table, self.loops)) is not None:
-            return WholeWeights(1, entries)
-        exact: list[tuple[int, int, int | Fraction]] = []
+        if not isinstance(self.table, Mapping) and (whole := _whole_cells(self.table, self.loops)):
+            return whole
+        exact: list[tuple[int, int, int, int]] = []  # with the weight as a numerator and a denominator
         for u, v, weight in self.entries():
             if fault := _fault(weight):
                 raise InputError(f"the weight of {labels[u]!r} over {labels[v]!r} is {fault}: {weight}", name)
-            exact.append((u, v, weight if isinstance(weight, int | Fraction) else Fraction(str(weight))))
-        scale = math.lcm(*{weight.denominator for *_, weight in exact})
-        if max(scale, scale * sum(weight for *_, weight in exact)) > MOST_TOTAL:
+            number = weight if isinstance(weight, int | Fraction) else Decimal(str(weight))
+            exact.append((u, v, *number.as_integer_ratio()))
+        scale = math.lcm(*{denominator for _, _, _, denominator in exact})
+        entries = [(u, v, numerator * (scale // denominator)) for u, v, numerator, denominator in exact]
+        if max(scale, sum(weight for _, _, weight in entries)) > MOST_TOTAL:
             units = f"in units of 1/{scale:,} " if scale > 1 else ""
             cause = f"the weights are too large: {units}they add up to more than {MOST_TOTAL:,}"
             raise InputError(f"{cause}. Round them to fewer digits.", name)
-        return WholeWeights(scale, sorted((u, v, int(weight * scale)) for u, v, weight in exact))
+        return WholeWeights(scale, sorted(entries))
 
 
-def _whole_cells(matrix: NDArray[Any], loops: bool) -> list[tuple[int, int, int]] | None:
-    """The entries at once, where they are fit to be used as they are. A large election has a million."""
+def _whole_cells(matrix: NDArray[Any], loops: bool) -> WholeWeights | None:
+    """All at once, where the cells are short decimals and fit to be used. A large election has a million."""
+    import numpy as np
+
     if matrix.dtype.kind not in "iu" and matrix.dtype.char != "d":
         return None
     tails, heads = matrix.nonzero()
     counts = (tails != heads) | loops
     tails, heads = tails[counts], heads[counts]
     values = matrix[tails, heads].astype(float)
-    if not ((values >= 0).all() and values.sum() <= MOST_TOTAL and (values == values.round()).all()):
+    if not ((values >= 0) & (values <= MOST_TOTAL)).all():
         return None
-    return list(zip(tails.tolist(), heads.tolist(), values.astype("int64").tolist(), strict=True))
+    scale = 1
+    # Both sides of the division are exact, and no two decimals of 13 digits are the same double.
+    while not ((units := (values * scale).round()) / scale == values).all():
+        scale *= 10
+        if scale > MOST_TOTAL:
+            return None
+    if units.sum() > MOST_TOTAL:
+        return None
+    units = units.astype(np.int64)
+    common = math.gcd(scale, int(np.gcd.reduce(units))) if scale > 1 else 1
+    entries = zip(tails.tolist(), heads.tolist(), (units // common).tolist(), strict=True)
+    return WholeWeights(scale // common, list(entries))
 
 
 def _cells(matrix: NDArray[Any], loops: bool) -> Iterator[tuple[int, int, Number]]:

@@ -3,12 +3,14 @@
 import csv
 import itertools
 import json
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
 from tests.support import json_lines, random_graph, tourpack
 from tourpack_ilp import fas, read
+from tourpack_ilp.cli import fas as command
 
 # Ann and Bob are level. The majorities form no cycle, so only the games against a ranking cost anything.
 GAMES = "winner,loser\nAnn,Bob\nBob,Ann\nAnn,Cy\nAnn,Cy\nCy,Ann\nBob,Cy\n"
@@ -121,3 +123,10 @@ def test_a_digraph_pays_for_its_loops_and_2_cycles(options, tau):
     run = tourpack("fas", "-", "--digraph", "--json", *options, stdin="a a 7\na b 2\nb a 3\nb c 1\n")
     [line] = json_lines(run.stdout)
     assert (line["tau"], line["arcs"]) == ({"lower": tau, "upper": tau}, [["a", "b"], ["a", "a"]])
+
+
+@pytest.mark.parametrize(("count", "spent", "left"), [(1, 3, 7), (1, 8, 5), (2, 3, 10), (3, 3, 10)])
+def test_reading_a_lone_instance_counts_against_its_limit(count, spent, left, monkeypatch):
+    monkeypatch.setattr(command, "time", SimpleNamespace(process_time=iter([100, 100 + spent]).__next__))
+    graphs, limit = command._read_within(range(count), 10)
+    assert (list(graphs), limit) == (list(range(count)), left)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.wins import Numbers, Wins
 
 _ENTRY_SECONDS = 4e-7  # kept back from the search for each arc or weight, to sort the ranking and list its upsets
+_VERTEX_SECONDS = 5e-5  # the same for each vertex
 
 
 def fas(
@@ -50,6 +51,7 @@ def fas(
     from tourpack_ilp.api.sensible import adopt_sensible_order
     from tourpack_ilp.engine import tuning
     from tourpack_ilp.engine.ranking.ranker import Ranker
+    from tourpack_ilp.engine.ranking.room import Load
     from tourpack_ilp.wins import Wins
 
     graph = as_graph(graph, weighted=weighted, digraph=digraph)
@@ -61,21 +63,21 @@ def fas(
         engine, deadline = start(graph, time_limit, seed)
         ranker, weights = engine.ranker, None
     wins = Wins.of(graph, weights)
-    deadline = deadline.sparing(len(wins.weights) * _ENTRY_SECONDS)
+    deadline = deadline.sparing(len(wins.weights) * _ENTRY_SECONDS + graph.n * _VERTEX_SECONDS)
     scale = weights.scale if weights else 1
     ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
     is_proved = ranker.certified_tau.exact
     if winners and is_proved:
         from tourpack_ilp.engine.ranking.winners import with_winners
 
-        evidence = with_winners(ranker, deadline.share(0.5) if places else deadline)
+        evidence, taken = with_winners(ranker, weights, deadline.share(0.5) if places else deadline)
     else:
-        evidence = ranker.evidence()
+        evidence, taken = ranker.evidence(), Load()
     evidence.weights = weights
     if places and is_proved:
         from tourpack_ilp.engine.ranking.places import add_places
 
-        add_places(ranker, evidence, wins, seed, deadline)
+        add_places(ranker, evidence, wins, seed, deadline, taken)
     found = evidence.order
     order = adopt_sensible_order(evidence, wins)
     if evidence.optima:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import time
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -55,10 +58,11 @@ def fas(
     require_different({"--certificate": certificate, "--csv": csv, "--draw": draw})
     picture = Picture(draw, certificate, inputs, status)
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
-    search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
     has_pointed = weighted
     with certificate_file(certificate, inputs) as keep, table_file(csv, inputs) as keep_rows:
-        for ranking in results(search, graphs, "τ", jobs, status):
+        instances, time_limit = _read_within(graphs, time_limit)
+        search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
+        for ranking in results(search, instances, "τ", jobs, status):
             keep(ranking.certificate)
             keep_rows(ranking)
             picture.offer(ranking)
@@ -78,6 +82,14 @@ def fas(
             ):
                 status.note(Exit.UNPROVED)
     status.exit()
+
+
+def _read_within(reader: Reader, time_limit: float) -> tuple[Iterator[Graph], float]:
+    """The graphs, and the time to search each. Reading a lone one counts against its limit, up to half of that."""
+    graphs, start = iter(reader), time.process_time()  # waiting for a slow pipe does not count
+    first = list(islice(graphs, 2))
+    spent = time.process_time() - start if len(first) == 1 else 0.0
+    return chain(first, graphs), max(time_limit - spent, time_limit / 2)
 
 
 def _dropped_margins(graph: Graph) -> str:

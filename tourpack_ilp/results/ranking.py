@@ -66,11 +66,12 @@ class Ranking(Finding):
     def standings(self) -> list[Standing]:
         """One row for each side, in the order of the ranking."""
         won, lost = defaultdict[str, Decimal | int](int), defaultdict[str, Decimal | int](int)
-        for (winner, loser), weight in zip(self.arcs, self.weights or [1] * len(self.arcs), strict=True):
+        weights = self.weights or [1] * len(self.arcs)
+        exact = {weight: weight if isinstance(weight, int) else Decimal(str(weight)) for weight in set(weights)}
+        for (winner, loser), weight in zip(self.arcs, weights, strict=True):
             if winner != loser:  # as in the records
-                exact = weight if isinstance(weight, int) else Decimal(str(weight))
-                won[winner] += exact
-                lost[loser] += exact
+                won[winner] += exact[weight]
+                lost[loser] += exact[weight]
         is_open = set(self.open_places or ())
         rows = []
         for place, side in enumerate(self.order, 1):

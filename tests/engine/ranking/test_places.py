@@ -102,6 +102,7 @@ def test_weights_too_large_to_multiply_leave_a_range_open(monkeypatch):
     graph = random_graph(12, 3)
     ranking = fas(graph, places=True)
     assert ranking.open_places
+    assert places.BEYOND_THE_CHECKER in ranking.headline
     assert_outer(ranking, graph.matrix())
 
 

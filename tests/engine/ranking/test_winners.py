@@ -9,6 +9,7 @@ from reference import brute_force
 from tests.rankings import best_rankings, random_weights
 from tests.support import DATA, hard, needs_data, random_graph
 from tourpack_ilp import Bounds, Graph, fas, read, verify
+from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking import winners
 from tourpack_ilp.engine.shared.improving import Improver
 
@@ -78,3 +79,21 @@ def test_a_season():
     """By the subset recurrence, Leicester heads all 4,320 best rankings."""
     ranking = fas(read(DATA / "results" / "premier-league-1516.csv", ties="drop"), winners=True)
     assert (ranking.winners, ranking.undecided, ranking.unique) == (("Leicester",), (), False)
+
+
+def test_a_full_certificate_leaves_winners_undecided_and_says_so(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 100)
+    ranking = fas([(f"top {i}", "hub") for i in range(49)], winners=True, places=True)
+    assert 1 < len(ranking.winners) < 49
+    assert {*ranking.winners, *ranking.undecided} == {f"top {i}" for i in range(49)}
+    assert len(ranking.certificate["optima"]["orders"]) + len(ranking.certificate["places"]["orders"]) <= 13
+    assert winners.TOO_LARGE in fas(ranking.graph, winners=True).headline
+
+
+def test_a_loser_in_a_large_part_is_refuted_by_one_pair():
+    """A case of one vertex costs the checker a step for each other vertex of its part."""
+    weights = 5 * np.eye(60, k=1, dtype=int)
+    weights[59, 0] = 1
+    ranking = fas(weights, weighted=True, winners=True)
+    assert (ranking.winners, ranking.undecided, ranking.unique) == (("0",), (), True)
+    assert {len(case) for entry in ranking.certificate["ranking"][0]["refuted"] for case in entry["cases"]} == {2}

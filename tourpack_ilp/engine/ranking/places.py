@@ -37,20 +37,26 @@ from tourpack_ilp.results import Json
 from tourpack_ilp.wins import Wins
 
 TOO_LARGE = "the proof of the places has reached the largest size that the checker takes"
+BEYOND_THE_CHECKER = "the open places need a deeper proof or larger numbers than the checker takes"
 Pair = tuple[int, int]
 
 
-def add_places(ranker: Ranker, evidence: Evidence, wins: Wins, seed: int, deadline: Deadline) -> None:
-    """Add to the evidence for τ, which must be proved, what can be proved of the places in time."""
+def add_places(ranker: Ranker, evidence: Evidence, wins: Wins, seed: int, deadline: Deadline, taken: Load) -> None:
+    """Add to the evidence for τ, which must be proved, what can be proved of the places in time.
+
+    `taken` is what the evidence holds beside the ranker's proofs.
+    """
     evidence.ranking = evidence.ranking or ranker.proofs()
-    room = Room(ranker.forest.time_to_search(deadline), sum(prover.size for prover in ranker.forest.provers.values()))
-    search = _Search(evidence, wins, generator(seed), room)
     one_witness = Load.of_ranking(wins.n, len(wins.weights) if evidence.weights else 0)
+    room = Room.beside(ranker.forest, deadline, taken)
+    search = _Search(evidence, wins, generator(seed), room)
     with room.keeping(one_witness, 2 * wins.n):
         search.run()
     evidence.places = search.claims(one_witness)
     if evidence.places["open"] and room.is_full:
         evidence.why_open = TOO_LARGE
+    elif evidence.places["open"] and search.has_given_up:
+        evidence.why_open = BEYOND_THE_CHECKER
 
 
 class _Search:
@@ -97,6 +103,11 @@ class _Search:
             for end, v in self._open_ends():
                 self._prove_end(end, v, possible[end][v], work)
             work *= tuning.END_WORK_GROWTH
+
+    @property
+    def has_given_up(self) -> bool:
+        """Whether some ends are open, and more time would settle none of them."""
+        return bool((self.least < self.known.fewest).any()) and not self._open_ends()
 
     def claims(self, one_witness: Load) -> Json:
         """The field `places`. Witnesses go to the top of the ranking first, where there is no room for all."""

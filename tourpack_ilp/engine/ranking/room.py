@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tourpack_ilp import checker
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.ranking.steps import Forest
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
 
@@ -13,6 +14,7 @@ _PAIR_STEPS, _PAIR_SECONDS = 40, 1.5e-6  # what the checker spends on one wanted
 _BRANCH_STEPS = 5_000  # the same for a branch, which lists the pairs that are fixed
 _VERTEX_SECONDS, _WEIGHT_SECONDS = 1.5e-6, 1e-7  # to write down and check one ranking
 _PLACES_PER_TRIANGLE = 5  # in memory, since a ranking needs no list for each few numbers
+_PAIRS_PER_TRIANGLE = 2  # in memory
 _KEPT_SHARE = 1 / 3  # of the time and of the size, at most, for what is added last
 _MOST_STEPS = checker.MAX_WORK // 2  # the rest is for the proof of τ
 
@@ -23,6 +25,14 @@ class Load(NamedTuple):
     size: int = 0
     steps: int = 0
     seconds: float = 0.0
+
+    def plus(self, other: "Load") -> "Load":
+        return Load(self.size + other.size, self.steps + other.steps, self.seconds + other.seconds)
+
+    @classmethod
+    def of_case(cls, pairs: int) -> "Load":
+        """That wants so many pairs, at one leaf. The checker holds them all in memory."""
+        return cls(pairs // _PAIRS_PER_TRIANGLE, pairs * _PAIR_STEPS, pairs * _PAIR_SECONDS)
 
     @classmethod
     def of_ranking(cls, n: int, weights: int) -> "Load":
@@ -46,12 +56,18 @@ class Load(NamedTuple):
 class Room:
     """`is_full` says that something was refused for its size, and not for lack of time."""
 
-    def __init__(self, deadline: Deadline, size: int) -> None:
-        """The certificate already has this size."""
+    def __init__(self, deadline: Deadline, taken: Load) -> None:
+        """The certificate already holds `taken`."""
         self._limit = deadline
         self.is_full = False
-        self._taken = Load(size)
-        self._granted = 0.0  # seconds: these stay granted after a Ctrl-C, or a search that ended late
+        self._taken = taken
+        self._granted = taken.seconds  # seconds: these stay granted after a Ctrl-C, or a search that ended late
+
+    @classmethod
+    def beside(cls, forest: Forest, deadline: Deadline, taken: Load) -> "Room":
+        """The certificate also holds the proofs of this forest."""
+        size = sum(prover.size for prover in forest.provers.values())
+        return cls(forest.time_to_search(deadline), taken.plus(Load(size)))
 
     @property
     def deadline(self) -> Deadline:

@@ -13,19 +13,26 @@ import numpy as np
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine.ranking.prover import Prover
 from tourpack_ilp.engine.ranking.ranker import Ranker
+from tourpack_ilp.engine.ranking.room import Load, Room
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
+from tourpack_ilp.weights import WholeWeights
 
+TOO_LARGE = "the proof of who can come first has reached the largest size that the checker takes"
 Case = tuple[int, ...]  # in a part's numbering: (v,) has v first, and (u, v) has u before v
 
 
-def with_winners(ranker: Ranker, deadline: Deadline) -> Evidence:
-    """The evidence for τ, which must be proved, and for each answer that is found in time."""
-    questions = _Questions(ranker, deadline)
+def with_winners(ranker: Ranker, weights: WholeWeights | None, deadline: Deadline) -> tuple[Evidence, Load]:
+    """The evidence for τ, which must be proved, and for each answer that is found in time.
+
+    Also returns what it holds beside the ranker's proofs.
+    """
+    witness = Load.of_ranking(ranker.majority.n, len(weights.entries) if weights else 0)
+    questions = _Questions(ranker, deadline, Room.beside(ranker.forest, deadline, Load()), witness)
     questions.ask_who_is_first()
     unique = questions.ask_if_unique()
     evidence = ranker.evidence()
@@ -36,13 +43,19 @@ def with_winners(ranker: Ranker, deadline: Deadline) -> Evidence:
     winners = sorted({v for order in questions.best for v in order[:1]})
     evidence.optima = {"orders": questions.best[1:], "winners": winners, "losers": sorted(questions.losers)}
     evidence.optima["unique"] = unique
-    return evidence
+    is_open = unique is None or len(winners) + len(questions.losers) < ranker.majority.n
+    if is_open and (questions.room.is_full or ranker.forest.is_full):
+        evidence.why_open = TOO_LARGE
+    return evidence, questions.taken
 
 
 @dataclass
 class _Questions:
     ranker: Ranker
     deadline: Deadline
+    room: Room
+    witness: Load  # of each ranking in `best`
+    taken: Load = field(default_factory=Load)
     best: list[list[int]] = field(default_factory=list)
     losers: set[int] = field(default_factory=set)
     refuted: dict[int, list[Json]] = field(default_factory=dict)
@@ -53,7 +66,7 @@ class _Questions:
         own = {v: mask for part in self.ranker.parts for mask in [_mask(part)] for v in part.names.tolist()}
         self.losers |= {v for v in order if into[v] & ~own.get(v, 0)}
         for v in order[1:]:
-            if not into[v] and not self.deadline.expired:
+            if not into[v] and not self.deadline.expired and self._take(self.witness):
                 self.best.append(_led_by(v, order))
         for part in self.ranker.parts:
             names = part.names.tolist()
@@ -89,21 +102,43 @@ class _Questions:
                 if order is _REFUTED:
                     answers[case] = None
                 elif order is not None:
+                    if not self._take(self.witness):
+                        return answers
                     answers[case] = self.ranker.order_with(part, part.names[order].tolist())
                     if not (enough := enough - 1):
                         return answers
         return answers
+
+    def _take(self, load: Load) -> bool:
+        """Whether there was room. The time to check it is then kept back from the search."""
+        if has_room := self.room.take(load):
+            self.taken, self.deadline = self.taken.plus(load), self.deadline.sparing(load.seconds)
+        return has_room
 
     def _refute_at_once(self, part: Part, cases: list[Case]) -> list[Case]:
         """The cases that give up more of what the part's own packing leaves free than lies between it and τ."""
         if not cases or self.deadline.expired:
             return []
         leaf = self.ranker.root_leaf(part)
-        room, gap = leaf.room(part.network), part.upsets * leaf.scale - int(leaf.amounts.sum())
-        refuted = [case for case in cases if room @ _given_up(case, part.network) > gap]
-        if refuted:
-            self._record(part, refuted, {"proof": leaf.proof(part.names)})
-        return refuted
+        free, gap = leaf.room(part.network), part.upsets * leaf.scale - int(leaf.amounts.sum())
+        tails, by_head = part.network.tails, np.argsort(part.network.heads)
+        starts = np.searchsorted(part.network.heads[by_head], np.arange(part.n + 1))
+        stated: dict[Case, Case] = {}
+        for case in cases:
+            arcs = by_head[starts[case[0]] : starts[case[0] + 1]]
+            arcs = arcs if len(case) == 1 else arcs[tails[arcs] == case[1]]
+            if free[arcs].sum() <= gap:
+                continue
+            freest = arcs[free[arcs].argmax()]
+            if free[freest] > gap:  # the checker then looks at one pair, and not at the whole part
+                stated[case] = case[0], int(tails[freest])
+            elif self._take(Load.of_case(part.n)):
+                stated[case] = case
+        fields = {"proof": leaf.proof(part.names)}
+        if not stated or not self._take(Load.of_tree(fields, len(stated))):
+            return []
+        self._record(part, list(stated.values()), fields)
+        return list(stated)
 
     def _by_moves(self, part: Part, network: Network, goal: int) -> Array | None:
         order = Improver(network, part.rng).improved(part.order, self.deadline)
