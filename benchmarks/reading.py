@@ -1,4 +1,4 @@
-"""Reading: growth of time and memory with the number of games, a large matrix, a line of a stream, and refusals."""
+"""Reading: growth of time and memory with the number of games, large and sparse files, streams and refusals."""
 
 import gzip
 import random
@@ -54,6 +54,23 @@ def _matrix(folder: Path) -> Iterator[tuple[str, str]]:
     yield f"Read an unlabelled {TEAMS:,} × {TEAMS:,} matrix of counts", f"{seconds:.2f} s, {megabytes:.0f} MB"
 
 
+def _sparse(folder: Path) -> Iterator[tuple[str, str]]:
+    for n in (1_000, 10_000):
+        rng = random.Random(n)
+        arcs = ((u, (u + step) % n) for u in range(n) for step in rng.sample(range(1, n // 2), 3))
+        (path := folder / "arcs.txt").write_text("".join(f"v{u} v{v}\n" for u, v in arcs))
+        seconds, megabytes = _measure(path, 1)
+        yield f"Read an edge list of {n:,} vertices and {3 * n:,} arcs", f"{seconds:.2f} s, {megabytes:.0f} MB"
+
+
+def _election(folder: Path) -> Iterator[tuple[str, str]]:
+    rng, n = random.Random(0), 2_000
+    orders = (",".join(map(str, rng.sample(range(1, n + 1), n // 2))) for _ in range(30))
+    (path := folder / "lists.soi").write_text(f"# NUMBER ALTERNATIVES: {n}\n" + "".join(f"1: {x}\n" for x in orders))
+    seconds, megabytes = _measure(path, 1)
+    yield f"Read 30 lists that each rank half of {n:,} items", f"{seconds:.2f} s, {megabytes:.0f} MB"
+
+
 def _stream(folder: Path) -> Iterator[tuple[str, str]]:
     rng = random.Random(0)
     (path := folder / "lines.txt").write_text("".join(f"{rng.getrandbits(45):045b}\n" for _ in range(LINES)))
@@ -75,5 +92,5 @@ def _refusals(folder: Path) -> Iterator[tuple[str, str]]:
 
 def run() -> Iterator[tuple[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
-        for part in (_tables, _matrix, _stream, _refusals):
+        for part in (_tables, _matrix, _sparse, _election, _stream, _refusals):
             yield from part(Path(folder))

@@ -70,7 +70,7 @@ def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance 
 def _format(source: Source, options: ReadOptions) -> str:
     found = _carrier(source, options.format) if options.format else detect(source)
     if found not in _HAVE_FIELDS and options.where:
-        raise InputError("--where picks the rows of a table, and this is not one")
+        raise InputError("this is no table, so --where has no rows to pick")
     return found
 
 

@@ -58,7 +58,7 @@ def _checked(source: Source, read: Reader, options: ReadOptions) -> Parsed:
     parsed = read(source, options)
     source.stop_at_faults()
     if options.better == "low" and not parsed.compares_numbers:
-        raise InputError(f"--better low compares scores, and there are none in {parsed.how.partition(':')[0]}")
+        raise InputError(f"there are no scores for --better low to compare in {parsed.how.partition(':')[0]}")
     for doubt in _doubts(parsed, options):
         if not doubt.only_weights:
             if any(_differs(source, read, options, offer, parsed) for offer in doubt.question.offers[1:]):

@@ -103,7 +103,7 @@ def _grid(data: Any) -> Grid:
                     [["", *data["columns"]], *([i, *row] for i, row in zip(index, data["data"], strict=True))], 0
                 )
             return _of_rows([data["columns"], *data["data"]], 0)
-        data = _of_columns(fields) or _listed(fields)
+        data = _of_columns(fields) or _of_scores(fields) or _listed(fields)
     if _are_all(data, list):
         return _of_rows(data, 1)
     if not _are_all(data, dict):
@@ -141,6 +141,14 @@ def _of_columns(fields: dict[str, Any]) -> list[dict[str, Any]]:
         return []
     are_vertices = fields.keys() >= set(map(_cell, cells)) or any(row in fields for row in rows)
     return [] if are_vertices else [{n: c[row] for n, c in zip(fields, columns, strict=True)} for row in rows]
+
+
+def _of_scores(fields: dict[str, Any]) -> list[dict[str, Any]]:
+    """A record for each item, from an object such as {"Ash": {"task 1": 0.9}, ...}."""
+    if len(fields) < 2 or not _are_all(rows := list(fields.values()), dict) or any(fields.keys() & row for row in rows):
+        return []
+    are_numbers = all(isinstance(cell, int | float | None) for row in rows for cell in row.values())
+    return [{"": name, **row} for name, row in fields.items() if are_numbers]
 
 
 def _listed(fields: dict[str, Any]) -> list[Any]:

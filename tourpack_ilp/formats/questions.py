@@ -22,6 +22,7 @@ HIGHER_WINS = Offer("If the higher number wins", "--better high")
 LOWER_WINS = Offer("If the lower number wins", "--better low")
 BY_ROWS = Offer("If each row is a list", "--lists rows")
 BY_COLUMNS = Offer("If each column is a list", "--lists columns")
+AS_CHOICES = Offer("If each row runs from the best to the worst", "--format choices")
 AS_MATRIX = Offer("If it is a matrix of wins", "--format matrix")
 AS_DIGRAPH = Offer("To take the arcs as they are, with loops and 2-cycles", "--digraph")
 

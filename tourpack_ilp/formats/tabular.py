@@ -19,7 +19,14 @@ from tourpack_ilp.formats.lists import choices
 from tourpack_ilp.formats.lists import find as lists
 from tourpack_ilp.formats.matrices import matrix
 from tourpack_ilp.formats.matrices.margins import framed
-from tourpack_ilp.formats.matrices.shapes import is_entry, is_zero, looks_like_matrix, own_shape
+from tourpack_ilp.formats.matrices.shapes import (
+    is_entry,
+    is_short_crosstab,
+    is_zero,
+    looks_like_matrix,
+    own_shape,
+    squared,
+)
 from tourpack_ilp.formats.parsed import Kind, Parsed
 from tourpack_ilp.formats.questions import Offer, question, quoted
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
@@ -85,6 +92,9 @@ def _reader(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: b
         raise InputError("the file has nothing but comments and empty rows")
     if lists.are_wanted(options):
         return lists.wanted(source, grid, options)
+    if options.format in (None, "matrix") and not options.names_columns and is_short_crosstab(grid):
+        source.note(grid.head[0][0], "a side without a row or a column of its own is taken to have no games there")
+        return partial(matrix.read, source, squared(grid), options)
     if not _is_square_of_counts(grid) and (votes := lists.evident(source, grid, options)):
         return votes
     wanted = options.format

@@ -10,6 +10,7 @@ from tourpack_ilp.formats.parsed import Account
 from tourpack_ilp.formats.questions import HIGHER_WINS, LOWER_WINS, Offer, QuestionError, question
 from tourpack_ilp.formats.records import ReadOptions, shown
 
+_OUTCOMES = {"home", "away", "left", "right", "white", "black", "win", "loss", "draw", "tie", "h", "a", "w", "l", "d"}
 _UNANIMOUS_BY_CHANCE = 4  # so few voters may well agree on one place, and on no other
 
 
@@ -29,7 +30,7 @@ def _header_like_data(account: Account) -> Iterator[QuestionError]:
         return
     titles = [table.names[side] for side in account.sides]
     names = set().union(*map(table.present, account.sides))
-    fits = all(name in titles for name in table.names if name)  # a further column would name its winner
+    fits = all(name in titles or name.lower() in _OUTCOMES for name in table.names if name)  # the rest says who won
     if fits and not (all(map(str.islower, titles)) and not any(map(str.islower, names))):
         yield question(
             f"{shown(' '.join(table.names))} may be a header or a game",

@@ -84,8 +84,6 @@ def test_names_that_meet_are_two_sides_whatever_their_tags(reader):
         "team,points\nAsh,9\nBirch,6\nCedar,3\n",
         "Team,W,D,L\nAsh,2,0,0\nBirch,1,0,1\nCedar,0,0,2\n",
         "Team,Home,Away,Score\nAsh,2-0,1-1,3-1\nBirch,1-1,1-1,2-2\nCedar,1-1,2-0,3-1\n",
-        "winner,a,b,c,d\na,0,1,0,1\nb,0,0,1,1\nc,1,0,0,1\n",
-        "winner,b,c,d\na,2,1,3\nb,0,4,1\nc,1,0,2\nd,1,1,0\n",
         ",a,b,c\na,x,2-1,1-0\nb,2-1,x,3-0\nc,1-0,3-0,x\n",
         ",a,b,c\na,x,2-1,1-0\nb,0-1,x,04-Jan\nc,1-0,3-0,x\n",
         "team,opponent,venue,home_score,away_score\na,b,home,2,1\nb,c,away,2,1\n",

@@ -138,7 +138,7 @@ def test_what_is_open_is_asked_and_an_offer_gives_the_order(reader, text, option
         ("method,x,y\na,1,2\nb,2,3x\nc,5,5\n", "line 3: expected a rank or a score, and found '3x'"),
         ("method x y z\na 1 2 3\nb 2 3\nc 4 4 4\n", "line 3: only 3 of 4 cells"),
         ("judge,item,score\nx,a,1\nx,b,2\nx,c,2\ny,a,1\ny,b,2\ny,c,2\ny,a,3\n", "line 8: 'a' is in this list twice"),
-        ("a > b > c\n", "--better low compares scores"),
+        ("a > b > c\n", "no scores for --better low"),
     ],
 )
 def test_faults(reader, text, expected):

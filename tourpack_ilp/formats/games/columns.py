@@ -161,13 +161,23 @@ def _one(layouts: list[Layout]) -> Layout:
             if all(link)
         }
         if not len(links) == len({ours for ours, _ in links}) == len({theirs for _, theirs in links}):
-            raise question("the sides may be in other columns too", *map(_offer_of_sides, layouts), line=table.line)
+            offers = [*map(_offer_of_sides, layouts), *_offer_of_all(table, layouts)]
+            raise question("the sides may be in other columns too", *offers, line=table.line)
     return best
 
 
 def _offer_of_sides(layout: Layout) -> Offer:
     options = layout.options() if layout.is_plain else f"--sides {layout.table.references(layout.sides)}"
     return Offer("If they are {} and {}".format(*map(layout.table.title, layout.sides)), options)
+
+
+def _offer_of_all(table: Table, layouts: list[Layout]) -> list[Offer]:
+    sides = sorted({side for layout in layouts for side in layout.sides})
+    scores = [
+        column for column in range(sides[0], len(table.names)) if column not in sides and table.is_numeric(column)
+    ]
+    options = f"--sides {table.references(sides)} --scores {table.references(scores)}"
+    return [Offer("If each row compares them all", options)] * (len(scores) == len(sides))
 
 
 def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: bool) -> Layout | None:

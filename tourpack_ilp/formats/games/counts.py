@@ -24,15 +24,15 @@ def count_column(layout: Layout, options: ReadOptions) -> int | None:
         return None if options.weight == NONE and NONE not in table.names else table.column(options.weight)
     is_alone = len(filled(table.names)) == 3 or layout.is_edge_list
     found = headers.named(table.keys, headers.COUNTS + headers.POSSIBLE_COUNTS * is_alone) if layout.is_plain else []
-    found += [len(table.names) - 1] * (layout.is_plain and _ends_in_group_sizes(table))
+    found += _group_sizes(table) if layout.is_plain else []
     return next((column for column in found if column not in layout.columns and table.is_numeric(column)), None)
 
 
-def _ends_in_group_sizes(table: Table) -> bool:
+def _group_sizes(table: Table) -> list[int]:
     """pandas and polars group the rows that are alike, and count each group in a last column `size` or `len`."""
-    groups = {tuple(cells[: len(table.names) - 1]) for cells in table.sample}
-    are_counts = all(map(is_whole, table.values(len(table.names) - 1)))
-    return table.keys[-1] in ("size", "len") and are_counts and len(groups) == len(table.sample)
+    last = max((column for column, name in enumerate(table.names) if name), default=0)
+    are_groups = len({tuple(cells[:last]) for cells in table.sample}) == len(table.sample)
+    return [last] * (table.keys[last] in ("size", "len") and are_groups and all(map(is_whole, table.values(last))))
 
 
 def counts_in(

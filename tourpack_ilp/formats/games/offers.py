@@ -12,7 +12,7 @@ from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.headers import Pair
 from tourpack_ilp.formats.grid.roles import NO, YES, neighbours, twins
 from tourpack_ilp.formats.grid.table import Table
-from tourpack_ilp.formats.questions import Offer
+from tourpack_ilp.formats.questions import AS_CHOICES, Offer
 from tourpack_ilp.formats.records import ReadOptions, shown
 
 _OUTCOMES = (1, -1, 0)
@@ -76,14 +76,26 @@ def offers_for_words(layout: Layout, column: int, meaning: Mapping[str, Outcome]
     guesses: list[Mapping[str, Outcome]] = []
     if headers.is_one_sided(layout.table.keys, layout.sides) and _VENUES & set(map(word, unknown)):
         pass  # either side may be the one at home
+    elif any(layout.table.present(side) & {*unknown} for side in layout.sides):
+        yield AS_CHOICES  # these are further sides
     elif layout.words and {1, -1} & set(meaning.values()) and len(unknown) <= len(_OUTCOMES) * 2:
         cleaned = {word(cell): won for cell, won in meaning.items() if won != UNKNOWN}
         guesses = [{cell: cleaned.get(word(cell), 0) for cell in unknown}, dict.fromkeys(unknown, 0)]
         guesses += [{unknown[0]: won} for won in (1, -1) if len(unknown) == 1]
     else:
-        open_outcomes = _OUTCOMES[: 2 if len(unknown) < 3 or 0 in meaning.values() else 3]
-        guesses = [dict(zip(unknown, order, strict=True)) for order in permutations(open_outcomes, len(unknown))]
+        guesses = _guesses(meaning)
     yield from (offer_of_words(layout, column, {**meaning, **guess}) for guess in guesses)
     if not guesses:
         name = layout.table.reference(column)
         yield Offer(f"Give the words for each outcome as --result {name}=FIRST,SECOND,DRAW, with | between synonyms.")
+
+
+def _guesses(meaning: Mapping[str, Outcome]) -> list[Mapping[str, Outcome]]:
+    """The likeliest first. Beside unknown words a short one may mean something else: D is also a defeat."""
+    said = {cell: won for cell, won in meaning.items() if cell}
+    are_few = len(said) <= len(_OUTCOMES)
+    doubted = [cell for cell, won in said.items() if won == UNKNOWN or (are_few and not won and len(cell) < 3)]
+    taken = {won for cell, won in said.items() if cell not in doubted}
+    left = [won for won in _OUTCOMES if won not in taken][: max(2, len(doubted))]
+    guesses = (dict(zip(doubted, order, strict=True)) for order in permutations(left, len(doubted)))
+    return sorted(guesses, key=lambda guess: -sum(said[cell] == won for cell, won in guess.items()))

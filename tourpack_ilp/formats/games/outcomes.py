@@ -204,7 +204,9 @@ def _from_results(source: Findings, layout: Layout, games: Games, column: int) -
     rows = zip(games.lines, found, cells, *(games.cells[side] for side in layout.sides), strict=True)
     unknown = [(line, cell, _why_unknown(layout, cell, a, b)) for line, won, cell, a, b in rows if won == UNKNOWN]
     is_mostly_unknown = 2 * len(unknown) > len(found)
-    if unknown and not is_date(unknown[0][1]) and (is_mostly_unknown or layout.words):
+    names_sides = vocabulary is _BY_NAME and bool({1, -1} & {*found})
+    are_few_words = len({*cells} - {""}) <= 3 and not names_sides
+    if unknown and not is_date(unknown[0][1]) and (is_mostly_unknown or are_few_words or layout.words):
         line, _, cause = unknown[0]
         raise question(cause, *offers_for_words(layout, column, dict(zip(cells, found, strict=True))), line=line)
     for line, _, cause in unknown:
@@ -223,6 +225,9 @@ def _from_results(source: Findings, layout: Layout, games: Games, column: int) -
     if layout.names_loser:
         return [won and -won for won in found], f"the loser in {title}"
     is_guess = vocabulary.by_position and not has_scores
+    if is_guess and {*cells} - {""} == {"0", "1", "2"}:
+        from_zero = replace(layout, words=("0", "1", "2")).options()
+        source.note(layout.table.line, f"0 in {title} is taken for a draw. If 2 is the draw, use {from_zero}")
     return found, f"result {title}" + f", where {vocabulary.how}" * is_guess
 
 

@@ -63,7 +63,7 @@ def picked(network: Network, conditions: Sequence[str]) -> Network:
         name, _, value = (part.strip() for part in condition.partition("="))
         if name not in (attributes := network.attributes()):
             known = f"they have {', '.join(map(shown, attributes[:30]))}" if attributes else "they have none"
-            raise InputError(f"--where picks edges by an attribute, and none has {shown(name)}: {known}")
+            raise InputError(f"no edge has the attribute {shown(name)} that --where names: {known}")
         edges = [edge for edge in network.edges if str(edge.data.get(name, "")) == value]
         if not edges:
             raise InputError(f"no edge has {shown(condition)}")

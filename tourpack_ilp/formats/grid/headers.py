@@ -57,7 +57,9 @@ DRAW_FLAGS = _words("tie draw istie isdraw tied drawn winnertie remis unentschie
 COUNTS = _words("count counts freq frequency times wins nwins ngames numgames")
 POSSIBLE_COUNTS = _words("weight n games number num votes value total")
 # With these headers a column is asked about even if it has fractions, or its rows repeat. It is never taken unasked.
-WEIGHTS = _words("weight weights wt w size len importance gewicht poids peso waga vikt vægt vekt paino вес 权重 重み")
+WEIGHTS = _words(
+    "weight weights wt w size groupsize len importance gewicht poids peso waga vikt vægt vekt paino вес 权重 重み"
+)
 # Beside a known outcome, a word that these lists lack costs a question. A lone column of names is read with a note.
 _ASIDE = re.compile(
     r" (ht([ha]?[gsr])?|hz|half\w*|halb\w*|mi temps|descanso|rust|q[1-4]|period|inning|toss|serve[rd]?|fav\w*|"
@@ -143,6 +145,11 @@ def is_one_sided(keys: list[str], sides: Pair) -> bool:
 def common_start(names: Iterable[str]) -> str:
     same = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
     return "".join(letters[0] for letters in same)
+
+
+def shared_text(names: Sequence[str]) -> str:
+    """What all these start with, and what they end with."""
+    return f"{common_start(names)} {common_start(name[::-1] for name in names)[::-1]}"
 
 
 def are_by_venue(keys: list[str], columns: Pair) -> bool:
@@ -294,6 +301,11 @@ def names_item(name: str) -> bool:
 
 def names_score(name: str) -> bool:
     return bool(re.search(r" (score|rating|points|value|grade|mark)s? ", _spaced(name)))
+
+
+def names_spread(name: str) -> bool:
+    """Whether a header speaks of how much another column varies, as "acc_stderr" does."""
+    return bool(re.search(r" (std|stdev|stddev|stderr|sd|sem|ci|ci95|(std|standard) (dev|err)\w*) ", _spaced(name)))
 
 
 def is_league_table(keys: Sequence[str]) -> bool:

@@ -31,6 +31,7 @@ class Grid:
     where: str = ""  # which sheet, for the line that says how the file was read
     remark: Row | None = None  # the comment just above the first row, which may be a header
     header: str | None = None  # the value of --header
+    comments: str = ""  # all those in the head of the file
 
     @cached_property
     def head(self) -> list[Row]:
@@ -146,4 +147,5 @@ def text_grid(source: Source) -> Grid:
                 remark = line, _cells(_COMMENT.sub("", text, count=1) + "\n", separator)
         elif text.strip():
             break
-    return Grid(lambda: _rows(source.lines(), separator), separator, remark=remark)
+    comments = "\n".join(text for text in source.head.split("\n") if _is_comment(text, separator))
+    return Grid(lambda: _rows(source.lines(), separator), separator, remark=remark, comments=comments)

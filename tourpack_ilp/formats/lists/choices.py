@@ -20,13 +20,12 @@ from tourpack_ilp.formats.lists.layout import (
     rows_of,
     values,
 )
-from tourpack_ilp.formats.questions import Offer, question
+from tourpack_ilp.formats.questions import AS_CHOICES, Offer, question
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.text.numbers import is_number
 
 _OUTCOME = re.compile(r"(?i)[wldtx]|win|won|loss|lost|draw|tie|true|false|[\W\d_]*")
 _MOST_COLUMNS = 100  # lists, one in each
-_AS_CHOICES = Offer("If each row runs from the best to the worst", "--format choices")
 _DOWN = Offer("If each column runs from the best to the worst", "--format choices --lists columns")
 
 
@@ -90,7 +89,7 @@ def with_direction(layout: Layout, *, is_wanted: bool) -> Layout:
         return replace(layout, rivals=[_DOWN])
     if not is_wanted and says_lists and _are_complete(layout) and not _runs_across(layout):
         return replace(layout, lists=COLUMNS, question=None)
-    across = Offer(_AS_CHOICES.meaning, "--format choices --lists rows")
+    across = Offer(AS_CHOICES.meaning, "--format choices --lists rows")
     asked = question(
         "no column has a name twice, so the lists may run down", _DOWN, across, line=layout.table.line or None
     )
@@ -123,7 +122,7 @@ def by_position(grid: Grid, *, is_wanted: bool) -> Layout | None:
         return None
     if not any(table.names) and not layout.others():
         return layout
-    return replace(layout, question=question("each row has the same names", _AS_CHOICES, line=table.line or None))
+    return replace(layout, question=question("each row has the same names", AS_CHOICES, line=table.line or None))
 
 
 def _table_of_names(grid: Grid, *, is_wanted: bool) -> Table:
@@ -182,4 +181,4 @@ def offers(grid: Grid) -> list[Offer]:
     mentions = Counter(cell for column in across.names for cell in values(across.table, column))
     if 3 * len(mentions) > 2 * mentions.total() or _may_be_games(across):
         return []
-    return [_AS_CHOICES] * _runs_across(across) + [_DOWN] * _may_run_down(down)
+    return [AS_CHOICES] * _runs_across(across) + [_DOWN] * _may_run_down(down)

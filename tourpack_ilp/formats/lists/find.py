@@ -174,7 +174,9 @@ def _may_be_arcs(grid: Grid, table: Table) -> bool:
 
 def _is_bare_long_table(table: Table) -> bool:
     """Two columns of names with nothing in common, each of which comes again, and a number."""
-    if len(table.names) != 3 or not table.is_numeric(2) or table.is_numeric(1) or table.present(0) & table.present(1):
+    if len(table.names) != 3 or not table.is_numeric(2) or table.present(0) & table.present(1):
+        return False
+    if table.is_numeric(0) and table.is_numeric(1):
         return False
     return all(1 < len(table.present(column)) <= len(table.sample) / 2 for column in (0, 1))
 

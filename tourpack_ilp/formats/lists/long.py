@@ -61,6 +61,7 @@ def _layouts(table: Table, options: ReadOptions) -> Iterator[Layout]:
     given = table.columns(options.lists) if options.lists else ()
     free = [c for c in range(len(names)) if c not in apart and c not in given and len(table.present(c)) > 1]
     numeric = [c for c in free if holds_numbers(table, c) and not _names_a_group(names[c])]
+    numeric = numeric or [c for c in free[-1:] if holds_numbers(table, c) and DESCRIBES.fullmatch(names[c])]
     groups = _distinct(table, [c for c in free if c not in numeric and len(table.present(c)) < len(table.sample)])
     items = [column for column in groups if headers.names_item(names[column])]
     items = items or [column for column in groups if not headers.names_list(names[column])]
@@ -69,7 +70,7 @@ def _layouts(table: Table, options: ReadOptions) -> Iterator[Layout]:
         others = sorted({*groups} - {item, *scores}, key=lambda column: (not headers.names_list(names[column]), column))
         counters = [c for c in numeric if all(map(str.isdigit, table.present(c))) and not headers.better(names[c])]
         found = [given] if given else _keys_for(table, item, others)
-        for keys in found or _keys_for(table, item, (others + counters) * (len(numeric) > 1 and bool(others))):
+        for keys in found or _keys_for(table, item, (others + counters) * (len(numeric) > 1)):
             for column in sorted(set(scores) - set(keys), key=lambda c: (not headers.better(names[c]), c)):
                 yield Layout(table, "scores", [item], [column], keys)
 

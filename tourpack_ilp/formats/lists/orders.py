@@ -11,8 +11,9 @@ from tourpack_ilp.formats.lists.cells import BETTER_THAN, CHOICE, SAYS_ORDER, na
 from tourpack_ilp.formats.lists.layout import Layout, have_no_repeats
 from tourpack_ilp.formats.questions import Offer, question
 
-_SEPARATORS = (BETTER_THAN, ";", r"\|", ",", "\n", " ")  # the first that fits is taken
-_BEFORE_ORDER = re.compile(r"([^>:]+):\s+(.*)|(\d+)\s+([^>=→≻-].*)")  # the name of the voter, or a count
+_SEPARATORS = (BETTER_THAN, ";", r"\|", ",", "\n", " / ", " [-–] ", " ")  # the first that fits is taken
+_BEFORE_ORDER = re.compile(r"([^>:]+):\s+(.*)|(\d+)(?: ?[x×*])?\s+([^>=→≻-].*)")  # the voter's name, or a count
+_COUNT_AFTER = re.compile(r"(.*\S) ?[*×] ?(\d+)")
 _MOST_COLUMNS = 100  # that are searched
 
 
@@ -24,7 +25,11 @@ def by_lines(grid: Grid) -> Grid | None:
         return None
     has_prefix = 2 * sum(bool(_BEFORE_ORDER.fullmatch(text)) for text in texts) > len(texts)
 
+    has_counts = any(map(_COUNT_AFTER.fullmatch, texts))
+
     def split(text: str) -> list[str]:
+        if has_counts:
+            return [after[2], after[1]] if (after := _COUNT_AFTER.fullmatch(text)) else ["1", text]
         match = _BEFORE_ORDER.fullmatch(text) if has_prefix else None
         return filled(list(match.groups(""))) if match else [""] * has_prefix + [text]
 

@@ -19,7 +19,8 @@ _MEANS = r"\W{0,3}((is|for|being|as|means|the|your|am)\W+){0,3}"
 _ONE_IS_BEST = re.compile(rf"(?i)(?<!\d)1{_MEANS}{_BEST}|lower is better")
 _SAYS_SCORES = re.compile(
     rf"(?i)(?<![a-z])(rat(e|ing)s?\b|rating|scor|points?\b|pts|stars?\b|grade|marks?\b|bewert|punkt|punt|not(e|ez|a)\b|"
-    rf"valor|calific|cijfer|higher)|([2-9]|10){_MEANS}{_BEST}|(?<!\d)1{_MEANS}(worst|least|low|poor|bad)"
+    rf"valor|calific|cijfer|higher|borda|lik(e|ing)\b|satisf|importan|quality|agree|utility|likert)|"
+    rf"([2-9]|10){_MEANS}{_BEST}|(?<!\d)1{_MEANS}(worst|least|low|poor|bad)"
 )
 
 
@@ -41,10 +42,9 @@ def by_values(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
         return None
     if not is_wanted and any(_is_other_table(Layout(table, "ranks", numbers=chosen)) for chosen in (best, columns)):
         return None
-    titles = [" ".join(cells) for line, cells in [*grid.head[:5], *filter(None, [grid.remark])] if line < table.line]
-    are_ratings = (
-        not is_wanted and table.is_numeric(best[0]) and _speak_of_ratings([names[column] for column in best], titles)
-    )
+    titles = [grid.comments, *(" ".join(cells) for line, cells in grid.head if line < table.line)]
+    titles += (names[0],) * (0 not in best and " " in names[0] and not table.is_numeric(0))  # the corner
+    are_ratings = not is_wanted and table.is_numeric(best[0]) and _speak_of_ratings([names[c] for c in best], titles)
     return Layout(table, "scores" if are_ratings else "ranks", numbers=best)
 
 
@@ -58,9 +58,7 @@ def strictness(lists: Iterable[Sequence[str]]) -> int:
 
 def _speak_of_ratings(names: list[str], titles: list[str]) -> bool:
     """Whether the question that the headers share, or a title above them, leaves open that 1 is the worst."""
-    asked = f"{headers.common_start(names)} {headers.common_start(name[::-1] for name in names)[::-1]}".replace(
-        "_", " "
-    )
+    asked = headers.shared_text(names).replace("_", " ")
     if _ONE_IS_BEST.search(text := " ".join([asked, *titles])):
         return False
     says_ranks = headers.names_rank(asked) or CHOICE.search(asked.casefold()) or SAYS_ORDER.search(asked.casefold())

@@ -79,7 +79,7 @@ def _said_by_headers(layout: Layout, value: Mapping[str, Decimal]) -> str | None
     """Where the headers name the items, only what they share counts, as in `rank_Ash`."""
     names = [layout.table.names[column] for column in layout.numbers]
     if not layout.names and layout.lists != COLUMNS:
-        names = [f"{headers.common_start(names)} {headers.common_start(name[::-1] for name in names)[::-1]}"]
+        names = [headers.shared_text(names)]
     said = {_said_by(name, value.values()) for name in names}
     return said.pop() if len(said) == 1 else None
 

@@ -31,6 +31,7 @@ from tourpack_ilp.formats.text.source import Source
 _ABOUT_THE_VOTER = re.compile(
     r"(?i)precinct|ward|district|batch|tabulator|style|record|\b(age|year|date|time(stamp)?|zip)\b"
 )
+_WORST_FIRST = re.compile(r"(?i)^(?:(?!best|most|top|high).)*(?<![a-z])(?<!at )(worst|least|lowest|bottom)(?!.*last)")
 _UNWEIGHTED = Offer("If each row counts once", "--weight none")
 
 
@@ -38,6 +39,9 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     table = layout.table
     if layout.question:
         raise question(layout.question.problem, *layout.question.offers, *layout.rivals, line=layout.question.line)
+    if not (layout.numbers or options.format) and _WORST_FIRST.search(title := table.title(layout.names[0])):
+        offers = Offer("If the best comes first", "--format choices"), Offer("If the worst does, reverse each list.")
+        raise question(f"{shown(title)} may start with the worst", *offers, line=table.line)
     if layout.remark:
         source.note(None, layout.remark)
     weight = _count_column(layout, options)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import permutations
 from typing import TYPE_CHECKING, Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.majority import rows_of
+from tourpack_ilp.formats.majority import Tally, rows_of
 from tourpack_ilp.formats.parsed import Doubt, Kind, Parsed, example
 from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
@@ -18,6 +19,7 @@ from tourpack_ilp.weights import Weights
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_SPARSE = 100  # a pair that is counted on its own takes the memory of about this many cells of a matrix
 _UNRANKED = (
     Offer("If those are not compared", "--unranked ignore"),
     Offer("If they come below all that the list ranks", "--unranked last"),
@@ -48,6 +50,14 @@ class Votes:
             best = min(places, key=places.__getitem__)
             self._example = line, best, min((v for v in places if places[v] > places[best]), key=places.__getitem__)
 
+    def _tally(self) -> Tally:
+        tally = Tally()
+        for (vertices, places), voters in self._ballots.items():
+            for (u, above), (v, below) in permutations(zip(vertices, places, strict=True), 2):
+                if above < below:
+                    tally.add(u, v, voters)
+        return tally
+
     def _wins(self, n: int, *, unranked_last: bool) -> NDArray[Any]:
         import numpy as np
 
@@ -62,10 +72,16 @@ class Votes:
         return mentions - above if unranked_last else above
 
     def parsed(self, labels: Sequence[str], title: str, size: str, unranked: str | None) -> Parsed:
-        wins = self._wins(len(labels), unranked_last=unranked == "last")
+        n = len(labels)
+        if unranked != "last" and _SPARSE * sum(len(vertices) ** 2 for vertices, _ in self._ballots) < n * n:
+            tally = self._tally()
+            out, weights = tally.rows(n), tally.weights("votes", always=True)
+        else:
+            wins = self._wins(n, unranked_last=unranked == "last")
+            out, weights = rows_of(wins > wins.T), Weights("votes", wins)
         how = f"{title}, by majority{' with the unranked last' * (unranked == 'last')}: {size}"
         first = example(self._example[0], labels[self._example[1]], labels[self._example[2]]) if self._example else ""
-        return Parsed(rows_of(wins > wins.T), labels, how, Weights("votes", wins), example=first, kind=Kind.LISTS)
+        return Parsed(out, labels, how, weights, example=first, kind=Kind.LISTS)
 
     def election(self, labels: Sequence[str], title: str, options: ReadOptions, voter: str = "voter") -> Parsed:
         """For a format that does not say what it means to leave a candidate out. Where that matters, the user must."""

@@ -93,6 +93,7 @@ def _no_scores(table: Table, numeric: list[int]) -> list[int]:
     """The columns that number or describe the rows, or sum up the others."""
     names = table.names
     found = [c for c in numeric if is_summary(names[c]) or DESCRIBES.fullmatch(names[c])]
+    found += [c for c in numeric if headers.names_spread(names[c]) and not all(map(headers.names_spread, names[1:]))]
     found += [
         c for c in numeric if any(names) and IDENTIFIER.fullmatch(names[c]) and (names[c] or numbers_rows(table, c))
     ]

@@ -70,6 +70,7 @@ def read(source: Source, grid: Grid, options: ReadOptions, shape: Shape | None =
             diagonal,
             lines,
             has_blanks="" in cells and not named,
+            are_orders=len(cells) == shape.n > 2 and all(len({*row.tolist()}) == shape.n for row in codes),
             by_position=by_position,
             may_be_lists=not is_league_table([key(name) for _, name in shape.columns]),
         )
@@ -145,11 +146,12 @@ def _coded(shape: Shape) -> tuple[NDArray[Any], list[str], list[int]]:
 
 
 def _doubt_diagonal(
-    diagonal: list[str], lines: list[int], *, has_blanks: bool, by_position: bool, may_be_lists: bool
+    diagonal: list[str], lines: list[int], *, has_blanks: bool, are_orders: bool, by_position: bool, may_be_lists: bool
 ) -> None:
     """Where no labels show that row and column are one side, a full diagonal shows that they are not."""
     odd = [v for v, cell in enumerate(diagonal) if not is_zero(cell)]
-    if (has_blanks or len(set(diagonal)) > 1) and (2 * len(odd) > len(diagonal) or (by_position and odd)):
+    is_full = 2 * len(odd) > len(diagonal) or (bool(odd) and (by_position or are_orders))
+    if is_full and (has_blanks or len(set(diagonal)) > 1):
         raise question(
             FULL_DIAGONAL,
             Offer("If it is, give the rows and the columns the same labels.") if by_position else AS_MATRIX,

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice, pairwise
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid.headers import is_league_table, key
+from tourpack_ilp.formats.grid.headers import LOSERS, WINNERS, is_league_table, key
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
 from tourpack_ilp.formats.questions import BY_COLUMNS, BY_ROWS, question
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
 from tourpack_ilp.formats.text.escapes import unescape
-from tourpack_ilp.formats.text.names import tidy
+from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
 from tourpack_ilp.formats.text.numbers import MISSING, is_number, number
 
 BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---", "xxxx", "**", "***", "■", "•", "·"}
@@ -124,6 +124,31 @@ def _after_size(grid: Grid, n: int) -> Shape:
             raise InputError(f"the header gives {n} vertices, so {n * n} entries, but the file has {found}", line=start)
 
     return Shape(n, rows(), [], [], is_sized=True)
+
+
+def is_short_crosstab(grid: Grid) -> bool:
+    """Whether the corner names the winners or the losers, and the labels beside it are not quite those below it."""
+    if key(grid.head[0][1][0]) not in WINNERS + LOSERS:
+        return False
+    (_, *top), *rows = (cells for _, cells in _cropped(grid).head)
+    side = {cells[0] for cells in rows}
+    if len(side) < len(rows) or side == {*top} or side.isdisjoint(top):
+        return False
+    return len({*top}) == len(top) and all(len(cells) == len(top) + 1 and _is_numeric(cells) for cells in rows)
+
+
+def squared(grid: Grid) -> Grid:
+    """A count of winners by losers lacks the row of whoever never won, and the column of whoever never lost."""
+    (start, (corner, *top)), *body = _cropped(grid).rows()
+    rows = {cells[0]: (line, dict(zip(top, cells[1:], strict=False))) for line, cells in body}
+    if len(rows) < len(body) or any(len(cells) != len(top) + 1 for _, cells in body):
+        return grid
+    everyone = sorted(dict.fromkeys([*rows, *top]), key=lambda label: folded(label) in TOTALS)
+    check_vertices(len(everyone), start)
+    nothing = "0" if all(all(cells) for _, cells in body) else ""
+    full = ((name, *rows.get(name, (body[-1][0], {}))) for name in everyone)
+    filled_in = [(line, [name, *(cells.get(other, nothing) for other in everyone)]) for name, line, cells in full]
+    return replace(grid, rows=lambda: iter([(start, [corner, *everyone]), *filled_in]))
 
 
 def own_shape(grid: Grid) -> Shape:

@@ -20,6 +20,7 @@ from tourpack_ilp.formats.grid.headers import (
     winner_columns,
 )
 from tourpack_ilp.formats.grid.rows import grid_of
+from tourpack_ilp.formats.matrices.shapes import squared
 from tourpack_ilp.formats.objects import matrices
 from tourpack_ilp.formats.objects.gated import gated
 from tourpack_ilp.formats.records import Instance, ReadOptions
@@ -126,19 +127,15 @@ def read(frame: Any, options: ReadOptions) -> Instance:
     rows = list(map(_cell, index))
     is_named = any(name is not None for name in index.names)
     is_matrix = index.nlevels == 1 and bool(set(rows) & set(names)) and (_is_numeric(frame) or set(rows) == set(names))
-    if _is_crosstab(frame) and set(rows) != set(names) and not (options.lists or options.better):
-        everyone = sorted(dict.fromkeys([*rows, *names]), key=lambda label: folded(label) in TOTALS)
-        check_vertices(len(everyone))
-        frame = frame.set_axis(rows).set_axis(names, axis=1).reindex(index=everyone, columns=everyone, fill_value=0)
-        rows, names, is_matrix = everyone, everyone, True
+    is_short = _is_crosstab(frame) and set(rows) != set(names) and not (options.lists or options.better)
     columns = [_cells(frame.iloc[:, c]) for c in range(len(names))]
     header = (
         []
         if names == [str(c) for c in range(len(names))] and set(rows) != set(names) and frame.columns.name is None
         else names
     )
-    if is_matrix and header:
-        header, columns = [str(index.name) if is_named else "", *header], [rows, *columns]
+    if is_short or (is_matrix and header):
+        header, columns = [str(index.name) if is_named else "", *names], [rows, *columns]
     elif is_named or index.dtype.kind not in "iu":
         levels = [_cells(index.get_level_values(level)) for level in range(index.nlevels)]
         header = header and [*("" if name is None else str(name) for name in index.names), *header]
@@ -147,6 +144,7 @@ def read(frame: Any, options: ReadOptions) -> Instance:
     grid = grid_of([(0, header), *body])
     if len(grid.head) <= bool(header):
         raise InputError("it has no rows", _NAME)
+    grid = squared(grid) if is_short else grid
     return admit_object(
         _NAME, lambda source, chosen: read_grid(source, grid, without_size_line(grid, chosen)), options, "results"
     )
