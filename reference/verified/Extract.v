@@ -14,6 +14,7 @@ Extract Inlined Constant Z.sub => "Integers.sub".
 Extract Inlined Constant Z.mul => "Integers.mul".
 Extract Inlined Constant Z.lor => "Integers.logor".
 Extract Inlined Constant Z.testbit => "Integers.testbit".
+Extract Inlined Constant Places.count_bits => "Integers.count_bits".
 
 (** These two only choose where a table keeps a key. The proofs hold for any two functions. *)
 Extract Inlined Constant Table.digit => "(fun h -> match Integers.low_bits h with 0 -> Q0 | 1 -> Q1 | 2 -> Q2 | _ -> Q3)".

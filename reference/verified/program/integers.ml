@@ -16,6 +16,7 @@ let sub = Z.sub
 let mul = Z.mul
 let logor = Z.logor
 let testbit a i = leb Z.zero i && Z.testbit a (to_int i)
+let count_bits width a = if leb width Z.zero then Z.zero else Z.of_int (Z.popcount (Z.extract a 0 (to_int width)))
 
 let[@inline] low_bits h = if is_small h then small h land 3 else 0
 let[@inline] other_bits h = if is_small h then Z.of_int (small h asr 2) else Z.zero
