@@ -31,6 +31,19 @@ def test_certificates_of_version_2(stored):
     assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
 
 
+def test_certificates_of_version_3(stored):
+    lines = json_lines(tourpack("verify", "certificates-3.jsonl", "--json", cwd=stored).stdout)
+    proved = [
+        "nu3 = 12 (triangles only)",
+        "tau = 12, 2 can come first and 8 cannot, several rankings are best, "
+        "a range of places for each vertex, 10 of 10 exact",
+        "nu = 3",
+        "tau = 4 by weight, a range of places for each vertex, 3 of 3 exact",
+        "tau = 2",
+    ]
+    assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
+
+
 def test_checkpoint(stored):
     stream = "".join(
         (HARD / f"{name}.txt").read_text() for name in ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")

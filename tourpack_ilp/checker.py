@@ -7,8 +7,9 @@ One file, standard library only, integers only, no search. It exits with 0 if ev
 
 ν is the most arc-disjoint cycles of a digraph, and ν₃ the most arc-disjoint triangles. A ranking is an order of the
 vertices, and costs the arcs (or the weights) that point backwards in it. τ is the least cost.
+A part is the vertices of a stretch of the certificate's own ranking, `order`. Most proofs are about one part.
 
-The file has three parts, and `check` at the end of the second is the place to start.
+The file has three chapters, and `check` at the end of the second is the place to start.
 
     1. Parsing       Is the certificate well formed? No mathematics.
     2. The rules     What does a well-formed certificate prove? Each section opens with why its rule is sound.
@@ -51,6 +52,19 @@ def require(condition: object, reason: str) -> None:
         raise Invalid(reason)
 
 
+@dataclass
+class Work:
+    """The steps left, for all that can take longer than reading the certificate. It can only refuse a proof."""
+
+    left: int
+    nodes: int = 0  # still to come in the present split tree
+
+    def spend(self, steps: int, ahead: int = 0) -> None:
+        """`ahead` is what is yet to come, so that a hopeless check ends at once."""
+        self.left -= steps
+        require(self.left >= ahead, "it takes more work to check than the limit allows, which --max-work raises")
+
+
 # ======================================================================================================================
 # 1. Parsing
 #
@@ -75,7 +89,7 @@ class Instance(NamedTuple):
     weights: list[dict[int, int]] | None = None
 
 
-def parse(certificate: Json) -> Instance:
+def parse(certificate: Json, work: Work) -> Instance:
     if type(certificate) is not dict or certificate.get("format") != FORMAT:
         raise Invalid(f"the format is not {FORMAT}")
     version = integer(certificate.get("version"), "version")
@@ -102,7 +116,7 @@ def parse(certificate: Json) -> Instance:
     if "optima" in certificate:
         parse_optima(certificate["optima"], n)
     if "places" in certificate:
-        parse_places(certificate["places"], order)
+        parse_places(certificate["places"], order, work)
     return instance
 
 
@@ -362,7 +376,7 @@ def parse_optima(optima: Json, n: int) -> None:
     require(optima["unique"] is None or type(optima["unique"]) is bool, "unique must be true, false or null")
 
 
-def parse_places(places: Json, order: list[int]) -> None:
+def parse_places(places: Json, order: list[int], work: Work) -> None:
     n = len(order)
     fields(places, "places", {"ranges", "open", "orders", "proofs"})
     number_table(places["ranges"], "ranges", 2)
@@ -374,6 +388,7 @@ def parse_places(places: Json, order: list[int]) -> None:
     for entry in listed(places["proofs"], "proofs"):
         fields(entry, "a proof of places", {"start", "stop", "best", "worst", "proof"}, ("cuts",))
         parse_stretch(entry, n, 0)
+        work.spend(10 * (entry["stop"] - entry["start"]))  # these parts may overlap, so each can be the whole graph
         part = set(stretch(entry, order))
         for end in ("best", "worst"):
             require(part.issuperset(vertices(entry[end], end, n)), "a proof of places names a vertex outside its part")
@@ -383,19 +398,6 @@ def parse_places(places: Json, order: list[int]) -> None:
 # ======================================================================================================================
 # 2. The rules
 # ======================================================================================================================
-
-
-@dataclass
-class Work:
-    """The steps left, for all that can take longer than reading the certificate. It can only refuse a proof."""
-
-    left: int
-    nodes: int = 0  # still to come in the present split tree
-
-    def spend(self, steps: int, ahead: int = 0) -> None:
-        """`ahead` is what is yet to come, so that a hopeless check ends at once."""
-        self.left -= steps
-        require(self.left >= ahead, "it takes more work to check than the limit allows, which --max-work raises")
 
 
 def bit_set(part: Iterable[int]) -> int:
@@ -723,7 +725,7 @@ def margin(instance: Instance, u: int, v: int) -> int:
 # ---- Cuts ------------------------------------------------------------------------------------------------------------
 #
 # In a ranking let x(u,v) be 1 if u is before v, and 0 otherwise. Of the L steps of a closed sequence at most L − 1 go
-# forwards, and a single step goes forwards at most once. Add these up to Σ Y(u,v)·x(u,v) ≤ R. As x(u,v) + x(v,u) = 1,
+# forwards, and a single step goes forwards at most once. Add these up to Σ Z(u,v)·x(u,v) ≤ R. As x(u,v) + x(v,u) = 1,
 # what both directions of a pair have in common can be taken off both, and off R. Then halve, and round each number
 # down. That keeps it true on the left because x ≥ 0, and on the right because the left side is whole.
 
@@ -736,6 +738,7 @@ class Cut(NamedTuple):
 
 
 def derive_cut(cut: Json) -> Cut:
+    """`counts` is Z, and `most` is R."""
     counts = step_counts((1, sequence) for sequence in cut["sequences"])
     for u, v in cut["steps"]:
         counts[u, v] += 1
@@ -780,7 +783,7 @@ def leaf_bound(leaf: Json, cuts: list[Cut], fixed: set[Arc], cases: list[Case], 
         difference: int = charges.get((u, v), 0) - charges.get((v, u), 0) - scale * margin(instance, u, v)
         return max(0, difference)
 
-    total = sum(surcharge(u, v) for u, v in fixed) - refund
+    total = sum(surcharge(u, v) for u, v in fixed) - refund  # the loop adds what each pair costs in its cheaper order
     for (u, v), forwards in charges.items():
         require(u != v, "a sequence stands still, or leaves its part")
         if u < v or (v, u) not in charges:  # once for each pair. One with no charge costs 0 in its cheaper order
@@ -788,7 +791,7 @@ def leaf_bound(leaf: Json, cuts: list[Cut], fixed: set[Arc], cases: list[Case], 
             lead = scale * margin(instance, u, v)
             total += min(forwards, backwards + lead) if lead >= 0 else min(forwards - lead, backwards)
 
-    bound = MAX_INTEGER
+    bound = MAX_INTEGER  # stands for infinity. A bound from below that is too low is still true
     for case in cases:
         work.spend(20 * (1 + len(case.wanted)))
         spare = case.spare - sum((v, u) in fixed for u, v in case.wanted)
@@ -802,12 +805,14 @@ def leaf_bound(leaf: Json, cuts: list[Cut], fixed: set[Arc], cases: list[Case], 
 def charges_and_refund(leaf: Json, cuts: list[Cut], work: Work) -> tuple[dict[Arc, int], int]:
     charges = step_counts((entry[0], entry[1:]) for entry in leaf["sequences"])
     refund = sum(entry[0] * (len(entry) - 2) for entry in leaf["sequences"])  # an entry is y and L vertices
+    from_sequences = len(charges)
     for multiplier, index in leaf.get("cuts", ()):
         cut = cuts[index]
         work.spend(3 * len(cut.steps))
         for step, count in cut.steps.items():
             charges[step] += multiplier * count
         refund += multiplier * cut.most
+    work.spend(30 * (len(charges) - from_sequences))  # a short leaf can name a long cut, and must then price its pairs
     return charges, refund
 
 
@@ -868,7 +873,7 @@ def ranking_bound(entries: Json, order: list[int], instance: Instance, work: Wor
                 work.spend(len(others or part))
                 cases.append(Case([(u, v) for v in others or part if v != u]))
                 optimum.settled.extend((v, u) for v in others)
-                optimum.not_first.add(u)
+                optimum.not_first.add(u)  # in both kinds of case, some vertex is then before u
             require(branch_bound(refutation, cases, instance, work) > least, "a refutation falls short")
     return optimum
 
@@ -939,6 +944,7 @@ def places_claims(places: Json, optimum: Optimum, order: list[int], instance: In
     require(all((v, end) in reached for v in exact for end in ranges[v]), "no best ranking reaches the end of a range")
 
     ahead, behind = precedence(optimum, order, instance)
+    # For each end of each vertex: those known to be on that side of it, and how many its range says there must be.
     sure = {"best": closure(ahead, order, work), "worst": closure(behind, order[::-1], work)}
     needed = {"best": [best - 1 for best, _ in ranges], "worst": [n - worst for _, worst in ranges]}
     unproved = {(end, v) for end in sure for v in order if sure[end][v].bit_count() < needed[end][v]}
@@ -950,7 +956,8 @@ def places_claims(places: Json, optimum: Optimum, order: list[int], instance: In
             for v in entry[end]:
                 work.spend(20 * len(part))
                 wanted = [(v, u) if end == "best" else (u, v) for u in part if u != v]
-                cases.append(Case(wanted, spare=needed[end][v] - 1 - (sure[end][v] & outside).bit_count()))
+                known_outside = (sure[end][v] & outside).bit_count()
+                cases.append(Case(wanted, spare=needed[end][v] - 1 - known_outside))  # the claim fails by one or more
                 unproved.discard((end, v))
         work.spend(len(optimum.excess))
         most = sum(least for other, least in optimum.excess if overlap(entry, other))
@@ -978,9 +985,9 @@ def overlap(one: Json, other: Json) -> bool:
 
 def check(certificate: Json, max_work: int = MAX_WORK) -> str:
     """Return what the certificate proves, or raise Invalid."""
-    instance = parse(certificate)
-    order, cycles = certificate["order"], certificate["cycles"]
     work = Work(max_work)
+    instance = parse(certificate, work)
+    order, cycles = certificate["order"], certificate["cycles"]
 
     nu_lower = packing_size(cycles, instance.out)
     tau_upper = cost(order, instance, work)
@@ -1051,6 +1058,10 @@ def load(path: str | int) -> Iterator[Json]:
             document, end = decoder.raw_decode(text, end)
         except RecursionError:
             raise Invalid("the JSON is nested too deeply") from None
+        except json.JSONDecodeError:
+            raise
+        except ValueError:  # it is JSON, but Python reads no integer of thousands of digits
+            raise Invalid("each number must be an integer from 0 to 2^63-1") from None
         yield document
 
 

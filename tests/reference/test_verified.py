@@ -55,8 +55,8 @@ def path(tmp_path):
 
 @needs_verified
 def test_both_accept_the_stored_certificates_and_the_corpus(path):
-    packed = sorted((ROOT / "instances").glob("*/certificates.jsonl.gz"))
-    assert len(STORED) >= 2 and len(packed) >= 5
+    packed = sorted((ROOT / "instances").glob("*/*certificates.jsonl.gz"))
+    assert len(STORED) >= 3 and len(packed) >= 10
     for data in [file.read_bytes() for file in STORED] + [gzip.decompress(file.read_bytes()) for file in packed]:
         path.write_bytes(data)
         assert agreed_status(path) == 0
@@ -68,9 +68,11 @@ def test_both_reject_every_forgery():
 
 
 def searched():
-    """Certificates that the engine wrote, with splits, branches and winners."""
+    """Certificates that the engine wrote, with splits, branches, winners, places and triangles."""
     found = [api.nu_and_tau(hard(name))[0] for name in ("lp-gap-10a", "lp-gap-10b", "lp-gap-13", "nu-below-tau-1")]
     found += [api.fas(random_graph(9 + seed, seed, 0.8), winners=True, weighted=seed % 2 == 0) for seed in range(6)]
+    found += [api.fas(random_graph(9 + seed, seed, 0.8), places=True, weighted=seed == 0) for seed in range(3)]
+    found += [api.solve(hard(name), triangles=True) for name in ("lp-gap-10a", "needs-a-4-cycle")]
     return [result.certificate for result in found]
 
 
@@ -146,7 +148,7 @@ def test_they_agree_on_mutants_and_on_the_bounds_that_those_prove(source, count,
             if status == 0:
                 assert_same_bound(certificate, path, rng)
         donor = original
-    assert min(statuses[0], statuses[1]) > count / 10
+    assert min(statuses[0], statuses[1]) > count / (50 if source is forged else 10)  # few changes mend a forgery
 
 
 @needs_verified
@@ -191,6 +193,19 @@ def test_they_allow_the_same_sizes(n, status, path):
 
 
 @needs_verified
+def test_they_count_the_same_places_past_a_machine_word(path):
+    """A path whose last vertex is loose: each of the others has two places, and no range can be narrower."""
+    n = 150
+    matrix = [[int(v == u + 1 < n - 1) for v in range(n)] for u in range(n)]
+    true = [[v + 1, v + 2] for v in range(n - 1)] + [[1, n]]
+    narrowed = [[*true[:v], [v + end, v + end], *true[v + 1 :]] for v in (0, 62, 63, 64, 148) for end in (1, 2)]
+    for ranges in (true, *narrowed):
+        places = {"ranges": ranges, "open": list(range(n)), "orders": [], "proofs": []}
+        certificate = certificate_for(matrix, list(range(n)), tau=between(0, 0), places=places)
+        assert agreed_status(written(path, certificate)) == (ranges != true)
+
+
+@needs_verified
 def test_a_long_leaf_needs_no_deep_stack(path):
     count = 600_000
     leaf = {"scale": count, "sequences": [[1, 0, 1, 2]] * count}
@@ -212,6 +227,7 @@ def test_they_read_the_same_files(path):
     valid += [labelled(r"\ud83c", r"\ud83d"), labelled(r"\n", "n"), text.replace("[0, 1, 2]", "[-0, 1, 2]").encode()]
     invalid = [labelled("🏆", r"\ud83c\uDFC6"), labelled("/", r"\/"), b"[" * 100_000, f"{text} 1 {{".encode()]
     invalid += [text.replace('"lower": 1', f'"lower": {one}').encode() for one in ("1.0", "1e0", "NaN", "true", '"1"')]
+    invalid += [text.replace('"upper": 1', '"upper": ' + "1" * 5000).encode()]
     invalid += [text.replace('"nu": ', rf'"n\u0075": {json.dumps(ANYTHING)}, "nu": ').encode()]
     broken = [b"", b" ", text[:-1].encode(), f"{text},".encode(), text.encode("cp1252", "ignore")]
     broken += [labelled("\t", "b"), labelled(r"\x", "b"), labelled("?", "b").replace(b"?", b"\xc0\x80")]
