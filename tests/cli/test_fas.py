@@ -11,6 +11,8 @@ import pytest
 from tests.support import json_lines, random_graph, tourpack
 from tourpack_ilp import fas, read
 from tourpack_ilp.cli import fas as command
+from tourpack_ilp.cli.ranking_text import ranking_lines
+from tourpack_ilp.engine import tuning
 
 # Ann and Bob are level. The majorities form no cycle, so only the games against a ranking cost anything.
 GAMES = "winner,loser\nAnn,Bob\nBob,Ann\nAnn,Cy\nAnn,Cy\nCy,Ann\nBob,Cy\n"
@@ -78,15 +80,15 @@ def test_the_csv_has_the_rows_of_the_data_frame(folder):
 
 
 def test_no_label_becomes_a_formula(folder):
-    labels = ["=1+1", "+x", "-2+3", "@SUM(A1)", "\t=x", " =x", "a;=x", "b,=x", 'say "hi"', "Zoë"]
+    labels = ["=1+1", "+x", "-2+3", "@SUM(A1)", "\t=x", " =x", "a;=x", "b,=x", "\uff1dx", 'say "hi"', "Zoë"]
     graph = {"nodes": [{"id": label} for label in labels], "directed": True}
     graph["links"] = [{"source": u, "target": v} for u, v in itertools.pairwise(labels)]
     (folder / "g.json").write_text(json.dumps(graph))
     tourpack("fas", "g.json", "--ties", "drop", "--csv", "t.csv", cwd=folder)
     lines = (folder / "t.csv").read_text(encoding="utf-8").splitlines()
     cells = [cell for separator in ",;\t" for row in csv.reader(lines, delimiter=separator) for cell in row]
-    assert len(lines) == 11
-    assert not [cell for cell in cells if cell.strip().startswith(("=", "+", "-", "@"))]
+    assert len(lines) == 12
+    assert not [cell for cell in cells if cell.strip().startswith(("=", "+", "-", "@", "\uff1d"))]
     assert [row["label"] for row in csv.DictReader(lines)][-2:] == labels[-2:]
 
 
@@ -123,6 +125,18 @@ def test_a_digraph_pays_for_its_loops_and_2_cycles(options, tau):
     run = tourpack("fas", "-", "--digraph", "--json", *options, stdin="a a 7\na b 2\nb a 3\nb c 1\n")
     [line] = json_lines(run.stdout)
     assert (line["tau"], line["arcs"]) == ({"lower": tau, "upper": tau}, [["a", "b"], ["a", "a"]])
+
+
+def test_the_text_names_the_loops_that_its_table_leaves_out():
+    lines = ranking_lines(fas([("a", "a", 2.5), ("a", "b", 1)], weighted=True, digraph=True))
+    assert "  Loops count in τ, and not in the table: a (weight 2.5)." in lines
+
+
+def test_the_text_says_why_more_time_would_not_help(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 1)
+    ranking = fas(random_graph(30, 0), time_limit=1)
+    assert not ranking.tau.exact
+    assert "the largest size that the checker takes" in ranking_lines(ranking)[0]
 
 
 @pytest.mark.parametrize(("count", "spent", "left"), [(1, 3, 7), (1, 8, 5), (2, 3, 10), (3, 3, 10)])

@@ -11,6 +11,8 @@ from tourpack_ilp.formats.writers import csv_cell
 from tourpack_ilp.results import Ranking
 from tourpack_ilp.results.standings import plain
 
+_WIDE_SIGNS = tuple("\uff1d\uff0b\uff0d\uff20")  # = + - @ in full width, which East Asian spreadsheets may act on
+
 
 @contextmanager
 def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranking], None]]:
@@ -20,7 +22,7 @@ def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranki
     def keep(ranking: Ranking) -> None:
         if path:
             rows = [",".join(map(_text, row[: len(ranking.columns)])) for row in ranking.standings()]
-            tables.append((csv_cell(ranking.name), ",".join(ranking.columns), rows))
+            tables.append((_text(ranking.name), ",".join(ranking.columns), rows))
 
     def lines() -> Iterator[str]:
         are_several = len(tables) > 1
@@ -38,5 +40,6 @@ def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranki
 
 def _text(value: str | float | None) -> str:
     if isinstance(value, str):
-        return csv_cell(value)
+        cell = csv_cell(value)
+        return "\"'" + cell[1:] if value.lstrip().startswith(_WIDE_SIGNS) else cell  # such a cell is in quotes
     return str(value) if isinstance(value, int | None) else plain(value)

@@ -16,7 +16,7 @@ _MOST_ARCS = 200  # under a table that is cut short
 
 def ranking_lines(ranking: Ranking) -> list[str]:
     table = text_table(ranking.standings(), ranges=ranking.has_proved_tau, upsets_over=_upsets_over(ranking))
-    rest = _beyond_the_table(ranking) if is_long(ranking.n) else ()
+    rest = _beyond_the_table(ranking) if is_long(ranking.n) else _loops(ranking)
     return [ranking.headline, *(f"  {line}" for line in (*table, *rest, *ranking.place_notes(), *_others(ranking)))]
 
 
@@ -26,6 +26,13 @@ def _upsets_over(ranking: Ranking) -> dict[str, str]:
     for winner, loser in () if ranking.weighted or is_long(ranking.n) else ranking.arcs:
         beaten[winner].append("itself" if loser == winner else loser)
     return {winner: _named(losers, _MOST_NAMED) for winner, losers in beaten.items()}
+
+
+def _loops(ranking: Ranking) -> Iterator[str]:
+    """With weights the table leaves them out, so its upsets would not add up to τ."""
+    upsets = zip(ranking.arcs, ranking.weights, strict=False)
+    if loops := [f"{winner} (weight {plain(weight)})" for (winner, loser), weight in upsets if winner == loser]:
+        yield f"Loops count in τ, and not in the table: {_named(loops, _MOST_NAMED)}."
 
 
 def _beyond_the_table(ranking: Ranking) -> Iterator[str]:
