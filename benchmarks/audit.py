@@ -1,10 +1,12 @@
 """How much of each audit runs on the whole graph, and how often windows catch a packing that is one short."""
 
+import json
 import random
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from benchmarks.measure import DATA, NO_DATA, Row, outside_files
+from benchmarks.measure import DATA, NO_DATA, Row, command, outside_files
 from tourpack_ilp import Audit, Bounds, audit, read
 from tourpack_ilp.graph import Cycle, Graph, cycle_arcs
 from tourpack_ilp.harness.audit.opinion_checks import MODULES, Claim, on_windows
@@ -31,6 +33,19 @@ def run() -> Iterator[Row]:
     whole = sum("cp-sat" in result.passed_on("whole") for result in closed)
     yield "`cp-sat` on the whole where ν is closed", f"{whole} of {len(closed)}"
     yield from _catches([_claim(result) for result in closed if result.nu.lower >= _FROM_CYCLES])
+    yield from _large_files()
+
+
+def _large_files() -> Iterator[Row]:
+    """As a user runs them: the default limit, in a process of its own, with reading and start-up counted."""
+    for folder, options in (("large", ["--ties", "drop"]), ("sparse", ["--digraph"])):
+        for path in outside_files(folder):
+            output, seconds, megabytes = command("audit", path, *options, "--jobs", 1, "--json")
+            result = json.loads(output)
+            ends = Counter(one["scope"] if one["verdict"] == "pass" else one["verdict"] for one in result["checks"])
+            checks = ", ".join(f"{count} {end}" for end, count in ends.items())
+            bounds = f"ν = {Bounds(**result['nu'])}, τ = {Bounds(**result['tau'])}"
+            yield f"audit of {path.name}, n = {result['n']:,}", f"{bounds}; {checks}; {seconds:.0f} s, {megabytes} MB"
 
 
 def _claim(result: Audit) -> Claim:

@@ -111,7 +111,8 @@ class _Attempt:
 
     def _held(self, pool: list[Cycle]) -> str:
         cap = f"of length ≤ {self._longest}" if self._graph.is_tournament else "of any length (no 2k+1 cap applies)"
-        return f"the model held all {len(pool):,} cycles {cap}"
+        every = "the only cycle" if len(pool) == 1 else f"all {len(pool):,} cycles"
+        return f"the model held {every} {cap}"
 
     def all_cycles(self) -> list[Cycle] | None:
         by_length = cycles.Priced(self._adjacent, 1, self._deadline)

@@ -1,6 +1,5 @@
 """Why an audit's answer is right, in sentences that claim no more than was proved."""
 
-from tourpack_ilp.harness.audit import short_cycles
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
@@ -31,8 +30,13 @@ def reasons(audit: Audit) -> list[str]:
 def without_short_cycles(audit: Audit) -> str | None:
     if not audit.graph.short_cycles:
         return None
+    loops = sum(len(cycle) == 1 for cycle in audit.graph.short_cycles)
+    counts = {"loop": loops, "2-cycle": len(audit.graph.short_cycles) - loops}
+    kinds = " and ".join(
+        f"its {kind}" if count == 1 else f"its {count:,} {kind}s" for kind, count in counts.items() if count
+    )
     return (
-        f"ν and τ count the graph's {short_cycles(audit.graph)}. "
+        f"The graph's ν and τ count {kinds}. "
         "The paper's checks and the second opinions ran on what is left without loops and 2-cycles."
     )
 
@@ -40,9 +44,10 @@ def without_short_cycles(audit: Audit) -> str | None:
 def trivially_met(audit: Audit) -> str | None:
     if audit.theorem_4 is None or not audit.bound_is_trivial:
         return None
+    arcs = "arcs that are left" if audit.graph.short_cycles else "arcs"
     return (
         f"The bound 6(k−1) + Λ = {audit.theorem_4.bound:,} is trivially met: with Λ = "
-        f"{counted(audit.theorem_4.missing_pairs, 'missing pair')}, it exceeds the number of arcs, {audit.graph.m:,}."
+        f"{counted(audit.theorem_4.missing_pairs, 'missing pair')}, it exceeds the number of {arcs}, {audit.graph.m:,}."
     )
 
 

@@ -152,7 +152,7 @@ def test_a_digraph_is_checked_without_its_loops_and_2_cycles(seed):
     nu, tau = brute_force.nu(6, rest.arcs()) + 2, brute_force.tau(6, rest.arcs()) + 2
     assert (result.verdict, result.nu, result.tau) == ("pass", Bounds(nu, nu), Bounds(tau, tau))
     assert set(verdicts(result).values()) == {"pass"}
-    assert all(check.detail.startswith("without the 1 loop and 1 cycle of length 2") for check in result.checks[1:])
+    assert all(check.detail.startswith("without loops and 2-cycles, ") for check in result.checks[1:])
 
 
 def test_the_ranking_puts_the_better_record_first():

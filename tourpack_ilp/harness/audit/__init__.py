@@ -17,7 +17,6 @@ from tourpack_ilp.harness.audit.verdicts import judged, require
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.paper.witness import FeedbackArcSet
 from tourpack_ilp.results import Audit, Bounds, Check, FasWitness
-from tourpack_ilp.words import counted
 from tourpack_ilp.workers.worker import tell
 
 # The search leaves the checks these seconds and this share of the limit, but no more than the last share or a minute.
@@ -67,7 +66,7 @@ def audit(
     claim = Claim(oriented, _less(nu, short), [cycle for cycle in evidence.cycles if len(cycle) > 2], order)
     checks, witness = _cross_checks(claim, _less(tau, short), fas, deadline, seed)
     if short:
-        checks = [replace(check, detail=f"without the {short_cycles(graph)}: {check.detail}") for check in checks]
+        checks = [replace(check, detail=f"without loops and 2-cycles, {check.detail}") for check in checks]
     return replace(
         _record(graph, evidence, nu, tau, (of_the_proof, *checks)),
         order=graph.named(order),
@@ -100,15 +99,6 @@ def _cross_checks(
 def _less(bounds: Bounds, short: int) -> Bounds:
     """Each loop and 2-cycle adds exactly one to ν and to τ."""
     return Bounds(max(0, bounds.lower - short), bounds.upper - short)
-
-
-def short_cycles(graph: Graph) -> str:
-    """Such as "1 loop and 3 cycles of length 2"."""
-    loops = sum(len(cycle) == 1 for cycle in graph.short_cycles)
-    pairs = len(graph.short_cycles) - loops
-    return " and ".join(
-        [counted(loops, "loop")] * (loops > 0) + [f"{counted(pairs, 'cycle')} of length 2"] * (pairs > 0)
-    )
 
 
 def audit_for_batch(

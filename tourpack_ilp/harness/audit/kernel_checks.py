@@ -38,7 +38,9 @@ def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadlin
 def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
     share = deadline.share(WHOLE_SHARE)
     try:
-        return "it keeps the answer " + ", and ".join(_compare(name, whole, k, share) for k in whole.questions)
+        return "it keeps the answers to “is ν ≥ k?”: " + ", and ".join(
+            _compare(name, whole, k, share) for k in whole.questions
+        )
     except (OutOfReach, Exhausted) as reason:
         why = "its share of the time ran out" if share.expired else reason
     require_time(deadline)
@@ -73,7 +75,7 @@ def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
         _rules_are_spent(kernel, at, Budget(deadline))
     elif small.n and case.tournament.n <= _RETRACED_VERTICES:
         _keeps_what_theorem_10_keeps(case, kernel, at, Budget(deadline))
-    return f"{answer} at k = {k} ({f'kernel size {small.n} ≤ {most}' if small.n else 'its rules settle that'})"
+    return f"{answer} at k = {k} ({f'{small.n} ≤ {most} vertices left' if small.n else 'its rules settle that'})"
 
 
 def _rules_are_spent(kernel: Reduction, at: str, budget: Budget) -> None:

@@ -95,7 +95,7 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     if graph.n > _UNTIMED_VERTICES:
         require_time(deadline)
     if len(cycles) > (most := _affordable(deadline)):
-        trial.scope, cycles, which = "part", cycles[: int(most)], f" of the {len(cycles):,}"
+        trial.scope, cycles, which = "part", cycles[: int(most)], f" of the {len(cycles):,} cycles"
     require(_is_packing(graph, cycles), "the cycles given are not a packing")
     short = short_cycles.shorten(graph, cycles)
     k = len(cycles)
@@ -103,7 +103,7 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     require(_is_packing(graph, short), "the shortened cycles are not a packing")
     longest = max(map(len, short), default=0)
     require(longest <= 2 * k + 1, f"a shortened cycle has {longest} arcs, more than 2k+1 = {2 * k + 1}")
-    detail = f"once k = {k}{which} cycles are shortened, the longest has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
+    detail = f"with k = {k}{which}, the longest shortened cycle has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
     with trial.aside():
         if (made := lemma_checks.lemma_1(whole, random.Random(seed))) > 3:
             detail += f". It also shortens cycles that were made long on purpose, with up to {made} arcs"
