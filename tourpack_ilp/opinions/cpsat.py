@@ -21,7 +21,7 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 from tourpack_ilp.opinions import cycles, packings
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import FAILED, NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import FAILED, Limit, NoAnswer, calling, in_time
 from tourpack_ilp.opinions.prices import Relaxation
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
@@ -48,15 +48,17 @@ def solve(
     quick: bool = False,
     hint: Sequence[Cycle] = (),
     shortcuts: bool = True,
+    meeting: Limit | None = None,
 ) -> Outcome:
     """`quick` keeps to a few seconds of work for each component. `hint` is a packing to confirm and try to beat.
 
     Without `shortcuts`, every packing beyond the hint comes from the prices and the model of the cycles in play. A
-    local search is nearly always there first, so only this shows whether those two are right.
+    local search is nearly always there first, so only this shows whether those two are right. The limit that it is
+    `meeting` is lowered so far that any graph meets it.
     """
 
     def method(part: Component, k: int, limit: Deadline) -> Outcome:
-        return _Attempt(part, k, limit, seed, quick, shortcuts).run()
+        return _Attempt(part, k, limit, seed, quick, shortcuts, meeting).run()
 
     return by_component(graph, k, deadline, seed, method, hint, shortcuts)
 
@@ -74,10 +76,17 @@ class _Attempt:
     """On one strong component, for `k` cycles or else a largest packing. At every moment `best` ≤ ν ≤ `upper`."""
 
     def __init__(
-        self, part: Component, k: int, deadline: Deadline, seed: int, quick: bool, shortcuts: bool = True
+        self,
+        part: Component,
+        k: int,
+        deadline: Deadline,
+        seed: int,
+        quick: bool,
+        shortcuts: bool = True,
+        meeting: Limit | None = None,
     ) -> None:
         self._part, self._graph, self._k, self._deadline, self._quick = part, part.graph, k, deadline, quick
-        self._shortcuts = shortcuts
+        self._shortcuts, self._meeting = shortcuts, meeting
         self._rng = random.Random(seed)
         self._adjacent = part.graph.matrix()
         self._longest = 2 * k + 1 if part.graph.is_tournament else part.graph.n
@@ -102,6 +111,9 @@ class _Attempt:
         confirmed = "CP-SAT confirms the given cycles; " if self._confirmed else ""
         return Outcome(tuple(self.best), self.upper, "search", confirmed + self._why)
 
+    def _at_most(self, cycles: int) -> int:
+        return 1 if self._meeting == "cycles" else cycles
+
     def _offer(self, packing: list[Cycle]) -> None:
         self.best = max(self.best, packing, key=len)
 
@@ -116,7 +128,7 @@ class _Attempt:
 
     def all_cycles(self) -> list[Cycle] | None:
         by_length = cycles.Priced(self._adjacent, 1, self._deadline)
-        return by_length.all_up_to(self._longest, self._longest, _FEW_CYCLES, self._deadline)
+        return by_length.all_up_to(self._longest, self._longest, self._at_most(_FEW_CYCLES), self._deadline)
 
     def _by_all_cycles(self) -> bool:
         if self._graph.n > _FEW_VERTICES or self._part.upsets > _FEW_CYCLES:
@@ -143,10 +155,11 @@ class _Attempt:
             self._bound(by_degrees, f"the vertex degrees allow at most {counted(by_degrees, 'cycle')}")
         if self._is_done:
             return
-        if self._part.upsets > _MOST_UPSETS or graph.n > (_QUICK_VERTICES if self._quick else _MOST_VERTICES):
+        most = 0 if self._meeting == "size" else _QUICK_VERTICES if self._quick else _MOST_VERTICES
+        if self._part.upsets > _MOST_UPSETS or graph.n > most:
             raise NoAnswer(f"a component of {graph.n:,} vertices is too large for the LP")
-        triangles = cycles.triangles(graph, _MOST_TRIANGLES, self._rng, deadline)
-        if graph.n >= _SWAPS_FIRST_FROM and not hint and self._shortcuts:
+        triangles = cycles.triangles(graph, self._at_most(_MOST_TRIANGLES), self._rng, deadline)
+        if (graph.n >= _SWAPS_FIRST_FROM or self._meeting == "cycles") and not hint and self._shortcuts:
             loses = (losses > wins).astype(float)
             plain = (1 + loses[:, None] - loses) / 3 if self.upper < self._part.upsets else np.tri(graph.n)
             swaps = packings.Swaps(triangles, plain, self._rng)
@@ -174,7 +187,7 @@ class _Attempt:
         """Find a packing of the goal's size, or lower the bound below it."""
         goal, deadline = self._goal, self._deadline
         spare = priced.total - goal * priced.lightest
-        in_play = priced.all_up_to(priced.lightest + spare, self._longest, _MOST_CYCLES, deadline)
+        in_play = priced.all_up_to(priced.lightest + spare, self._longest, self._at_most(_MOST_CYCLES), deadline)
         dear = set(np.flatnonzero(self._adjacent & (priced.prices > spare)).tolist())
         pools = packings.promising(priced, known, in_play, self._rng, deadline) if self._shortcuts else []
         in_time(deadline, "while cycles were listed")
@@ -245,7 +258,8 @@ class _Attempt:
         parameters.random_seed = self._rng.getrandbits(31)
         parameters.catch_sigint_signal = False
         parameters.max_time_in_seconds = self._deadline.remaining
-        parameters.max_deterministic_time = work
+        parameters.max_deterministic_time = 0 if self._meeting == "work" else work
+        parameters.stop_after_first_solution = self._meeting == "solutions"
         status = stoppable(lambda: solver.solve(model), solver.stop_search, self._deadline)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self._offer([cycle for cycle, x in zip(pool, chosen, strict=True) if solver.boolean_value(x)])

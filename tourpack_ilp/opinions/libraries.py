@@ -3,12 +3,17 @@
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Literal
 
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import Overrun
 
 # The detail of an outcome has one of these where a library, and not our own code, left the question open.
 FAILED, STOPPED = "gave no answer", "stopped"
+
+# A limit that only a large graph would meet: on the size of a component, on the cycles listed, on the solver's work,
+# or on how far it improves its first solution. An audit has a small graph meet it, to see that the bounds stay true.
+Limit = Literal["size", "cycles", "work", "solutions"]
 
 
 class NoAnswer(Exception):

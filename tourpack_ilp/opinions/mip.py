@@ -15,7 +15,7 @@ from tourpack_ilp.graph import Arc, Cycle, Graph, members
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native import highs
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import STOPPED, NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import STOPPED, Limit, NoAnswer, calling, in_time
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
@@ -32,12 +32,15 @@ def solve(
     quick: bool = False,
     hint: Sequence[Cycle] = (),
     shortcuts: bool = True,
+    meeting: Limit | None = None,
 ) -> Outcome:
     """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner.
 
-    Every packing comes from the one model, so the only one of the `shortcuts` is a good ranking.
+    Every packing comes from the one model, so the only one of the `shortcuts` is a good ranking. The limit that it is
+    `meeting`, on size or work, is lowered so far that any graph meets it.
     """
-    return by_component(graph, k, deadline, seed, partial(_solve_part, seed=seed, quick=quick), hint, shortcuts)
+    method = partial(_solve_part, seed=seed, quick=quick, meeting=meeting)
+    return by_component(graph, k, deadline, seed, method, hint, shortcuts)
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]
@@ -118,13 +121,14 @@ def _cycle(upset: Arc, arcs: list[Arc]) -> Cycle:
     return tuple(path[path.index(following[path[-1]]) :])
 
 
-def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: bool) -> Outcome:
-    most = _QUICK_VARIABLES if quick else _MOST_VARIABLES
+def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: bool, meeting: Limit | None) -> Outcome:
+    most = part.upsets if meeting == "size" else _QUICK_VARIABLES if quick else _MOST_VARIABLES
+    limits = {"mip_max_nodes": 0} if meeting == "work" else {"mip_max_nodes": _QUICK_NODES} if quick else {}
     if part.upsets > most or (networks := _networks(part.graph, most, deadline)) is None:
         raise NoAnswer(f"the flow model would have more than {most:,} variables")
     with calling("HiGHS through PuLP"):
         problem, flows = _model(networks, k, deadline.share(0.3))
-        problem.solve(_Solver(deadline, random_seed=seed % 2**31, **({"mip_max_nodes": _QUICK_NODES} if quick else {})))
+        problem.solve(_Solver(deadline, random_seed=seed % 2**31, **limits))
         # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
         model = problem.solverModel
         least, status = highs.least_objective(model), model.modelStatusToString(model.getModelStatus())

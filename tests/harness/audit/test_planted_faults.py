@@ -35,6 +35,60 @@ FAULTS = {
         ("cp-sat", SMALL, "opinions.cpsat:_Attempt._settle_goal"),
         ("while not deadline.expired", "while False"),
     ),
+    "cp-sat takes unknown for infeasible": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._solve"),
+        ("False if status == cp_model.INFEASIBLE else None", "False"),
+    ),
+    "cp-sat takes a model that it did not solve for empty": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._most"),
+        ("if found else goal", "if found else 0"),
+    ),
+    "cp-sat takes its first solution for the best": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._most"),
+        ("solver.best_objective_bound", "solver.objective_value"),
+    ),
+    "cp-sat calls its packing optimal when it gives up": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt.run"),
+        ('self._why += f", and {reason}"', "self.upper = len(self.best)"),
+    ),
+    "cp-sat takes too many cycles for none": (
+        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._settle_goal"),
+        ("self._at_most(_MOST_CYCLES), deadline)", "self._at_most(_MOST_CYCLES), deadline) or []"),
+    ),
+    "cp-sat takes a list that was cut short for whole": (
+        ("cp-sat", SMALL, "opinions.cycles:Priced.all_up_to"),
+        ("deadline.expired):\n            return None", "deadline.expired):\n            break"),
+    ),
+    "mip calls a run that was cut short optimal": (
+        ("mip", SMALL, "opinions.mip:_solve_part"),
+        (
+            "-least if least is not None and -least < k else part.upsets",
+            "len(cycles) if len(cycles) < k else part.upsets",
+        ),
+    ),
+    "a component that is too large counts as having no cycle": (
+        ("mip", SMALL, "opinions.componentwise:by_component"),
+        ("Outcome((), part.upsets,", "Outcome((), 0,"),
+    ),
+    "a component that the time did not reach counts as having no cycle": (
+        ("mip", SMALL, "opinions.componentwise:by_component"),
+        (
+            "if wanted <= 0 or deadline.expired:",
+            "if wanted <= 0 or deadline.expired:\n            upper -= part.upsets * deadline.expired",
+        ),
+    ),
+    "colour coding says no at its work limit": (
+        ("colour-coding", SMALL, "paper.colour_coding:search"),
+        ("Outcome(finder.best, upper, None,", "Outcome(finder.best, k - 1, 'search',"),
+    ),
+    "dag paths says no at its work limit": (
+        ("dag-paths", SMALL, "paper.dag_paths:search"),
+        ("size, None, detail)", "k - 1, 'search', detail)"),
+    ),
+    "a search that has no time to begin says no": (
+        ("dag-paths", SMALL, "paper.methods:run_within"),
+        ("decided_by, detail = None, f", "attempt.upper = len(attempt.cycles); decided_by, detail = None, f"),
+    ),
     "mip reads no cycle from its flows": (("mip", SMALL, "opinions.mip:_solve_part"), ("> 0.5", "> 1.5")),
     "mip forgets the other components": (
         ("mip", SMALL, "opinions.componentwise:by_component"),

@@ -2,6 +2,7 @@
 
 A method that is handed a largest packing can agree without looking. So each must also allow for cycles that we know
 of and keep from it. A method that always gives up would never disagree, so one that does gets an easy question.
+A method that meets a limit must not take "unknown" for "no", so each is made to meet its limits on a small graph.
 """
 
 import random
@@ -17,7 +18,7 @@ from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, require, require_time
 from tourpack_ilp.harness.audit.windows import Window, Windows
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.opinions.libraries import FAILED, STOPPED
+from tourpack_ilp.opinions.libraries import FAILED, STOPPED, Limit
 from tourpack_ilp.results import Bounds, Check, Outcome
 from tourpack_ilp.words import counted
 
@@ -36,6 +37,19 @@ _WITHHELD_CYCLES, _WITHHELD_VERTICES = 30, 100  # up to here `cp-sat` also gets 
 _FEW_CYCLES_VERTICES = 10  # but up to here its model mostly holds every cycle, and has not looked at the packing
 _LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
 _WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
+_LIMITED_CYCLES = 5  # in the window on which a method is made to meet its limits
+# Each limit, and whether the method may take shortcuts. With them `cp-sat` meets it in another model.
+_LIMITS: dict[str, tuple[tuple[Limit, bool], ...]] = {
+    "cp-sat": (
+        ("size", False),
+        ("cycles", False),
+        ("work", False),
+        ("cycles", True),
+        ("work", True),
+        ("solutions", True),
+    ),
+    "mip": (("size", False), ("work", False)),
+}
 
 # The first tournament with ν < τ. No ranking settles it, yet either method does in a few milliseconds.
 _EASY, _EASY_NU = Graph((106, 124, 25, 48, 97, 68, 12)), Bounds(4, 4)
@@ -68,6 +82,7 @@ def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> C
             detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole graph, {reason}"
         with trial.aside():
             _withhold(method, claim, windows(), deadline, seed)
+            _meet_limits(method, windows().open(_LIMITED_CYCLES), deadline, seed)
         return detail
 
     return judged(method, check)
@@ -109,6 +124,22 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
     if count <= _WITHHELD_CYCLES and claim.graph.n > _FEW_CYCLES_VERTICES:
         ask(whole, count, withheld=count)
     _model_is_complete(claim, deadline, rng)
+
+
+def _meet_limits(method: str, window: Window, deadline: Deadline, seed: int) -> None:
+    """Stopped by any limit, or by the clock, the method must still allow for the cycles that the window has."""
+    graph, known = window.graph, len(window.freed)
+    if graph.n > _WITHHELD_VERTICES:
+        return
+
+    def judge(outcome: Outcome, limit: str) -> None:
+        says = f"at its limit on {limit}, it says that {graph.digraph6()} has at most {outcome.upper} cycles"
+        require(outcome.upper >= known, f"{says}, but it has {known} that share no arc")
+
+    judge(_solver(method)(graph, None, Deadline.after(0), seed, quick=True), "time")
+    for limit, shortcuts in _LIMITS[method]:
+        share = deadline.share(0.3).capped(_WITHHELD_SECONDS)
+        judge(_ask(method, graph, share, seed, (), shortcuts=shortcuts, meeting=limit), limit)
 
 
 def _answers_an_easy_question(method: str, deadline: Deadline, seed: int, **options: bool) -> None:
@@ -157,7 +188,7 @@ def _ask(
     seed: int,
     hint: Sequence[Cycle],
     k: int | None = None,
-    **options: bool,
+    **options: bool | Limit,
 ) -> Outcome:
     require_time(deadline)
     solve = _solver(method)

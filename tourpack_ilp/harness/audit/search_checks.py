@@ -19,6 +19,7 @@ from tourpack_ilp.words import counted
 
 _STEPS = 40_000  # for one comparison
 _FURTHER_STEPS = 1_500  # for each further question. They are many, and mostly take far fewer.
+_TOO_FEW_STEPS = (0, 10, 40)  # a search that is stopped so early must say "unknown", and not "no"
 _DOUBLED_VERTICES = 7  # up to here two copies are asked about, to make the search add up strong components
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts
 
@@ -58,6 +59,7 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
     for case, k, shortcuts in questions:
         outcome = methods.run_within(method, case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed, shortcuts)
         _judge(outcome, case, k, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
+    _stop_early(method, small, deadline, seed)
     if method == "colour-coding":
         lemma_checks.lemma_7(whole, rng)
         lemma_checks.proposition_5(rng)
@@ -68,6 +70,16 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
         lemma_checks.routing(whole, rng)
         for case in (small, *parts):
             _from_other_rankings(case, deadline, rng)
+
+
+def _stop_early(method: str, case: Case, deadline: Deadline, seed: int) -> None:
+    yes = case.nu.lower
+    for steps in _TOO_FEW_STEPS:
+        outcome = methods.run_within(method, case.tournament, yes, Budget(deadline, steps), seed, False)
+        _judge(outcome, case, yes, f" stopped after {steps} steps,")
+    for k, shortcuts in product((None, yes), (False, True)):
+        outcome = methods.run_within(method, case.tournament, k, Budget(Deadline.after(0)), seed, shortcuts)
+        _judge(outcome, case, k, " with no time,")
 
 
 def _from_other_rankings(case: Case, deadline: Deadline, rng: random.Random) -> None:
