@@ -172,5 +172,5 @@ def test_a_number_of_triangles_is_never_printed_as_nu(tmp_path):
     claims = {"nu3": {"lower": 0, "upper": 0}, "cycles": [], "order": [0, 1, 2, 3], "triangles": [proof]}
     certificate = {"format": "tourpack-certificate", "version": 3, "instance": square, **claims}
     assert tourpack("verify", "-", stdin=json.dumps(certificate)).stdout == (
-        "square: valid: proves nu3 = 0 (triangles only)\n"
+        "square: valid: proves nu3 = 0 (triangles only)\n  The largest number of triangles that share no arc is 0.\n"
     )

@@ -41,7 +41,7 @@ class SecondChecker:
                     yield verdict
                 elif not accepts_all and (objection := self._objection([text])):
                     reason = f"tourpack's checker accepts it, but {self._name} {objection}"
-                    yield replace(verdict, valid=False, reason=reason)
+                    yield replace(verdict, valid=False, reason=reason, claims=())
                 else:
                     yield replace(verdict, reason=f"{verdict.reason}; {self._name} agrees")
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from tourpack_ilp.api.claims import in_words
 from tourpack_ilp.api.confirming import SecondChecker
 from tourpack_ilp.api.embedded import certificates_of_page, is_page
 from tourpack_ilp.api.matching import Matcher
@@ -99,14 +100,19 @@ def verify_file(
 
 def _judged(certificate: Any, matcher: Matcher | None, max_work: int) -> Verification:
     verdict = judge(certificate, None, max_work)
-    if matcher is None or not verdict:
+    if not verdict:
         return verdict
+    if matcher is None:
+        return replace(verdict, claims=in_words(certificate))
     if graph := matcher.match(certificate["instance"]):
-        return replace(verdict, instance=graph.name)
+        return replace(verdict, instance=graph.name, claims=in_words(certificate))
     meant = matcher.graphs[0] if len(matcher.graphs) == 1 else matcher.named(certificate["instance"]["name"])
+    if meant is None:
+        graph_of = "graph and weights" if is_weighted(certificate) else "graph"
+        reason = f"none of the {len(matcher.graphs)} instances has this certificate's {graph_of}"
+        return replace(verdict, valid=False, reason=reason)
     other = "another graph, or other weights, than" if is_weighted(certificate) else "another graph than"
-    than = meant.name if meant else f"any of the {len(matcher.graphs)} instances"
-    return replace(verdict, valid=False, reason=f"the certificate is about {other} {than}")
+    return replace(verdict, valid=False, reason=f"the certificate is about {other} {meant.name}")
 
 
 def _confirmed(

@@ -56,6 +56,7 @@ def verify(
             say_json(named.to_json())
         else:
             other = f" (the graph of {named.instance})" if named.instance not in (None, named.name) else ""
-            say(f"{named.name}{other}: {'valid' if verdict else 'INVALID'}: {verdict.reason}")
+            line = f"{named.name}{other}: {'valid' if verdict else 'INVALID'}: {verdict.reason}"
+            say(line, *(f"  {claim}" for claim in verdict.claims))
         status.note(Exit.DONE if verdict else Exit.FAILED)
     status.exit()

@@ -105,11 +105,11 @@ class _Guesser:
         paths = self._router.paths(pairs)
         if paths is not None and len(self._guessed) > len(self.best):
             each = iter(paths)
-            self.best = tuple(_first_cycle([*chain(*islice(each, len(guess)))]) for guess in self._guessed)
+            self.best = tuple(first_cycle([*chain(*islice(each, len(guess)))]) for guess in self._guessed)
         return paths is not None
 
 
-def _first_cycle(trail: list[int]) -> Cycle:
+def first_cycle(trail: list[int]) -> Cycle:
     """A simple cycle out of a closed trail, which may come back to a vertex."""
     seen: dict[int, int] = {}
     for i, v in enumerate(trail):

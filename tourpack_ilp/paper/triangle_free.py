@@ -31,7 +31,7 @@ def triangle_free_fas(graph: Graph, budget: Budget | None = None) -> FeedbackArc
         if part.bit_count() <= 1:
             order += members(part)
             continue
-        u = _pivot(graph, part, u, budget)
+        u = pivot(graph, part, u, budget)
         after = part & graph.out[u]
         before = part ^ after ^ 1 << u
         rest = before & ~graph.into[u]
@@ -43,7 +43,7 @@ def triangle_free_fas(graph: Graph, budget: Budget | None = None) -> FeedbackArc
     return FeedbackArcSet(Graph(tuple(cut), graph.labels, graph.name).reversed(), tuple(order))
 
 
-def _pivot(graph: Graph, part: int, start: int, budget: Budget) -> int:
+def pivot(graph: Graph, part: int, start: int, budget: Budget) -> int:
     """A vertex with first(u) ≤ mid(u) in the part. There is one: both sum to the number of induced paths x → y → z.
 
     The scan begins at `start` and wraps around, so that the vertices that failed last time are tried last.

@@ -44,7 +44,7 @@ FAULTS = {
         ("if found else goal", "if found else 0"),
     ),
     "cp-sat takes its first solution for the best": (
-        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._most"),
+        ("cp-sat", "traps/nu-below-tau.d6:1", "opinions.cpsat:_Attempt._most"),
         ("solver.best_objective_bound", "solver.objective_value"),
     ),
     "cp-sat calls its packing optimal when it gives up": (
@@ -109,7 +109,16 @@ FAULTS = {
     ),
     "lemma 1 never shortens": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 10**9")),
     "lemma 1 stops at length 4": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 4")),
-    "lemma 3 takes any pivot": (("theorem-4", SMALL, "paper.triangle_free:_pivot"), ("first == 0", "True")),
+    "lemma 3 takes any pivot": (("theorem-4", SMALL, "paper.triangle_free:pivot"), ("first == 0", "True")),
+    "lemma 3 takes a pivot that is one off": (("theorem-4", SMALL, "paper.triangle_free:pivot"), ("== 0", "<= 1")),
+    "colour coding always gives up": (
+        ("colour-coding", SMALL, "paper.colourful:ColourfulCycles._cycles"),
+        ("> self._entries", "> 0"),
+    ),
+    "dag paths takes a trail for a cycle": (
+        ("dag-paths", SMALL, "paper.dag_paths:first_cycle"),
+        ("v in seen", "False"),
+    ),
     "colour coding stops at length 4": (
         ("colour-coding", SMALL, "paper.colourful:ColourfulCycles.found_under"),
         ("2 * self._k + 1,", "2 * self._k + 1, 4,"),

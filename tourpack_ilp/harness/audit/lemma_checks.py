@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations, pairwise
 
-from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs
+from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members
 from tourpack_ilp.harness.audit.cases import LONGEST, Case
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, without_triangles
 from tourpack_ilp.harness.audit.verdicts import require
-from tourpack_ilp.paper import colourful, colourings, pebbling, short_cycles, triangle_free
+from tourpack_ilp.paper import colourful, colourings, dag_paths, pebbling, short_cycles, triangle_free
 from tourpack_ilp.paper.budget import Budget, Exhausted
 
 # These take milliseconds at any size of instance, so they are limited by work and never look at the clock.
@@ -21,6 +21,7 @@ _LONG_PACKINGS = (1, 2, 3, 12)  # how many cycles are made long for Lemma 1
 _LEMMA_3_SIZES = (5, 6, 7, 8, 10, 12) * 4
 _COLOURFUL_PACKINGS = (1, 2, 2, 3, 4, 8)
 _ROUTED_PACKINGS = (2, 3, 4, 6, 8) * 2
+_TRAIL_CYCLES = 4  # of which each two that meet are joined
 _MOST_COLOURED_ARCS = 10  # every three of which are tried against the perfect family
 _DRAWN_ARCS = 120  # a fair colouring leaves one of three colours out less than once in 10²⁰ draws
 _STEPS = 20_000  # for one run of a search's step
@@ -54,6 +55,19 @@ def lemma_3(graph: Graph, rng: random.Random) -> None:
         is_fas = sorted(fas.order) == list(range(free.n)) and set(free.back_arcs(fas.order)) <= cut <= set(free.arcs())
         require(is_fas, f"{on} gives no feedback arc set")
         require(len(cut) <= lacking, f"{on} cuts {len(cut)} arcs, more than Λ = {lacking}")
+        if free.n:
+            u = triangle_free.pivot(free, (1 << free.n) - 1, rng.randrange(free.n), Budget())
+            first, middle = _induced_paths_at(free, u)
+            require(first <= middle, f"{on} splits at {u}, which starts {first} induced paths and is within {middle}")
+
+
+def _induced_paths_at(graph: Graph, u: int) -> tuple[int, int]:
+    """How many paths x → y → z without an arc between x and z have u first, and how many have it in the middle."""
+
+    def ends(x: int, y: int) -> int:
+        return (graph.out[y] & ~graph.out[x] & ~graph.into[x]).bit_count()
+
+    return sum(ends(u, y) for y in members(graph.out[u])), sum(ends(x, u) for x in members(graph.into[u]))
 
 
 def lemma_7(case: Case, rng: random.Random) -> None:
@@ -106,6 +120,17 @@ def routing(case: Case, rng: random.Random) -> None:
         dag = Graph.from_arcs(len(number), (arc for path in paths for arc in pairwise(path)))
         with suppress(Exhausted):
             _route(dag, [(path[0], path[-1]) for path in paths])
+
+
+def trails(case: Case, rng: random.Random) -> None:
+    """Routed paths may meet, though seldom. Two cycles that share a vertex make such a trail, and it must be cut."""
+    for one, other in combinations(_some(case.handy_cycles, _TRAIL_CYCLES, rng), 2):
+        if shared := set(one) & set(other):
+            i, j = one.index(min(shared)), other.index(min(shared))
+            trail = [*one[:i], *other[j:], *other[:j], *one[i:]]
+            cycle = dag_paths.first_cycle(trail)
+            is_within = set(cycle_arcs(cycle)) <= {*cycle_arcs(one), *cycle_arcs(other)}
+            require(is_within and case.tournament.is_packing([cycle]), f"it cuts {cycle} out of the trail {trail}")
 
 
 def _rising(cycle: list[int]) -> list[list[int]]:

@@ -7,6 +7,7 @@ import random
 from dataclasses import dataclass, field
 from itertools import product
 
+from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit import lemma_checks
 from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases
 from tourpack_ilp.harness.audit.neighbours import doubled, with_a_winner
@@ -23,6 +24,9 @@ _TOO_FEW_STEPS = (0, 10, 40)  # a search that is stopped so early must say "unkn
 _DOUBLED_VERTICES = 7  # up to here two copies are asked about, to make the search add up strong components
 _DIRECT = {"colour-coding": 7, "dag-paths": 14}  # the most vertices that a search is given without shortcuts
 
+# The smallest tournament on which triangles are not enough. Either search settles it in a few hundred steps.
+_EASY, _EASY_NU, _EASY_STEPS = Graph((6, 12, 24, 17, 3)), 3, 10_000
+
 
 def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
     """The scope is the whole's only if the method answered both questions there, and not by shortcuts alone."""
@@ -37,10 +41,18 @@ def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadl
     trial.scope = whole.scope if settled or not comparisons.agreed else "part"
     with trial.aside():
         require_time(deadline)
+        _answers_an_easy_question(method, seed)
         _ask_further(method, whole, samples(), deadline, seed)
     if not comparisons.reached:
         raise OutOfReach(f"{'the time' if deadline.expired else 'its work'} limit came before any search ended")
     return comparisons.summary(whole)
+
+
+def _answers_an_easy_question(method: str, seed: int) -> None:
+    """A search that always gave up would never disagree. Steps are the same on every machine, so there is no excuse."""
+    outcome = methods.run_within(method, _EASY, None, Budget(steps=_EASY_STEPS), seed, False)
+    says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}: {outcome.detail}"
+    require(outcome.nu == Bounds(_EASY_NU, _EASY_NU), says)
 
 
 def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline, seed: int) -> None:
@@ -68,6 +80,7 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
             _judge(colour_coding.search(case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed), case, k)
     else:
         lemma_checks.routing(whole, rng)
+        lemma_checks.trails(whole, rng)
         for case in (small, *parts):
             _from_other_rankings(case, deadline, rng)
 
