@@ -64,4 +64,4 @@ def test_no_by_exhaustion_where_counting_cannot_tell(name):
 
 
 def test_a_closed_trail_is_cut_down_to_a_cycle():
-    assert dag_paths._first_cycle([0, 1, 2, 3, 1, 4]) == (1, 2, 3)
+    assert dag_paths.first_cycle([0, 1, 2, 3, 1, 4]) == (1, 2, 3)

@@ -260,7 +260,7 @@ def test_a_lying_search_fails(monkeypatch, name, module, graph, lie):
 
 @pytest.mark.parametrize(("name", "module"), [("colour-coding", colour_coding), ("dag-paths", dag_paths)])
 @pytest.mark.parametrize("graph", [HARD, ONE_UPSET], ids=["hard", "one-upset"])
-def test_a_search_that_never_answers_does_not_pass(monkeypatch, name, module, graph):
+def test_a_search_that_never_answers_fails(monkeypatch, name, module, graph):
     monkeypatch.setattr(module, "search", lambda graph, *_: Outcome((), graph.m))
     check = checked(graph)[0][name]
-    assert (check.verdict, check.searches) == ("skipped", 0)
+    assert (check.verdict, check.searches) == ("fail", 0)

@@ -110,7 +110,10 @@ FAULTS = {
     "lemma 1 never shortens": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 10**9")),
     "lemma 1 stops at length 4": (("lemma-1", SMALL, "paper.short_cycles:shorten_in_place"), ("> 3", "> 4")),
     "lemma 3 takes any pivot": (("theorem-4", SMALL, "paper.triangle_free:pivot"), ("first == 0", "True")),
-    "lemma 3 takes a pivot that is one off": (("theorem-4", SMALL, "paper.triangle_free:pivot"), ("== 0", "<= 1")),
+    "lemma 3 takes a pivot that is one off": (
+        ("theorem-4", "hard/nu-below-tau-2.txt", "paper.triangle_free:pivot"),
+        ("== 0", "<= 1"),
+    ),
     "colour coding always gives up": (
         ("colour-coding", SMALL, "paper.colourful:ColourfulCycles._cycles"),
         ("> self._entries", "> 0"),
