@@ -4,6 +4,7 @@ A step takes a free arc and a triangle through it that has at most one used arc.
 the one that it hits, so the packing never shrinks. The arc is chosen by the bound that is to be met:
 
 - A ranking's bound needs a triangle on each upset. So the arc is an upset, and the third vertex lies between its ends.
+  A triangle with two upsets wastes one, so it is swapped out where that is free.
 - The bound of the degrees needs each vertex to use up its arcs in or its arcs out. So the arc leaves a vertex that has
   free arcs of both kinds.
 
@@ -66,6 +67,15 @@ def _flip(free: Array, counts: Array, third: Array, u: int, v: int, w: int, chan
 
 
 @compiled
+def _release_other_upset(free: Array, counts: Array, third: Array, u: int, v: int, rng: Array) -> None:
+    """The triangle on the upset u → v holds a second upset. Swap it for one that holds only this, if one is free."""
+    w = _common(free[_OUT, v], free[_IN, u], v + 1, u, rng)
+    if w >= 0:
+        _flip(free, counts, third, u, v, third[u, v] - 1, 1)
+        _flip(free, counts, third, u, v, w, -1)
+
+
+@compiled
 def _climb(packing: _Packing, upsets: Array, wanted: int, work: int, rng: Array) -> int:
     """Go on until `wanted` triangles are gained or the work is done. With no `upsets` it aims at the degrees' bound."""
     arcs, free, counts, third = packing
@@ -76,6 +86,9 @@ def _climb(packing: _Packing, upsets: Array, wanted: int, work: int, rng: Array)
             i = below(rng, len(upsets))
             u, v = upsets[i, 0], upsets[i, 1]
             if third[u, v]:
+                if not v < third[u, v] - 1 < u:
+                    work -= _STEP_WORK + (u - v) // 32
+                    _release_other_upset(free, counts, third, u, v, rng)
                 continue
             start, stop = (v + 1, u) if below(rng, 16) else (0, n)  # some upsets have no triangle in between
         else:
