@@ -23,10 +23,13 @@ def test_a_search_that_was_cut_short_advises_more_time(options):
     ("triangles", "module", "limit"), [(False, relaxing, "MAX_WORK"), (True, tuning, "MOST_CHECKED_TRIANGLES")]
 )
 def test_a_proof_too_large_for_the_checker_is_named(triangles, module, limit, monkeypatch, capsys):
+    graph = hard("lp-gap-22")
+    solve(graph, triangles=triangles)  # loads the compiled code
     monkeypatch.setattr(module, limit, 10)
-    solution = solve(hard("lp-gap-80"), triangles=triangles, time_limit=1)
+    monkeypatch.setattr(tuning, "MOST_SPLIT_COLUMNS", 0)
+    solution = solve(graph, triangles=triangles, time_limit=0.7)
     assert solution.to_json()["why_open"] == solution.why_open != ""
     _show(solution, [], as_json=False)
     text = capsys.readouterr().out
     assert f"More time is unlikely to settle this: {solution.why_open}." in text and "--time-limit" not in text
-    assert not solve(hard("lp-gap-80"), solution.nu.lower // 2, triangles=triangles).why_open
+    assert not solve(graph, solution.nu.lower // 2, triangles=triangles).why_open

@@ -81,5 +81,5 @@ class Engine:
             evidence.nu = self.nu
             proved = [part for part in self.parts if part.needs_proof]
             evidence.parts = stretches(evidence.order, [(part, {"proof": part.proof}) for part in proved])
-            evidence.why_open = next((part.why_nu_is_open for part in self.parts if part.gap), "")
+            evidence.why_open = next(filter(None, (part.why_nu_is_open for part in self.parts if part.gap)), "")
         return evidence

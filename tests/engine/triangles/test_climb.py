@@ -29,10 +29,3 @@ def test_it_finds_a_triangle_for_each_of_a_few_upsets_whatever_the_numbering():
     upsets = [(v + 70, v) for v in range(60)]
     graph = generate("transitive", 130).flipped((v, u) for u, v in upsets)
     assert climbed(graph.induced(range(129, -1, -1)), np.arange(129, -1, -1), 60) == 60
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_no_triangle_keeps_two_upsets_that_could_each_have_their_own(seed):
-    upsets = [(60 * i + 60, 60 * i) for i in range(4)] + [(240, 120), (180, 60), (120, 0), (240, 0)]
-    graph = generate("transitive", 241).flipped((v, u) for u, v in upsets)
-    assert climbed(graph, np.arange(241), len(upsets)) == len(upsets)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from reference import brute_force
+from reference import brute_force, published
 from tests.support import DATA, expected_rows, hard, needs_data
 from tourpack_ilp import Bounds, Graph, generate, read, solve, verify
 from tourpack_ilp.engine import tuning
@@ -101,6 +101,19 @@ def test_beyond_the_checkers_room_it_climbs_and_says_why(graph, module, limit, r
     solution = nu3(graph, time_limit=0.1)
     assert 0.9 * proved <= solution.nu.lower <= proved < solution.nu.upper
     assert reason in solution.why_open
+
+
+def test_it_stops_and_says_why_where_one_more_triangle_would_leave_one_arc():
+    solution = nu3(generate("paley", 23))
+    assert solution.nu == Bounds(published.largest_nu3(23), published.largest_nu3(23) + 1)
+    assert "single arc" in solution.why_open
+    for family, n in (("paley", 11), ("paley", 19), ("regular", 15)):
+        assert nu3(generate(family, n)).nu == Bounds(published.largest_nu3(n), published.largest_nu3(n))
+
+
+def test_a_large_tournament_with_few_upsets_needs_no_list_of_triangles(monkeypatch):
+    monkeypatch.setattr(steps, "triangles", None)
+    assert nu3(generate("upsets", 1000, shuffle=True)).nu == Bounds(500, 500)
 
 
 @needs_data

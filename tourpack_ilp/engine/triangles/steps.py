@@ -24,6 +24,11 @@ from tourpack_ilp.graph import members
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds
 
+_LEFT_OVER = (
+    "one more triangle would leave a single arc unused. That cannot be where each vertex has as many arcs in as out, "
+    "but the checker has no rule for this argument"
+)
+
 
 @dataclass
 class _Allowance:
@@ -54,14 +59,32 @@ def narrow(pieces: list[Component], is_enough: Callable[[Bounds], bool], deadlin
     kept_back = min(deadline.remaining / 2, sum(part.upper for part in parts) * tuning.CHECK_SECONDS)
     most = (kept_back + tuning.LATE_SECONDS) / tuning.CHECK_SECONDS  # triangles that there is time to check
     allowance = _Allowance(deadline.sparing(kept_back), tuning.MOST_CHECKED_TRIANGLES)
-    for _ in turns(parts, lambda part: _close_gap(part, most, allowance), lambda part: part.gap > 0):
+    for _ in turns(parts, lambda part: _close_gap(part, most, allowance), _may_close):
         found = Bounds(sum(len(part.cycles) for part in parts), sum(part.upper for part in parts))
         if is_enough(found) or (allowance.deadline.expired and found.lower):
             break
     for piece, part in zip(pieces, parts, strict=True):
         piece.order, piece.packing, piece.upper = part.ranked_names, part.named(part.cycles), part.upper
         piece.proof = part.proof if part.needs_proof else None
-    return next((part.why_nu_is_open for part in parts if part.gap and part.why_nu_is_open), "")
+    reasons = (_LEFT_OVER if _is_one_arc_over(part) else part.why_nu_is_open for part in parts if part.gap)
+    return next(filter(None, reasons), "")
+
+
+def _may_close(part: Part) -> bool:
+    return part.gap > 0 and not _is_one_arc_over(part)
+
+
+def _is_one_arc_over(part: Part) -> bool:
+    """Whether the packing is the largest, for a reason that only a tree of nearly all packings could show.
+
+    Where each vertex has as many arcs in as out, the arcs that a packing leaves form cycles. So it cannot leave one.
+    That is the case of each regular tournament with n = 5 modulo 6. A small or sparse part is left to the tree.
+    """
+    if part.gap != 1 or part.n <= tuning.SMALL:
+        return False
+    out, into = part.degrees
+    arcs = int(out.sum())
+    return arcs == 3 * part.upper + 1 and 4 * arcs > part.n**2 and np.array_equal(out, into)
 
 
 def _as_part(piece: Component, rng: Array, deadline: Deadline) -> Part:
