@@ -1,6 +1,8 @@
 """The verified checker beside checker.py, on the certificates of the other benchmarks. It needs `make verified`.
 
-Most of the time goes into finding the certificates, so they are kept in build/certificates for the next run.
+Most of the time goes into finding the certificates, so they are kept in build/certificates for the next run with
+the same limit. Delete that folder after a change to the search.
+
 `python -m benchmarks.verified SECONDS` gives each search that limit, and prints a row for each file.
 """
 
@@ -47,7 +49,7 @@ def run(limit: float = 60, each_file: bool = False) -> Iterator[Row]:
     for title, searches in _groups(limit).items():
         timings = []
         for name, search in searches.items():
-            timings.append(_timing(_kept(name, search)))
+            timings.append(_timing(_kept(f"{limit:g}s/{name}", search)))
             if each_file:
                 yield _row(name, timings[-1:])
         if timings:
@@ -57,12 +59,14 @@ def run(limit: float = 60, each_file: bool = False) -> Iterator[Row]:
 
 
 def _groups(limit: float) -> dict[str, dict[str, Search]]:
-    def nu(graphs: Callable[[], Iterable[Graph]]) -> Search:
-        return lambda: (api.solve(graph, time_limit=limit).certificate for graph in graphs())
+    def nu(graphs: Callable[[], Iterable[Graph]], triangles: bool = False) -> Search:
+        return lambda: (api.solve(graph, triangles=triangles, time_limit=limit).certificate for graph in graphs())
 
-    def tau(path: Path, weighted: bool = False, winners: bool = False) -> Search:
+    def tau(path: Path, weighted: bool = False, winners: bool = False, places: bool = False) -> Search:
         graph = partial(read, path, ties="drop", weighted=weighted, digraph=path.suffix == ".d")
-        return lambda: [api.fas(graph(), weighted=weighted, time_limit=limit, winners=winners).certificate]
+        return lambda: [
+            api.fas(graph(), weighted=weighted, time_limit=limit, winners=winners, places=places).certificate
+        ]
 
     batches = (("random", 12, 500), ("random", 30, 100), ("random", 40, 20), ("random", 50, 20), ("random", 100, 10))
     single = (("carousel", 31), ("carousel", 101), ("paley", 31), ("banded", 500))
@@ -72,7 +76,9 @@ def _groups(limit: float) -> dict[str, dict[str, Search]]:
     generated["nu-upsets-2000"] = nu(partial(generate, "upsets", 2000, shuffle=True, upsets=1000))
     elections = [path for path, row in outside_files().items() if int(row["n"]) > 100]
     large = list(outside_files("large"))
-    real = [*sorted((ROOT / "instances" / "hard").glob("*.txt")), *elections, *large]
+    hard = sorted((ROOT / "instances" / "hard").glob("*.txt"))
+    real = [*hard, *elections, *large]
+    small = list(outside_files("tau"))[:8]
     unweighted = [*outside_files("tau"), *outside_files("cuts"), *elections]
     return {
         "ν, generated": generated,
@@ -82,7 +88,9 @@ def _groups(limit: float) -> dict[str, dict[str, Search]]:
         "τ, 1,180 to 2,214 vertices": {f"tau-{path.stem}": tau(path) for path in large}
         | {f"weighted-{path.stem}": tau(path, True) for path in large},
         "τ, sparse": {f"tau-{path.stem}": tau(path) for path in outside_files("sparse")},
-        "winners": {f"winners-{path.stem}": tau(path, winners=True) for path in list(outside_files("tau"))[:8]},
+        "winners": {f"winners-{path.stem}": tau(path, winners=True) for path in small},
+        "places": {f"places-{path.stem}": tau(path, places=True) for path in [*small, *outside_files("sparse")]},
+        "triangles": {f"triangles-{path.stem}": nu(partial(read_all, path), triangles=True) for path in hard},
     }
 
 
@@ -90,7 +98,7 @@ def _kept(name: str, search: Search) -> Path:
     path = FOLDER / f"{name}.jsonl"
     if not path.exists():
         lines = [json.dumps(certificate, separators=(",", ":")) + "\n" for certificate in search() if certificate]
-        FOLDER.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("".join(lines))
     return path
 
