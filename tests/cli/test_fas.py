@@ -139,7 +139,7 @@ def test_the_text_says_why_more_time_would_not_help(monkeypatch):
     assert "the largest size that the checker takes" in ranking_lines(ranking)[0]
 
 
-@pytest.mark.parametrize(("count", "spent", "left"), [(1, 3, 7), (1, 8, 5), (2, 3, 10), (3, 3, 10)])
+@pytest.mark.parametrize(("count", "spent", "left"), [(1, 1, 7), (1, 8, 5), (2, 3, 10), (3, 3, 10)])
 def test_reading_a_lone_instance_counts_against_its_limit(count, spent, left, monkeypatch):
     monkeypatch.setattr(command, "time", SimpleNamespace(process_time=iter([100, 100 + spent]).__next__))
     graphs, limit = command._read_within(range(count), 10)

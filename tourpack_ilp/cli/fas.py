@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from tourpack_ilp.graph import Graph
 
 _WEIGHTED = "Minimise the games, votes or weight against the ranking, and not the number of pairs."
+_START_SECONDS = 2.0  # to load numba and the compiled code, which the search's clock does not see
+_MOST_START_SHARE = 0.2  # of the time limit, so that a short one is still mostly search
 
 
 @reads_input
@@ -85,10 +87,11 @@ def fas(
 
 
 def _read_within(reader: Reader, time_limit: float) -> tuple[Iterator[Graph], float]:
-    """The graphs, and the time to search each. Reading a lone one counts against its limit, up to half of that."""
+    """The graphs, and the time to search each. For a lone one, starting and reading take up to half of the limit."""
     graphs, start = iter(reader), time.process_time()  # waiting for a slow pipe does not count
     first = list(islice(graphs, 2))
-    spent = time.process_time() - start if len(first) == 1 else 0.0
+    starting = min(_START_SECONDS, _MOST_START_SHARE * time_limit)
+    spent = starting + time.process_time() - start if len(first) == 1 else 0.0
     return chain(first, graphs), max(time_limit - spent, time_limit / 2)
 
 
