@@ -63,16 +63,18 @@ def _reach(arc: Arc) -> float:
 class _Layout:
     def __init__(self, labels: Sequence[str], arcs: list[Arc], weights: dict[Arc, float]) -> None:
         self._box_width = 48 + round(max((text_width(clipped(label), 13) for label in labels), default=0))
-        overhang = max((text_width(written(weight), 11) / 2 for weight in weights.values()), default=0)
+        halves = {arc: text_width(written(weight), 11) / 2 for arc, weight in weights.items()}
+        self._shifts = {arc: half + 4 if arc[0] == arc[1] else 0 for arc, half in halves.items()}
+        overhang = max((half + self._shifts[arc] for arc, half in halves.items()), default=0)
         self._left = round(max(map(_reach, filter(_climbs, arcs)), default=0) + overhang) + _HEAD + 2
         right = round(max((_reach(arc) for arc in arcs if not _climbs(arc)), default=0)) + _HEAD + 2
         self.width = self._left + self._box_width + right
         self._ports, self._weights = _ports(arcs), weights
 
     def weights(self) -> str:
-        """Each at the far point of its arc."""
+        """Each at the far point of its arc, or beyond that of a loop, which it would hide."""
         texts = "".join(
-            f'<text x="{self._left - _HEAD - _reach(arc):.1f}" '
+            f'<text x="{self._left - _HEAD - _reach(arc) - self._shifts[arc]:.1f}" '
             f'y="{(self._ports[arc, 0] + self._ports[arc, 1]) / 2 + 4:.1f}">{written(weight)}</text>'
             for arc, weight in self._weights.items()
         )

@@ -56,5 +56,5 @@ def _axis(figure: Figure, n: int, unit: float) -> str:
     numbers = "".join(f'<text x="{x:.0f}" y="{top - 6:.0f}">{place}</text>' for x, place in ticks)
     return (
         f'<path stroke="{PALE}" d="{lines}"/>\n'
-        f'<g fill="{MUTED}"><text x="-22" y="{top - 6:.0f}">place</text><g text-anchor="middle">{numbers}</g></g>\n'
+        f'<g fill="{MUTED}"><text x="-28" y="{top - 6:.0f}">place</text><g text-anchor="middle">{numbers}</g></g>\n'
     )
