@@ -73,3 +73,17 @@ def test_random_digraphs_come_back_from_each_writer(reader):
         arcs = [(u, v) for u in range(4) for v in range(4) if rng.random() < seed / 9]
         for content in files(arcs)[:9]:
             assert list(reader.instance(content, digraph=True).graph.all_arcs()) == arcs, content
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3 3\n0 1\n1 0\n1 2\n",
+        "3 3 0\n2\n1 3\n\n",
+        "# tourpack-edges-1: 3 vertices, 3 arcs\n# vertex a\n# vertex b\n# vertex c\na b\nb a\nb c\n",
+    ],
+)
+def test_a_list_with_its_size_is_offered_both_readings(reader, text):
+    assert "majority: --format results\n" in reader.error(text)
+    assert reader.instance(text, format="results").graph.out == (0, 0b100, 0)
+    assert reader.instance(text, digraph=True).graph.short_cycles == ((0, 1),)

@@ -14,7 +14,7 @@ from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
 
-def as_games(options: str) -> Offer:
+def as_games(options: str = "--format results") -> Offer:
     return Offer("If these are games, and each pair goes to the majority", options)
 
 

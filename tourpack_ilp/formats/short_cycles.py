@@ -10,8 +10,6 @@ from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.graph import Graph, members
 
-_MOST_LOOPS_NAMED = 3
-
 
 def refuse_or_note(source: Findings, parsed: Parsed, options: ReadOptions) -> None:
     if options.digraph:
@@ -19,11 +17,10 @@ def refuse_or_note(source: Findings, parsed: Parsed, options: ReadOptions) -> No
             source.note(None, "lists have no arcs of their own, so with --digraph too each pair goes to the majority")
         return
     if parsed.kind is not Kind.ARCS:
-        loops = parsed.short_cycles
-        for u, _, line, _ in loops[:_MOST_LOOPS_NAMED]:
-            source.note(line, f"{shown(parsed.labels[u])} plays itself: left out")
-        if more := loops[_MOST_LOOPS_NAMED:]:
-            source.note(more[0].line, f"{len(more)} more like this are left out. Use --digraph if they are loops.")
+        for u, _, line, _ in parsed.short_cycles[:1]:
+            more = len(parsed.short_cycles) - 1
+            rest = f", with {more} more like this. Use --digraph if they are loops." * bool(more)
+            source.note(line, f"{shown(parsed.labels[u])} plays itself: left out{rest}")
         return
     for u, v, line, earlier_line in parsed.short_cycles:
         tail, head = shown(parsed.labels[u]), shown(parsed.labels[v])

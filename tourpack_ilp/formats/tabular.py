@@ -19,19 +19,12 @@ from tourpack_ilp.formats.lists import choices
 from tourpack_ilp.formats.lists import find as lists
 from tourpack_ilp.formats.matrices import matrix
 from tourpack_ilp.formats.matrices.margins import framed
-from tourpack_ilp.formats.matrices.shapes import (
-    is_entry,
-    is_short_crosstab,
-    is_zero,
-    looks_like_matrix,
-    own_shape,
-    squared,
-)
+from tourpack_ilp.formats.matrices.shapes import is_short_crosstab, looks_like_matrix, own_shape, squared
 from tourpack_ilp.formats.parsed import Kind, Parsed
 from tourpack_ilp.formats.questions import Offer, question, quoted
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
-from tourpack_ilp.formats.text.cells import why_unsure
+from tourpack_ilp.formats.text.cells import is_entry, is_zero, why_unsure
 from tourpack_ilp.formats.text.escapes import is_marked
 from tourpack_ilp.formats.text.source import Source
 
@@ -45,7 +38,12 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         return _pace(source, options)
     if options.format in (None, *_EDGE_LISTS) and not options.where and is_marked(source.head, "edges"):
         return edge_list.read_own(source, options)
-    return _reader(source, text_grid(source), options)()
+    grid = text_grid(source)
+    is_table = options.names_columns or options.where or options.weight or options.header or not grid.head
+    may_be_arcs = options.format == "results" and not is_table
+    if may_be_arcs and (is_marked(source.head, "edges") or _is_pace(grid) or _has_size_line(grid)):
+        return _as_games(partial(read, source), options)
+    return read_grid(source, grid, options)
 
 
 def read_grid(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
@@ -111,7 +109,7 @@ def _reader(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: b
     if wanted in (None, "results", "edges") and not in_one_cell and (layout := columns.by_header(grid, options)):
         return partial(results.read, source, grid, layout, options)
     if wanted == "results" and not (options.names_columns or options.where) and _is_loose_list(grid, options):
-        return partial(_list_of_games, source, grid, options)
+        return partial(_as_games, partial(edge_list.read, source, grid), options)
     if wanted in (None, "results") and not _has_arrows(grid) and (apart := with_sides_apart(grid, in_one_cell)):
         return _fixtures(source, apart, options)
     if not is_table and not wanted and _is_pace(grid):
@@ -123,7 +121,7 @@ def _reader(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: b
             return partial(matrix.read, source, grid, options)
         if wanted or _is_edge_list(grid):
             return partial(edge_list.read, source, grid, options)
-    if layout := columns.by_content(grid, options):
+    if layout := columns.in_table(plain_table(grid), options):
         return partial(results.read, source, grid, layout, options)
     raise _unrecognised(source, grid, options)
 
@@ -160,8 +158,18 @@ def _is_loose_list(grid: Grid, options: ReadOptions) -> bool:
     return options.weight in (None, "3") and is_spaced and not is_even and _is_edge_list(grid)
 
 
-def _list_of_games(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
-    arcs = edge_list.read(source, grid, replace(options, format=None, weighted=True))
+def _has_size_line(grid: Grid) -> bool:
+    """Whether the first line is `n m`, and cannot well be a game: m lines follow, and none has n."""
+    first = grid.head[0][1]
+    if len(first) != 2 or not all(map(is_whole, first)):
+        return False
+    lacks_n = [first[0] not in cells[:2] for _, cells in islice(grid.rows(), 1, None)]
+    names = {cell for _, cells in grid.head[1:] for cell in cells[:2]}
+    return len(lacks_n) == int(first[1]) and all(lacks_n) and all(int(x) < int(first[0]) for x in names if is_whole(x))
+
+
+def _as_games(read_arcs: Callable[[ReadOptions], Parsed], options: ReadOptions) -> Parsed:
+    arcs = read_arcs(replace(options, format=None, weighted=True))
     return arcs._replace(kind=Kind.GAMES, short_cycles=[cycle for cycle in arcs.short_cycles if cycle.u == cycle.v])
 
 
@@ -205,7 +213,7 @@ def _unrecognised(source: Source, grid: Grid, options: ReadOptions) -> InputErro
         refusal = NotAnInstanceError if is_prose and source.suffix not in (".csv", ".tsv") else InputError
         cause = f"not in a format that tourpack reads.\nIf it is one of {', '.join(FORMATS)}, say so with --format."
         return refusal(cause, line=grid.head[0][0])
-    has_sides = columns.has_sides(table) or headers.named(table.keys, headers.RESULTS)
+    has_sides = columns.side_candidates(table, guess=True) or headers.named(table.keys, headers.RESULTS)
     cause = f"found no columns that say who beat whom: {table.listing()}.\n{columns.HINT}"
     asked = question(cause, *offers_for_table(table, options), *as_lists, line=table.line or 1)
     asked.refusal = InputError if has_sides or not any(table.names) else NotAnInstanceError

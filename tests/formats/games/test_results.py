@@ -210,7 +210,7 @@ def test_options_that_fit_nothing(reader):
     assert "no row has Home=x: Home has values such as 'Ajax'" in reader.error(PLAIN, where="Home=x")
     assert "no column 'x'" in reader.error(PLAIN, winner="x", loser="Away")
     assert "no column 'x'" in reader.error(PLAIN, result="x")
-    assert "not one" in reader.error("101\n", where="x=1")
+    assert "no table" in reader.error("101\n", where="x=1")
 
 
 def test_a_side_that_plays_itself_is_noted_even_when_ties_stop_the_reading(reader):

@@ -13,7 +13,7 @@ from tourpack_ilp.formats.grid.headers import Pair, key, named
 from tourpack_ilp.formats.grid.roles import NO, YES, Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, filled
 from tourpack_ilp.formats.grid.scores import looks_like_score
-from tourpack_ilp.formats.grid.table import Table, plain_table, tables
+from tourpack_ilp.formats.grid.table import Table, tables
 from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
@@ -66,12 +66,8 @@ def _is_data(grid: Grid, layout: Layout) -> bool:
     return comes_again or any(len(filled(cells)) == len(table.names) for cells in above)
 
 
-def by_content(grid: Grid, options: ReadOptions) -> Layout | None:
-    """The layout of a table whose header is unfamiliar or absent."""
-    return in_table(plain_table(grid), options)
-
-
 def in_table(table: Table, options: ReadOptions) -> Layout | None:
+    """The layout of a table whose header may be unfamiliar or absent."""
     return _layout(table, _first_step(options), guess=True)
 
 
@@ -272,7 +268,3 @@ def _names_a_side(table: Table, column: int, sides: Pair) -> bool:
     said = [side_named(*row) for row in rows]
     is_copy = len(said) > 6 and set(said) == {1} and table.keys[column] not in headers.WINNERS
     return 2 * sum(map(abs, said)) > len(said) and not is_copy
-
-
-def has_sides(table: Table) -> bool:
-    return bool(side_candidates(table, guess=True))

@@ -36,12 +36,18 @@ def _group_sizes(table: Table) -> list[int]:
 
 
 def counts_in(
-    source: Findings, games: Games, column: int, decimal: str | None, usual: str | None, found: Sequence[Outcome] = ()
+    source: Findings,
+    games: Games,
+    column: int,
+    decimal: str | None,
+    usual: str | None,
+    found: Sequence[Outcome] = (),
+    least: int = 0,
 ) -> list[Count]:
     """The numbers of games in a column. A row that `found` shows to be unplayed needs none."""
     cells = games.cells[column]
     stated = numbers(cells, decimal, usual)
-    value = {cell: exact(x) for cell, x in stated.items() if 0 <= x < 10**18}
+    value = {cell: exact(x) for cell, x in stated.items() if least <= x < 10**18}
     for row, cell in enumerate(cells):
         if cell not in value and not (found and found[row] is None):
             cause = "not finite" if is_infinite(cell) else "negative" if stated.get(cell, 0) < 0 else ""

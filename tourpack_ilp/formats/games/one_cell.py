@@ -55,8 +55,8 @@ def with_sides_apart(grid: Grid, given: str | None = None) -> Grid | None:
     """The grid with the parts of such a cell as further columns. `given` names the column."""
     whole = Grid(lambda: ((line, [" ".join(cells)]) for line, cells in grid.rows()), ",")
     for tried in [grid, whole] if grid.separator == " " else [grid]:
-        if not given and (_has_two_sides(grid) if tried is grid else all(len(cells) < 3 for _, cells in grid.head)):
-            continue
+        if not given and (sharing_names(plain_table(grid)) if tried is grid else all(len(r) < 3 for _, r in grid.head)):
+            continue  # the sides have columns of their own, and their names may have a dash or a stroke
         splits = [
             split
             for column in range(min(max(len(cells) for _, cells in tried.head), 60))
@@ -79,11 +79,6 @@ def _doubt_verb(apart: Grid, split: _Split) -> None:
             cause = "the first score is never the lower, so the word between the sides may say who won"
             offer = Offer("If the scores are in the order of the sides", f"--sides {split.column + 1}")
             raise question(cause, offer, Offer("If the second side won", f"{offer.options} --better low"), line=line)
-
-
-def _has_two_sides(grid: Grid) -> bool:
-    """Names may have a dash or a stroke of their own, as those of doubles do."""
-    return bool(sharing_names(plain_table(grid)))
 
 
 def _split_of(grid: Grid, column: int, is_line: bool) -> _Split | None:

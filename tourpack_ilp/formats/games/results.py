@@ -25,10 +25,10 @@ from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.majority import Count
 from tourpack_ilp.formats.parsed import Account, Parsed, ShortCycle, example
 from tourpack_ilp.formats.questions import quoted
-from tourpack_ilp.formats.records import ReadOptions, shown
+from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.names import Names
-from tourpack_ilp.formats.text.numbers import exact, is_infinite, numbers, written
+from tourpack_ilp.formats.text.numbers import written
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
@@ -66,7 +66,11 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
         tally.halve()
     size = _size(source, meetings, ours, 2 if is_twice else 1)
     first, second = map(table.title, layout.sides)
-    parts = [f"columns {first} and {second}, the winner first" if layout.is_plain else f"sides {first}, {second}"]
+    parts = [
+        f"{'columns ' * any(table.names)}{first} and {second}, the winner first"
+        if layout.is_plain
+        else f"sides {first}, {second}"
+    ]
     parts += [
         settled_by,
         "" if weight is None else f"weight {table.title(weight)}",
@@ -125,10 +129,8 @@ def _counted_readings(
 ) -> list[Reading]:
     found = []
     for column in possible_counts(layout, games, ours.found):
-        counts, title = (
-            counts_in(trial := Findings(), games, column, options.decimal, usual),
-            layout.table.title(column),
-        )
+        counts = counts_in(trial := Findings(), games, column, options.decimal, usual)
+        title = layout.table.title(column)
         try:
             trial.stop_at_faults()
             found.append(Reading(f"--weight {quoted(layout.table.reference(column))}", ours.found, counts, title))
@@ -148,18 +150,9 @@ def _edge_list(
     options: ReadOptions,
 ) -> Parsed:
     table = layout.table
-    offers, amounts = [as_games("--format results")], list[Count]([1] * len(games.lines))
+    offers, amounts = [as_games()], list[Count]([1] * len(games.lines))
     if weight is not None:
-        cells = games.cells[weight]
-        value = {
-            cell: exact(x) for cell, x in numbers(cells, options.decimal, grid.usual_decimal).items() if abs(x) < 10**18
-        }
-        for line, cell in zip(games.lines, cells, strict=True):
-            if cell not in value:
-                source.fault(
-                    line, f"the weight {shown(cell)} is not {'finite' if is_infinite(cell) else 'a number of games'}"
-                )
-        amounts = [value.get(cell, 1) for cell in cells]
+        amounts = counts_in(source, games, weight, options.decimal, grid.usual_decimal, least=-(10**18))
         offers = offers_for(set(amounts), *(table.reference(column) for column in (*layout.sides, weight)))
     arcs = Arcs(source, meetings.labels, *offers, weighted=options.weighted)
     for line, u, v, amount in zip(games.lines, meetings.firsts, meetings.seconds, amounts, strict=True):

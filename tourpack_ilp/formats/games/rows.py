@@ -72,7 +72,7 @@ def games_of(
 def _picked(source: Findings, grid: Grid, layout: Layout, where: Sequence[str], odd: list[Row]) -> Iterator[Row]:
     """The rows below the header that meet --where, at full width. Those that lack a side go to `odd`."""
     table, (first, second) = layout.table, layout.sides
-    conditions = [(table.column(name), tidy(value)) for name, _, value in (c.partition("=") for c in where)]
+    conditions = table.conditions(where)
     width, header, start = len(table.names), [name.casefold() for name in table.names], table.line
     for row in grid.rows():
         line, cells = row

@@ -157,7 +157,8 @@ def _counted(source: Source, grid: Grid, titles: int, seen: dict[str, int], n: i
         cause = f"the header gives {n} vertices, {base} to {n + base - 1}, and {shown(strays[0])} is not one of them"
         raise InputError(cause, line=seen[strays[0]])
     written = {number: name for name, number in numbers.items()}
-    arcs = Arcs(source, [written.get(v, str(v)) for v in range(base, n + base)], weighted=options.weighted)
+    labels = [written.get(v, str(v)) for v in range(base, n + base)]
+    arcs = Arcs(source, labels, *[as_games()] * (base == 0), weighted=options.weighted)
     for line, tail, head, weight in _entries(grid, titles + 1):
         arcs.add(numbers[tail] - base, numbers[head] - base, line, weight)
     return arcs.parsed(f"an edge list{grid.where} with an `n m` line, numbered from {base}", "nm")
@@ -177,12 +178,8 @@ def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str
         amounts.append(weight)
     names = Names(source, options.case, mentions, zip(firsts, seconds, strict=True))
     vertex = {name: names.vertex(name, line) for name, line in mentions.items()}
-    tails, heads, weights = (
-        {vertex[name] for name in set(firsts)},
-        {vertex[name] for name in set(seconds)},
-        set(amounts),
-    )
-    labels = names.labels
+    tails, heads = ({vertex[name] for name in set(ends)} for ends in (firsts, seconds))
+    labels, weights = names.labels, set(amounts)
     if not tails & heads and all(_PUNCTUATED.fullmatch(labels[v]) for v in tails) and tails:
         cause = f"{shown(labels[0])} is no name: write one arc a line, or a matrix, without brackets and colons"
         raise InputError(cause, line=grid.head[skip][0])
@@ -192,7 +189,7 @@ def _named(source: Source, grid: Grid, skip: int, options: ReadOptions, how: str
         labels = sorted(labels, key=int)
     place = {label: v for v, label in enumerate(labels)}
     moved = {name: place[names.labels[v]] for name, v in vertex.items()}
-    offers = [as_games("--format results")] if weights <= {1} else offers_for(weights, "1", "2", "3")
+    offers = [as_games()] if weights <= {1} else offers_for(weights, "1", "2", "3")
     arcs = Arcs(source, labels, *offers * (format != "nm"), weighted=options.weighted)
     for line, tail, head, weight in zip(lines, firsts, seconds, amounts, strict=True):
         arcs.add(moved[tail], moved[head], line, weight)
@@ -209,11 +206,8 @@ def read_own(source: Source, options: ReadOptions) -> Parsed:
         (line, text.strip()) for line, text in enumerate(source.lines(), 1) if text.lstrip().startswith("# vertex ")
     )
     labels = declared(source, ((line, unescape("".join(words(text[9:])))) for line, text in vertices))
-    index, arcs, count = (
-        {label: v for v, label in enumerate(labels)},
-        Arcs(source, labels, weighted=options.weighted),
-        0,
-    )
+    index = {label: v for v, label in enumerate(labels)}
+    arcs, count = Arcs(source, labels, as_games(), weighted=options.weighted), 0
     for line, text in enumerate(source.lines(), 1):
         if text.strip() and not text.lstrip().startswith("#"):
             ends = [index.get(unescape(word), -1) for word in words(text)]
@@ -229,12 +223,7 @@ def read_own(source: Source, options: ReadOptions) -> Parsed:
 def offers_for(weights: set[Count], tail: str, head: str, third: str) -> list[Offer]:
     """The ways to read an edge list with a third column as games. Its 0 or −1 would be a defeat, not no game."""
     sides = f"--sides {quoted(f'{tail},{head}')}"
-    if weights <= {1, 0, -1} and -1 in weights:
-        return [
-            Offer("If 1 is a win for the first, and -1 for the second", f"{sides} --result {quoted(third + '=1,-1')}")
-        ]
-    if all(2 * weight in (0, 1, 2) for weight in weights) and 0 in weights:
-        return [
-            Offer("If 1 is a win for the first, and 0 for the second", f"{sides} --result {quoted(third + '=1,0')}")
-        ]
+    if (-1 in weights and weights <= {1, 0, -1}) or (0 in weights and weights <= {0, Fraction(1, 2), 1}):
+        meaning = f"If 1 is a win for the first, and {min(weights)} for the second"
+        return [Offer(meaning, f"{sides} --result {quoted(f'{third}=1,{min(weights)}')}")]
     return [] if min(weights) < 0 or max(weights) < 1 else [as_games(f"--format results --weight {quoted(third)}")]

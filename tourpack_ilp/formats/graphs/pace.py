@@ -1,7 +1,7 @@
 """PACE 2022 adjacency lists: a line `n m 0`, then line i lists the vertices that i beats, numbered from 1."""
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.arcs import Arcs, check_count, vertex_from_one
+from tourpack_ilp.formats.arcs import Arcs, as_games, check_count, vertex_from_one
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.source import Source
@@ -13,7 +13,7 @@ def read(source: Source, *, weighted: bool = False) -> Parsed:
     if len(words) < 2 or words[2:] not in ([], ["0"]):
         raise InputError("expected the PACE line `n m 0`", line=start)
     n = check_vertices(whole(words[0], "the number of vertices", start), start)
-    arcs, count = Arcs(source, [str(v + 1) for v in range(n)], weighted=weighted), 0
+    arcs, count = Arcs(source, [str(v + 1) for v in range(n)], as_games(), weighted=weighted), 0
     for u, (line, heads) in enumerate(rows):
         if heads and u >= n:
             raise InputError(

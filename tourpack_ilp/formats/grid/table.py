@@ -16,6 +16,7 @@ from tourpack_ilp.formats.questions import quoted
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import is_unplayed, why_unsure
+from tourpack_ilp.formats.text.names import tidy
 from tourpack_ilp.formats.text.numbers import MISSING, is_number
 
 _MOST_TITLE_ROWS = 30
@@ -74,6 +75,10 @@ class Table:
 
     def columns(self, names: str) -> tuple[int, ...]:
         return tuple(map(self.column, [names] if names in self.names else names.split(",")))
+
+    def conditions(self, where: Iterable[str]) -> list[tuple[int, str]]:
+        """The column and the value of each --where."""
+        return [(self.column(name), tidy(value)) for name, _, value in (text.partition("=") for text in where)]
 
     def listing(self) -> str:
         if not any(self.names):

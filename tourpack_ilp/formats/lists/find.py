@@ -12,11 +12,11 @@ from tourpack_ilp.formats.grid.table import Table, plain_table
 from tourpack_ilp.formats.kinds import LISTS
 from tourpack_ilp.formats.lists import choices, long, orders, ranks, tables, wide
 from tourpack_ilp.formats.lists.layout import COLUMNS, ROWS, Layout, headed, values
-from tourpack_ilp.formats.matrices.shapes import is_zero
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.questions import AS_MATRIX, BY_ROWS, Offer, QuestionError, question
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
+from tourpack_ilp.formats.text.cells import is_zero
 from tourpack_ilp.formats.text.names import folded
 from tourpack_ilp.formats.text.source import Source
 

@@ -26,14 +26,14 @@ _MOST_REPEATS = 0.02  # the share of rows that may be typed twice, and are then 
 def find(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
     if len(table.names) > _MOST_COLUMNS and not options.lists:
         return None
-    conditions = [(table.column(name), tidy(value)) for name, _, value in (c.partition("=") for c in options.where)]
+    conditions = table.conditions(options.where)
     rows = (cells for line, cells in grid.rows() if line > table.line and len(cells) == len(table.names))
     picked = (cells for cells in rows if all(tidy(cells[column]) == value for column, value in conditions))
     layouts = list(_layouts(replace(table, sample=list(islice(picked, _SAMPLE))), options))
     layouts = [
         layout
         for layout in layouts
-        if _holds_rankings(layout) or not any(_same_numbers(layout, x) and _holds_rankings(x) for x in layouts)
+        if _holds_rankings(layout) or not any(layout.numbers == x.numbers and _holds_rankings(x) for x in layouts)
     ]
     if len(layouts) < 2:
         return layouts[0] if layouts else None
@@ -50,10 +50,6 @@ def _told(layout: Layout) -> str:
 
 def _keys(layout: Layout) -> tuple[int, ...]:
     return layout.lists if isinstance(layout.lists, tuple) else ()
-
-
-def _same_numbers(first: Layout, second: Layout) -> bool:
-    return first.numbers == second.numbers
 
 
 def _layouts(table: Table, options: ReadOptions) -> Iterator[Layout]:

@@ -104,7 +104,7 @@ def _picks_a_choice(layout: Layout, column: int) -> bool:
 
 def _rows(source: Source, grid: Grid, layout: Layout, weight: int | None, options: ReadOptions) -> Iterator[Ballot]:
     table, width = layout.table, len(layout.table.names)
-    conditions = [(table.column(name), tidy(value)) for name, _, value in (c.partition("=") for c in options.where)]
+    conditions = table.conditions(options.where)
     counted = []
     for line, cells in grid.rows():
         if line <= table.line or (cells == table.names and any(table.names)) or cells[0].startswith("```"):

@@ -54,5 +54,5 @@ def parsed(square: Square, first: int, title: str, options: ReadOptions) -> Pars
         [ShortCycle(*both)] if both and is_binary and not options.weighted else []
     )
     if is_open and cycles:
-        return found._replace(kind=Kind.ARCS, short_cycles=cycles, as_games=[as_games("--format results")])
+        return found._replace(kind=Kind.ARCS, short_cycles=cycles, as_games=[as_games()])
     return found

@@ -9,9 +9,8 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid.rows import Row
 from tourpack_ilp.formats.grid.scores import score_pair, why_not_a_score
 from tourpack_ilp.formats.majority import Tally
-from tourpack_ilp.formats.matrices.shapes import BLANK
 from tourpack_ilp.formats.records import shown
-from tourpack_ilp.formats.text.cells import is_unplayed, why_unsure
+from tourpack_ilp.formats.text.cells import BLANK, is_unplayed, why_unsure
 from tourpack_ilp.formats.text.findings import Findings
 
 Score = tuple[Decimal | int, Decimal | int]

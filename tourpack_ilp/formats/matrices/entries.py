@@ -6,10 +6,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from tourpack_ilp.formats.matrices.shapes import BLANK
 from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import shown
-from tourpack_ilp.formats.text.cells import why_unsure
+from tourpack_ilp.formats.text.cells import BLANK, why_unsure
 from tourpack_ilp.formats.text.numbers import exact
 
 if TYPE_CHECKING:

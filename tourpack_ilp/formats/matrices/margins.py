@@ -9,8 +9,9 @@ from tourpack_ilp.formats.grid.headers import key
 from tourpack_ilp.formats.grid.roles import Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled
 from tourpack_ilp.formats.matrices.cross import is_game, points_in
-from tourpack_ilp.formats.matrices.shapes import BLANK, Shape, are_numbered, is_entry, is_zero
+from tourpack_ilp.formats.matrices.shapes import Shape, are_numbered
 from tourpack_ilp.formats.records import shown
+from tourpack_ilp.formats.text.cells import BLANK, is_entry, is_zero
 from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
 from tourpack_ilp.formats.text.numbers import number
 

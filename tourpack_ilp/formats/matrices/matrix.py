@@ -14,16 +14,11 @@ from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.majority import rows_of
 from tourpack_ilp.formats.matrices import cross
 from tourpack_ilp.formats.matrices.entries import Entries
-from tourpack_ilp.formats.matrices.shapes import (
-    FULL_DIAGONAL,
-    Shape,
-    are_numbered,
-    is_zero,
-    shape_of,
-)
+from tourpack_ilp.formats.matrices.shapes import FULL_DIAGONAL, Shape, are_numbered, shape_of
 from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
 from tourpack_ilp.formats.questions import AS_MATRIX, BY_COLUMNS, BY_ROWS, Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
+from tourpack_ilp.formats.text.cells import is_zero
 from tourpack_ilp.formats.text.names import TOTALS, declared, folded
 from tourpack_ilp.formats.text.numbers import is_number, numbers
 from tourpack_ilp.formats.text.source import Source

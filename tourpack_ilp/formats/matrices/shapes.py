@@ -10,11 +10,10 @@ from tourpack_ilp.formats.grid.headers import LOSERS, WINNERS, is_league_table, 
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
 from tourpack_ilp.formats.questions import BY_COLUMNS, BY_ROWS, question
 from tourpack_ilp.formats.sizes import check_vertices, is_whole
+from tourpack_ilp.formats.text.cells import is_entry, is_zero
 from tourpack_ilp.formats.text.escapes import unescape
 from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
-from tourpack_ilp.formats.text.numbers import MISSING, is_number, number
 
-BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---", "xxxx", "**", "***", "■", "•", "·"}
 FULL_DIAGONAL = "the diagonal is not empty, so this may not be a matrix of wins"
 
 
@@ -29,14 +28,6 @@ class Shape:
     is_sized: bool = False
     corner: str = ""  # what the header calls the rows
     margins: tuple[str, ...] = ()  # the columns and lines around the matrix
-
-
-def is_entry(cell: str) -> bool:
-    return cell.lower() in BLANK or is_number(cell)
-
-
-def is_zero(cell: str) -> bool:
-    return cell.lower() in BLANK or number(cell.replace(",", ".")) == 0
 
 
 def _is_numeric(cells: list[str]) -> bool:

@@ -1,8 +1,9 @@
 """What a cell may hold in place of a value: the words for no game, and the cells of a sheet that cannot be trusted."""
 
 from tourpack_ilp.formats.records import UNSURE
-from tourpack_ilp.formats.text.numbers import MISSING
+from tourpack_ilp.formats.text.numbers import MISSING, is_number, number
 
+BLANK = MISSING | {"x", "xx", "xxx", "×", "*", "\\", "/", "---", "xxxx", "**", "***", "■", "•", "·"}
 CALLED_OFF = frozenset(
     [
         *("ppd", "unplayed", "postponed", "cancelled", "canceled", "abandoned", "void", "not played", "scheduled"),
@@ -23,6 +24,14 @@ class Repeated(str):
 
 def is_unplayed(cell: str) -> bool:
     return cell.lower() in _NOT_PLAYED
+
+
+def is_entry(cell: str) -> bool:
+    return cell.lower() in BLANK or is_number(cell)
+
+
+def is_zero(cell: str) -> bool:
+    return cell.lower() in BLANK or number(cell.replace(",", ".")) == 0
 
 
 def unsure(cause: str) -> str:
