@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
 
 _NOTICEABLE = 1e-4
-_SLICE = 10_000_000  # arcs of cycles read between two looks at the clock
+_SLICE = 10_000_000 // SLOWDOWN  # arcs of cycles read between two looks at the clock
 _STEP, _SIZE, _BEST = range(3)  # places in `_State.counters`
 
 

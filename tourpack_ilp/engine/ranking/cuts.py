@@ -157,7 +157,7 @@ def _odd_walks(edges: _Edges, m: int, most: int, rng: Array) -> tuple[Lists, int
                 break
             for i in range(firsts[node >> 1], firsts[(node >> 1) + 1]):
                 target: Any = np.uint32(targets[i] ^ (node & 1))  # unsigned, so that no index is tested for its sign
-                through = level + weights[i]
+                through = level + np.int64(weights[i])
                 if through < distance[target] and through < best:
                     distance[target], previous[target], by_edge[target] = through, node, names[i]
                     queued[size], following[size], buckets[through] = target, buckets[through], size

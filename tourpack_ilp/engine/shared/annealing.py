@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.network import Network, typical
 from tourpack_ilp.limits import Deadline
 
-_SLICE = 2_000_000  # cells read between two looks at the clock
+_SLICE = 2_000_000 // SLOWDOWN  # cells read between two looks at the clock
 _REACH = 8  # times the heat: a place that costs this much above the best is never drawn
 _ODDS = np.exp(-np.arange(16 * _REACH + 1) / 16)
 _LIST_WORK = 25  # an entry of a list takes as long as this many cells of a matrix
@@ -46,7 +46,7 @@ def _move_in_matrix(lead: Array, order: Array, sweeps: int, heat: float, rng: Ar
         for step in (-1, 1):
             cost = 0
             for place in range(old + step, n if step > 0 else -1, step):
-                cost += step * lead[v, np.uint32(order[np.uint32(place)])]
+                cost += step * np.int64(lead[v, np.uint32(order[np.uint32(place)])])
                 if cost <= least + reach:
                     places[count], costs[count], least = place, cost, min(least, cost)
                     count += 1

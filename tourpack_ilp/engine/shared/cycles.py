@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import Array, compiled
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, compiled
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.limits import Deadline
 
 TRACE = 1e-11  # the least length of an arc on which cycles are traced, so that each step gets closer
 _LANES = 32
-_SLICE = 20_000_000  # arcs read between two looks at the clock
+_SLICE = 20_000_000 // SLOWDOWN  # arcs read between two looks at the clock
 
 
 class Links(NamedTuple):

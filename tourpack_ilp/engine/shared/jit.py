@@ -1,5 +1,6 @@
 """numba's compiler, and a random generator for compiled loops."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -11,6 +12,8 @@ from tourpack_ilp.engine.shared.jit_cache import keep_on_disk
 from tourpack_ilp.limits import clock
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+_IS_OFF = bool(numba.config.DISABLE_JIT)  # by NUMBA_DISABLE_JIT=1. The loops then run as plain Python
+SLOWDOWN = 300 if _IS_OFF else 1
 
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -18,10 +21,28 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def compiled(function: _Function) -> _Function:
     """Compile on first use, off the clock, and keep the code on disk. It runs without the interpreter's lock."""
+    if _IS_OFF:
+        return cast(_Function, _interpreted(function))
     dispatcher = numba.njit(**_OPTIONS)(function)
     keep_on_disk(dispatcher, function, repr(_OPTIONS))
     dispatcher.compile = clock.stopped()(dispatcher.compile)
     return cast(_Function, dispatcher)
+
+
+def _interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
+    """As in compiled code, a hash wraps round without a warning, and the numbers that come back are Python's own."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple.__new__(type(value), map(plain, value))
+        return value.item() if isinstance(value, np.generic) else value
+
+    @functools.wraps(function)
+    @np.errstate(all="ignore")
+    def run(*arguments: Any) -> Any:
+        return plain(function(*arguments))
+
+    return run
 
 
 def generator(seed: int, stream: int = 0) -> Array:
