@@ -6,7 +6,8 @@ import numpy as np
 
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.steps import close_gap, degree_bound, walk_tightly
+from tourpack_ilp.engine.packing.plain import cheap_proof
+from tourpack_ilp.engine.packing.steps import close_gap
 from tourpack_ilp.engine.packing.tiny import tiny_cheap_proof
 from tourpack_ilp.engine.ranking.ranker import Ranker, stretches
 from tourpack_ilp.engine.shared.jit import generator
@@ -39,9 +40,7 @@ class Engine:
                 pieces.append(Part(names[order], graph.induced(order).matrix(), rng, cycles, names, len(cycles)))
                 continue
             part = ranked_part(its_graph, names, rng, deadline)
-            walk_tightly(part, deadline)
-            if part.gap and part.n > tuning.SMALL:
-                degree_bound(part)
+            cheap_proof(part, deadline)
             pieces.append(part)
         self.ranker = Ranker(graph, pieces, len(self._short_cycles), self._short_cycles)
         self.parts = self.ranker.parts

@@ -41,6 +41,7 @@ MOST_PER_UPSET = 12  # of those, through one upset
 PRICING_NOISE = 1.0  # by which a cycle may be overrated, so that not all take the same arcs
 LONG_CYCLES = 12.0  # a cycle longer than a triangle is taken to be this many times as stiff as its first two arcs
 FULL_ROOM = 0.5  # of its capacity: the room that a full arc is taken to have, since other cycles can give way
+MOST_PRICING_WORK = 200_000_000  # whatever the size, since a round does not look at the clock
 PRICING_WORK, PRICING_SHARE = 20_000_000, 100  # pricing stops at this work, and so much for each arc and step in the LP
 IDLE_SLACK = 0.1  # a column with no amount is dropped once it is this much too heavy
 PULL = 0.7  # how far a price moves for an overload as large as a usual capacity
@@ -52,7 +53,6 @@ ROUND_WORK = 5_000  # what Python spends around one round
 # The packing LP
 
 MOST_LP_ARCS = 8_000_000  # its vectors take about 150 bytes for each arc
-MOST_EVEN_CYCLES = 15_000  # where the degrees bound ν, the LP knows no better, and past this a local search packs more
 ROUGH_GAIN, ROUGH_SHARE = 0.003, 0.4  # the LP is rough once three rounds gain this part, or after this part of the time
 DEAR_LP = 50_000_000  # work for a rough LP: about a second
 LOOSE_RANKING = 5  # upsets above the LP, from which annealing has turns too
@@ -69,11 +69,14 @@ PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the fi
 # Searching for a packing
 
 MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a fraction of a second
+FIRST_WALK = 100_000_000  # for the second, along a better ranking
+FIRST_CLIMB = 10_000  # work for each triangle of the bound: on a random n = 200 it ends 3 short of 6,251
+SLOW_LP_FROM = 4_000  # upsets: from here the LP takes a second to pass a climb, which therefore comes first
+MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to their bound than the LP gets in a minute
 FIRST_WORK = 1_000  # for each cycle of the LP in the first round: a few tries at decimation, which close most parts
 MOST_ROUND_WORK = 100_000_000  # beside a dive: under a second, since a core that has won waits for the other
 MOST_SEARCH_WORK = 400_000_000  # in a round without one: a few seconds
 COSTLY_LP_FROM = 45  # vertices: from here a local search under the plain prices comes first: it often spares the LP
-MOST_SEARCH_TRIANGLES = 3_000_000  # what memory allows that search to list
 SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
 PENALTY_GROWTH = 0.2  # in that search, for each step that finds no gain
 PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
@@ -115,7 +118,7 @@ STEPS_PER_WEIGHT = 200  # of the checker, which take as long as to read one weig
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
 RECURRENCE_CELL = 2  # the work for each of its cells. It is asked once the proof has had as much
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
-LEAF_CYCLE_SECONDS = 4e-6  # kept back from the search for each of those, to write it down and check it
+LEAF_CYCLE_SECONDS = 3e-6  # kept back from the search for each of those, to write it down and check it
 DEAR_LEAVES = 200  # vertices: here that takes twice as long, since fewer cycles share each pair
 QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second
 ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little
@@ -168,7 +171,6 @@ LEAST_VIOLATION = 0.02  # of a cut that is kept
 TINY_TRIANGLES = 70  # up to here plain Python takes milliseconds. A random n = 14 has 100, and can take seconds
 TINY_CASES = 1_000  # of its search: enough for each of 300 random tournaments with n = 12
 TINY_ARCS = 100_000  # among which it looks for those triangles
-FIRST_CLIMB = 10_000  # work for each triangle of the bound: on a random n = 200 it ends 3 short of 6,251
 TRIANGLE_SLACK = 0.6  # above 1, of those that decimation gets. With the LP's alone, elections end 2 to 4 shorter
 MOST_CHECKED_TRIANGLES = 3_000_000  # under the weights of one certificate: the checker holds 300 bytes for each
 TRIANGLE_SECONDS = 2e-6  # kept back from the search for each of those and each arc, for the checker to list them

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tourpack_ilp import generate
+from tourpack_ilp.engine.packing.climb import Climb
 from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.triangles.climb import Climb
 from tourpack_ilp.limits import Deadline
 
 
@@ -12,7 +12,7 @@ def climbed(graph, order, goal):
     adjacent[tuple(zip(*graph.all_arcs(), strict=True))] = True
     climb = Climb(adjacent, order, generator(0))
     climb.run(goal, 10**8, Deadline())
-    packing = climb.triangles()
+    packing = climb.cycles()
     assert graph.is_packing(packing) and len(packing) == climb.size
     return climb.size
 

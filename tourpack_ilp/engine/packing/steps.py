@@ -7,20 +7,19 @@ work and not in time, so a seed gives one answer unless the deadline cuts in.
 import itertools
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.decimation import decimated
 from tourpack_ilp.engine.packing.dive import Dives
-from tourpack_ilp.engine.packing.relaxing import solve_lp
+from tourpack_ilp.engine.packing.plain import plain_packings, walk
+from tourpack_ilp.engine.packing.relaxing import TOO_DEAR, solve_lp
 from tourpack_ilp.engine.packing.search import search
 from tourpack_ilp.engine.packing.split import Found, SplitSearch, Stuck
-from tourpack_ilp.engine.packing.walk import Walk
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.cycles import triangles
-from tourpack_ilp.engine.shared.jit import Array, below, generator
+from tourpack_ilp.engine.shared.jit import Array, below
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.engine.shared.part import Part
@@ -28,65 +27,28 @@ from tourpack_ilp.limits import Deadline
 
 
 def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
-    listed = None
-    if part.n > tuning.SMALL and part.adjacent is not None:
-        _walk_again(part, deadline)
-        yield
-        if part.n >= tuning.COSTLY_LP_FROM and part.has_room_for_lp:
-            most = tuning.MOST_SEARCH_TRIANGLES if part.needs_proof else tuning.MOST_LP_TRIANGLES
-            listed = triangles(part.network, most, deadline)
-        if listed:
+    packings = plain_packings(part, deadline) if part.n > tuning.SMALL and part.adjacent is not None else None
+    if packings:
+        if not part.needs_proof:
+            _anneal_again(part, deadline)
+        yield next(packings)
+        if part.is_beyond_the_lp:
+            part.why_nu_is_open = TOO_DEAR * (not part.has_room_for_lp)
+            yield from packings
+        if part.n >= tuning.COSTLY_LP_FROM and (listed := triangles(part.network, tuning.MOST_LP_TRIANGLES, deadline)):
             work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
             part.offer_packing(searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
             yield
-    if part.has_room_for_lp and not (part.needs_proof and part.upper > tuning.MOST_EVEN_CYCLES):
-        yield from solve_lp(part, deadline)
-    deadline = deadline.sparing(part.check_seconds)
-    if part.relaxation is not None:
-        yield from with_the_lp(part, part.relaxation, deadline)
-    elif part.adjacent is not None:
-        yield from _search_on(part, listed, deadline) if listed else _walk_on(part, deadline)
+        packings.close()
+    yield from solve_lp(part, deadline)
+    assert part.relaxation is not None
+    yield from with_the_lp(part, part.relaxation, deadline.sparing(part.check_seconds))
 
 
-def walk_tightly(part: Part, deadline: Deadline) -> None:
-    """The cheap proof: look for one cycle through each upset of the ranking."""
-    if part.upsets and part.adjacent is not None:
-        walk = Walk(part.adjacent, part.order, part.rng)
-        walk.run(part.upsets, min(60 * part.upsets * part.n, tuning.MOST_CHEAP_WORK), deadline, tight=True)
-        part.offer_packing(walk.cycles())
-
-
-def degree_bound(part: Part) -> None:
-    """A cycle enters and leaves three vertices or more. In a dense random tournament the LP knows no better."""
-    part.offer_proof({"rule": "degrees"}, int(np.minimum(*part.degrees).sum()) // 3)
-
-
-def _new_walk(part: Part) -> Walk:
-    assert part.adjacent is not None
-    return Walk(part.adjacent, part.order, part.rng)
-
-
-def _walk(part: Part, walk: Walk, work: int, deadline: Deadline) -> None:
-    """Any triangle will do where the degrees or the LP say more than the ranking."""
-    walk.run(part.upper, work, deadline, tight=not part.needs_proof)
-    if walk.size > len(part.cycles):
-        part.offer_packing(walk.cycles())
-
-
-def _walk_again(part: Part, deadline: Deadline) -> None:
-    if not part.needs_proof:
-        sweeps = max(10, min(300, 100_000_000 // part.n**2))
-        heat = tuning.FIRST_HEAT * (sweeps > 50)
-        part.offer_order(Annealer(part.graph).cooled(part.order, sweeps, heat, part.rng, deadline)[0])
-    _walk(part, _new_walk(part), min(200 * part.n * part.upsets, tuning.MOST_SEARCH_WORK // 4), deadline)
-
-
-def _walk_on(part: Part, deadline: Deadline) -> Iterator[None]:
-    """All that is left where not even the triangles can be listed."""
-    walk = _new_walk(part)
-    while True:
-        _walk(part, walk, 5 * tuning.MOST_SEARCH_WORK, deadline)
-        yield
+def _anneal_again(part: Part, deadline: Deadline) -> None:
+    sweeps = max(10, min(300, 100_000_000 // part.n**2))
+    heat = tuning.FIRST_HEAT * (sweeps > 50)
+    part.offer_order(Annealer(part.graph).cooled(part.order, sweeps, heat, part.rng, deadline)[0])
 
 
 def _plain_prices(part: Part) -> Array:
@@ -111,22 +73,6 @@ def searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline
     return pool.take(search(pool, prices, part.upper, work, rng, deadline))
 
 
-def _search_on(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
-    """Without an LP: ever longer local searches on one core, and more of them or walks on the other."""
-    work = tuning.MOST_SEARCH_WORK
-    for turn in itertools.count():
-        rng = generator(below(part.rng, 1 << 30))
-        with ThreadPoolExecutor(1) as other_core:
-            found = other_core.submit(searched, replace(part), listed, work, rng, deadline)
-            if turn % 2 and not part.needs_proof:  # ν may equal τ, by cycles that are no triangles
-                _walk(part, _new_walk(part), work, deadline)
-            else:
-                part.offer_packing(searched(part, listed, work, part.rng, deadline).cycles())
-            part.offer_packing(found.result().cycles())
-        work *= 2
-        yield
-
-
 def with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[None]:
     """Rounds of growing length on two cores. One dives. The other decimates, proves, walks, or dives as well."""
     work = min(tuning.FIRST_WORK * len(root.shares) + 1, tuning.MOST_ROUND_WORK // 10)
@@ -148,7 +94,7 @@ def with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[No
             elif not part.needs_proof and part.upsets - root.value > max(part.gap / 2, tuning.LOOSE_RANKING):
                 part.offer_order(part.improver.improved(part.order, deadline, beside))
             elif turn == "walk" and not part.needs_proof and part.adjacent is not None:  # ν may equal τ, by long cycles
-                _walk(part, _new_walk(part), work, deadline)
+                walk(part, work, deadline)
             elif keeps_up:
                 keeps_up = _decimate(part, root, work, deadline)
             else:

@@ -1,7 +1,7 @@
 """A random walk over packings that lists no cycles, for the cheap proof and for graphs too large for anything else.
 
 Vertices are numbered in ranking order, so that u → v is an upset when u > v. A step takes a free upset and a cycle
-through it, and either adds that cycle or swaps it for the one cycle that it hits: the packing never shrinks.
+with no other, and either adds that cycle or swaps it for the one cycle that it hits: the packing never shrinks.
 
 The packing is a matrix: `after[u, v]` is the vertex that follows v on the cycle that uses u → v.
 """
@@ -60,7 +60,7 @@ def _forward_path(after: Array, u: int, v: int, cost: Array, following: Array, r
 
 
 @compiled
-def _walk(packing: _Packing, tight: bool, wanted: int, work: int, rng: Array) -> int:
+def _walk(packing: _Packing, wanted: int, work: int, rng: Array) -> int:
     """Walk until `wanted` cycles are gained or `work` cells are read. Returns the gain."""
     after, tails, heads = packing.after, packing.tails, packing.heads
     n = len(after)
@@ -74,10 +74,10 @@ def _walk(packing: _Packing, tight: bool, wanted: int, work: int, rng: Array) ->
         work -= 1
         if after[u, v] != _FREE:
             continue
-        span = u - v - 1 if tight else n
-        z, hits = _triangle(after, u, v, v + 1 if tight else 0, span, rng)
+        span = u - v - 1
+        z, hits = _triangle(after, u, v, v + 1, span, rng)
         work -= span
-        if tight and hits > 0 and (z < 0 or span <= _SHORT_SPAN):
+        if hits > 0 and (z < 0 or span <= _SHORT_SPAN):
             hits = _forward_path(after, u, v, cost, following, rng)
             work -= span * span // 2
         elif z >= 0:
@@ -148,13 +148,13 @@ class Walk:
         self.upsets = len(self._packing.tails)
         self.size = 0
 
-    def run(self, goal: int, work: int, deadline: Deadline, *, tight: bool) -> None:
-        """Walk towards `goal` cycles: those with one upset each if `tight`, otherwise any triangles.
+    def run(self, goal: int, work: int, deadline: Deadline) -> None:
+        """Walk towards `goal` cycles.
 
         One slice of the work is done even after the deadline, so that a time-out has a packing to show.
         """
         while work > 0 and self.size < goal:
-            self.size += _walk(self._packing, tight, goal - self.size, min(work, _SLICE), self._rng)
+            self.size += _walk(self._packing, goal - self.size, min(work, _SLICE), self._rng)
             work = 0 if deadline.expired else work - _SLICE
 
     def cycles(self) -> list[Cycle]:
@@ -183,7 +183,7 @@ def walk_afresh(adjacent: Array, names: Array, rng: Array) -> tuple[Array, int]:
     for _ in range(_RESTARTS):
         if most == upsets:
             break
-        size = _walk(packing, upsets > 0, upsets, 5 * n * upsets, rng)
+        size = _walk(packing, upsets, 5 * n * upsets, rng)
         listed = _drain(packing, names, n * n)
         if size > most:
             most, best = size, listed

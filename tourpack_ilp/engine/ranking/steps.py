@@ -1,18 +1,24 @@
 """Closing the gap on τ for one part: better rankings from above, and a proof from below."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import cycle, islice
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.plain import plain_packings
 from tourpack_ilp.engine.ranking.prover import Prover
+from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.jit import below, generator
 from tourpack_ilp.engine.shared.ordering import best_order
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.limits import Deadline
 
 TOO_LARGE = "the proof has reached the largest size that the checker takes"
 TOO_DEEP = "the proof has reached the largest depth that the checker takes"
+TOO_MANY = "at this size the only lower bound is a packing of cycles, so more time cannot close the gap"
 
 
 @dataclass
@@ -35,6 +41,34 @@ class Forest:
 
 def close_tau(part: Part, forest: Forest, deadline: Deadline, *, quick: bool) -> Iterator[None]:
     """Steps towards τ and its proof. `quick` stops after about a second of work."""
+    if part.is_beyond_the_lp:
+        yield from islice(_pack_and_anneal(part, deadline), 1 if quick else None)
+        return
+    if part.adjacent is not None and part.upsets > tuning.SLOW_LP_FROM and part.gap and not part.relaxation:
+        yield next(plain_packings(part, deadline))
+    yield from _prove(part, forest, deadline, quick=quick)
+    while part.least_tau < part.upsets and not quick and not (left := forest.time_to_search(deadline)).expired:
+        part.offer_order(part.improver.improved(part.order, left))
+        yield
+
+
+def _pack_and_anneal(part: Part, deadline: Deadline) -> Iterator[None]:
+    """Each on a core of its own, and for ever longer."""
+    part.why_tau_is_open = TOO_MANY
+    packings, annealer = plain_packings(part, deadline), Annealer(part.graph)
+    rng, work = generator(below(part.rng, 1 << 30)), tuning.MOST_SEARCH_WORK
+    for heat in cycle(tuning.DENSE_HEATS):
+        sweeps = max(tuning.LEAST_FIRST_SWEEPS, work // annealer.sweep_work)
+        with ThreadPoolExecutor(1) as other_core:
+            found = other_core.submit(annealer.cooled, part.order, sweeps, heat, rng, deadline)
+            if part.gap:
+                next(packings)
+            part.offer_order(found.result()[0])
+        work *= 2
+        yield
+
+
+def _prove(part: Part, forest: Forest, deadline: Deadline, *, quick: bool) -> Iterator[None]:
     if part.least_tau < part.upsets:
         part.offer_order(part.improver.improved(part.order, deadline.share(0.2)))
         yield
@@ -55,9 +89,6 @@ def close_tau(part: Part, forest: Forest, deadline: Deadline, *, quick: bool) ->
         yield
     if prover.bound < prover.goal and (forest.is_full or prover.is_finished):
         part.why_tau_is_open = TOO_LARGE if forest.is_full else TOO_DEEP
-    while part.least_tau < part.upsets and not quick and not (left := forest.time_to_search(deadline)).expired:
-        part.offer_order(part.improver.improved(part.order, left))
-        yield
 
 
 def _ask_the_recurrence(part: Part) -> None:

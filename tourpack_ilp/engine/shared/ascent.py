@@ -292,7 +292,7 @@ def ascend(
     for its amount, so that they gather on few.
     """
     links = _links(network.n, network.tails, network.heads, capacity, ascent, ways)
-    work = tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + network.m)
+    work = min(tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + network.m), tuning.MOST_PRICING_WORK)
     found = price_slice(links, ascent.top, 1 - 1e-7, new * network.n, work, len(ascent.arcs))
     done = ascend_with(ascent, as_columns(found.starts, found.arcs), capacity, sweeps, greed, ways)
     return Round(done.ascent._replace(top=found.top % network.n), done.packed, done.guess, done.work + found.work)

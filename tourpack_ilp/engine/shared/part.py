@@ -75,6 +75,12 @@ class Part:
         return self.proof is not None and self.proved < self.upsets
 
     @property
+    def is_beyond_the_lp(self) -> bool:
+        """Whether it has too many arcs for the LP, or is large and so even that a climb all but meets the LP's value."""
+        is_even = self.needs_proof and self.proof == {"rule": "degrees"} and self.proved > tuning.MANY_CYCLES
+        return self.adjacent is not None and (is_even or not self.has_room_for_lp)
+
+    @property
     def upper(self) -> int:
         return self.proved if self.needs_proof else self.upsets
 

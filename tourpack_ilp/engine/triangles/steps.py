@@ -10,6 +10,7 @@ import numpy as np
 
 from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.climb import Climb
 from tourpack_ilp.engine.packing.steps import searched, with_the_lp
 from tourpack_ilp.engine.shared.ascent import starting_from
 from tourpack_ilp.engine.shared.cycles import triangles
@@ -17,7 +18,6 @@ from tourpack_ilp.engine.shared.jit import Array, generator
 from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, integer_weights, weights_proof
 from tourpack_ilp.engine.shared.network import Network, Pool, is_dense
 from tourpack_ilp.engine.shared.part import Part, ranked_part, turns
-from tourpack_ilp.engine.triangles.climb import Climb
 from tourpack_ilp.engine.triangles.component import Component
 from tourpack_ilp.engine.triangles.listed import Triangles
 from tourpack_ilp.graph import members
@@ -133,7 +133,7 @@ def _climbs(part: Part, most: float, allowance: _Allowance) -> Generator[None, N
     while True:
         climb.run(int(min(part.upper, most)), work, allowance.deadline)
         if climb.size > len(part.cycles):
-            part.offer_packing(climb.triangles())
+            part.offer_packing(climb.cycles())
         yield
         if allowance.deadline.expired:
             return

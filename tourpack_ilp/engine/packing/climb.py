@@ -135,7 +135,7 @@ class Climb:
             self.size += _climb(self._packing, self._upsets, goal - self.size, min(work, _SLICE), self._rng)
             work = 0 if deadline.expired else work - _SLICE
 
-    def triangles(self) -> list[Cycle]:
+    def cycles(self) -> list[Cycle]:
         tails, heads = self._packing.third.nonzero()
         corners = np.array([tails, heads, self._packing.third[tails, heads] - 1])
         return list(zip(*self._names[corners[:, tails == corners.min(axis=0)]].tolist(), strict=True))
