@@ -26,7 +26,7 @@ def solve_lp(part: Part, deadline: Deadline) -> Iterator[None]:
     if lp.work > tuning.DEAR_LP:  # a fine solution is far off, so have a packing to show first
         part.offer_packing(decimated(lp.rough().pool, lp.rough().prices, part.rng, deadline)[0].cycles())
         yield
-    can_prove = _can_afford(part, lp.check_work(deadline), deadline)
+    can_prove = _can_afford(part, lp.check_work(deadline), deadline.share(0.5))
     part.relaxation = root = (lp.solve(deadline.share(tuning.ROUGH_SHARE)) if can_prove else None) or lp.rough()
     if root.value > len(part.cycles) + 0.99 and len(rounded := root.rounded()) > len(part.cycles):
         part.offer_packing(rounded.cycles())
@@ -61,7 +61,7 @@ def _can_afford(part: Part, check_work: int, deadline: Deadline) -> bool:
     if steps > MAX_WORK // 2 or 2 * part.network.m > MAX_WEIGHTED_VERTICES * (MAX_WEIGHTED_VERTICES - 1):
         part.why_nu_is_open = TOO_DEAR
         return False
-    return steps * tuning.STEP_SECONDS < deadline.remaining / 4 + tuning.LATE_SECONDS
+    return steps * tuning.STEP_SECONDS < deadline.remaining * 2 / 3 + tuning.LATE_SECONDS
 
 
 def _offer_weights(part: Part, root: Relaxation) -> None:

@@ -76,7 +76,7 @@ class Part:
 
     @property
     def is_beyond_the_lp(self) -> bool:
-        """Whether it has too many arcs for the LP, or is large and so even that a climb all but meets the LP's value."""
+        """Whether it has too many arcs for the LP, or is large and so even that a climb all but meets the LP."""
         is_even = self.needs_proof and self.proof == {"rule": "degrees"} and self.proved > tuning.MANY_CYCLES
         return self.adjacent is not None and (is_even or not self.has_room_for_lp)
 
