@@ -76,14 +76,18 @@ MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to the
 FIRST_WORK = 1_000  # for each cycle of the LP in the first round: a few tries at decimation, which close most parts
 MOST_ROUND_WORK = 100_000_000  # beside a dive: under a second, since a core that has won waits for the other
 MOST_SEARCH_WORK = 400_000_000  # in a round without one: a few seconds
-COSTLY_LP_FROM = 45  # vertices: from here a local search under the plain prices comes first: it often spares the LP
+COSTLY_LP_FROM = 45  # vertices: from here a local search comes first where the degrees bound ν. It spares the LP
 SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
 PENALTY_GROWTH = 0.2  # in that search, for each step that finds no gain
 PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
 
 # Decimation
 
-COLDNESS = 30.0  # at 8 the packings fall short; 60 does no better
+COLDNESS = 42.0  # at 20 elections end two cycles shorter, and at 80 one
+TRIANGLE_SLACK = 0.7  # by which a triangle may be too heavy. Cycles of length 4 were ten times as many, and no help
+MOST_LISTED_TRIANGLES, MOST_NEAR_TRIANGLES = 6_000_000, 400_000  # to choose from, and chosen
+DECIMATION_REGION, WHOLE_EVERY = (0.1, 0.6), 4  # the part of the packing that is freed, and how often all of it is
+SETTLED_TRIES = 4  # on the whole graph, before their sizes are taken as a sign that the bound is what is wrong
 DECIMATION_STRIDE = 0.02  # of the cycles still to pack, in one step; 0.06 takes half as long and ends a cycle shorter
 PASSES = 4  # over the claims, between two steps
 CLAIM_PACE = 0.7  # how far a claim moves to its new value, so that claims do not swing
@@ -171,6 +175,5 @@ LEAST_VIOLATION = 0.02  # of a cut that is kept
 TINY_TRIANGLES = 70  # up to here plain Python takes milliseconds. A random n = 14 has 100, and can take seconds
 TINY_CASES = 1_000  # of its search: enough for each of 300 random tournaments with n = 12
 TINY_ARCS = 100_000  # among which it looks for those triangles
-TRIANGLE_SLACK = 0.6  # above 1, of those that decimation gets. With the LP's alone, elections end 2 to 4 shorter
 MOST_CHECKED_TRIANGLES = 3_000_000  # under the weights of one certificate: the checker holds 300 bytes for each
 TRIANGLE_SECONDS = 2e-6  # kept back from the search for each of those and each arc, for the checker to list them

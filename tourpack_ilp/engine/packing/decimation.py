@@ -6,12 +6,15 @@ strongly it claims it, judging by the claims on its other arcs. An LP cannot tel
 are equally good in a random tournament. This can, since it counts the ways in which the rest may still be packed.
 """
 
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
+from tourpack_ilp.engine.packing.repacking import Repacker
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled, generator
+from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
 
@@ -117,3 +120,35 @@ def decimated(pool: Pool, prices: Array, rng: Array, deadline: Deadline) -> tupl
     while counts[_FITTING] and not deadline.expired:
         _decimate(cycles, by_arc, packed, rng)
     return pool.take(packed[: counts[_PACKED]]), int(counts[_WORK])
+
+
+class Decimations(Repacker):
+    """Among the LP's cycles and the triangles of `listed` that are nearly as light."""
+
+    def __init__(self, root: Relaxation, listed: Pool | None, seed: int) -> None:
+        super().__init__(root, seed)
+        pool = root.pool if listed is None else self._lightest(listed) + root.pool
+        codes = pool.weights(self._rng.integers(1 << 40, size=root.network.m).astype(float))  # sums stay exact
+        self._pool = pool.take(np.sort(np.unique(codes, return_index=True)[1]))  # a cycle listed twice skews the claims
+        self._whole_sizes: list[int] = []
+
+    def has_settled_at(self, size: int) -> bool:
+        """Whether most tries on the whole graph end with so many cycles, as they do where no packing is larger."""
+        return len(self._whole_sizes) >= tuning.SETTLED_TRIES and median_low(self._whole_sizes) >= size
+
+    def _lightest(self, listed: Pool) -> Pool:
+        weights = listed.weights(self._root.prices) + 0.01 * self._rng.random(len(listed))
+        near, most = np.flatnonzero(weights < 1 + tuning.TRIANGLE_SLACK), tuning.MOST_NEAR_TRIANGLES
+        return listed.take(np.sort(near[np.argpartition(weights[near], most)[:most]]) if len(near) > most else near)
+
+    def _freed(self) -> float:
+        return 1 if self._tries % tuning.WHOLE_EVERY == 0 else self._rng.uniform(*tuning.DECIMATION_REGION)
+
+    def _filled(self, kept: Pool, deadline: Deadline) -> Pool:
+        is_used = np.bincount(kept.arcs, minlength=self._network.m)
+        fitting = self._pool.take(np.flatnonzero(self._pool.weights(is_used) == 0))
+        more, work = decimated(fitting, self._root.prices, generator(int(self._rng.integers(1 << 30))), deadline)
+        self._work += work // 2 + len(self._pool.arcs) + 4 * tuning.ROUND_WORK
+        if not len(kept):
+            self._whole_sizes.append(len(more))
+        return kept + more

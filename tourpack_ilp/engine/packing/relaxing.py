@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tourpack_ilp.checker import MAX_WEIGHTED_VERTICES, MAX_WORK
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.decimation import decimated
+from tourpack_ilp.engine.packing.decimation import Decimations
 from tourpack_ilp.engine.shared.cutting import dived
-from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.jit import Array, below
 from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, first_ascent, integer_weights, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.ordering import crossed
@@ -24,7 +24,8 @@ def solve_lp(part: Part, deadline: Deadline) -> Iterator[None]:
     lp = PackingLP(Multigraph.of(part.network), first_ascent(part.network, part.cycles, deadline))
     yield from _solve_roughly(part, lp, deadline.share(tuning.ROUGH_SHARE))
     if lp.work > tuning.DEAR_LP:  # a fine solution is far off, so have a packing to show first
-        part.offer_packing(decimated(lp.rough().pool, lp.rough().prices, part.rng, deadline)[0].cycles())
+        decimations = Decimations(lp.rough(), None, below(part.rng, 1 << 30))
+        part.offer_packing(decimations.advance([], part.upper, 1, deadline).cycles())
         yield
     can_prove = _can_afford(part, lp.check_work(deadline), deadline.share(0.5))
     part.relaxation = root = (lp.solve(deadline.share(tuning.ROUGH_SHARE)) if can_prove else None) or lp.rough()

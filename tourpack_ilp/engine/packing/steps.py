@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.decimation import decimated
+from tourpack_ilp.engine.packing.decimation import Decimations
 from tourpack_ilp.engine.packing.dive import Dives
 from tourpack_ilp.engine.packing.plain import plain_packings, walk
 from tourpack_ilp.engine.packing.relaxing import TOO_DEAR, solve_lp
@@ -35,7 +35,8 @@ def close_gap(part: Part, deadline: Deadline) -> Iterator[None]:
         if part.is_beyond_the_lp:
             part.why_nu_is_open = TOO_DEAR * (not part.has_room_for_lp)
             yield from packings
-        if part.n >= tuning.COSTLY_LP_FROM and (listed := triangles(part.network, tuning.MOST_LP_TRIANGLES, deadline)):
+        is_worth_a_search = part.needs_proof and part.n >= tuning.COSTLY_LP_FROM
+        if is_worth_a_search and (listed := triangles(part.network, tuning.MOST_LP_TRIANGLES, deadline)):
             work = min(500 * len(listed), tuning.MOST_SEARCH_WORK)
             part.offer_packing(searched(part, listed, work, part.rng, deadline.share(0.3)).cycles())
             yield
@@ -51,68 +52,53 @@ def _anneal_again(part: Part, deadline: Deadline) -> None:
     part.offer_order(Annealer(part.graph).cooled(part.order, sweeps, heat, part.rng, deadline)[0])
 
 
-def _plain_prices(part: Part) -> Array:
-    """The prices behind the better of the bounds that need no LP.
+def _prices_of_degrees(part: Part) -> Array:
+    """The prices behind the bound of the degrees.
 
-    For the ranking that is 1 for each upset. For the degrees it is a third for each arc, shifted from the arcs that
-    leave a vertex with more wins than losses to those that enter it, so that every triangle still weighs 1.
+    Each arc has a third, shifted from the arcs that leave a vertex with more wins than losses to those that enter it.
+    So every triangle still weighs 1.
     """
-    if not part.needs_proof:
-        return part.network.upsets(part.order).astype(float)
     loses = np.less(*part.degrees).astype(float)
     prices: Array = (1 + loses[part.network.tails] - loses[part.network.heads]) / 3
     return prices
 
 
 def searched(part: Part, listed: Pool, work: int, rng: Array, deadline: Deadline) -> Pool:
-    """A packing of the triangles that waste nothing under the plain prices."""
+    """A packing of triangles by local search, towards the bound of the degrees."""
     if deadline.remaining < len(listed) * tuning.SEARCH_SETUP_SECONDS:
         return Pool.of_trails(part.network)
-    prices = _plain_prices(part)
-    pool = listed.take(np.flatnonzero(listed.weights(prices) < 1.001))
-    return pool.take(search(pool, prices, part.upper, work, rng, deadline))
+    return listed.take(search(listed, _prices_of_degrees(part), part.upper, work, rng, deadline))
 
 
 def with_the_lp(part: Part, root: Relaxation, deadline: Deadline) -> Iterator[None]:
-    """Rounds of growing length on two cores. One dives. The other decimates, proves, walks, or dives as well."""
+    """Rounds of growing length on two cores. One dives. The other decimates, proves, anneals or walks."""
     work = min(tuning.FIRST_WORK * len(root.shares) + 1, tuning.MOST_ROUND_WORK // 10)
-    keeps_up = _decimate(part, root, work, deadline)
+    listed = triangles(root.network, tuning.MOST_LISTED_TRIANGLES, deadline)
+    decimations = Decimations(root, listed, below(part.rng, 1 << 30))
+    del listed
+    part.offer_packing(decimations.advance([], part.upper, work, deadline).cycles())
     yield
-    prover = _Prover(part, root, deadline)
-    dives = [Dives(root, below(part.rng, 1 << 30)) for _ in range(2)]
+    prover, dives = _Prover(part, root, deadline), Dives(root, below(part.rng, 1 << 30))
     is_small = len(root.shares) <= tuning.FEW_COLUMNS
     for turn in itertools.cycle(("prove", "pack") if is_small else ("pack", "walk", "pack", "prove")):
         if deadline.expired:
             return
-        if turn == "walk" and part.needs_proof and part.gap == 1:  # as likely as not, the bound is what is wrong
-            turn = "prove"
+        if decimations.has_settled_at(len(part.cycles)) or (turn == "walk" and part.needs_proof and part.gap == 1):
+            turn = "prove"  # as likely as not, the bound is what is wrong
         with ThreadPoolExecutor(1) as other_core:
-            beside = tuning.SEARCH_CELL * max(work, dives[0].last_work)
-            found = other_core.submit(dives[0].advance, part.cycles, part.upper, work, deadline)
+            beside = max(work, dives.last_work)
+            found = other_core.submit(dives.advance, part.cycles, part.upper, work, deadline)
             if turn == "prove" and prover.is_worthwhile:
-                prover.advance(work)
+                prover.advance(beside)
             elif not part.needs_proof and part.upsets - root.value > max(part.gap / 2, tuning.LOOSE_RANKING):
-                part.offer_order(part.improver.improved(part.order, deadline, beside))
+                part.offer_order(part.improver.improved(part.order, deadline, tuning.SEARCH_CELL * beside))
             elif turn == "walk" and not part.needs_proof and part.adjacent is not None:  # ν may equal τ, by long cycles
                 walk(part, work, deadline)
-            elif keeps_up:
-                keeps_up = _decimate(part, root, work, deadline)
             else:
-                part.offer_packing(dives[1].advance(part.cycles, part.upper, work, deadline).cycles())
+                part.offer_packing(decimations.advance(part.cycles, part.upper, beside, deadline).cycles())
             part.offer_packing(found.result().cycles())
         work = min(4 * work // 3, tuning.MOST_ROUND_WORK)
         yield
-
-
-def _decimate(part: Part, root: Relaxation, work: int, deadline: Deadline) -> bool:
-    """Try until the work is done. Returns whether that is worth doing again, as on an election it is not."""
-    pool, most = root.pool, 0
-    while work > 0 and part.gap and not deadline.expired:
-        packing, spent = decimated(pool, root.prices, part.rng, deadline)
-        most, work = max(most, len(packing)), work - spent // 2 - 4 * tuning.ROUND_WORK
-        if most > len(part.cycles):
-            part.offer_packing(packing.cycles())
-    return most >= len(part.cycles) - 1
 
 
 class _Prover:

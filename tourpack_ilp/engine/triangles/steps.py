@@ -15,7 +15,7 @@ from tourpack_ilp.engine.packing.steps import searched, with_the_lp
 from tourpack_ilp.engine.shared.ascent import starting_from
 from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import Array, generator
-from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.lp import PackingLP, integer_weights, weights_proof
 from tourpack_ilp.engine.shared.network import Network, Pool, is_dense
 from tourpack_ilp.engine.shared.part import Part, ranked_part, turns
 from tourpack_ilp.engine.triangles.component import Component
@@ -167,18 +167,4 @@ def _among(part: Part, listed: Pool, deadline: Deadline) -> Iterator[None]:
         part.offer_proof(weights_proof(weights, graph, part.names), weights.bound)
     part.offer_packing(root.rounded().cycles())
     yield
-    yield from with_the_lp(part, _widened(root, listed) if are_few else root, deadline)
-
-
-def _widened(root: Relaxation, listed: Pool) -> Relaxation:
-    """With each triangle that is nearly light enough for the LP, and with no share. Decimation needs those too."""
-
-    def keys(pool: Pool) -> Array:
-        rows = pool.arcs.reshape(-1, 3)
-        both: Array = rows.min(axis=1).astype(np.int64) * root.network.m + rows.max(axis=1)
-        return both
-
-    is_near = listed.weights(root.prices) < 1 + tuning.TRIANGLE_SLACK
-    more = listed.take(np.flatnonzero(is_near & ~np.isin(keys(listed), keys(root.pool))))
-    shares = np.concatenate([root.shares, np.zeros(len(more))])
-    return replace(root, ascent=starting_from(root.pool + more)._replace(amounts=shares, prices=root.ascent.prices))
+    yield from with_the_lp(part, root, deadline)
