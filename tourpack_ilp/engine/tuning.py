@@ -122,6 +122,7 @@ STEPS_PER_WEIGHT = 200  # of the checker, which take as long as to read one weig
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
 RECURRENCE_CELL = 2  # the work for each of its cells. It is asked once the proof has had as much
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
+PRICES_PER_CYCLE = 30  # of an open node, which take as much memory as one of those
 LEAF_CYCLE_SECONDS = 3e-6  # kept back from the search for each of those, to write it down and check it
 DEAR_LEAVES = 200  # vertices: here that takes twice as long, since fewer cycles share each pair
 QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second

@@ -95,7 +95,7 @@ class Tree:
         sides = [[cores.submit(self._settled, side, deadline) for side in plan.sides] for plan in plans]
         settled = [[side.result() for side in pair] for pair in sides]
         for node, (pair, trials, _, work), children in zip(batch, plans, settled, strict=True):
-            self.size -= node.leaf.size
+            self.size -= self._size_of(node)
             self.work += work + sum(side.work for side in pair)
             self.splits += 1
             if children:
@@ -124,9 +124,13 @@ class Tree:
 
     def _keep(self, node: _Node, level: int) -> None:
         """Its LP may not have reached the `level` that the tree had proved without it."""
-        self.size += node.leaf.size
+        self.size += self._size_of(node)
         if node.bound < self.goal:
             heapq.heappush(self._open, (max(level, node.bound), node.value, next(self._numbers), node))
+
+    def _size_of(self, node: _Node) -> int:
+        """An open node also holds a price for each arc."""
+        return node.leaf.size + (self._network.m // tuning.PRICES_PER_CYCLE if node.start else 0)
 
     def _node(self, relaxed: Relaxed) -> _Node:
         bound = min(relaxed.bound, self.goal)

@@ -46,7 +46,7 @@ def _move_in_matrix(lead: Array, order: Array, sweeps: int, heat: float, rng: Ar
         for step in (-1, 1):
             cost = 0
             for place in range(old + step, n if step > 0 else -1, step):
-                cost += step * np.int64(lead[v, np.uint32(order[np.uint32(place)])])
+                cost += step * int(np.int64(lead[v, np.uint32(order[np.uint32(place)])]))
                 if cost <= least + reach:
                     places[count], costs[count], least = place, cost, min(least, cost)
                     count += 1

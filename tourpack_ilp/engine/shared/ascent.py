@@ -149,7 +149,7 @@ def _renewed(ascent: Ascent, found: Columns, capacity: Array, prices: Array) -> 
                 arc = np.uint32(step if step >= 0 else ~step)
                 weight += prices[arc] if step >= 0 else 1 - prices[arc]
                 paid += capacity[arc] == (GONE if step >= 0 else ENDLESS)
-                code, end = code + (np.int64(step) * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
+                code, end = code + (int(np.int64(step)) * 2654435761 % 2**31) ** 2 // 1024 + 1, end + 1
             amount, slot = 0.0 if is_new else ascent.amounts[c], code % len(seen)
             is_of_use = paid < its_values[c] and (amount > 0 or weight < its_values[c] + tuning.IDLE_SLACK)
             if is_of_use and not (is_new and seen[slot] == code):
