@@ -11,7 +11,7 @@ from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.harness.audit.coin_flips import coin_flips
-from tourpack_ilp.harness.audit.opinion_checks import Claim, opinion_check
+from tourpack_ilp.harness.audit.opinion_checks import Claim, load_solvers, opinion_check
 from tourpack_ilp.harness.audit.paper_checks import early_fas, paper_checks
 from tourpack_ilp.harness.audit.verdicts import judged, require
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
@@ -22,6 +22,8 @@ from tourpack_ilp.workers.worker import tell
 # The search leaves the checks these seconds and this share of the limit, but no more than the last share or a minute.
 # On elections of up to 2,214 vertices, 8 s are enough for all of them to run.
 _KEPT_SECONDS, _KEPT_SHARE, _MOST_KEPT_SHARE, _MOST_KEPT_SECONDS = 8.0, 0.05, 0.25, 60.0
+_MOST_SLOWED = 1.6  # times as long is kept where the search had to share its cores. τ then still has a few seconds.
+_EARLY_VERTICES = 300  # past this the solvers are loaded before the search, which may use all of its time
 _NU_SHARE = 0.75  # of the search's time. If ν is still open then, τ has its turn.
 _MOST_SECONDS = 10.0  # for a quick τ, and for ν of a kernel. They are budgeted by work, and this is a backstop.
 _MOST_TRACED = 50_000  # cycles that are each matched with an upset. More are only counted.
@@ -131,9 +133,15 @@ def _search(
 ) -> tuple[Evidence, Bounds, list[int]]:
     """The evidence, τ as far as the engine knows it, and the ranking to show."""
     limit = deadline.remaining
-    searching = deadline.sparing(min(_KEPT_SECONDS + _KEPT_SHARE * limit, _MOST_KEPT_SHARE * limit, _MOST_KEPT_SECONDS))
+    kept = min(_KEPT_SECONDS + _KEPT_SHARE * limit, _MOST_KEPT_SHARE * limit, _MOST_KEPT_SECONDS)
+    searching = deadline.sparing(kept)
+    if graph.n > _EARLY_VERTICES and not searching.expired:
+        load_solvers()
+    started, worked = time.monotonic(), time.process_time()
     engine, _ = api.start(graph, searching.remaining, seed)
     engine.pack(searching.share(_NU_SHARE), watcher=progress)
+    slowed = (time.monotonic() - started) / max(time.process_time() - worked, 1e-3)
+    searching = deadline.sparing(kept * min(max(slowed, 1), _MOST_SLOWED))
     if progress:
         progress(engine.nu)
     if engine.nu.exact:

@@ -7,6 +7,7 @@ A method that meets a limit must not take "unknown" for "no", so each is made to
 
 import random
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -171,6 +172,13 @@ def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> 
         require_time(deadline)
         counts = f"holds {len(held or ())} cycles in place of the {len(wanted)} that it needs"
         require(sorted(held or ()) == wanted, f"its model for k = {k} on {graph.digraph6()} {counts}")
+
+
+def load_solvers() -> None:
+    """That takes a second or more, the first time. A library that cannot be loaded is for its check to report."""
+    for method in MODULES:
+        with suppress(Exception):
+            _solver(method)
 
 
 def _solver(method: str) -> Callable[..., Outcome]:
