@@ -4,7 +4,21 @@ import subprocess
 import sys
 from importlib import import_module
 
-NAMES = ("engine", "files", "feedback", "places", "triangles", "audit", "paper", "reading", "census", "verified")
+NAMES = (
+    "engine",
+    "files",
+    "feedback",
+    "edge",
+    "large",
+    "sparse",
+    "places",
+    "triangles",
+    "audit",
+    "paper",
+    "reading",
+    "census",
+    "verified",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

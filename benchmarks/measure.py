@@ -9,6 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
 Row = tuple[str, ...]
 Result = TypeVar("Result")
 
@@ -39,3 +41,11 @@ def command(*arguments: object) -> tuple[str, float, int]:
         output = process.stdout.read()
         usage = os.wait4(process.pid, 0)[2]
     return output, time.perf_counter() - start, usage.ru_maxrss // (10**6 if sys.platform == "darwin" else 1000)
+
+
+def sparse_edge_list(n: int, m: int, backwards: float) -> str:
+    """An edge list in which that share of the arcs goes against the numbering."""
+    rng = np.random.default_rng(0)
+    pairs = np.unique(np.sort(rng.integers(0, n, (m, 2))), axis=0).tolist()
+    arcs = [(v, u) if rng.random() < backwards else (u, v) for u, v in pairs if u != v]
+    return "source,target\n" + "".join(f"v{u},v{v}\n" for u, v in arcs)

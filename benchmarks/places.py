@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import DATA, NO_DATA, Row, command, timed
+from benchmarks.measure import DATA, NO_DATA, Row, command, sparse_edge_list, timed
 from tourpack_ilp import api, read
 
 LIMIT = 20  # for the large inputs
@@ -25,9 +25,9 @@ def run() -> Iterator[Row]:
         path = Path(folder) / "input.csv"
         np.savetxt(path, np.random.default_rng(0).integers(1, 10, (1000, 1000)) * (1 - np.eye(1000)) / 4, "%g", ",")
         yield _command("a million decimal weights", path, "--weighted")
-        path.write_text(_sparse(10_000, 30_000, backwards=0.5))
+        path.write_text(sparse_edge_list(10_000, 30_000, backwards=0.5))
         yield _command("10,000 vertices, 30,000 random arcs", path, "--ties", "drop")
-        path.write_text(_sparse(10_000, 30_000, backwards=0.01))
+        path.write_text(sparse_edge_list(10_000, 30_000, backwards=0.01))
         yield _command("the same, nearly acyclic, `--winners --places`", path, "--ties=drop", "--winners", "--places")
 
 
@@ -45,11 +45,3 @@ def _command(what: str, path: Path, *options: str) -> Row:
     output, seconds, megabytes = command("fas", path, "--time-limit", LIMIT, *options)
     assert "τ = " in output, output
     return f"`fas --time-limit {LIMIT}`: {what}", f"ends after {seconds:.1f} s, {megabytes} MB"
-
-
-def _sparse(n: int, m: int, backwards: float) -> str:
-    """An edge list in which that share of the arcs goes against the numbering."""
-    rng = np.random.default_rng(0)
-    pairs = np.unique(np.sort(rng.integers(0, n, (m, 2))), axis=0).tolist()
-    arcs = [(v, u) if rng.random() < backwards else (u, v) for u, v in pairs if u != v]
-    return "source,target\n" + "".join(f"v{u},v{v}\n" for u, v in arcs)

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support import json_lines, random_graph, tourpack
 from tourpack_ilp import fas, read
-from tourpack_ilp.cli import fas as command
+from tourpack_ilp.cli import batch
 from tourpack_ilp.cli.ranking_text import ranking_lines
 from tourpack_ilp.engine import tuning
 
@@ -141,6 +141,6 @@ def test_the_text_says_why_more_time_would_not_help(monkeypatch):
 
 @pytest.mark.parametrize(("count", "spent", "left"), [(1, 1, 7), (1, 8, 5), (2, 3, 10), (3, 3, 10)])
 def test_reading_a_lone_instance_counts_against_its_limit(count, spent, left, monkeypatch):
-    monkeypatch.setattr(command, "time", SimpleNamespace(process_time=iter([100, 100 + spent]).__next__))
-    graphs, limit = command._read_within(range(count), 10)
+    monkeypatch.setattr(batch, "time", SimpleNamespace(process_time=iter([100, 100 + spent]).__next__))
+    graphs, limit = batch.read_within(range(count), 10)
     assert (list(graphs), limit) == (list(range(count)), left)

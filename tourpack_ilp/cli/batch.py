@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
     from tourpack_ilp.results import Json
 
 Result = TypeVar("Result")
+
+_START_SECONDS = 2.0  # to load numba and the compiled code, which the search's clock does not see
+_MOST_START_SHARE = 0.2  # of the time limit, so that a short one is still mostly search
 
 
 class Reader:
@@ -46,6 +50,15 @@ class Reader:
     def introduce(self, graph: Graph) -> None:
         if instance := self.first_of_file(graph):
             introduce(instance)
+
+
+def read_within(reader: Iterable[Graph], time_limit: float) -> tuple[Iterator[Graph], float]:
+    """The graphs, and the time to search each. For a lone one, starting and reading take up to half of the limit."""
+    graphs, start = iter(reader), time.process_time()  # waiting for a slow pipe does not count
+    first = list(islice(graphs, 2))
+    starting = min(_START_SECONDS, _MOST_START_SHARE * time_limit)
+    spent = starting + time.process_time() - start if len(first) == 1 else 0.0
+    return chain(first, graphs), max(time_limit - spent, time_limit / 2)
 
 
 def results(

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tourpack_ilp.cli.batch import Reader, certificate_file, results
+from tourpack_ilp.cli.batch import Reader, certificate_file, read_within, results
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.picture import Picture, require_different
@@ -26,8 +23,6 @@ if TYPE_CHECKING:
     from tourpack_ilp.graph import Graph
 
 _WEIGHTED = "Minimise the games, votes or weight against the ranking, and not the number of pairs."
-_START_SECONDS = 2.0  # to load numba and the compiled code, which the search's clock does not see
-_MOST_START_SHARE = 0.2  # of the time limit, so that a short one is still mostly search
 
 
 @reads_input
@@ -62,7 +57,7 @@ def fas(
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
     has_pointed = weighted
     with certificate_file(certificate, inputs) as keep, table_file(csv, inputs) as keep_rows:
-        instances, time_limit = _read_within(graphs, time_limit)
+        instances, time_limit = read_within(graphs, time_limit)
         search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
         for ranking in results(search, instances, "τ", jobs, status):
             keep(ranking.certificate)
@@ -84,15 +79,6 @@ def fas(
             ):
                 status.note(Exit.UNPROVED)
     status.exit()
-
-
-def _read_within(reader: Reader, time_limit: float) -> tuple[Iterator[Graph], float]:
-    """The graphs, and the time to search each. For a lone one, starting and reading take up to half of the limit."""
-    graphs, start = iter(reader), time.process_time()  # waiting for a slow pipe does not count
-    first = list(islice(graphs, 2))
-    starting = min(_START_SECONDS, _MOST_START_SHARE * time_limit)
-    spent = starting + time.process_time() - start if len(first) == 1 else 0.0
-    return chain(first, graphs), max(time_limit - spent, time_limit / 2)
 
 
 def _dropped_margins(graph: Graph) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tourpack_ilp.cli.batch import Reader, certificate_file, results
+from tourpack_ilp.cli.batch import Reader, certificate_file, read_within, results
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
@@ -68,13 +68,14 @@ def solve(
         k=k,
         triangles=triangles,
         method=method,
-        time_limit=time_limit,
         seed=seed,
         shortcuts=not no_shortcuts,
     )
     graphs = Reader(inputs, options, status)
     with certificate_file(certificate, inputs) as keep:
-        for solution, steps in results(search, graphs, "ν₃" if triangles else "ν", jobs, status):
+        instances, time_limit = read_within(graphs, time_limit)
+        search = partial(search, time_limit=time_limit)
+        for solution, steps in results(search, instances, "ν₃" if triangles else "ν", jobs, status):
             keep(solution.certificate)
             picture.offer(solution)
             if not as_json:

@@ -4,8 +4,9 @@ import pytest
 
 from tests.support import random_graph
 from tourpack_ilp import generate
-from tourpack_ilp.engine.packing.decimation import decimated
+from tourpack_ilp.engine.packing.decimation import Decimations, decimated
 from tourpack_ilp.engine.packing.dive import Dives
+from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.engine.shared.lp import PackingLP, first_ascent
 from tourpack_ilp.engine.shared.multigraph import Multigraph
@@ -48,3 +49,13 @@ def test_dives_never_lose_a_cycle():
     packings = [dives.advance([], graph.m, 10**6, Deadline()).cycles() for _ in range(10)]
     assert all(map(graph.is_packing, packings))
     assert (sizes := list(map(len, packings))) == sorted(sizes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_decimations_of_regions_come_within_one_of_the_lp_of_an_election(seed):
+    graph, root = with_its_lp(generate("voters", 60, seed=seed, voters=3))
+    decimations = Decimations(root, triangles(root.network, 10**6, Deadline()), 0)
+    packings = [decimations.advance([], graph.m, 2 * 10**6, Deadline()).cycles() for _ in range(5)]
+    assert all(map(graph.is_packing, packings))
+    assert (sizes := list(map(len, packings))) == sorted(sizes)
+    assert sizes[-1] >= int(root.bound) - 1

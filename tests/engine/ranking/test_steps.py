@@ -99,7 +99,7 @@ def _published():
                 yield pytest.param(folder, row["file"], int(row.get("tau") or row["tau_upper"]), marks=marks)
 
 
-@pytest.mark.filterwarnings("ignore:.*diagonal")
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(("folder", "name", "tau"), list(_published()))
 def test_published_values(folder, name, tau):
     graph = read(DATA / folder / name, ties="drop", weighted=folder == "weighted")
