@@ -1,6 +1,7 @@
-"""`solve --triangles` beside a plain CP-SAT model over all triangles. Our times include the checker."""
+"""`solve --triangles` beside a plain CP-SAT model over all triangles. Our times to the end include the checker."""
 
 import statistics
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from tourpack_ilp.formats import read
 from tourpack_ilp.graph import Graph, cycle_arcs
 from tourpack_ilp.results import Bounds
 
-HEADINGS = ("instances", "tourpack", "plain CP-SAT", "its time over ours")
+HEADINGS = ("instances", "tourpack", "plain CP-SAT", "its time over ours, to bounds as good as its own")
 LIMIT = 60
 COMPARED = 3  # of each batch of random tournaments, since CP-SAT may take the whole limit on each
 LARGE = 1_000  # triangles: an outside file with more has a row of its own
@@ -24,10 +25,17 @@ LARGE = 1_000  # triangles: an outside file with more has a row of its own
 class Run(NamedTuple):
     nu3: Bounds
     seconds: float
+    history: tuple[tuple[Bounds, float], ...] = ()  # the bounds on the way, each with its seconds
+
+    def seconds_to(self, goal: Bounds) -> float:
+        """Until both bounds were as good as these. An optimum takes the whole run, and so includes the checker."""
+        times = (seconds for seen, seconds in self.history if goal.lower <= seen.lower and seen.upper <= goal.upper)
+        return self.seconds if goal.exact else next(times, self.seconds)
 
 
 def run() -> Iterator[Row]:
-    _ours(next(generate("random", 50)))  # loads the compiled code
+    for family in ("random", "banded"):  # loads the compiled code
+        _ours(next(generate(family, 50)))
     api.warm_up()
     for n in (20, 30, 50):
         yield _row(f"20 random, n = {n}", list(generate("random", n, 20)), COMPARED)
@@ -44,10 +52,12 @@ def run() -> Iterator[Row]:
 
 def _row(name: str, graphs: list[Graph], compared: int) -> Row:
     ours, theirs = list(map(_ours, graphs)), list(map(_plain_model, graphs[:compared]))
-    assert all(one.nu3.overlaps(other.nu3) for one, other in zip(ours, theirs, strict=False))
-    ratio = sum(run.seconds for run in theirs) / sum(run.seconds for run in ours[:compared])
-    at_least = "" if all(run.nu3.exact for run in theirs) else "at least "
-    return name, _described(ours), _described(theirs), f"{at_least}{ratio:,.{int(ratio < 10)}f}"
+    pairs = list(zip(ours, theirs, strict=False))
+    assert all(one.nu3.overlaps(other.nu3) for one, other in pairs)
+    if any(one.nu3.lower < other.nu3.lower or other.nu3.upper < one.nu3.upper for one, other in pairs):
+        return name, _described(ours), _described(theirs), "not reached"
+    ratio = sum(other.seconds for _, other in pairs) / sum(one.seconds_to(other.nu3) for one, other in pairs)
+    return name, _described(ours), _described(theirs), f"{ratio:,.{int(ratio < 10)}f}"
 
 
 def _described(runs: list[Run]) -> str:
@@ -58,8 +68,13 @@ def _described(runs: list[Run]) -> str:
 
 
 def _ours(graph: Graph) -> Run:
-    solution, seconds = timed(api.solve, graph, triangles=True, time_limit=LIMIT)
-    return Run(solution.nu, seconds)
+    history, start = [], time.perf_counter()
+
+    def note(bounds: Bounds) -> None:
+        history.append((bounds, time.perf_counter() - start))
+
+    solution, seconds = timed(api.solve, graph, triangles=True, time_limit=LIMIT, progress=note)
+    return Run(solution.nu, seconds, tuple(history))
 
 
 def _plain_model(graph: Graph) -> Run:
