@@ -49,6 +49,7 @@ class Account(NamedTuple):
     scores: Sequence[int] = ()  # their numbers are compared
     others: Collection[int] = ()
     is_by_position: bool = False  # no header says what the sides are
+    remarks: str = ""  # the titles and comments
 
 
 class Parsed(NamedTuple):

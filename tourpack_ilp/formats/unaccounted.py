@@ -117,10 +117,10 @@ def _direction(account: Account, options: ReadOptions) -> Iterator[QuestionError
     """Headers by which the other number wins than is taken to."""
     table, way = account.table, options.better or "high"
     contrary = [column for column in account.scores if headers.better(table.names[column]) not in (None, way)]
-    if contrary and account.sides and not options.better:
-        yield question(
-            f"the lower number may win in {table.title(contrary[0])}", HIGHER_WINS, LOWER_WINS, line=table.line
-        )
+    said = [c for c in account.scores if headers.SAYS_LOW.search(f"{table.names[c]} {account.remarks}")]
+    if (contrary or said) and account.sides and not options.better:
+        cause = f"the lower number may win in {table.title((contrary or said)[0])}"
+        yield question(cause, HIGHER_WINS, LOWER_WINS, line=table.line)
     elif options.better and not options.scores and 0 < len(contrary) < len(account.scores):
         rest = [column for column in account.scores if column not in contrary]
         yield question(

@@ -129,7 +129,7 @@ def test_candidates_left_out_that_change_only_the_votes(reader):
         ("rank1,rank2,rank3,count\na,b,c,many\n", "x.csv", "line 2: expected a number of voters"),
         ("a,b,c\n" + "1,2,3\n" * 5 + "5,10,15\n", "x.csv", "line 7: the rank 5 is beyond"),
         ("a,b,c\n0,1,2\n2,0,1\n", "x.csv", "0 may be the best rank"),
-        ("worst,middle,best\na,b,c\nb,c,a\n", "x.csv", "to the worst: --format choices"),
+        ("worst,middle,best\na,b,c\nb,c,a\n", "x.csv", "c beats b): --format choices --sides best,middle,worst"),
     ],
 )
 def test_faults_and_questions(reader, text, name, expected):
@@ -143,7 +143,7 @@ def test_a_blt_file_whose_names_come_late(reader):
 def test_naming_the_format_does_not_drop_a_count(reader):
     text = "9,a,b,c\n2,b,c,a\n4,c,b,a\n"
     assert "--format choices" in reader.error(text)
-    assert ": --weight 1\n  If each row counts once: --weight none" in reader.error(text, format="choices")
+    assert ": --weight 1\n  If each list counts once: --weight none" in reader.error(text, format="choices")
     assert reader.arcs(text, format="choices", weight="1") == pairs("ab ac bc")
     assert reader.arcs(text, format="choices", weight="none") == pairs("ba ca bc")
 

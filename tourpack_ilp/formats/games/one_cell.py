@@ -22,6 +22,7 @@ _VERSUS = r"(?i:\s+(?:vs?\.?|versus)\s+)"
 _VISITS = r"\s*@\s*|\s+at\s+"
 _BEATS = r"(?i:\s+(?:beats?|def\.?|d\.|defeats|defeated|bt\.?|>|->|→)\s+)"
 _DASHES = (r"\s+[-–—]\s+", r"[–—]", r"-", r"\s*:\s*", r"\s*/\s*")
+_ORDER = re.compile(r"[^>=~]+ [>=~] \D[^>=~]* [>=~] [^\W\d]")  # of three or more names: a list, and no game
 _SAMPLE = 200
 _LONGEST = 300  # characters in a cell that names two sides
 
@@ -53,6 +54,8 @@ class _Split(NamedTuple):
 
 def with_sides_apart(grid: Grid, given: str | None = None) -> Grid | None:
     """The grid with the parts of such a cell as further columns. `given` names the column."""
+    if not given and any(_ORDER.match(" ".join(cells)) for _, cells in grid.head[:_SAMPLE]):
+        return None
     whole = Grid(lambda: ((line, [" ".join(cells)]) for line, cells in grid.rows()), ",")
     for tried in [grid, whole] if grid.separator == " " else [grid]:
         if not given and (sharing_names(plain_table(grid)) if tried is grid else all(len(r) < 3 for _, r in grid.head)):

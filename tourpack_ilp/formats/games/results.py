@@ -55,7 +55,8 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
     if weight is None and not options.weight and (options.weighted or not as_arcs):
         others = _counted_readings(layout, games, ours, options, usual)
         doubts += hold_to_one(meetings, ours._replace(options=f"--weight {NONE}"), tally, others)
-    account = Account(table, layout.options(), layout.sides, layout.scores * (layout.result is None), used)
+    compared = layout.scores * (layout.result is None)
+    account = Account(table, layout.options(), layout.sides, compared, used, remarks=grid.remarks(table.line))
     if as_arcs:
         arcs = _edge_list(source, grid, layout, games, meetings, weight, options)
         return arcs._replace(doubts=doubts, account=account)

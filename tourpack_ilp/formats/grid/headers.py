@@ -95,6 +95,14 @@ _TURNS_ROUND = re.compile(
     r"points|pts|rating|score|free|std|sd|var\w*|time|cost) "
 )
 _HIGHER_WINS = re.compile(r" (acc|accuracy|auc|f1|precision|recall|bleu|rouge|reward|r2|ndcg) ")
+_BEST = r"(best|most|top|high|fav|first|excell|great|love|good|meilleur|mejor|miglior)"
+_WORST = r"(worst|least|low|poor|bad)"
+_MEANS = r"( ?[=:(–-]\W{0,2}| (is|ist|for|being|as|means|to|am) )((the|your|am) )?"
+_IS_BETTER = r"( \w+)? (is |are )?(better|best|wins?)\b"
+# What a question, a title or a comment may say of its scale, as "5 = best" and "the lower score wins" do.
+SAYS_HIGH = re.compile(rf"(?i)(?<!\d)(([2-9]|10){_MEANS}{_BEST}|1{_MEANS}{_WORST})|high(er|est){_IS_BETTER}")
+SAYS_LOW = re.compile(rf"(?i)\b(low(er|est)?|less|fewe(r|st)|smalle(r|st)){_IS_BETTER}")
+ONE_IS_BEST = re.compile(rf"(?i)(?<!\d)1({_MEANS}| ){_BEST}")
 _RECORD = {*_words("w l d won lost drawn wins losses draws played pld gf ga gd pts")}
 _LISTS = re.compile(
     r" (voter|judge|juror|rater|reviewer|referee|critic|expert|annotator|assessor|evaluator|panell?ist|taster|"
@@ -267,7 +275,7 @@ def better(name: str) -> str | None:
     if "↑" in name or "↓" in name:
         return "high" if "↑" in name else "low"
     if names_rank(name):
-        return "high" if "points" in words else "low"
+        return "high" if "points" in words or "@" in name or SAYS_HIGH.search(name) else "low"
     if _HIGHER_WINS.search(words):
         return "high"
     return (
@@ -285,6 +293,8 @@ def surely_better(name: str) -> str | None:
     """
     words = _spaced(re.sub(r"(?<=[a-z]{2})\d+", " ", name))
     found = [names_rank(name), _ERRORS.search(words), _HIGHER_WINS.search(words)]
+    if found[0] and better(name) == "high":
+        return None
     is_sure = "↑" in name or "↓" in name or (sum(map(bool, found)) == 1 and not _TURNS_ROUND.search(words))
     return better(name) if is_sure else None
 

@@ -43,6 +43,10 @@ class Grid:
                 break
         return rows
 
+    def remarks(self, line: int) -> str:
+        """The comments, and the titles above this line."""
+        return "\n".join([self.comments, *(" ".join(cells) for at, cells in self.head if at < line)])
+
     @property
     def usual_decimal(self) -> str | None:
         return "point" if self.separator in (",", "") else None

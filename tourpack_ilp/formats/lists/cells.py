@@ -23,12 +23,17 @@ _NO_CHOICE = re.compile(
 _BLANK = MISSING - {"none"}  # which may be on the ballot
 _LISTED = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))""")
 BETTER_THAN = "->|=>|>+|[≻→]"
-DESCRIBES = re.compile(r"(?i)\W*(year|season|date|timestamp|age|size|n|(num\W*|n_?)?param\w*)(\W*\(.*\))?")
+DESCRIBES = re.compile(
+    r"(?i)\W*(year|season|date|timestamp|age|size|n|(num\W*|n_?)?(param\w*|samples|instances|features|classes))"
+    r"(\W*\(.*\))?"
+)
 _SUMMARY = re.compile(
     r"(overall|macro|micro|weighted|geo(metric)?|final)?(average|avg|mean|median|overall|total|sum|mittel(wert)?|"
     r"durchschnitt|moyenne|promedio|gemiddelde?)(score|rank|acc|accuracy|points)?|std|stdev|stddev|sd|rank|pos"
 )
-_DECORATED = re.compile(r"(?:\\\w+\{|[*_$=])*(.*?\d%?)[*_$}†‡]*(?:\s*(?:±|\+/?-|\\pm|[(\[]).*|\s?s)?")
+_DECORATED = re.compile(
+    r"(?:\\\w+\{|[*_$=])*(.*?\d%?)[*_$}†‡]*(?:\s*(?:±|\+/?-|\\pm|[(\[]).*|\s?(?:s|stars?|points?|pts))?"
+)
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,3}):([0-5]\d)([.,]\d+)?")
 
 
@@ -63,7 +68,7 @@ def names_in(cell: str, separator: str, *, keep_ties: bool = False) -> list[str]
     if cell.startswith(("[", "(")) and cell.endswith(("]", ")")) and separator in ", ":
         parts = ["".join(groups) for groups in _LISTED.findall(cell[1:-1])]
     else:
-        parts = re.split(separator if keep_ties else f"{separator}|=", cell)
+        parts = re.split(separator if keep_ties else f"{separator}|=| ~ ", cell)
     return [name for part in parts if (name := part.strip())]
 
 

@@ -8,7 +8,7 @@ from itertools import permutations
 from tourpack_ilp.formats.grid import headers
 from tourpack_ilp.formats.grid.rows import Grid, filled
 from tourpack_ilp.formats.grid.table import Table
-from tourpack_ilp.formats.lists.cells import CHOICE, rank_in_cell, rank_in_header
+from tourpack_ilp.formats.lists.cells import CHOICE, plain_number, rank_in_cell, rank_in_header
 from tourpack_ilp.formats.lists.layout import (
     COLUMNS,
     COUNT,
@@ -114,7 +114,11 @@ def by_position(grid: Grid, *, is_wanted: bool) -> Layout | None:
     everyone, *ballots = map(set, rows_of(table, columns)) if table.sample else [set()]
     if len(columns) < 3 or len(everyone) < len(columns) or not ballots or any(b != everyone for b in ballots):
         return None
-    if any(map(is_number, everyone)) or "" in everyone or all(map(_OUTCOME.fullmatch, everyone)):
+    if (
+        any(is_number(plain_number(cell)) for cell in everyone)
+        or "" in everyone
+        or all(map(_OUTCOME.fullmatch, everyone))
+    ):
         return None
     if len(columns) == 3 and grid.separator == " " and len(table.present(columns[1])) == 1:  # a beats b
         return None
@@ -122,7 +126,9 @@ def by_position(grid: Grid, *, is_wanted: bool) -> Layout | None:
         return None
     if not any(table.names) and not layout.others():
         return layout
-    return replace(layout, question=question("each row has the same names", AS_CHOICES, line=table.line or None))
+    backwards = Offer("If it runs from the worst", f"--format choices --sides {table.references(columns[::-1])}")
+    asked = question("each row has the same names", AS_CHOICES, backwards, line=table.line or None)
+    return replace(layout, question=asked)
 
 
 def _table_of_names(grid: Grid, *, is_wanted: bool) -> Table:
@@ -151,9 +157,8 @@ def in_columns(grid: Grid, *, is_wanted: bool) -> Layout | None:
     table = _table_of_names(grid, is_wanted=False)
     used = [column for column in range(len(table.names)) if table.present(column)]
     counts_places = bool(used) and list(map(rank_in_cell, table.values(used[0]))) == [*range(1, len(table.sample) + 1)]
-    places = used[:1] * (
-        bool(used) and (counts_places or numbers_rows(table, used[0])) and not table.is_numeric(used[-1])
-    )
+    has_places = bool(used) and (counts_places or numbers_rows(table, used[0])) and not table.is_numeric(used[-1])
+    places = used[:1] * (has_places and not headers.names_score(table.names[used[0]]))
     layout = Layout(table, "choices", used[len(places) :], lists=COLUMNS, left_out=places)
     if is_wanted:
         return layout

@@ -138,7 +138,7 @@ def _of_numbers(grid: Grid, table: Table, options: ReadOptions) -> Layout | None
 
 
 def _unasked_numbers(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
-    is_headed = any(table.names) and not table.is_guessed
+    is_headed = any(table.names) and (not table.is_guessed or _is_mostly_numbers(table))
     is_told = bool(options.better or options.names_columns)
     if wide.are_orders(table) and not is_told and not _has_empty_diagonal(table, range(len(table.names))):
         if len(table.names) == 3 >= len(table.sample):  # as likely a triangle with its weights

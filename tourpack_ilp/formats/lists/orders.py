@@ -12,20 +12,27 @@ from tourpack_ilp.formats.lists.layout import Layout, have_no_repeats
 from tourpack_ilp.formats.questions import Offer, question
 
 _SEPARATORS = (BETTER_THAN, ";", r"\|", ",", "\n", " / ", " [-–] ", " ")  # the first that fits is taken
-_BEFORE_ORDER = re.compile(r"([^>:]+):\s+(.*)|(\d+)(?: ?[x×*])?\s+([^>=→≻-].*)")  # the voter's name, or a count
-_COUNT_AFTER = re.compile(r"(.*\S) ?[*×] ?(\d+)")
+_BEFORE_ORDER = re.compile(  # a count, or the name or number of the voter
+    r"(?i)(\d+)(?: ?[x×*]| (?:vote|ballot)\w*:?)?\s+([^>=→≻-].*)|([^>:,]+):\s+(.*)|(\d+)[.)]\s+(.*)"
+)
+_BEFORE_COMMAS = re.compile(r"^(\d+(?=[.)])|[^:,]+(?=:)).\s+")
+_COUNT_AFTER = re.compile(r"(.*\S) ?[*×(] ?(\d+)\)?")
 _MOST_COLUMNS = 100  # that are searched
 
 
 def by_lines(grid: Grid) -> Grid | None:
     """Where most lines are orders, which a space does not split, the grid with each in one cell."""
+    if grid.separator == "," and all(_BEFORE_COMMAS.match(cells[0]) and len(cells) > 2 for _, cells in grid.head):
+        rows = ((line, ", ".join(cells)) for line, cells in grid.rows())
+        kept = [(line, _BEFORE_COMMAS.split(text, 1)[-2:]) for line, text in rows]
+        return replace(grid, rows=lambda: iter(kept))
     texts = [" ".join(cells) for _, cells in grid.head]
     marks = [len(re.findall(f"{BETTER_THAN}|=", text)) for text in texts if re.search(BETTER_THAN, text)]
     if grid.separator != " " or 2 * len(marks) <= len(texts) or max(marks) < 2:
         return None
     has_prefix = 2 * sum(bool(_BEFORE_ORDER.fullmatch(text)) for text in texts) > len(texts)
 
-    has_counts = any(map(_COUNT_AFTER.fullmatch, texts))
+    has_counts = any(_COUNT_AFTER.fullmatch(text) and text.count("(") < 2 for text in texts)
 
     def split(text: str) -> list[str]:
         if has_counts:

@@ -14,14 +14,11 @@ from tourpack_ilp.formats.text.names import folded
 from tourpack_ilp.formats.text.numbers import is_number
 
 _OF_VOTERS = re.compile(r"(?i)(voter|judge|juror|rater|ballot|reviewer)[\W_]*\w{1,3}")
-_BEST = r"(best|most|top|high|fav|first|excell|great|love|good|meilleur|mejor|miglior)"
-_MEANS = r"\W{0,3}((is|for|being|as|means|the|your|am)\W+){0,3}"
-_ONE_IS_BEST = re.compile(rf"(?i)(?<!\d)1{_MEANS}{_BEST}|lower is better")
 _SAYS_SCORES = re.compile(
-    rf"(?i)(?<![a-z])(rat(e|ing)s?\b|rating|scor|points?\b|pts|stars?\b|grade|marks?\b|bewert|punkt|punt|not(e|ez|a)\b|"
-    rf"valor|calific|cijfer|higher|borda|lik(e|ing)\b|satisf|importan|quality|agree|utility|likert)|"
-    rf"([2-9]|10){_MEANS}{_BEST}|(?<!\d)1{_MEANS}(worst|least|low|poor|bad)"
+    r"(?i)(?<![a-z])(rat(e|ing)s?\b|rating|scor|points?\b|pts|stars?\b|grade|marks?\b|bewert|punkt|punt|not(e|ez|a)\b|"
+    r"valor|calific|cijfer|higher)"
 )
+_ASKS_HOW_MUCH = re.compile(r"(?i)\b(borda|lik(e|ing|ert)\b|satisf|importan|quality|agree|utility|votes)")
 
 
 def by_values(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
@@ -42,9 +39,10 @@ def by_values(grid: Grid, table: Table, options: ReadOptions) -> Layout | None:
         return None
     if not is_wanted and any(_is_other_table(Layout(table, "ranks", numbers=chosen)) for chosen in (best, columns)):
         return None
-    titles = [grid.comments, *(" ".join(cells) for line, cells in grid.head if line < table.line)]
+    titles = [grid.remarks(table.line), *{cell for cells in rows_of(table, best) for cell in cells if "(" in cell}]
     titles += (names[0],) * (0 not in best and " " in names[0] and not table.is_numeric(0))  # the corner
-    are_ratings = not is_wanted and table.is_numeric(best[0]) and _speak_of_ratings([names[c] for c in best], titles)
+    are_ordinals = not any(is_number(cell.partition(" ")[0]) for cell in table.present(best[0]))
+    are_ratings = not (is_wanted or are_ordinals) and _speak_of_ratings([names[c] for c in best], titles)
     return Layout(table, "scores" if are_ratings else "ranks", numbers=best)
 
 
@@ -59,10 +57,12 @@ def strictness(lists: Iterable[Sequence[str]]) -> int:
 def _speak_of_ratings(names: list[str], titles: list[str]) -> bool:
     """Whether the question that the headers share, or a title above them, leaves open that 1 is the worst."""
     asked = headers.shared_text(names).replace("_", " ")
-    if _ONE_IS_BEST.search(text := " ".join([asked, *titles])):
+    if headers.ONE_IS_BEST.search(text := " ".join([asked, *titles])) or headers.SAYS_LOW.search(text):
         return False
+    if _SAYS_SCORES.search(text) or headers.SAYS_HIGH.search(text):
+        return True
     says_ranks = headers.names_rank(asked) or CHOICE.search(asked.casefold()) or SAYS_ORDER.search(asked.casefold())
-    return bool(_SAYS_SCORES.search(text)) or (len(re.findall(r"\w+", asked)) > 2 and not says_ranks)
+    return not says_ranks and (len(re.findall(r"\w+", asked)) > 2 or bool(_ASKS_HOW_MUCH.search(asked)))
 
 
 def _is_other_table(layout: Layout) -> bool:

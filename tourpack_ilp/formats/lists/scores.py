@@ -52,7 +52,9 @@ def read(
         _check_ranks(lists, value, len(labels), is_certain=bool(options.format))
     way = options.better or ("low" if are_ranks else _said_by_headers(layout, value))
     ways = [way or _said_by(one.title, (value[c] for _, c in one.cells.values() if c in value)) for one in lists]
-    if not all(ways):
+    remarks = " ".join([grid.remarks(table.line), *(cell for cell in value if "(" in cell)])
+    is_contradicted = "low" in ways and not (options.better or are_ranks) and headers.SAYS_HIGH.search(remarks)
+    if is_contradicted or not all(ways):
         hints = {headers.better(table.names[column]) for column in layout.numbers}
         is_low = hints == {"low"} or strictness([cell for _, cell in one.cells.values()] for one in lists)
         offers = (LOWER_WINS, HIGHER_WINS) if is_low and layout.lists != ROWS else (HIGHER_WINS, LOWER_WINS)
@@ -85,7 +87,8 @@ def _said_by_headers(layout: Layout, value: Mapping[str, Decimal]) -> str | None
 
 
 def _said_by(name: str, values: Iterable[Decimal]) -> str | None:
-    is_no_rank = headers.names_rank(name) and any(value < 1 for value in values)
+    values = list(values) if headers.names_rank(name) else []
+    is_no_rank = any(value < 1 or 2 * value % 1 for value in values) or min(values, default=0) > len(values)
     return None if is_no_rank else headers.surely_better(name)
 
 
@@ -142,16 +145,17 @@ def _grouped(
     lists: dict[object, _List] = {}
     for line, cells, voters in rows:
         key = tuple(tidy(cells[column]) for column in keys)
-        if len(filled(cells)) == 1 or any(map(is_summary, key)):
+        sums_up = any(map(is_summary, key)) or (len(item := cells[layout.names[0]]) > 2 and keys and is_summary(item))
+        if len(filled(cells)) == 1 or sums_up:
             source.note(line, f"left out, as it is in no list: {shown(' '.join(filled(cells)))}")
             continue
         if not all(key):
             source.fault(line, f"this row has no {layout.table.title(keys[key.index('')])}")
         if (one := lists.get(key or line)) is None:
             one = lists[key or line] = _List(" ".join(key), {}, voters)
-        for name, cell in zip(
-            map(cells.__getitem__, layout.names), map(cells.__getitem__, layout.numbers), strict=True
-        ):
+        if voters != one.voters:
+            source.fault(line, "this row has another weight than the first row of its list")
+        for name, cell in ((cells[a], cells[b]) for a, b in zip(layout.names, layout.numbers, strict=True)):
             if not name and not is_blank(cell):
                 source.fault(line, f"{shown(cell)} has no name beside it")
             elif name and (v := names.vertex(name, line)) in one.cells:

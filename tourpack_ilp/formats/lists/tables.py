@@ -1,10 +1,13 @@
 """Reading a table of lists, once its layout is known."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import pairwise
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid.rows import Grid, filled
+from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.lists import scores
 from tourpack_ilp.formats.lists.cells import is_blank, names_in
 from tourpack_ilp.formats.lists.layout import (
@@ -32,7 +35,9 @@ _ABOUT_THE_VOTER = re.compile(
     r"(?i)precinct|ward|district|batch|tabulator|style|record|\b(age|year|date|time(stamp)?|zip)\b"
 )
 _WORST_FIRST = re.compile(r"(?i)^(?:(?!best|most|top|high).)*(?<![a-z])(?<!at )(worst|least|lowest|bottom)(?!.*last)")
-_UNWEIGHTED = Offer("If each row counts once", "--weight none")
+_HEADER = "header"  # as the value of --weight
+_VOTERS = re.compile(r"(?i)(\d{1,15}) ?(x|×|votes?|voters?|ballots?)?")
+_UNWEIGHTED = Offer("If each list counts once", "--weight none")
 
 
 def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Parsed:
@@ -52,11 +57,8 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
         votes, labels, order = _of_names(source, layout, rows, options)
     source.stop_at_faults()
     left_out = ", ".join(table.title(column) for column in layout.left_out if table.is_numeric(column))
-    parts = [
-        order,
-        *[f"without {left_out}"] * bool(left_out),
-        *([] if weight is None else [f"weight {table.title(weight)}"]),
-    ]
+    parts = [order, *[f"without {left_out}"] * bool(left_out)]
+    parts += [] if weight is None else [f"weight {table.title(weight)}"]
     parts += (f"where {condition}" for condition in options.where)
     is_election = layout.lists == ROWS and layout.format != "scores" and not options.better
     kind = "ballots" if is_election else "lists" if not layout.numbers else "a table of scores or ranks"
@@ -72,12 +74,19 @@ def read(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> Pa
 def _count_column(layout: Layout, options: ReadOptions) -> int | None:
     """The column that counts the voters of each row. Any other that could is a reason to ask."""
     table = layout.table
-    if options.weight not in (None, "none") and layout.lists != ROWS:
-        raise InputError("--weight counts the voters of a row, and here a row is no list")
-    if options.weight or layout.lists != ROWS:
-        return None if options.weight in (None, "none") else table.column(str(options.weight))
+    if layout.lists == COLUMNS:
+        if options.weight not in (None, "none", *[_HEADER] * (not layout.numbers)):
+            raise InputError("--weight counts the voters of a row, and here a row is no list")
+        return None
+    if options.weight:
+        return None if options.weight == "none" else table.column(options.weight)
     others = [c for c in layout.others() if c not in set_apart(table, options) and values(table, c)]
     counts = [column for column in others if COUNT.fullmatch(table.names[column])]
+    if isinstance(keys := layout.lists, tuple):  # a long table, in which each row would repeat the weight of its list
+        steady = (c for c in counts if len({*rows_of(table, [c, *keys])}) == len({*rows_of(table, keys)}))
+        if offers := _as_counts(table, steady):
+            raise question("a column may count the voters of each list", *offers, _UNWEIGHTED, line=table.line)
+        return None
     for column in others:
         name, cells = table.names[column], values(table, column)
         if not all(map(is_number, cells)):
@@ -90,11 +99,28 @@ def _count_column(layout: Layout, options: ReadOptions) -> int | None:
             is_known or numbers_rows(table, column) or set(cells) == {"1"} or bool(layout.names and layout.numbers)
         )
         if len(counts) > 1 or not (counts or is_idle):
-            offers = (
-                Offer(f"If {table.title(c)} does", f"--weight {table.references([c])}") for c in counts or [column]
-            )
+            offers = _as_counts(table, counts or [column])
             raise question("a column may count the voters of each row", *offers, _UNWEIGHTED, line=table.line)
     return counts[0] if counts else None
+
+
+def _as_counts(table: Table, columns: Iterable[int]) -> list[Offer]:
+    return [Offer(f"If {table.title(column)} does", f"--weight {table.references([column])}") for column in columns]
+
+
+def _voters_above(layout: Layout, options: ReadOptions) -> list[int | Fraction]:
+    """A textbook's preference schedule has the number of voters above each list. Years and ids count nobody."""
+    table = layout.table
+    counts = [match for column in layout.names if (match := _VOTERS.fullmatch(table.names[column]))]
+    voters: list[int | Fraction] = [int(match[1]) for match in counts]
+    is_told = options.weight or COUNT.fullmatch(table.names[0]) or any(match[2] for match in counts)
+    is_numbering = len({b - a for a, b in pairwise(voters)}) == 1 and voters[0] <= voters[1] <= voters[0] + 1
+    if len(counts) < len(layout.names) or options.weight == "none" or (is_numbering and not is_told):
+        return [1] * len(layout.names)
+    if not is_told:
+        offer = Offer("If they count its voters", f"--weight {_HEADER}")
+        raise question("a number stands above each list", offer, _UNWEIGHTED, line=table.line)
+    return voters
 
 
 def _picks_a_choice(layout: Layout, column: int) -> bool:
@@ -144,15 +170,15 @@ def _of_names(
         if cell not in meanings:
             if folded(cell).replace(" ", "") == "overvote":
                 source.note(line, "an overvote does not say whom it ranks: this and any other is passed over")
-            tied = [] if is_blank(cell) else filled(list(map(str.strip, re.split("[=|]", cell))))
+            tied = [] if is_blank(cell) else filled(list(map(str.strip, re.split("[=|]| ~ ", cell))))
             meanings[cell] = [names.vertex(name, line) for name in tied]
         return meanings[cell]
 
     if layout.lists == COLUMNS:
         body = list(rows)
-        for column in layout.names:
+        for column, voters in zip(layout.names, _voters_above(layout, options), strict=True):
             ranked = [(v, line) for line, cells, _ in body for v in tied_in(cells[column], line)]
-            votes.add(first_places(source, ranked, body[0][0]), 1, body[0][0])
+            votes.add(first_places(source, ranked, body[0][0]), voters, body[0][0])
         return votes, names.labels, "each column is a list, from the best down"
     for line, cells, voters in rows:
         if layout.separator:
