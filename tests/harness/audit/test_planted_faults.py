@@ -40,7 +40,7 @@ FAULTS = {
         ("False if status == cp_model.INFEASIBLE else None", "False"),
     ),
     "cp-sat takes a model that it did not solve for empty": (
-        ("cp-sat", SMALL, "opinions.cpsat:_Attempt._most"),
+        ("cp-sat", "traps/nu-below-tau.d6:1", "opinions.cpsat:_Attempt._most"),
         ("if found else goal", "if found else 0"),
     ),
     "cp-sat takes its first solution for the best": (

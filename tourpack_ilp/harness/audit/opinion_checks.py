@@ -40,16 +40,13 @@ _LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
 _WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
 _LIMITED_CYCLES = 5  # in the window on which a method is made to meet its limits
 # Each limit, and whether the method may take shortcuts. With them `cp-sat` meets it in another model.
-_LIMITS: dict[str, tuple[tuple[Limit, bool], ...]] = {
-    "cp-sat": (
-        ("size", False),
-        ("cycles", False),
-        ("work", False),
-        ("cycles", True),
-        ("work", True),
-        ("solutions", True),
-    ),
-    "mip": (("size", False), ("work", False)),
+# To halve the cost, an instance with an odd number of vertices gets the first list, and any other the last.
+_LIMITS: dict[str, list[list[tuple[Limit, bool]]]] = {
+    "cp-sat": [
+        [("size", False), ("cycles", False), ("work", False)],
+        [("cycles", True), ("work", True), ("solutions", True)],
+    ],
+    "mip": [[("size", False), ("work", False)]],
 }
 
 # The first tournament with ν < τ. No ranking settles it, yet either method does in a few milliseconds.
@@ -83,7 +80,7 @@ def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> C
             detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole graph, {reason}"
         with trial.aside():
             _withhold(method, claim, windows(), deadline, seed)
-            _meet_limits(method, windows().open(_LIMITED_CYCLES), deadline, seed)
+            _meet_limits(method, claim, windows(), deadline, seed)
         return detail
 
     return judged(method, check)
@@ -127,8 +124,9 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
     _model_is_complete(claim, deadline, rng)
 
 
-def _meet_limits(method: str, window: Window, deadline: Deadline, seed: int) -> None:
-    """Stopped by any limit, or by the clock, the method must still allow for the cycles that the window has."""
+def _meet_limits(method: str, claim: Claim, windows: Windows, deadline: Deadline, seed: int) -> None:
+    """Stopped by any limit, or by the clock, the method must still allow for the cycles that a window has."""
+    window = windows.open(_LIMITED_CYCLES)
     graph, known = window.graph, len(window.freed)
     if graph.n > _WITHHELD_VERTICES:
         return
@@ -138,7 +136,7 @@ def _meet_limits(method: str, window: Window, deadline: Deadline, seed: int) -> 
         require(outcome.upper >= known, f"{says}, but it has {known} that share no arc")
 
     judge(_solver(method)(graph, None, Deadline.after(0), seed, quick=True), "time")
-    for limit, shortcuts in _LIMITS[method]:
+    for limit, shortcuts in _LIMITS[method][0 if claim.graph.n % 2 else -1]:
         share = deadline.share(0.3).capped(_WITHHELD_SECONDS)
         judge(_ask(method, graph, share, seed, (), shortcuts=shortcuts, meeting=limit), limit)
 

@@ -71,7 +71,7 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
     for case, k, shortcuts in questions:
         outcome = methods.run_within(method, case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed, shortcuts)
         _judge(outcome, case, k, "" if shortcuts else f" {methods.NO_SHORTCUTS},")
-    _stop_early(method, small, deadline, seed)
+    _stop_early(method, parts[0], deadline, seed)
     if method == "colour-coding":
         lemma_checks.lemma_7(whole, rng)
         lemma_checks.proposition_5(rng)
