@@ -12,7 +12,7 @@ SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole nu
 ALWAYS_DENSE = 200  # vertices: up to here a matrix is small, however few the arcs
 CELLS_PER_ARC = 32  # above that, a matrix with more cells for each arc is larger than the lists
 CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
-WEIGHT_SECONDS = 5e-6  # the same for each weight of a weighted instance
+WEIGHT_SECONDS = 3.5e-6  # the same for each weight of a weighted instance
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 # Annealing. Heat is in typical margins
@@ -123,7 +123,7 @@ RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
 RECURRENCE_CELL = 2  # the work for each of its cells. It is asked once the proof has had as much
 MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
 PRICES_PER_CYCLE = 30  # of an open node, which take as much memory as one of those
-LEAF_CYCLE_SECONDS = 3e-6  # kept back from the search for each of those, to write it down and check it
+LEAF_CYCLE_SECONDS = 1.7e-6  # kept back from the search for each of those, to write it down and check it
 DEAR_LEAVES = 200  # vertices: here that takes twice as long, since fewer cycles share each pair
 QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second
 ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little

@@ -51,8 +51,8 @@ class Leaf(NamedTuple):
 
     @property
     def size(self) -> int:
-        """In triangles, or as many vertices."""
-        return (len(self.sequences.entries) + len(self.cuts.entries)) // 3
+        """In triangles, or as many vertices. A cut counts for less, since leaves share it in the certificate."""
+        return len(self.sequences.entries) // 3 + len(self.cuts.entries) // 8
 
     def room(self, network: Network) -> Array:
         """What a packing of the network's own cycles leaves of each arc, in units of 1 / `scale`."""
