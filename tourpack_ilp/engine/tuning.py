@@ -29,6 +29,7 @@ DESCENT_SWEEPS = 4  # after a ranking is read off the LP
 # Diving for a ranking
 
 CUTTING_ROUNDS = 2  # of the LP between two steps
+CUTTING_REGION = 0.15, 0.55  # the part of a ranking's upsets that a later dive chooses anew
 SURE_PRICE = 0.8  # an arc that is dearer is given up at once
 CUTTING_STRIDE = 0.3  # the part of the other prices that one step gives up
 CUTTING_NOISE = 0.3  # by which a price may be overrated, so that dives differ

@@ -44,14 +44,14 @@ def _solve_roughly(part: Part, lp: PackingLP, deadline: Deadline) -> Iterator[No
     while not deadline.expired and (len(values) < 4 or values[-1] - values[-4] > tuning.ROUGH_GAIN * values[-1]):
         before = lp.work
         with ThreadPoolExecutor(1) as other_core:
-            is_shared = last_work >= tuning.SHARED_FROM and not part.needs_proof and part.network.is_dense
+            is_shared = last_work >= tuning.SHARED_FROM and not part.needs_proof
             found = is_shared and other_core.submit(part.improver.improved, part.order, deadline, 2 * last_work)
             lp.advance(1, deadline, tuning.SWEEPS)
             if found:
                 part.offer_order(found.result())
         last_work = tuning.SEARCH_CELL * (lp.work - before)
         values.append(lp.value)
-        if is_shared and len(values) % tuning.ROUNDING_EVERY == 0:
+        if is_shared and part.network.is_dense and len(values) % tuning.ROUNDING_EVERY == 0:
             part.offer_order(_ranked_by(part, lp.rough(), deadline))
         yield
 

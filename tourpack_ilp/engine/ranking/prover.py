@@ -130,7 +130,7 @@ class Prover:
     def _round(self, root: Relaxed, last_work: int) -> int:
         """One round, with annealing on the other core if the last was long enough. Returns its work."""
         before = root.work
-        annealing = self._anneal(last_work) if last_work >= tuning.SHARED_FROM and self.network.is_dense else None
+        annealing = self._anneal(last_work) if last_work >= tuning.SHARED_FROM else None
         root.advance()
         if annealing:
             self.offer(annealing.result())

@@ -4,6 +4,8 @@ On a sparse graph this does what annealing cannot. The LP is nearly always whole
 long cycle over all the arcs that would serve, so one rounding is not enough.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tourpack_ilp.engine import tuning
@@ -14,24 +16,29 @@ from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.limits import Deadline
 
 
-def dived(network: Network, ascent: Ascent, capacity: Array, seed: int, deadline: Deadline) -> tuple[Array, int]:
-    """Prices that are 1 on a feedback arc set and 0 elsewhere, unless the deadline cuts in, and the work."""
-    capacity, rng, work = capacity.copy(), np.random.default_rng(seed), 0
-    while not deadline.expired:
+def diving(network: Network, ascent: Ascent, capacity: Array, seed: int) -> Iterator[tuple[Array, int]]:
+    """After each step, the prices and that step's work. The last prices are 1 on a feedback arc set and 0 elsewhere."""
+    capacity, rng = capacity.copy(), np.random.default_rng(seed)
+    while True:
         for _ in range(tuning.CUTTING_ROUNDS):
-            ascent, packed, _, spent = lp.ascend(network, ascent, capacity, tuning.SWEEPS)
-            work += spent + tuning.ROUND_WORK
+            ascent, packed, _, work = lp.ascend(network, ascent, capacity, tuning.SWEEPS)
+            yield lp.settled_prices(ascent.prices, capacity), work + tuning.ROUND_WORK
         dear = np.flatnonzero((capacity > 0) & (ascent.prices > 1e-3))
         if packed < FINE // 2 or not len(dear):
-            break
+            return
         prices = ascent.prices[dear]
         ranked = dear[np.argsort(-prices * (1 + tuning.CUTTING_NOISE * rng.random(len(dear))))]
-        count = (
-            np.count_nonzero(prices > tuning.SURE_PRICE)
-            + tuning.CUTTING_STRIDE * prices[prices <= tuning.SURE_PRICE].sum()
-        )
+        is_sure = prices > tuning.SURE_PRICE
+        count = np.count_nonzero(is_sure) + tuning.CUTTING_STRIDE * prices[~is_sure].sum()
         _give_up(ascent, ranked, max(1, int(count)), capacity)
-    return lp.settled_prices(ascent.prices, capacity), work
+
+
+def dived(network: Network, ascent: Ascent, capacity: Array, seed: int, deadline: Deadline) -> tuple[Array, int]:
+    """The prices at the end of that or at the deadline, and the work."""
+    prices, work, steps = lp.settled_prices(ascent.prices, capacity), 0, diving(network, ascent, capacity, seed)
+    while not deadline.expired and (step := next(steps, None)):
+        prices, work = step[0], work + step[1]
+    return prices, work
 
 
 @compiled

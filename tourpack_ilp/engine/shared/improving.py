@@ -1,11 +1,18 @@
-"""Ever better rankings of one network: anneal the best so far, at one heat after another and for ever longer."""
+"""Ever better rankings of one network: anneal the best so far, at one heat after another and for ever longer.
+
+On a sparse network half of the work goes to dives, which keep most upsets of that ranking and choose the rest anew.
+"""
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.ascent import GONE, starting_from
+from tourpack_ilp.engine.shared.cutting import diving
 from tourpack_ilp.engine.shared.jit import Array, below, generator
-from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.engine.shared.ordering import by_prices, crossed
 from tourpack_ilp.limits import Deadline
 
@@ -16,8 +23,8 @@ class Improver:
     def __init__(self, network: Network, rng: Array) -> None:
         self._network, self._annealer = network, Annealer(network)
         self._rng = generator(below(rng, 1 << 30))
-        self._tries = 0
-        self._cooling: Iterator[tuple[Array, int]] | None = None  # the try in hand
+        self._tries = self._diving_work = 0
+        self._try: Iterator[tuple[Array, int]] | None = None  # the try in hand
         self.work = 0
         self.gained_at = 0  # the work at the last gain
 
@@ -25,8 +32,8 @@ class Improver:
         """A ranking that is no worse, after so much work, or with none given at the end of one try."""
         until = self.work + work
         while not deadline.expired:
-            self._cooling = self._cooling or self._next_try(order)
-            for latest, spent in self._cooling:
+            self._try = self._try or self._next_try(order)
+            for latest, spent in self._try:
                 self._latest, self.work = latest, self.work + spent
                 if deadline.expired or (work and self.work >= until):
                     return order
@@ -34,19 +41,32 @@ class Improver:
             self.work += 3 * self._network.m
             if self._network.cost(better) < self._network.cost(order):
                 self.gained_at = self.work
-            order, self._cooling = better, None
+            order, self._try = better, None
             if self.work >= until:
                 break
         return order
 
     def _next_try(self, order: Array) -> Iterator[tuple[Array, int]]:
         """A long cooling beats many short ones, so each is a fixed share of all the work before it."""
+        if not self._network.is_dense and 2 * self._diving_work < self.work:
+            return self._diving(order)
         heats = tuning.DENSE_HEATS if self._network.is_dense else tuning.SPARSE_HEATS
         first = min(tuning.FIRST_SWEEPS * self._network.n, tuning.FIRST_ANNEALING // self._annealer.sweep_work)
         work = min(self.work // tuning.ANNEALING_GROWTH, tuning.MOST_ANNEALING)
         heat, sweeps = heats[self._tries % len(heats)], max(20, first, work // self._annealer.sweep_work)
         self._tries += 1
         return self._annealer.cooling(order, sweeps, heat, self._rng)
+
+    def _diving(self, order: Array) -> Iterator[tuple[Array, int]]:
+        network, seed = self._network, below(self._rng, 1 << 30)
+        rng = np.random.default_rng(seed)
+        is_kept = network.upsets(order) & (rng.random(network.m) > rng.uniform(*tuning.CUTTING_REGION))
+        capacity, prices = np.where(is_kept, GONE, network.margins), np.zeros(network.m)
+        for step in diving(network, starting_from(Pool.of_trails(network)), capacity, seed):
+            prices, work = step
+            self._diving_work += work
+            yield order, work
+        yield self.near(network, prices, seed, Deadline()), tuning.DESCENT_SWEEPS * self._annealer.sweep_work
 
     def near(self, network: Network, prices: Array, salt: int, deadline: Deadline) -> Array:
         """A ranking that follows an LP's prices, after a short descent. Any thread may ask."""
