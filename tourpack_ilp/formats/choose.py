@@ -14,7 +14,7 @@ from tourpack_ilp.formats.grid.workbook import is_workbook
 from tourpack_ilp.formats.kinds import GRID, LISTS, STREAM
 from tourpack_ilp.formats.lists import abif, blt, preflib
 from tourpack_ilp.formats.parsed import Parsed
-from tourpack_ilp.formats.questions import Offer, with_offers
+from tourpack_ilp.formats.questions import Offer, QuestionError, with_offers
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.formats.unread import refuse_binary, refuse_text
@@ -60,7 +60,9 @@ _OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+
 
 
 def instances(source: Source, options: ReadOptions) -> Iterator[Line | Instance | InputError]:
-    found = _format(source, options)
+    found = GRID
+    with suppress(QuestionError):  # it comes again in the gate, which tries its offers
+        found = _format(source, options)
     if found in _STREAMS:
         yield from lines_of(source, options)
     else:

@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.cautions import Wanted
 from tourpack_ilp.formats.objects import networks, rankings
+from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.objects.gated import gated
 from tourpack_ilp.formats.rounding import within_limit
 from tourpack_ilp.graph import Graph

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.cautions import warn
 from tourpack_ilp.formats.graphs.streams import Line
+from tourpack_ilp.formats.objects.cautions import warn
 from tourpack_ilp.formats.records import (
     Instance,
     NotAnInstanceError,

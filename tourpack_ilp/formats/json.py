@@ -15,6 +15,7 @@ from tourpack_ilp.formats.graphs.via_networkx import LINE, with_lines
 from tourpack_ilp.formats.grid.fields import grid_of_records, without_size_line
 from tourpack_ilp.formats.grid.rows import Grid, grid_of
 from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import QuestionError
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.tabular import read_grid
 from tourpack_ilp.formats.text.source import Source
@@ -86,6 +87,9 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     except InputError as error:
         columns = [set(column[1:]) for column in zip(*(cells for _, cells in grid.head), strict=True)]
         if len(columns) > 3 or any(first & second for first, second in combinations(columns, 2)):
+            raise
+        if isinstance(error, QuestionError):
+            error.refusal = NotAnInstanceError
             raise
         raise NotAnInstanceError(error.cause, line=error.line) from None  # such as settings, or a list of names
     return parsed._replace(format="json")

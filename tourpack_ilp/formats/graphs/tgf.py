@@ -4,7 +4,7 @@ import re
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.graphs.network import Edge, Network
-from tourpack_ilp.formats.questions import Offer, with_offers
+from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import MAX_VERTICES, check_vertices
 from tourpack_ilp.formats.text.names import distinct
@@ -36,7 +36,7 @@ def is_tgf(source: Source) -> bool:
         return False
     if all(len(words) in (2, 3) for words in nodes) and any(words[1] in known - {words[0]} for words in nodes):
         offers = Offer("If they are nodes", "--format tgf"), Offer("If they are arcs", "--format edges")
-        raise InputError(with_offers("the lines above `#` may be the nodes of TGF, or arcs", offers))
+        raise question("the lines above `#` may be the nodes of TGF, or arcs", *offers)
     return True
 
 

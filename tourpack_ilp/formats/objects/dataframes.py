@@ -7,7 +7,6 @@ from numbers import Integral, Real
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.cautions import Wanted
 from tourpack_ilp.formats.gate import admit_object
 from tourpack_ilp.formats.grid.fields import without_size_line
 from tourpack_ilp.formats.grid.headers import (
@@ -22,6 +21,7 @@ from tourpack_ilp.formats.grid.headers import (
 from tourpack_ilp.formats.grid.rows import grid_of
 from tourpack_ilp.formats.matrices.shapes import squared
 from tourpack_ilp.formats.objects import matrices
+from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.objects.gated import gated
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.sizes import check_vertices

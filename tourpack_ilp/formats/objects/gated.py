@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.cautions import Wanted
+from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.records import Instance, ReadOptions, keywords_of
 from tourpack_ilp.graph import Graph
 

@@ -9,8 +9,8 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.cautions import Wanted
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
+from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.weights import Weights

@@ -4,12 +4,13 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 
 def warn(message: str) -> None:
     """Warn at the line that called into this package."""
-    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    package = f"{Path(__file__).parents[2]}{os.sep}"
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
