@@ -16,9 +16,10 @@ def generate(family: str, n: int, seed: int = 0, *, shuffle: bool = False, **par
     <Graph 'upsets-n20-seed1-1': 20 vertices, 190 arcs>
     """
     if family.lower() in generators.EXHAUSTIVE:
-        raise InputError(f"`{family}` is many graphs: run `tourpack generate {family}`, and read that with read_all")
+        advice = f"run `tourpack generate {family}`, and read that with read_all"
+        raise InputError(f"`{family}` is many tournaments or digraphs: {advice}")
     if "count" in parameters:
-        raise InputError("generate gives one graph: change the seed for another")
+        raise InputError("generate gives one tournament or digraph: change the seed for another")
     whole = {name: _whole(name, value) for name, value in parameters.items()}
     return next(generators.generate(family, _whole("n", n), 1, _whole("seed", seed), shuffle=shuffle, **whole))
 
