@@ -128,7 +128,7 @@ class Relaxed:
     def child(self, u: int, v: int) -> "Relaxed":
         capacity, path = self.capacity.copy(), np.concatenate([self.path, [(u, v)]])
         paid = self.paid + _fix(self.network.incidence, capacity, path, len(self.path))
-        return replace(self, path=path, capacity=capacity, paid=paid, packed=0, work=0, rounds=0)
+        return Relaxed(self.network, path, capacity, paid, self.ascent, self.recipes, guess=self.guess)
 
     def step(self, sweeps: int) -> None:
         ways = lp.PAST_UPSETS if self.recipes is None else lp.EITHER_WAY

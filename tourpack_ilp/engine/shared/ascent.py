@@ -291,11 +291,22 @@ def ascend(
     Left alone, the amounts spread over all cycles that are equally good. With `greed` a cycle is worth that much more
     for its amount, so that they gather on few.
     """
-    links = _links(network.n, network.tails, network.heads, capacity, ascent, ways)
-    work = min(tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + network.m), tuning.MOST_PRICING_WORK)
-    found = price_slice(links, ascent.top, 1 - 1e-7, new * network.n, work, len(ascent.arcs))
-    done = ascend_with(ascent, as_columns(found.starts, found.arcs), capacity, sweeps, greed, ways)
-    return Round(done.ascent._replace(top=found.top % network.n), done.packed, done.guess, done.work + found.work)
+    return _ascend(network.n, network.tails, network.heads, ascent, capacity, sweeps, greed, ways, new)
+
+
+@compiled
+def _ascend(
+    n: int, tails: Array, heads: Array, ascent: Ascent, capacity: Array, sweeps: int, greed: float, ways: int, new: int
+) -> Round:
+    """One call into compiled code for the whole round: on a small graph, each call costs as much as its work."""
+    links = _links(n, tails, heads, capacity, ascent, ways)
+    work = min(tuning.PRICING_WORK + tuning.PRICING_SHARE * (len(ascent.arcs) + len(tails)), tuning.MOST_PRICING_WORK)
+    found = price_slice(links, ascent.top, 1 - 1e-7, new * n, work, len(ascent.arcs))
+    ones = np.ones(len(found.starts) - 1, np.int32)
+    done = ascend_with(ascent, Columns(found.starts, found.arcs, ones, -ones), capacity, sweeps, greed, ways)
+    starts, arcs, values, tags, amounts, prices, _, pull = done.ascent
+    moved_on = Ascent(starts, arcs, values, tags, amounts, prices, found.top % n, pull)
+    return Round(moved_on, done.packed, done.guess, done.work + found.work)
 
 
 @compiled
