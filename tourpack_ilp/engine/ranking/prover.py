@@ -52,6 +52,10 @@ class Prover:
         return max((tree.size for tree in self._trees), default=0)
 
     @property
+    def seconds_to_check(self) -> float:
+        return max((tree.seconds_to_check for tree in self._trees), default=0.0)
+
+    @property
     def can_grow(self) -> bool:
         return self.bound < self.goal and not self.is_finished
 

@@ -32,8 +32,7 @@ class Forest:
         return sum(prover.size for prover in self.provers.values()) >= tuning.MOST_TREE_SIZE
 
     def time_to_search(self, deadline: Deadline) -> Deadline:
-        sizes = (each.size * min(1 + each.network.n / tuning.DEAR_LEAVES, 2) for each in self.provers.values())
-        return deadline.sparing(sum(sizes) * tuning.LEAF_CYCLE_SECONDS)
+        return deadline.sparing(sum(prover.seconds_to_check for prover in self.provers.values()))
 
     def time_to_grow(self, deadline: Deadline) -> Deadline:
         return Deadline.after(0) if self.is_full else self.time_to_search(deadline)

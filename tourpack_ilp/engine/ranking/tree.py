@@ -79,6 +79,12 @@ class Tree:
         return self._root.leaf
 
     @property
+    def seconds_to_check(self) -> float:
+        """About how long the proof takes to write down and check."""
+        dearness = min(1 + self._network.n / tuning.DEAR_LEAVES, 2) * (tuning.DEAR_CUTS if self._has_cuts else 1)
+        return self.size * dearness * tuning.LEAF_CYCLE_SECONDS
+
+    @property
     def can_grow(self) -> bool:
         return self.bound < self.goal and len(self._open[0][-1].path) < checker.MAX_DEPTH
 
