@@ -167,3 +167,18 @@ def test_the_id_of_a_blt_ballot_may_stand_for_its_weight(reader):
     text = '3 1\n(x) 2 1 3 0\n0\n"a"\n"b"\n"c"\n"Title"\n'
     assert reader.answers(text) == [pairs("ba bc ac"), pairs("ac"), pairs("ac ab cb")]
     assert weights_of(reader.instance(text.replace("2 1 3", "2 1 2 3")).graph) == dict.fromkeys(pairs("ab ac bc"), 2)
+
+
+@pytest.mark.parametrize("unit", ["", "0."])
+@pytest.mark.parametrize("names", ["SVM,kNN,Tree", "SVM,RF,Tree", "GPT4,Small,Other", "Model A,Model B,Model C"])
+def test_a_first_column_of_scores_does_not_name_the_rows(reader, names, unit):
+    rows = [(95, 91, 80), (93, 97, 85), (90, 84, 88), (70, 60, 50)]
+    text = names + "\n" + "".join(",".join(f"{unit}{score}" for score in row) + "\n" for row in rows)
+    first, second, third = names.split(",")
+    assert reader.arcs(text, "x.csv", better="high") == {(first, second), (first, third), (second, third)}
+
+
+@pytest.mark.parametrize("corner", ["fold", "seed", "run", "iteration", "dataset"])
+def test_a_first_column_that_numbers_the_rows_is_no_item(reader, corner):
+    text = f"{corner},SVM,RF,Tree\n1,95,91,80\n2,93,97,85\n3,90,84,88\n4,70,60,50\n"
+    assert reader.arcs(text, "x.csv", better="high") == {("SVM", "RF"), ("SVM", "Tree"), ("RF", "Tree")}

@@ -104,18 +104,21 @@ SAYS_HIGH = re.compile(rf"(?i)(?<!\d)(([2-9]|10){_MEANS}{_BEST}|1{_MEANS}{_WORST
 SAYS_LOW = re.compile(rf"(?i)\b(low(er|est)?|less|fewe(r|st)|smalle(r|st)){_IS_BETTER}")
 ONE_IS_BEST = re.compile(rf"(?i)(?<!\d)1({_MEANS}| ){_BEST}")
 _RECORD = {*_words("w l d won lost drawn wins losses draws played pld gf ga gd pts")}
+_WELL_KNOWN_LISTS = "mnist|cifar|imagenet|iris|mmlu|squad|coco|sst|mnli|hellaswag"
+_WELL_KNOWN_ITEMS = "baseline|ours|svm|knn|mlp|xgboost|lightgbm|resnet|bert|gpt|llama"
+_WELL_KNOWN = re.compile(rf" ({_WELL_KNOWN_LISTS}|{_WELL_KNOWN_ITEMS})\d* ")
 _LISTS = re.compile(
     r" (voter|judge|juror|rater|reviewer|referee|critic|expert|annotator|assessor|evaluator|panell?ist|taster|"
     r"respondent|user|ballot|ranker|list|task|data ?set|benchmark|problem|instance|environment|env|fold|seed|trial|"
     r"query|queries|question|prompt|topic|criterion|criteria|metric|race|heat|event|round|contest|datensatz|aufgabe|"
     r"richter|wähler|juge|tâche|juez|jurado|tarea|votante|giudice|"
-    r"mnist|cifar|imagenet|iris|mmlu|squad|coco|sst|mnli|hellaswag)s? "
+    rf"{_WELL_KNOWN_LISTS})s? "
 )
 _ITEMS = re.compile(
     r" (method|model|algorithm|algo|system|solver|classifier|learner|estimator|optimi[sz]er|approach|agent|llm|item|"
     r"candidate|alternative|option|product|proposal|entry|team|club|player|driver|rider|athlete|skater|contestant|"
     r"competitor|methode|modell|verfahren|kandidat|méthode|modèle|candidat|método|metodo|modelo|candidato|"
-    r"baseline|ours|svm|knn|mlp|xgboost|lightgbm|resnet|bert|gpt|llama)s? "
+    rf"{_WELL_KNOWN_ITEMS})s? "
 )
 
 
@@ -307,6 +310,12 @@ def names_list(name: str) -> bool:
 def names_item(name: str) -> bool:
     """Whether a header speaks of what is ranked, as "method" and "candidate 2" do."""
     return bool(_ITEMS.search(_spaced(re.sub(r"\d+|(?i:id|name)$", " ", name))))
+
+
+def names_one_of(name: str, others: Iterable[str]) -> bool:
+    """Whether a column is about one item or list, as "SVM" is, or "Judge 1" beside "Judge 2"."""
+    first, *rest = (re.sub(r"\d+", " ", _spaced(each)).split()[:1] for each in (name, *others))
+    return first in rest or bool(_WELL_KNOWN.search(_spaced(name)))
 
 
 def names_score(name: str) -> bool:

@@ -27,6 +27,7 @@ from tourpack_ilp.formats.text.numbers import is_number, numbers
 
 _ENOUGH_TO_TELL = 50  # cells of a column, or rows that a mean is checked on
 _NUMBERED_LIST = re.compile(r"(?i)(t|d|ds|j|v|q|r|set|run)[\W_]?\d+")
+_REPETITION = re.compile(r"(?i)run|iter(ation)?|epoch|step|split|rep(eat|etition|licate)?")
 _AS_ORDERS = Offer("If the numbers are the items, from the best to the worst", "--format choices")
 
 
@@ -77,16 +78,19 @@ def are_orders(table: Table) -> bool:
 def _label_column(table: Table, free: list[int], numeric: list[int], options: ReadOptions) -> list[int]:
     """The column that names the rows, if there is one. Where --where picks rows, the sample may repeat a name."""
     texts = [column for column in free if column not in numeric]
-    ids = [
-        column
-        for column in numeric[:1]
-        if any(table.names)
-        and (IDENTIFIER.fullmatch(name := table.names[column]) or _way_by_corner(name))
-        and column == free[0]
-    ]
+    ids = [c for c in numeric[:1] if any(table.names) and c == free[0] and _holds_ids(table, c, numeric[1:])]
     distinct = [c for c in texts + ids if len(table.present(c)) == len(values(table, c)) > len(table.sample) / 2]
     found = distinct or (texts if options.where or options.lists else [])
     return sorted(found, key=lambda column: not headers.names_item(table.names[column]))[:1]
+
+
+def _holds_ids(table: Table, column: int, others: list[int]) -> bool:
+    """Whether the numbers of a column name the rows, as under "fold", and are no scores, as under "Model A"."""
+    name = table.names[column]
+    if IDENTIFIER.fullmatch(name):
+        return True
+    are_whole = all(re.fullmatch(r"\d+(\.0)?", cell) for cell in values(table, column))
+    return are_whole and bool(_way_by_corner(name)) and not headers.names_one_of(name, (table.names[c] for c in others))
 
 
 def _no_scores(table: Table, numeric: list[int]) -> list[int]:
@@ -138,7 +142,7 @@ def _way_by_words(down: Layout) -> str | None:
 
 def _way_by_corner(corner: str) -> str | None:
     rows = re.split(r"[\\/]", corner)[0]
-    is_item, is_list = headers.names_item(rows), headers.names_list(rows)
+    is_item, is_list = headers.names_item(rows), headers.names_list(rows) or bool(_REPETITION.fullmatch(rows))
     return None if is_item == is_list else COLUMNS if is_item else ROWS
 
 
