@@ -178,7 +178,7 @@ def test_a_first_column_of_scores_does_not_name_the_rows(reader, names, unit):
     assert reader.arcs(text, "x.csv", better="high") == {(first, second), (first, third), (second, third)}
 
 
-@pytest.mark.parametrize("corner", ["fold", "seed", "run", "iteration", "dataset"])
+@pytest.mark.parametrize("corner", ["", "fold", "seed", "run", "iteration", "dataset"])
 def test_a_first_column_that_numbers_the_rows_is_no_item(reader, corner):
     text = f"{corner},SVM,RF,Tree\n1,95,91,80\n2,93,97,85\n3,90,84,88\n4,70,60,50\n"
     assert reader.arcs(text, "x.csv", better="high") == {("SVM", "RF"), ("SVM", "Tree"), ("RF", "Tree")}

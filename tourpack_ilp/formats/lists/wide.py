@@ -58,7 +58,8 @@ def find(table: Table, options: ReadOptions) -> Layout | None:
         return replace(across, rivals=[_AS_ORDERS] * may_be_orders) if options.lists == ROWS else down
     if way := _way_by_ranks(down):
         return across if way == ROWS else down
-    way = _way_by_words(down) or (ROWS if options.format == "ranks" or (any(table.names) and not label) else None)
+    only_columns_are_named = any(table.names) and all(not table.names[c] and numbers_rows(table, c) for c in label)
+    way = _way_by_words(down) or (ROWS if options.format == "ranks" or only_columns_are_named else None)
     if way:
         return replace(across, rivals=[BY_COLUMNS]) if way == ROWS else replace(down, rivals=[BY_ROWS])
     if options.better and label:
