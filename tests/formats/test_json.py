@@ -79,3 +79,11 @@ def test_faults(reader, text, expected):
 )
 def test_other_json_is_passed_over_in_a_folder(reader, data):
     assert isinstance(reader.items(json.dumps(data), "x.json")[0], NotAnInstanceError)
+
+
+def test_records_that_may_be_no_instance_get_offers_that_work(reader):
+    records = [{"name": "Ann", "p": 1, "q": 5}, {"name": "Bob", "p": 2, "q": 7}, {"name": "Cy", "p": 3, "q": 6}]
+    [refusal] = reader.items(json.dumps(records), "x.json")
+    assert isinstance(refusal, NotAnInstanceError)
+    assert "--lists columns --better high" in str(refusal)
+    assert reader.arcs(json.dumps(records), "x.json", lists="columns", better="high") == {("Bob", "Ann"), ("Cy", "Ann")}

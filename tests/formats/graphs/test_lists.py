@@ -45,7 +45,11 @@ def test_arcs(reader, text, arcs):
         ("*Vertices 10001\n", "x.net", "the limit is 10,000"),
         ("1 a\n2 b\n#\n1 3\n", "x.tgf", "line 4: an edge ends at '3'"),
         ("1 a\n2 b\n", "x.tgf", "has none"),
-        ("1 2\n2 3\n3 4\n#\n1 3\n", "x.txt", "nodes (line 5: 2 beats 4): --format tgf\n  If they are arcs"),
+        (
+            "1 2\n2 3\n3 4\n#\n1 3\n",
+            "x.txt",
+            "nodes (line 5: 2 beats 4): --format tgf\n  If they are arcs (line 1: 1 beats 2): --format edges",
+        ),
     ],
 )
 def test_faults(reader, text, name, expected):
