@@ -90,8 +90,9 @@ def _holds_ids(table: Table, column: int, others: list[int]) -> bool:
     name = table.names[column]
     if IDENTIFIER.fullmatch(name):
         return True
-    are_whole = all(re.fullmatch(r"\d+(\.0)?", cell) for cell in values(table, column))
-    return are_whole and bool(_way_by_corner(name)) and not headers.names_one_of(name, (table.names[c] for c in others))
+    if not _way_by_corner(name) or headers.names_one_of(name, (table.names[c] for c in others)):
+        return False
+    return all(re.fullmatch(r"\d+(\.0)?", cell) for cell in values(table, column))
 
 
 def _no_scores(table: Table, numeric: list[int]) -> list[int]:
