@@ -6,7 +6,7 @@ Names load on first use, so that the command line and the pytest plugin start wi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _HOMES = {
     "Audit": "results",

@@ -1,9 +1,10 @@
 """Result records. The public ones speak in labels, and `to_json` gives the line that `--json` prints."""
 
 from tourpack_ilp.results.base import Answer, Bounds, Finding, Json, Labelled, Record
-from tourpack_ilp.results.checking import Audit, Check, CoinFlips, FasWitness, Scope, Verification
+from tourpack_ilp.results.checking import Audit, Check, CoinFlips, FasWitness, Scope
 from tourpack_ilp.results.packing import DecidedBy, Kernel, Outcome, Solution
 from tourpack_ilp.results.ranking import Ranking
+from tourpack_ilp.results.verification import Verification
 
 __all__ = [
     "Answer",
