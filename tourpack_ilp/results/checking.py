@@ -15,6 +15,8 @@ class Check:
     """One check of an audit. `searches` counts its comparisons that a search decided, and no shortcut.
 
     `scope` is what it ran on: the whole graph, the tournament that completes it, or only parts of one of these.
+    A `reused` check passed in an earlier run, and comes from the store. A skipped check is `inconclusive` where it
+    should have run and could not, as when its library is missing. The audit is then inconclusive too.
     """
 
     name: str
@@ -22,6 +24,8 @@ class Check:
     detail: str
     searches: int = 0
     scope: Scope = "whole"
+    reused: bool = False
+    inconclusive: bool = False
 
     def to_json(self) -> Json:
         return {
@@ -30,6 +34,8 @@ class Check:
             "scope": self.scope,
             "detail": self.detail,
             "searches": self.searches,
+            "reused": self.reused,
+            "inconclusive": self.inconclusive,
         }
 
 
@@ -85,6 +91,10 @@ class Audit(Finding):
     """Both sides' answers on one graph, and every check between them.
 
     `cycles` has `nu.lower` cycles and `order` has `tau.upper` upsets. `proof` says how ν's upper bound was proved.
+
+    `nu3` and its `triangles` are there where they were asked for, and `certificate` then proves them too. So is
+    `weighted_tau`, in the units of the weights, with the ranking `weighted_order` and a certificate of its own.
+    `same_as` names an earlier instance of the run with the same graph. `notes` say what was wrong with the store.
     """
 
     nu: Bounds
@@ -99,6 +109,13 @@ class Audit(Finding):
     seconds: float = field(compare=False)
     certificate: Json | None = field(default=None, repr=False, compare=False)
     coin_flips: CoinFlips | None = field(default=None, repr=False, compare=False)
+    nu3: Bounds | None = None
+    triangles: tuple[Labelled, ...] = field(default=(), repr=False)
+    weighted_tau: Bounds | None = None
+    weighted_order: Labelled = field(default=(), repr=False)
+    weighted_certificate: Json | None = field(default=None, repr=False, compare=False)
+    same_as: str | None = None
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def passed_on(self, scope: Scope) -> list[str]:
         """The names of the checks that passed at this scope."""
@@ -108,7 +125,17 @@ class Audit(Finding):
     def verdict(self) -> Literal["pass", "fail", "inconclusive"]:
         if any(check.verdict == "fail" for check in self.checks):
             return "fail"
-        return "pass" if self.certified and self.nu.exact else "inconclusive"
+        return "inconclusive" if self.why_inconclusive else "pass"
+
+    @property
+    def why_inconclusive(self) -> tuple[str, ...]:
+        """What keeps an audit in which no check failed from passing, a clause for each cause."""
+        if any(check.verdict == "fail" for check in self.checks):
+            return ()
+        values = ("ν", self.nu), ("ν₃", self.nu3), ("weighted τ", self.weighted_tau)
+        causes = [f"{symbol} = {bounds} is open" for symbol, bounds in values if bounds and not bounds.exact]
+        causes += [f"{check.name}: {check.detail}" for check in self.checks if check.inconclusive]
+        return tuple(causes or ["ν is not certified"] * (not self.certified))
 
     @property
     def bound_is_trivial(self) -> bool:
@@ -120,12 +147,17 @@ class Audit(Finding):
     def to_json(self) -> Json:
         return super().to_json() | {
             "verdict": self.verdict,
+            "why_inconclusive": list(self.why_inconclusive),
             "nu": self.nu.to_json(),
+            **({"nu3": self.nu3.to_json()} if self.nu3 else {}),
             "tau": self.tau.to_json(),
+            **({"weighted_tau": self.weighted_tau.to_json()} if self.weighted_tau else {}),
             "certified": self.certified,
             "tau_certified": self.tau_certified,
             "theorem_4": self.theorem_4 and self.theorem_4.to_json(),
             "coin_flips": self.coin_flips and self.coin_flips.to_json(),
             "checks": [check.to_json() for check in self.checks],
+            "same_as": self.same_as,
+            "notes": list(self.notes),
             **self._provenance(),
         }
