@@ -17,6 +17,24 @@ _CELLS_PER_ARC = 72  # an arc in a list takes 12 characters, and digraph6 has 6 
 _ALWAYS_A_MATRIX = 100  # vertices: up to here digraph6 is under 2 kB, and every version of the checker reads it
 
 
+@dataclass(frozen=True)
+class Goals:
+    """What to prove. `winners` and `places` need `tau`, and `weighted` goes with those three alone.
+
+    With `k`, it is enough to know whether ν (or without that goal ν₃) is at least k. With `quick_tau`, τ gets only
+    about a second of work once the other goals are settled.
+    """
+
+    nu: bool = False
+    nu3: bool = False
+    tau: bool = False
+    winners: bool = False
+    places: bool = False
+    weighted: bool = False
+    k: int | None = None
+    quick_tau: bool = False
+
+
 @dataclass
 class Evidence:
     """A certificate but for its instance, field by field. Nothing here is checked yet."""
