@@ -12,6 +12,7 @@ import pytest
 
 from tests.support import ROOT, hard, json_lines, tourpack
 from tourpack_ilp import Graph, InputError, __version__, api, audit, verify
+from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.report import page
 from tourpack_ilp.report.origin import Run
 
@@ -102,7 +103,8 @@ def test_no_label_can_break_out_of_its_certificate(tmp_path):
 def test_large_proofs_go_beside_the_page(tmp_path, monkeypatch, result):
     monkeypatch.setattr(page, "MOST_EMBEDDED_BYTES", 100)
     report, beside = tmp_path / "a & b.html", tmp_path / "a & b.certificates.jsonl"
-    page.write_report(report, [result], [], False, Run("tourpack audit", 0, 60), [])
+    run = Run("tourpack audit", 0, 60)
+    report.write_text(page.report_for(report, [result], [], False, run, write_atomically))
     assert ">a &amp; b.certificates.jsonl</a>" in report.read_text() and '"cycles"' not in report.read_text()
     assert verify(report).reason == verify(beside).reason == PROVED[1]
     beside.write_text(json.dumps(audit(hard("needs-a-4-cycle")).certificate))

@@ -10,7 +10,6 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -18,14 +17,15 @@ import typer
 
 from tourpack_ilp.cli.audit_progress import Watch
 from tourpack_ilp.cli.audit_table import Table
-from tourpack_ilp.cli.batch import Reader, certificate_file
+from tourpack_ilp.cli.batch import Reader
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Junit, Scheduler, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say_json, warn
 from tourpack_ilp.cli.progress import Bar, progress_bar
 from tourpack_ilp.cli.reading import reads_input, show_example
+from tourpack_ilp.cli.writing import Outputs
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
-from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.formats.files import Kind, write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
 
@@ -58,52 +58,39 @@ def audit(
     as_json: AsJson = False,
 ) -> None:
     """Prove ν, compare all methods, and check the paper's bounds."""
-    targets = {"--report": report, "--junit": junit, "--certificate": certificate}
-    _check_targets({flag: path for flag, path in targets.items() if path}, inputs)
     status, table = Status(), Table(verbose)
-    graphs = Reader(inputs, options, status)
-    files = _Files(report, junit, inputs, _run(seed, time_limit) if report else None)
+    graphs, outputs = Reader(inputs, options, status), Outputs(inputs, status)
+    files = _Files(outputs, status, inputs, _run(seed, time_limit) if report else None)
+    outputs.add("--report", report, Kind.REPORT, lambda: files.page(report))
+    outputs.add("--junit", junit, Kind.JUNIT, files.junit)
+    keep = outputs.certificates(certificate)
     settings = {"time_limit": time_limit, "seed": seed, "keep_certificate": bool(report or certificate)}
-    try:
-        with (
-            graceful_interrupt(),
-            certificate_file(certificate, inputs) as keep,
-            progress_bar("reading") as bar,
-            closing(_audits(files.noting(graphs), inputs, bar, settings, jobs, scheduler)) as audits,
-        ):
-            for result in audits:
-                status.note(_EXITS[result.verdict])
-                if report or junit:
-                    files.audits.append(result)
-                if result.certificate:
-                    keep(result.certificate)
-                try:
-                    if as_json:
-                        say_json(result.to_json())
-                    else:
-                        table.add(result, first := graphs.first_of_file(result.graph))
-                        show_example(first)
-                finally:
-                    if result.verdict == "fail" or not result.certified:
-                        _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)
-            if cut_short := interrupted():
-                status.error(f"Interrupted: {_NOT_LISTED}", Exit.UNPROVED)
-    except (OSError, KeyboardInterrupt) as stop:  # as when the output is piped into `head`
-        why = "the output was closed" if isinstance(stop, BrokenPipeError) else str(stop) or "interrupted"
-        files.write([*status.problems, f"The run was cut short ({why}): {_NOT_LISTED}"], cut_short=True)
-        raise
-    files.write(status.problems, cut_short)
+    with (
+        outputs,
+        graceful_interrupt(),
+        progress_bar("reading") as bar,
+        closing(_audits(files.noting(graphs), inputs, bar, settings, jobs, scheduler)) as audits,
+    ):
+        for result in audits:
+            status.note(_EXITS[result.verdict])
+            if report or junit:
+                files.audits.append(result)
+            keep(result.certificate)
+            try:
+                if as_json:
+                    say_json(result.to_json())
+                else:
+                    table.add(result, first := graphs.first_of_file(result.graph))
+                    show_example(first)
+            finally:
+                if result.verdict == "fail" or not result.certified:
+                    _save(result, failures, f"--seed {seed} --time-limit {time_limit:g}", status)
+        if interrupted():
+            files.was_interrupted = True
+            status.error(f"Interrupted: {_NOT_LISTED}", Exit.UNPROVED)
     if not as_json:
         table.close(status.problem_count)
     status.exit()
-
-
-def _check_targets(targets: dict[str, Path], inputs: list[str]) -> None:
-    for (flag, path), (other_flag, other) in combinations(targets.items(), 2):
-        if path.resolve() == other.resolve():
-            raise InputError(f"{flag} and {other_flag} name the same file")
-    for path in targets.values():
-        check_target(path, inputs)
 
 
 def _run(seed: int, time_limit: float) -> Run:
@@ -116,11 +103,12 @@ def _run(seed: int, time_limit: float) -> Run:
 class _Files:
     """The report and the JUnit file, which are written once the run is over."""
 
-    report: Path | None
-    junit: Path | None
+    outputs: Outputs
+    status: Status
     inputs: list[str]
     run: Run | None
     audits: list[Audit] = field(default_factory=list)
+    was_interrupted: bool = False
 
     def noting(self, graphs: Reader) -> Iterator[Graph]:
         """The same graphs, with the digest of each file taken as it is read."""
@@ -131,13 +119,27 @@ class _Files:
                 self.run.note_inputs([graphs.source])
             yield graph
 
-    def write(self, problems: list[str], cut_short: bool) -> None:
-        if self.junit:
-            _write_junit(self.junit, self.audits, problems)
-        if self.report and self.run:
-            from tourpack_ilp.report.page import write_report
+    def junit(self) -> str | None:
+        return _junit(self.audits, self._problems()) if self.audits else None
 
-            write_report(self.report, self.audits, problems, cut_short, self.run, self.inputs)
+    def page(self, path: Path | None) -> str | None:
+        from tourpack_ilp.report.page import report_for
+
+        if not (path and self.run and self.audits):
+            return None
+        cut_short = self.was_interrupted or bool(self.outputs.cut_short)
+        return report_for(
+            path,
+            self.audits,
+            self._problems(),
+            cut_short,
+            self.run,
+            lambda beside, lines: self.outputs.write(beside, Kind.CERTIFICATES, lines),
+        )
+
+    def _problems(self) -> list[str]:
+        why = self.outputs.cut_short
+        return self.status.problems + [f"The run was cut short ({why}): {_NOT_LISTED}"] * bool(why)
 
 
 def _audits(
@@ -175,8 +177,8 @@ def _save(result: Audit, folder: Path, settings: str, status: Status) -> None:
     warn(f"{result.name} is saved. To reproduce: tourpack audit {shlex.quote(str(path))}{ties} {settings} --verbose")
 
 
-def _write_junit(path: Path, audits: list[Audit], problems: list[str]) -> None:
-    from tourpack_ilp.report.junit import JunitCase, write_junit
+def _junit(audits: list[Audit], problems: list[str]) -> str:
+    from tourpack_ilp.report.junit import JunitCase, junit_xml
 
     cases = [JunitCase(problem.partition("\n")[0], "error", problem) for problem in problems]
     for result in audits:
@@ -185,4 +187,4 @@ def _write_junit(path: Path, audits: list[Audit], problems: list[str]) -> None:
         if result.verdict == "inconclusive":
             case = replace(case, status="skipped", message=f"inconclusive: ν = {result.nu}")
         cases.append(case)
-    write_junit(path, "tourpack audit", cases)
+    return junit_xml("tourpack audit", cases)

@@ -1,27 +1,21 @@
-"""What the searching commands share: running over the inputs, and keeping the certificates."""
+"""What the searching commands share: running over the inputs."""
 
 from __future__ import annotations
 
-import json
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from functools import partial
 from itertools import chain, islice
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from tourpack_ilp.cli.output import Exit, Status, warn
 from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import instances, introduce
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.formats import Instance, ReadOptions
-from tourpack_ilp.formats.files import check_target, write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import graceful_interrupt, interrupted
-
-if TYPE_CHECKING:
-    from tourpack_ilp.results import Json
 
 Result = TypeVar("Result")
 
@@ -103,21 +97,3 @@ def _many(search: Callable[..., Result], graphs: Iterable[Graph], jobs: int | No
         for graph, outcome in run:
             bar.advance()
             yield SolverError(f"{graph.name}: lost: {outcome.reason}") if isinstance(outcome, Lost) else outcome
-
-
-@contextmanager
-def certificate_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Json | None], None]]:
-    """Yields a function that keeps a certificate. All are written at the end, even after a closed pipe."""
-    lines: list[str] = []
-
-    def keep(certificate: Json | None) -> None:
-        if path:
-            lines.append(json.dumps(certificate, separators=(",", ":")) + "\n")
-
-    if path:
-        check_target(path, inputs)
-    try:
-        yield keep
-    finally:
-        if path and lines:
-            write_atomically(path, lines, inputs)

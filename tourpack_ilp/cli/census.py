@@ -64,7 +64,7 @@ def census(
     if save is not None:
         prepare_folder(save, inputs, triangles)
     reading = options.ties + " digraph" * options.digraph
-    with graceful_interrupt(), opened_state(checkpoint, inputs, reading, triangles) as state:
+    with graceful_interrupt(), opened_state(checkpoint, inputs, reading, triangles, warn) as state:
         tally = state.tally
         if tally.entries:
             warn(f"{checkpoint}: resuming after {tally.instances:,} instances")
@@ -81,11 +81,7 @@ def census(
             )
         if complete and status.problem_count and not tally.entries:  # no file could be read, and each has been reported
             status.exit()
-        try:
-            saved = [f"{path}: saved {count:,}" for path, count in save_cases(state, save).items()]
-        except InputError as error:  # the table is still worth having
-            saved = []
-            status.error(error)
+        saved = [f"{path}: saved {count:,}" for path, count in save_cases(state, save, warn, status.error).items()]
     if as_json:
         say_json({"complete": complete} | tally.to_json())
     else:

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tourpack_ilp.cli.batch import Reader, certificate_file, read_within, results
+from tourpack_ilp.cli.batch import Reader, read_within, results
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
-from tourpack_ilp.cli.picture import Picture, require_different
+from tourpack_ilp.cli.picture import Picture
 from tourpack_ilp.cli.ranking_csv import table_file
 from tourpack_ilp.cli.ranking_text import ranking_lines
 from tourpack_ilp.cli.reading import reads_input
+from tourpack_ilp.cli.writing import Outputs
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 
@@ -52,11 +53,12 @@ def fas(
     if weighted and options.ties == "order":
         warn("--ties order does not apply with --weighted: a level pair costs the same in either order.")
     status = Status()
-    require_different({"--certificate": certificate, "--csv": csv, "--draw": draw})
-    picture = Picture(draw, certificate, inputs, status)
+    outputs = Outputs(inputs, status)
+    keep, keep_rows = outputs.certificates(certificate), table_file(csv, outputs)
+    picture = Picture(draw, outputs, status)
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
     has_pointed = weighted
-    with certificate_file(certificate, inputs) as keep, table_file(csv, inputs) as keep_rows:
+    with outputs:
         instances, time_limit = read_within(graphs, time_limit)
         search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
         for ranking in results(search, instances, "τ", jobs, status):

@@ -9,7 +9,6 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -21,9 +20,10 @@ from tourpack_ilp.cli.convert import convert
 from tourpack_ilp.cli.fas import fas
 from tourpack_ilp.cli.generate import generate
 from tourpack_ilp.cli.kernel import kernel
-from tourpack_ilp.cli.output import Exit, say, warn
+from tourpack_ilp.cli.output import Exit, discard, say, warn
 from tourpack_ilp.cli.reading import Command
 from tourpack_ilp.cli.regress import regress
+from tourpack_ilp.cli.signals import treat_endings_as_ctrl_c
 from tourpack_ilp.cli.solve import solve
 from tourpack_ilp.cli.verify import verify
 from tourpack_ilp.errors import OUT_OF_MEMORY, InputError, SolverError, is_out_of_memory
@@ -36,7 +36,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 something is unproved.",
+    epilog="Exit status: 0 done, 1 a check failed, 2 bad input or usage or a failed write, 3 something is unproved.",
 )
 
 
@@ -48,7 +48,7 @@ def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(**arguments)
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            discard(sys.stdout)
             sys.exit(_CLOSED_PIPE)
 
     return guarded
@@ -77,10 +77,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    treat_endings_as_ctrl_c()
     status = _run()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            discard(stream)
     if _a_solver_runs_on():
-        with suppress(OSError):
-            sys.stdout.flush()
         os._exit(status)
     sys.exit(status)
 
@@ -104,7 +108,10 @@ def _run() -> int:
         return 128 + signal.SIGINT
     except Exception as error:
         if not is_out_of_memory(error):
-            raise
+            if not isinstance(error, OSError):
+                raise
+            warn(f"{error.filename or 'tourpack'}: {error.strerror or error}")  # such as a full disk under `--help`
+            return Exit.BAD_INPUT
     else:
         return Exit.DONE
     warn(OUT_OF_MEMORY)  # here, where the traceback no longer holds on to the memory

@@ -28,3 +28,7 @@ Junit = Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Als
 CertificateFile = Annotated[
     Path | None, typer.Option("--certificate", metavar="FILE", help="Write the proof here, one line for each instance.")
 ]
+StoreFolder = Annotated[
+    Path | None,
+    typer.Option("--store", metavar="DIR", help="Keep what is proved in this folder, and go on from what it holds."),
+]

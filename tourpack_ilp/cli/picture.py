@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tourpack_ilp.cli.output import Status
+from tourpack_ilp.cli.writing import Outputs
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.formats.files import Kind
 
 if TYPE_CHECKING:
     from tourpack_ilp.results import Ranking, Solution
@@ -20,30 +20,21 @@ _OTHER_FORMATS = {
 }
 
 
-def require_different(targets: dict[str, Path | None]) -> None:
-    """Refuse two options that would write one file."""
-    named = [(option, path) for option, path in targets.items() if path]
-    for (option, path), (other, its_path) in combinations(named, 2):
-        if path.resolve() == its_path.resolve():
-            raise InputError(f"{option} and {other} name the same file")
-
-
 class Picture:
     """Draws the first result offered. A path that will not do is refused before any search starts."""
 
-    def __init__(self, path: Path | None, certificate: Path | None, inputs: list[str], status: Status) -> None:
-        require_different({"--certificate": certificate, "--draw": path})
+    def __init__(self, path: Path | None, outputs: Outputs, status: Status) -> None:
+        self._path, self._status = path, status
+        self._first: Solution | Ranking | None = None
+        self._offered = 0
+        outputs.add("--draw", path, Kind.PICTURE, lambda: None if self._first is None else self._first._repr_svg_())
         if path and path.suffix[1:].lower() in _OTHER_FORMATS:
             advice = f"name the file {path.with_suffix('.svg').name}, and convert that if you need {path.suffix}"
             raise InputError(f"--draw writes only SVG: {advice}", str(path))
-        if path:
-            check_target(path, inputs)
-        self._path, self._inputs, self._status = path, inputs, status
-        self._offered = 0
 
     def offer(self, result: Solution | Ranking) -> None:
         self._offered += 1
         if self._path and self._offered == 1:
-            write_atomically(self._path, result._repr_svg_(), self._inputs)
+            self._first = result
         elif self._path and self._offered == 2:
             self._status.error(f"{self._path} shows only the first instance: use `tourpack audit --report` to see many")

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.cli.writing import Outputs
+from tourpack_ilp.formats.files import Kind
 from tourpack_ilp.formats.writers import csv_cell
 from tourpack_ilp.results import Ranking
 from tourpack_ilp.results.standings import plain
@@ -14,9 +14,8 @@ from tourpack_ilp.results.standings import plain
 _WIDE_SIGNS = tuple("\uff1d\uff0b\uff0d\uff20")  # = + - @ in full width, which East Asian spreadsheets may act on
 
 
-@contextmanager
-def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranking], None]]:
-    """Yields a function that keeps a ranking's rows. With several rankings, a first column names the instance."""
+def table_file(path: Path | None, outputs: Outputs) -> Callable[[Ranking], None]:
+    """The function that keeps a ranking's rows. With several rankings, a first column names the instance."""
     tables: list[tuple[str, str, list[str]]] = []
 
     def keep(ranking: Ranking) -> None:
@@ -29,13 +28,8 @@ def table_file(path: Path | None, inputs: list[str]) -> Iterator[Callable[[Ranki
         yield "instance," * are_several + f"{tables[0][1]}\n"
         yield from (f"{name}," * are_several + f"{row}\n" for name, _, rows in tables for row in rows)
 
-    if path:
-        check_target(path, inputs)
-    try:
-        yield keep
-    finally:
-        if path and tables:
-            write_atomically(path, lines(), inputs)
+    outputs.add("--csv", path, Kind.RANKING, lambda: lines() if tables else None)
+    return keep
 
 
 def _text(value: str | float | None) -> str:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tourpack_ilp.cli.batch import Reader, certificate_file, read_within, results
+from tourpack_ilp.cli.batch import Reader, read_within, results
 from tourpack_ilp.cli.explain import explain
 from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
 from tourpack_ilp.cli.picture import Picture
 from tourpack_ilp.cli.reading import reads_input
+from tourpack_ilp.cli.writing import Outputs
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
@@ -61,7 +62,8 @@ def solve(
     if triangles and explained:
         raise InputError("--explain follows the paper's steps for cycles of any length, so it cannot take --triangles")
     status = Status()
-    picture = Picture(draw, certificate, inputs, status)
+    outputs = Outputs(inputs, status)
+    keep, picture = outputs.certificates(certificate), Picture(draw, outputs, status)
     search = partial(
         _solved,
         explained=explained,
@@ -72,7 +74,7 @@ def solve(
         shortcuts=not no_shortcuts,
     )
     graphs = Reader(inputs, options, status)
-    with certificate_file(certificate, inputs) as keep:
+    with outputs:
         instances, time_limit = read_within(graphs, time_limit)
         search = partial(search, time_limit=time_limit)
         for solution, steps in results(search, instances, "ν₃" if triangles else "ν", jobs, status):

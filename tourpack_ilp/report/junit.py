@@ -23,7 +23,11 @@ class JunitCase:
 
 
 def write_junit(path: str | Path, suite: str, cases: Iterable[JunitCase]) -> None:
-    """Write one suite. A message's first line is its headline, and the whole of it is the body."""
+    write_atomically(path, junit_xml(suite, cases))
+
+
+def junit_xml(suite: str, cases: Iterable[JunitCase]) -> str:
+    """One suite. A message's first line is its headline, and the whole of it is the body."""
     cases = list(cases)
     counts = Counter(case.status for case in cases)
     totals = {
@@ -38,7 +42,7 @@ def write_junit(path: str | Path, suite: str, cases: Iterable[JunitCase]) -> Non
     element = ElementTree.SubElement(root, "testsuite", totals, skipped=str(counts["skipped"]))
     element.extend(_element(suite, case) for case in cases)
     ElementTree.indent(root)
-    write_atomically(path, f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n')
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
 
 def _element(suite: str, case: JunitCase) -> ElementTree.Element:

@@ -5,12 +5,11 @@ import hashlib
 import json
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tourpack_ilp.api import embedded
 from tourpack_ilp.draw.markup import escaped
-from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.report.assets import SCRIPT, STYLE
 from tourpack_ilp.report.chart import bound_chart
 from tourpack_ilp.report.instance import instance_entry, row_cells
@@ -27,17 +26,22 @@ _SCRIPT_HASH = base64.b64encode(hashlib.sha256(SCRIPT.encode()).digest()).decode
 _POLICY = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{_SCRIPT_HASH}'"
 
 
-def write_report(
-    path: Path, audits: Sequence[Audit], problems: Sequence[str], cut_short: bool, run: Run, inputs: Sequence[str]
-) -> None:
-    """The page and, where its certificates are too large for it, a file of them beside it."""
+def report_for(
+    path: Path,
+    audits: Sequence[Audit],
+    problems: Sequence[str],
+    cut_short: bool,
+    run: Run,
+    write_beside: Callable[[Path, list[str]], object],
+) -> str:
+    """The page to put at `path`. Certificates that are too large for it go to `write_beside`."""
     lines, beside = _certificate_lines(audits), None
     is_a_pipe = path.exists() and not path.is_file()
     if sum(map(len, lines)) > MOST_EMBEDDED_BYTES and not is_a_pipe:
         beside = f"{path.stem}.certificates.jsonl"
-        write_atomically(path.with_name(beside), lines, inputs)
+        write_beside(path.with_name(beside), lines)
     name = "report.html" if is_a_pipe else os.path.basename(path)
-    write_atomically(path, _page(audits, problems, cut_short, run, lines, name, beside), inputs)
+    return _page(audits, problems, cut_short, run, lines, name, beside)
 
 
 def render_report(audits: Sequence[Audit], problems: Sequence[str] = (), *, cut_short: bool = False) -> str:

@@ -68,6 +68,11 @@ def has_processes() -> bool:
     return os.name == "posix" and hasattr(signal, "SIGUSR1") and hasattr(signal, "pthread_sigmask")
 
 
+def _for_the_parent() -> tuple[int, ...]:
+    """These may reach the whole group, or the parent alone. So it decides: SIGUSR1 says wind up, SIGUSR2 end."""
+    return signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+
+
 def answer_here(message: bytes, watcher: Callable[[Any], object] | None = None) -> Reply | Lost:
     """What a `Worker` would answer, from this process."""
     token = _listener.set(watcher)
@@ -100,7 +105,7 @@ class Worker:
         their_lifeline, self._lifeline = Pipe(duplex=False)
         descriptors = (theirs.fileno(), their_lifeline.fileno())
         # The child inherits the mask, so these signals wait until it has its handlers.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGUSR1})
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {*_for_the_parent(), signal.SIGUSR1})
         try:
             self._process = subprocess.Popen(
                 [sys.executable, "-c", _BOOT, *map(str, (*descriptors, *sys.path))],
@@ -145,7 +150,7 @@ class Worker:
         self._process.send_signal(signal.SIGUSR1)
 
     def close(self) -> None:
-        self._process.terminate()
+        self._process.send_signal(signal.SIGUSR2)
         self._reap()
         self.connection.close()
         self._lifeline.close()
@@ -165,10 +170,11 @@ def serve(channel: int, lifeline: int) -> None:
     connection = Connection(channel)
     _listener.set(lambda value: connection.send_bytes(pickle.dumps(Note(value))))
     with graceful_interrupt():
-        # Ctrl-C may reach this process or the parent alone. So the parent decides, and relays it as signal.SIGUSR1.
-        signal.signal(signal.SIGUSR1, signal.signal(signal.SIGINT, lambda *_: None))
+        signal.signal(signal.SIGUSR1, signal.getsignal(signal.SIGINT))
+        for number in _for_the_parent():
+            signal.signal(number, lambda *_: None)
         # Unwinding lets the function end any process that it started.
-        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        signal.signal(signal.SIGUSR2, lambda number, _: sys.exit(128 + number))
         sys.unraisablehook = _exit_all_the_same
         status = 0
         try:

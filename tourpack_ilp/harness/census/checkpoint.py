@@ -8,7 +8,7 @@ import hashlib
 import json
 import os
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
@@ -16,7 +16,7 @@ from typing import IO
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Line
-from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.formats.files import Kind, check_target, keep_if_foreign, write_atomically
 from tourpack_ilp.harness.census.tally import Entry, Tally
 from tourpack_ilp.results import Json
 
@@ -102,7 +102,13 @@ class State:
 
 
 @contextmanager
-def opened_state(path: Path | None, inputs: Sequence[str], reading: str, triangles: bool = False) -> Iterator[State]:
+def opened_state(
+    path: Path | None,
+    inputs: Sequence[str],
+    reading: str,
+    triangles: bool = False,
+    tell: Callable[[str], object] = lambda _: None,
+) -> Iterator[State]:
     """The state in a checkpoint, locked until the block ends; a fresh one if the file is absent or empty."""
     if path is None:
         with tempfile.TemporaryFile() as scratch:
@@ -113,8 +119,10 @@ def opened_state(path: Path | None, inputs: Sequence[str], reading: str, triangl
         raise InputError("a checkpoint cannot lie in a folder that is an input", str(path))
     check_target(path, inputs)
     check_target(companion, inputs)
-    _record(path)  # refuse a stranger's file before leaving anything beside it
+    is_fresh = _record(path) is None  # this refuses a stranger's file before anything is left beside it
     with _naming(companion):
+        if is_fresh:
+            keep_if_foreign(companion, Kind.CENSUS_CASES, tell)
         cases = companion.open("a+b")
     with cases:
         _lock(cases, path)

@@ -1,11 +1,11 @@
 """The files that a census leaves: its extreme cases and the instances that it could not settle, in digraph6."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.files import check_target, write_atomically
+from tourpack_ilp.formats.files import Kind, check_target, write_atomically
 from tourpack_ilp.harness.census.checkpoint import State
 from tourpack_ilp.harness.census.extremes import largest, ratio, triangle_gap, triangle_ratio
 from tourpack_ilp.harness.census.tally import Row, Tally
@@ -38,7 +38,9 @@ def prepare_folder(folder: Path, inputs: Sequence[str], triangles: bool = False)
         check_target(folder / name, inputs)
 
 
-def save_cases(state: State, folder: Path | None) -> dict[Path, int]:
+def save_cases(
+    state: State, folder: Path | None, tell: Callable[[str], object], failed: Callable[[InputError], object]
+) -> dict[Path, int]:
     """Write each file that has any instance, and say how many. Without a folder, only the unproved are saved."""
     tally = state.tally
     unproved = {UNPROVED: tally.instances - tally.certified}
@@ -50,12 +52,25 @@ def save_cases(state: State, folder: Path | None) -> dict[Path, int]:
         files[folder / _UNPROVED_FILE] = unproved
     written = {}
     for path, tags in files.items():
-        if total := sum(tags.values()):
-            write_atomically(path, (line for tag, line in state.kept() if tag in tags))
-            written[path] = total
-        elif folder is not None and tally.instances:
-            path.unlink(missing_ok=True)  # left by an earlier census, it would pass for this one's
+        try:
+            if total := sum(tags.values()):
+                lines = (line for tag, line in state.kept() if tag in tags)
+                write_atomically(path, lines, kind=Kind.CENSUS_CASES, tell=tell)
+                written[path] = total
+            elif folder is not None and tally.instances:
+                _remove_earlier(path)
+        except InputError as error:
+            failed(error)
     return written
+
+
+def _remove_earlier(path: Path) -> None:
+    """Left by an earlier census, it would pass for this one's."""
+    try:
+        if path.is_file() and Kind.CENSUS_CASES.is_of(path):
+            path.unlink()
+    except OSError as error:
+        raise InputError(f"is from an earlier census, and cannot be removed: {error.strerror}", str(path)) from None
 
 
 def _unused_name() -> Path:
