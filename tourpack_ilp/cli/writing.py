@@ -23,7 +23,7 @@ Text = str | Iterable[str]
 class Outputs:
     """A block after which each file is written, however the block ends. One that fails does not stop the others.
 
-    `cut_short` says why, if an exception ended the block. The functions that give the files' texts may read it.
+    `cut_short` says why the work is incomplete, for the functions that give the texts. An exception sets it.
     """
 
     def __init__(self, inputs: Sequence[str], status: Status) -> None:
@@ -67,7 +67,7 @@ class Outputs:
         return self
 
     def __exit__(self, _kind: object, stop: BaseException | None, _traceback: object) -> None:
-        self.cut_short = _why(stop) if stop else None
+        self.cut_short = _why(stop) if stop else self.cut_short
         closed = None
         with graceful_interrupt():
             for write in self._writers:
