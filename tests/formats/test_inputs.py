@@ -139,3 +139,22 @@ def test_damaged_compression(reader):
 def test_importing_is_cheap():
     code = "import sys, tourpack_ilp.formats; print({'numpy', 'networkx', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_an_instance_is_found_by_the_name_that_we_print(tmp_path):
+    (path := tmp_path / "set.txt").write_text("101\n\n111\n")
+    names = [graph.name for graph in read_all(path)]
+    assert [read(name) for name in names] == list(read_all(path))
+    assert read(names[1]).name == f"{path}:3"
+    for line in (2, 4):
+        with pytest.raises(InputError, match=f"line {line}: there is no instance"):
+            read(f"{path}:{line}")
+    (tmp_path / "set.txt:3").write_text("1\n")
+    assert read(names[1]).n == 2
+
+
+def test_a_store_in_a_folder_is_passed_over(tmp_path):
+    (tmp_path / "proofs").mkdir()
+    for name, text in {"a.d6": "&BP_\n", "proofs/tourpack-store.json": "{}", "proofs/entry": "101\n"}.items():
+        (tmp_path / name).write_text(text)
+    assert [type(item) for item in read_inputs([tmp_path], ReadOptions())] == [Instance, Skipped]

@@ -87,3 +87,9 @@ def test_records_that_may_be_no_instance_get_offers_that_work(reader):
     assert isinstance(refusal, NotAnInstanceError)
     assert "--lists columns --better high" in str(refusal)
     assert reader.arcs(json.dumps(records), "x.json", lists="columns", better="high") == {("Bob", "Ann"), ("Cy", "Ann")}
+
+
+def test_keys_are_never_an_arc(reader):
+    text = '[{"a": "b", "b": "c"}, {"a": "c", "b": "a"}, {"a": "c", "b": "d"}]'
+    assert reader.answers(text) == [pairs("bc ca cd"), pairs("cb ac dc")]
+    assert reader.arcs(text, format="edges") == pairs("bc ca cd")

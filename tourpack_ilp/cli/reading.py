@@ -54,7 +54,7 @@ class Command(TyperCommand):
         for parameter in self.get_params(ctx):
             if record := parameter.get_help_record(ctx):
                 usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
-                sections[_HEADING if getattr(parameter, "rich_help_panel", "") == _HEADING else usual].append(record)
+                sections[_HEADING if str(parameter.name).startswith("read_") else usual].append(record)
         for heading, records in sections.items():
             if records:
                 with formatter.section(heading):
@@ -63,7 +63,7 @@ class Command(TyperCommand):
 
 def _parameter(name: str) -> inspect.Parameter:
     metavar, text = _OPTIONS[name]
-    option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar or None, help=text, rich_help_panel=_HEADING)
+    option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar or None, help=text)
     kind: Any = {"where": list[str] | None, "digraph": bool}.get(name, str | None)
     default = None if name == "where" else getattr(ReadOptions, name)
     return inspect.Parameter(

@@ -20,6 +20,7 @@ from tourpack_ilp.formats.records import (
 from tourpack_ilp.formats.text.source import opened
 from tourpack_ilp.graph import Graph
 
+_STORE_MARK = "tourpack-store.json"
 _PLAINLY_NOT = re.compile(
     r"(readme|licen[cs]e|copying|notice|changelog|citation|authors|makefile)(\.\w+)?|~\$.*|.*~|thumbs\.db|"
     r".*\.(md|rst|html?|pdf|png|jpe?g|gif|svg|py|pyc|ipynb|r|sh|toml|ya?ml|ini|cfg|log|tex|bib|docx?|bak)",
@@ -108,7 +109,29 @@ def read_lazily(inputs: Iterable[PathLike], options: ReadOptions) -> Iterator[Li
     """Like `read_inputs`, but digraph6 and gentourng lines are left for `Line.read` to decode."""
     for given in inputs:
         path = os.fspath(given)
-        yield from _folder(path, options) if path != "-" and os.path.isdir(path) else _file(path, options)
+        if (file := file_of(path)) != path:
+            yield from _line(file, int(path.rpartition(":")[2]), options)
+        else:
+            yield from _folder(path, options) if path != "-" and os.path.isdir(path) else _file(path, options)
+
+
+def file_of(name: str) -> str:
+    """The file of an instance that is named `FILE:LINE`. Any other name stays, and so does that of a real file."""
+    match = re.fullmatch(r"(.+):[0-9]{1,18}", name, re.DOTALL)
+    return match[1] if match and not os.path.lexists(name) and os.path.isfile(match[1]) else name
+
+
+def _line(path: str, number: int, options: ReadOptions) -> Iterator[Line | InputError]:
+    for item in _file(path, options):
+        if isinstance(item, InputError) or (isinstance(item, Line) and item.number == number):
+            yield item
+            return
+        if isinstance(item, Instance):
+            yield InputError(f"holds one instance, so name it without :{number}", path)
+            return
+        if item.number > number:
+            break
+    yield InputError("there is no instance on this line", path, number)
 
 
 def is_instance_in(folder: Path, file: Path) -> bool:
@@ -118,12 +141,15 @@ def is_instance_in(folder: Path, file: Path) -> bool:
     return not isinstance(next(_member(str(file), ReadOptions(ties="drop"))), Skipped)
 
 
-def _files_in(folder: str) -> Iterator[str | InputError]:
+def _files_in(folder: str) -> Iterator[str | InputError | Skipped]:
     """In the order of their names, with those of subfolders. Hidden files and links to folders are left out."""
     try:
         entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
     except OSError as error:
         yield InputError(f"cannot be read: {error.strerror}", folder)
+        return
+    if any(entry.name == _STORE_MARK for entry in entries):
+        yield Skipped(folder, "a store of proofs")
         return
     for entry in entries:
         if not entry.name.startswith((".", "__")):

@@ -58,7 +58,7 @@ def _is_data(grid: Grid, layout: Layout) -> bool:
     """Whether a row only happens to read as a header, as the arc `u v` does."""
     table = layout.table
     own = tuple(table.names[side] for side in layout.sides)
-    if layout.scores or layout.result is not None or any(len(name) > 1 for name in own):
+    if not table.line or layout.scores or layout.result is not None or any(len(name) > 1 for name in own):
         return False
     below = zip(*map(table.values, layout.sides), strict=True)
     above = (cells for line, cells in grid.head if line < table.line)

@@ -49,7 +49,14 @@ def _entries(grid: Grid, skip: int) -> Iterator[Entry]:
 
 
 def read(source: Source, grid: Grid, options: ReadOptions) -> Parsed:
-    if options.header == "yes" and grid.head[1:]:
+    has_keys = not grid.head[0][0] and grid.where == " in JSON" and not options.header
+    if has_keys and not options.format:
+        offers = (
+            Offer(f"If {grid.head[0][1][side]} has the winners", f"--winner {side + 1} --loser {2 - side} --header yes")
+            for side in (0, 1)
+        )
+        raise question("the keys do not say who won", *offers)
+    if (has_keys or options.header == "yes") and grid.head[1:]:
         start, rows = plain_table(grid).line, grid.rows
         grid = replace(grid, rows=lambda: (row for row in rows() if row[0] > start))
     if not grid.head:

@@ -1,6 +1,7 @@
 """The values of xlsx and xls files, through a library for each."""
 
 import io
+import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -47,6 +48,20 @@ def xlsx(file: IO[bytes], archive: ZipFile) -> Iterator[Sheet]:
         yield Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_sheet, file, archive, sheet, is_stale))
 
 
+def _part_of(archive: ZipFile, title: str) -> str:
+    """The member of the archive that holds a sheet."""
+    from defusedxml.ElementTree import fromstring
+
+    (sheet,) = (
+        x for x in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet") if x.get("name") == title
+    )
+    link = next(value for name, value in sheet.items() if name.endswith("}id"))
+    target = next(
+        x.get("Target") for x in fromstring(archive.read("xl/_rels/workbook.xml.rels")) if x.get("Id") == link
+    )
+    return str(posixpath.normpath(posixpath.join("/xl", target)).lstrip("/"))
+
+
 def _transitional(strict: ZipFile) -> IO[bytes]:
     """A Strict Open XML workbook under the usual namespaces, which are all that openpyxl knows."""
     with ZipFile(file := io.BytesIO(), "w") as archive:
@@ -66,7 +81,7 @@ def _xlsx_sheet(file: IO[bytes], archive: ZipFile, sheet: Any, is_stale: bool) -
             raise InputError(f"the workbook is damaged: a sheet has at most {_MOST_ROWS:,} rows")
         empty_texts |= {(len(rows), at) for at, cell in enumerate(row) if cell.value is None and cell.data_type != "n"}
         rows.append(list(map(_xlsx_value, row)))
-    xml = archive.read(sheet._worksheet_path)  # a sheet that is read in one pass does not give its merged cells
+    xml = archive.read(_part_of(archive, sheet.title))  # a sheet that is read in one pass lacks its merged cells
     if re.search(rb"<(\w+:)?f[ >]", xml):
         written = openpyxl.load_workbook(file, read_only=True)[sheet.title]
         written.reset_dimensions()

@@ -1,6 +1,7 @@
 """Objects that list their edges: networkx and igraph graphs, and pairs or triples."""
 
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -39,13 +40,18 @@ def of_networkx(graph: Any) -> Network:
 
 def of_edge_view(view: Any) -> Network | None:
     """networkx's `G.edges` and the like. As rows they would lack the weights, or have a multigraph's keys for them."""
-    edges = getattr(view, "_viewer", view)
-    if not (callable(edges) and hasattr(getattr(edges, "_graph", None), "is_directed")):
+    if "networkx" not in sys.modules:
         return None
-    if not edges._graph.is_directed():
+    from networkx.classes import reportviews as views
+
+    # What a view was made from is known only through the pickle protocol.
+    made = view.__getstate__() if isinstance(view, views.OutEdgeDataView) else {"viewer": view}
+    if not isinstance(edges := made["viewer"], views.OutEdgeView):
+        return None
+    if isinstance(edges, views.EdgeView | views.MultiEdgeView):
         raise InputError(UNDIRECTED)
-    attribute, default = getattr(view, "_data", None) or "weight", getattr(view, "_default", None)
-    return of_list(edges(getattr(view, "_nbunch", None), data=attribute, default=default))._replace(has_triples=False)
+    rows = edges(made.get("nbunch"), data=made.get("data") or "weight", default=made.get("default"))
+    return of_list(rows)._replace(has_triples=False)
 
 
 def of_igraph(graph: Any) -> Network:
