@@ -83,7 +83,7 @@ FORGERIES = [
     ("order", lambda c: c["order"].pop(), "leaves out"),
     ("order", lambda c: put(c["order"], 0, c["order"][1]), "repeats"),
     ("order", lambda c: c["order"].reverse(), "nu <= 3"),
-    ("order", lambda c: put(c, "version", 4), "versions 1 to 3 only"),
+    ("order", lambda c: put(c, "version", 5), "versions 1 to 4 only"),
     ("order", lambda c: put(c, "version", True), "integer"),
     ("order", lambda c: put(c, "format", "other"), "format"),
     ("order", lambda c: put(c, "optimal", True), "no others"),

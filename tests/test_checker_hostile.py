@@ -20,7 +20,7 @@ def kinds_of_number(value, path=()):
             yield from kinds_of_number(item, (*path, key if isinstance(key, str) else None))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_nothing_that_looks_like_an_integer_passes_for_one(version):
     seen = set()
     for certificate in checker.load(str(ROOT / "tests" / "stored" / f"certificates-{version}.jsonl")):

@@ -44,6 +44,11 @@ def test_certificates_of_version_3(stored):
     assert [line["reason"] for line in lines] == [f"proves {claim}" for claim in proved]
 
 
+def test_certificates_of_version_4(stored):
+    [line] = json_lines(tourpack("verify", "certificates-4.jsonl", "--json", cwd=stored).stdout)
+    assert line["reason"] == "proves nu = 6, nu3 = 5 (triangles only), tau = 6"
+
+
 def test_checkpoint(stored):
     stream = "".join(
         (HARD / f"{name}.txt").read_text() for name in ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")

@@ -29,7 +29,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 FORMAT = "tourpack-certificate"
-VERSION = 3
+VERSION = 4
 
 MAX_BYTES = 256 * 2**20
 MAX_VERTICES = 10_000
@@ -76,6 +76,7 @@ OPTIONAL_FIELDS = {
     1: ("nu", "tau", "parts", "fractional"),
     2: ("nu", "tau", "parts", "fractional", "ranking", "optima"),
     3: ("nu", "tau", "parts", "fractional", "ranking", "optima", "nu3", "triangles", "places"),
+    4: ("nu", "tau", "parts", "fractional", "ranking", "optima", "nu3", "triangles", "places", "triangle_cycles"),
 }
 SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}
 
@@ -101,6 +102,8 @@ def parse(certificate: Json, work: Work) -> Instance:
     n, order = instance.n, certificate["order"]
     parse_order(order, n)
     parse_cycles(certificate["cycles"], n)
+    if "triangle_cycles" in certificate:
+        parse_cycles(certificate["triangle_cycles"], n)
     for name in ("nu", "nu3", "tau"):
         if name in certificate:
             fields(certificate[name], name, {"lower", "upper"})
@@ -993,6 +996,10 @@ def check(certificate: Json, max_work: int = MAX_WORK) -> str:
     tau_upper = cost(order, instance, work)
     nu_upper = cycle_bound(certificate["parts"], order, instance, work) if "parts" in certificate else tau_upper
     tau_lower = max(nu_lower, fractional_bound(certificate.get("fractional", ()), instance.out))
+    with_triangles = cycles
+    if "triangle_cycles" in certificate:  # no one packing need have both the most cycles and the most triangles
+        with_triangles = certificate["triangle_cycles"]
+        packing_size(with_triangles, instance.out)  # which refuses what is no packing
     nu3_upper = nu_upper
     of_best_rankings = []
     if certificate["version"] >= 2:
@@ -1009,7 +1016,7 @@ def check(certificate: Json, max_work: int = MAX_WORK) -> str:
     if "nu" in certificate:
         proved.append(interval_claim("nu", certificate["nu"], nu_lower, nu_upper))
     if "nu3" in certificate:
-        nu3_lower = sum(len(cycle) == 3 for cycle in cycles)
+        nu3_lower = sum(len(cycle) == 3 for cycle in with_triangles)
         proved.append(interval_claim("nu3", certificate["nu3"], nu3_lower, nu3_upper) + " (triangles only)")
     if "tau" in certificate:
         proved.append(interval_claim("tau", certificate["tau"], tau_lower, tau_upper) + unit(certificate["instance"]))

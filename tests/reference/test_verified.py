@@ -100,6 +100,8 @@ def random_certificate(rng):
     fields["fractional"] = [{"capacity": 8, "cycles": shares}]
     fields["cycles"] = largest_packing(cycles[:3])
     kept = {field: value for field, value in fields.items() if rng.random() < 0.8}
+    if rng.random() < 0.3:
+        kept |= {"version": 4, "triangle_cycles": largest_packing(cycles[-3:])}
     if rng.random() < 0.15:  # on which most proofs about cycles are invalid, as it has no arcs
         rare = {field: value for field, value in kept.items() if field == "ranking" or rng.random() < 0.3}
         return certificate_for(matrix, order, weighted=True, tau=ANYTHING, **rare)

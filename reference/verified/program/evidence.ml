@@ -119,6 +119,7 @@ let places_proof ~version n ranges value : Proved.places_proof =
   { span = stretch members; ends = map best (named "best") @ map worst (named "worst"); ends_proof = proof }
 
 let read ({ version; members; n; _ } : Statement.t) : Proved.evidence =
+  let cycles value = map (vertices n "a cycle") (items "cycles" value) in
   let parts key = Option.map (fun value -> map (part n) (items key value)) (List.assoc_opt key members) in
   let inner key read = match List.assoc_opt key members with Some (Object inner) -> Some (read inner) | _ -> None in
   let orders inner = map (order n) (items_of "orders" inner) in
@@ -127,7 +128,8 @@ let read ({ version; members; n; _ } : Statement.t) : Proved.evidence =
     (orders inner, map (places_proof ~version n ranges) (items_of "proofs" inner))
   in
   {
-    the_cycles = map (vertices n "a cycle") (items_of "cycles" members);
+    the_cycles = cycles (List.assoc "cycles" members);
+    the_triangle_cycles = Option.map cycles (List.assoc_opt "triangle_cycles" members);
     the_order = order n (List.assoc "order" members);
     the_parts = parts "parts";
     the_triangles = (match parts "triangles" with None when List.mem_assoc "nu3" members -> Some [] | given -> given);
@@ -140,4 +142,4 @@ let read ({ version; members; n; _ } : Statement.t) : Proved.evidence =
 let about_cycles (all : Proved.evidence) = { all with the_ranking = []; the_optima = None; the_places = None }
 
 let about_rankings (all : Proved.evidence) =
-  { all with the_cycles = []; the_parts = None; the_triangles = None; the_fractional = [] }
+  { all with the_cycles = []; the_triangle_cycles = None; the_parts = None; the_triangles = None; the_fractional = [] }

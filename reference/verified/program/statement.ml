@@ -105,8 +105,8 @@ let places n value =
 let version_of = function
   | Object members when List.assoc_opt "format" members = Some (Text "tourpack-certificate") -> (
       match List.assoc_opt "version" members with
-      | Some (Integer version) when Z.leq Z.one version && Z.leq version (Z.of_int 3) -> Z.to_int version
-      | _ -> refuse "the version must be 1, 2 or 3")
+      | Some (Integer version) when Z.leq Z.one version && Z.leq version (Z.of_int 4) -> Z.to_int version
+      | _ -> refuse "the version must be 1, 2, 3 or 4")
   | _ -> refuse "the format is not tourpack-certificate"
 
 let read certificate =
@@ -115,6 +115,7 @@ let read certificate =
     [ "nu"; "tau"; "parts"; "fractional" ]
     @ since 2 ~version [ "ranking"; "optima" ]
     @ since 3 ~version [ "nu3"; "places"; "triangles" ]
+    @ since 4 ~version [ "triangle_cycles" ]
   in
   let required = [ "format"; "version"; "instance"; "cycles"; "order" ] in
   let members = fields "the certificate" ~required ~optional certificate in

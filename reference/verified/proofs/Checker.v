@@ -5,6 +5,7 @@ From Tourpack Require Export Fractional Triangles Places.
 (** All of a certificate but its instance and its claims. *)
 Record evidence := {
   the_cycles : list (list Z);
+  the_triangle_cycles : option (list (list Z));
   the_order : order;
   the_parts : option (list (stretch * stretch_proof));
   the_triangles : option (list (stretch * stretch_proof));
@@ -21,9 +22,12 @@ Definition no_proof : judge := fun _ => Refused "a claim on the best rankings ha
 Definition optional {A B} (x : option A) (f : A -> result B) (default : B) :=
   match x with Some a => f a | None => Ok default end.
 
+Definition checked_packing (G : indexed) (cycles : list (list Z)) := _ <- check_packing G cycles ;; Ok cycles.
+
 Definition judge_of (s : searches) (G : indexed) (e : evidence) : result judge :=
   let cycles := the_cycles e in
   _ <- check_packing G cycles ;;
+  with_triangles <- optional (the_triangle_cycles e) (checked_packing G) cycles ;;
   let o := the_order e in
   _ <- check_order G o ;;
   let upsets := cost_of G (place o) in
@@ -34,7 +38,7 @@ Definition judge_of (s : searches) (G : indexed) (e : evidence) : result judge :
   optima <- optional (the_optima e) (optima_judge G o bounds) no_proof ;;
   places <- optional (the_places e) (fun '(orders, proofs) => places_judge (cutoffs s) G o bounds orders proofs) no_proof ;;
   let nu_lower := size cycles in
-  let nu3_lower := sum (fun c => ⟦is_triangle c⟧) cycles in
+  let nu3_lower := sum (fun c => ⟦is_triangle c⟧) with_triangles in
   let nu3_upper := Z.min nu_upper by_triangles in
   let by_cycles := Z.max nu_lower by_fractions in
   let test (b : bool) reason claimed proved := need b otherwise reason with [claimed; proved] ;; Ok tt in
@@ -64,11 +68,14 @@ Proof. destruct x; cbn; [eauto|now intros [= <-]]. Qed.
 
 Theorem judge_of_ok s G e j : well_indexed G -> judge_of s G e = Ok j -> sound G j.
 Proof.
-  unfold judge_of. intros W H. gave H [] as Packing. set (o := the_order e) in *. gave H [] as O.
+  unfold judge_of. intros W H. gave H [] as Packing. gave H with_triangles as Second.
+  set (o := the_order e) in *. gave H [] as O.
   gave H nu_upper as Parts.
   gave H by_triangles as Triangles. gave H by_fractions as Fractions. gave H bounds as Bounds.
   gave H optima as Optima. gave H places as Places. injection H as <-.
   apply check_packing_ok in Packing. apply check_order_ok in O. rewrite cost_of_ok in * by easy.
+  apply (optional_ok (packing G)) in Second; [|easy|].
+  2: { unfold checked_packing. intros P HP. gave HP [] as Checked. injection HP as <-. now apply check_packing_ok. }
   assert (S : settled G o bounds) by (split; eauto).
   assert (Upsets : holds G (NuAtMost (cost G (place o)))) by (intros ? ?; now apply packing_le_cost).
   apply (optional_ok (fun b => holds G (NuAtMost b))) in Parts; [|easy|intro; now apply parts_bound_ok].
@@ -78,7 +85,7 @@ Proof.
   intros c H. destruct c; auto; passed H as Proved; cbn [holds] in *; clear Optima Places.
   - exists (the_cycles e). split; [easy|lia].
   - intros P HP. specialize (Parts P HP). lia.
-  - exists (filter is_triangle (the_cycles e)). split; [now apply triangles_of_packing|].
+  - exists (filter is_triangle with_triangles). split; [now apply triangles_of_packing|].
     unfold size. rewrite sum_filter. erewrite sum_ext by (intros; apply Z.mul_1_r). lia.
   - intros P HP. specialize (Parts P (proj1 HP)). specialize (Triangles P HP). lia.
   - intros r R. pose proof (packing_le_cost G r _ W Packing). pose proof (fractional_bound_ok G _ _ r W Fractions).
