@@ -1,4 +1,4 @@
-"""The paper's two algorithms from end to end: triangles, the linear kernel, a small feedback arc set, the search."""
+"""The paper's searches from end to end: greedy triangles, a kernel, a small feedback arc set, the search."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,12 @@ from tourpack_ilp import orders
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper import colour_coding, dag_paths
+from tourpack_ilp.paper import colour_coding, dag_paths, triangle_colour_coding
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.linear_kernel import linear_kernel
 from tourpack_ilp.paper.reduction import Reduction, renumbered
+from tourpack_ilp.paper.triangle_colour_coding import best_of_greedy
+from tourpack_ilp.paper.triangle_kernel import triangle_kernel
 from tourpack_ilp.paper.triangles import disjoint_triangles
 from tourpack_ilp.paper.witness import Packing, require_instance
 from tourpack_ilp.results import DecidedBy, Outcome
@@ -34,17 +36,30 @@ class _Part:
 
 
 def run(
-    method: str, tournament: Graph, k: int | None, deadline: Deadline, seed: int = 0, shortcuts: bool = True
+    method: str,
+    tournament: Graph,
+    k: int | None,
+    deadline: Deadline,
+    seed: int = 0,
+    shortcuts: bool = True,
+    triangles: bool = False,
 ) -> Outcome:
-    """Decide whether ν ≥ k, or find ν if k is None. Where a limit comes first, `decided_by` is None."""
-    return run_within(method, tournament, k, Budget(deadline), seed, shortcuts)
+    """Decide whether ν ≥ k, or find ν if k is None. Where a limit comes first, `decided_by` is None.
+
+    With `triangles`, colour coding does the same for ν₃.
+    """
+    return run_within(method, tournament, k, Budget(deadline), seed, shortcuts, triangles)
 
 
-def run_within(method: str, tournament: Graph, k: int | None, budget: Budget, seed: int, shortcuts: bool) -> Outcome:
+def run_within(
+    method: str, tournament: Graph, k: int | None, budget: Budget, seed: int, shortcuts: bool, triangles: bool = False
+) -> Outcome:
     if method not in METHODS:
         raise InputError(f"the paper's methods are {' and '.join(METHODS)}, not {method!r}")
+    if triangles and method != "colour-coding":
+        raise InputError(f"the method {method} packs cycles of any length")
     require_instance(tournament, k or 0)
-    attempt = _Attempt(method, tournament, k, budget, seed)
+    attempt = _Attempt(method, tournament, k, budget, seed, triangles)
     try:
         decided_by, detail = attempt.with_shortcuts() if shortcuts else attempt.without_shortcuts()
     except Exhausted as limit:
@@ -57,10 +72,14 @@ def run_within(method: str, tournament: Graph, k: int | None, budget: Budget, se
 
 
 class _Attempt:
-    """One run. At every moment `cycles` is a packing of the input, and ν ≤ `upper`."""
+    """One run. At every moment `cycles` is a packing of the input, and ν (or ν₃) ≤ `upper`."""
 
-    def __init__(self, method: str, tournament: Graph, k: int | None, budget: Budget, seed: int) -> None:
+    def __init__(
+        self, method: str, tournament: Graph, k: int | None, budget: Budget, seed: int, triangles: bool
+    ) -> None:
         self._method = method
+        self._triangles = triangles
+        self._noun = "triangle" if triangles else "cycle"
         self._tournament = tournament
         self._k = k
         self._budget = budget
@@ -80,18 +99,22 @@ class _Attempt:
         self._take_triangles()
         if len(self.cycles) == k:
             return "triangles", f"Theorem 4 found {counted(k, 'arc-disjoint triangle')}"
-        kernel = self._kernel = linear_kernel(tournament, self.upper + 1 if k is None else k, self._budget)
+        kind, reduce = ("triangle", triangle_kernel) if self._triangles else ("linear", linear_kernel)
+        kernel = self._kernel = reduce(tournament, self.upper + 1 if k is None else k, self._budget)
         if kernel.answer is not None:
             self.cycles = max(kernel.set_aside, self.cycles, key=len)
             if kernel.answer == "no":
                 self.upper = len(kernel.set_aside)
-            return "kernel", f"the linear kernel set aside {counted(len(kernel.set_aside), 'cycle')} and left nothing"
+            return (
+                "kernel",
+                f"the {kind} kernel set aside {counted(len(kernel.set_aside), self._noun)} and left nothing",
+            )
         self._split()
         where = f"on a kernel of {kernel.tournament.n} vertices"
         if self.settled:
             by_cycles = k is not None and len(self.cycles) >= k
             return (
-                ("kernel", f"{where}, greedy triangles gave the remaining cycles")
+                ("kernel", f"{where}, greedy triangles gave the remaining {self._noun}s")
                 if by_cycles
                 else ("fas", self.by_counting())
             )
@@ -112,7 +135,7 @@ class _Attempt:
         return outcome.decided_by, outcome.detail
 
     def by_counting(self) -> str:
-        bound = f"a feedback arc set allows at most {counted(self.upper, 'cycle')}"
+        bound = f"a feedback arc set allows at most {counted(self.upper, self._noun)}"
         return bound if self._k is not None else f"{bound}, and that many were found"
 
     def _take_triangles(self) -> None:
@@ -135,6 +158,8 @@ class _Attempt:
             if not self.settled:
                 self._reorder(part, len(part.cycles))
                 part.upper = min(part.upper, part.tournament.count_back_arcs(part.order))
+                if self._triangles:  # with so few colours, the search is slow to find even one more
+                    part.cycles = best_of_greedy(part.tournament, part.upper, self._budget, self._seed)
                 self._add_up()
 
     def _reorder(self, part: _Part, enough: int) -> None:
@@ -155,6 +180,8 @@ class _Attempt:
     def _ask(self, part: _Part, k: int) -> Outcome:
         if self._method == "dag-paths":
             outcome = dag_paths.search(part.tournament, k, part.order, self._budget)
+        elif self._triangles:
+            outcome = triangle_colour_coding.search(part.tournament, k, self._budget, self._seed)
         else:
             outcome = colour_coding.search(part.tournament, k, self._budget, self._seed)
         part.cycles = max(outcome.cycles, part.cycles, key=len)
