@@ -30,4 +30,4 @@ def test_a_first_audit_of_five_vertices_compiles_nothing(tmp_path):
         capture_output=True,
         check=True,
     )
-    assert not list(tmp_path.rglob("*.nbc"))
+    assert not list(tmp_path.rglob("*.sealed"))

@@ -3,13 +3,12 @@
 import errno
 import importlib
 import random
-import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import numba
 import pytest
-from numba.core import caching
 
 from tourpack_ilp.engine.shared import jit_cache
 
@@ -41,7 +40,7 @@ def start(module="tiny_alone"):
 
 def compiles(function, argument=1, expected=1234568):
     assert function(argument) == expected
-    return not function.stats.cache_hits
+    return not function.dispatcher.stats.cache_hits
 
 
 def edit(path, old, new):
@@ -56,11 +55,10 @@ DAMAGE = {
 }
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize("damage", DAMAGE)
-def test_a_damaged_file_is_replaced(folder, suffix, damage, caplog):
+def test_a_damaged_file_is_replaced(folder, damage, caplog):
     assert compiles(start())
-    [path] = folder.glob(f"__pycache__/*.{suffix}")
+    [path] = folder.glob("__pycache__/*.sealed")
     path.write_bytes(DAMAGE[damage](path.read_bytes()))
     assert compiles(start())
     assert not compiles(start())
@@ -69,22 +67,22 @@ def test_a_damaged_file_is_replaced(folder, suffix, damage, caplog):
 
 def test_damaged_machine_code_is_never_run(folder):
     assert compiles(start())
-    [path] = folder.glob("__pycache__/*.nbc")
+    [path] = folder.glob("__pycache__/*.sealed")
     constant = (1234567).to_bytes(4, "little")
     assert constant in path.read_bytes()
     path.write_bytes(path.read_bytes().replace(constant, (7654321).to_bytes(4, "little")))
     assert compiles(start())
 
 
-def test_two_processes_that_save_at_once_do_not_mix_up_their_code(folder):
-    """Both find no index and take the first data file. One's index is the last to be written, and the other's data."""
+def test_the_code_of_another_signature_is_never_run(folder):
     assert compiles(start(), 0.5, 1234567.5)
-    [index] = folder.glob("__pycache__/*.nbi")
-    for_floats = index.read_bytes()
-    index.unlink()
     assert compiles(start())
-    index.write_bytes(for_floats)
+    one, other = folder.glob("__pycache__/*.sealed")
+    contents = one.read_bytes(), other.read_bytes()
+    one.write_bytes(contents[1])
+    other.write_bytes(contents[0])
     assert compiles(start(), 0.5, 1234567.5)
+    assert compiles(start())
 
 
 def test_a_disk_that_fills_up_leaves_no_old_code_in_use(folder, monkeypatch, caplog):
@@ -93,7 +91,7 @@ def test_a_disk_that_fills_up_leaves_no_old_code_in_use(folder, monkeypatch, cap
 
     assert compiles(start())
     edit(folder / "tiny_alone.py", "1234567", "7")
-    monkeypatch.setattr(caching.IndexDataCacheFile, "_save_data", full)
+    monkeypatch.setattr(Path, "replace", full)
     assert compiles(start(), 1, 8)
     assert compiles(start(), 1, 8)
     assert ["NUMBA_CACHE_DIR" in message for message in caplog.messages] == [True]
@@ -107,14 +105,13 @@ def test_a_cache_that_cannot_be_written(folder, monkeypatch, caplog, blocked):
     cache = Path(folder, "__pycache__")
     if blocked == "one file":
         start()(1)
-        [index] = cache.glob("*.nbi")
+        [index] = cache.glob("*.sealed")
         index.unlink()
         index.mkdir()
     elif blocked == "from the start":
         cache.touch()
     function = start()
     if blocked == "after the import":
-        shutil.rmtree(cache)
         cache.touch()
     assert compiles(function)
     assert "cannot be saved" in caplog.text
@@ -129,3 +126,9 @@ def test_a_change_in_another_file_is_noticed(folder):
     assert compiles(start("tiny_caller"), 1, 5031)
     edit(folder / "tiny_numbers.py", "\n", "\nUNUSED = 1\n")
     assert not compiles(start("tiny_caller"), 1, 5031)
+
+
+def test_without_a_scratch_folder_it_compiles(folder, monkeypatch, caplog):
+    monkeypatch.setattr(tempfile, "tempdir", str(folder / "missing"))
+    assert compiles(start())
+    assert "cannot be saved" in caplog.text

@@ -1,32 +1,67 @@
 """numba's compiler, and a random generator for compiled loops."""
 
 import functools
+import os
+import threading
 from collections.abc import Callable
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from tourpack_ilp.engine.shared.jit_cache import keep_on_disk
 from tourpack_ilp.limits import clock
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
-_IS_OFF = bool(numba.config.DISABLE_JIT)  # by NUMBA_DISABLE_JIT=1. The loops then run as plain Python
-SLOWDOWN = 300 if _IS_OFF else 1
+_COMPILING = threading.RLock()
+SLOWDOWN = 1 if os.environ.get("NUMBA_DISABLE_JIT", "0") == "0" else 300  # the loops then run as plain Python
 
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile on first use, off the clock, and keep the code on disk. It runs without the interpreter's lock."""
-    if _IS_OFF:
-        return cast(_Function, _interpreted(function))
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    keep_on_disk(dispatcher, function, repr(_OPTIONS))
-    dispatcher.compile = clock.stopped()(dispatcher.compile)
-    return cast(_Function, dispatcher)
+    """Load numba and compile on first use, off the clock, and keep the code on disk.
+
+    The function runs without the interpreter's lock. It calls other compiled functions by their bare names.
+    """
+    return cast(_Function, _Compiled(function))
+
+
+class _Compiled:
+    def __init__(self, function: Any) -> None:
+        self.__wrapped__ = function
+        self._dispatcher: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._dispatcher or self.dispatcher)(*arguments)
+
+    @property
+    def dispatcher(self) -> Any:
+        with _COMPILING, clock.stopped():
+            self._dispatcher = self._dispatcher or _dispatcher(self.__wrapped__)
+        return self._dispatcher
+
+
+def _dispatcher(function: Any) -> Any:
+    import numba
+
+    from tourpack_ilp.engine.shared.jit_cache import keeping_on_disk
+
+    if numba.config.DISABLE_JIT:
+        return _interpreted(function)
+    scope = dict(function.__globals__)
+    scope |= {name: scope[name].dispatcher for name in function.__code__.co_names if type(scope.get(name)) is _Compiled}
+    linked = FunctionType(function.__code__, scope, None, function.__defaults__, function.__closure__)
+    dispatcher = numba.njit(**_OPTIONS)(linked)
+    compile_or_load = keeping_on_disk(dispatcher, function, repr(_OPTIONS))
+
+    def compile_off_the_clock(signature: Any) -> Any:
+        with _COMPILING, clock.stopped():
+            return compile_or_load(signature)
+
+    dispatcher.compile = compile_off_the_clock
+    return dispatcher
 
 
 def _interpreted(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,82 +1,87 @@
 """numba's disk cache, made safe to lose: whatever is wrong with it, the function is compiled again.
 
 On its own, numba raises at a file that it cannot read or write, and runs whatever machine code its index points to.
-That code may be damaged. It may be another signature's, where two processes wrote at once, or an older version's,
-where the disk filled up between the index and the data. It may hold a stale callee or constant from another file.
-So each entry here carries a seal: a digest of its bytes and of all that they were compiled from.
+That code may be damaged. It may be another signature's, where two processes wrote at once. It may hold a stale callee
+or constant from another file. So numba only ever sees a scratch folder. Its files for one signature are kept together
+in one file of ours, under a seal: a digest of their bytes and of all that they were compiled from.
 """
 
 import functools
 import hashlib
 import logging
 import pickle
+import tempfile
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import caching, serialize
 
-_LAYOUT = "sealed-1"  # in the index's stamp, so that plain entries and sealed ones are never taken for each other
+_Files = dict[str, bytes]
 
 
-def keep_on_disk(dispatcher: Any, function: Callable[..., Any], options: str) -> None:
-    """In place of `cache=True`."""
+def keeping_on_disk(dispatcher: Any, function: Callable[..., Any], options: str) -> Callable[[Any], Any]:
+    """To stand in the place of `dispatcher.compile`. One thread at a time may call it."""
+    compile_plainly = dispatcher.compile
+
+    def compile_or_load(signature: Any) -> Any:
+        if signature not in dispatcher.signatures:
+            try:
+                through_scratch(signature)
+            except (OSError, RuntimeError):  # numba raises the latter where none of its folders can be written
+                _say_that_nothing_is_kept()
+        return compile_plainly(signature)
+
+    def through_scratch(signature: Any) -> None:
+        name = f"{function.__module__}.{function.__qualname__}-{_digest(signature).hex()[:16]}.sealed"
+        path = Path(numba.njit(cache=True)(function).stats.cache_path, name)
+        origin = _digest((numba.__version__, options, signature, list(_ingredients(function, set()))))
+        with tempfile.TemporaryDirectory() as scratch:
+            for file, content in (old := _unsealed(path, origin)).items():
+                Path(scratch, file).parent.mkdir(exist_ok=True)
+                Path(scratch, file).write_bytes(content)
+            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, scratch
+            try:
+                dispatcher.enable_caching()
+            finally:
+                numba.config.CACHE_DIR = usual
+            compile_plainly(signature)
+            new = {str(file.relative_to(scratch)): file.read_bytes() for file in Path(scratch).glob("*/*")}
+        if new != old:
+            _seal(path, origin, new)
+
+    return compile_or_load
+
+
+def _digest(value: object) -> bytes:
+    return hashlib.sha256(repr(value).encode()).digest()
+
+
+def _unsealed(path: Path, origin: bytes) -> _Files:
+    with suppress(OSError):
+        sealed = path.read_bytes()
+        seal, content = sealed[: len(origin)], sealed[len(origin) :]
+        if seal == hashlib.sha256(origin + content).digest():
+            return dict(pickle.loads(content))
+    return {}
+
+
+def _seal(path: Path, origin: bytes, files: _Files) -> None:
+    content, draft = pickle.dumps(files), path.with_name(f"{uuid.uuid4().hex}.tmp")
     try:
-        dispatcher._cache = _Cache(function, options)
-    except (RuntimeError, OSError):  # none of numba's folders can be written
-        dispatcher._cache = _NoCache()
-
-
-class _NoCache(caching.NullCache):  # type: ignore[misc]
-    def save_overload(self, sig: Any, data: Any) -> None:
-        _say_that_nothing_is_kept()
-
-
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any], options: str) -> None:
-        super().__init__(function)
-        stamp = _LAYOUT, options, self._impl.locator.get_source_stamp()
-        self._cache_file = _SealedFiles(function, self.cache_path, self._impl.filename_base, stamp)
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # a damaged pickle can raise anything
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        try:
-            super().save_overload(sig, data)
-        except Exception:
-            _say_that_nothing_is_kept()
-
-
-class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any], folder: str, name: str, stamp: object) -> None:
-        super().__init__(folder, name, stamp)
-        self._function, self._stamp = function, stamp
-
-    def save(self, key: Any, data: Any) -> None:
-        content = serialize.dumps(data)
-        super().save(key, (self._seal(key, content), content))
-
-    def load(self, key: Any) -> Any:
-        seal, content = super().load(key) or (None, b"")
-        return pickle.loads(content) if seal and seal == self._seal(key, content) else None
-
-    def _seal(self, key: Any, content: bytes) -> bytes:
-        origin = numba.__version__, self._stamp, key, list(_ingredients(self._function, set()))
-        return hashlib.sha256(repr(origin).encode() + content).digest()
+        draft.write_bytes(hashlib.sha256(origin + content).digest() + content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _ingredients(value: object, seen: set[object]) -> Iterator[object]:
     """What the compiler reads of a value. For a function, that is its code and all that the code names, in turn."""
-    value = getattr(value, "py_func", value)
+    value = getattr(value, "__wrapped__", value)
     if isinstance(value, FunctionType) and value not in seen:
         seen.add(value)
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
@@ -106,7 +111,7 @@ def _looked_up(names: list[str], namespace: dict[str, Any], entered: set[ModuleT
     for value in (namespace[name] for name in names if name in namespace):
         if not isinstance(value, ModuleType):
             yield value
-        elif value not in entered and value not in (np, numba):
+        elif value not in entered and value is not np:
             entered.add(value)
             yield from _looked_up(names, vars(value), entered)
 
