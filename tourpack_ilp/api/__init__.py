@@ -5,11 +5,12 @@ The solvers are imported by the functions that need them, so that `verify` and `
 
 from tourpack_ilp.api.both import nu_and_tau, values
 from tourpack_ilp.api.kernels import kernel
+from tourpack_ilp.api.methods import method_named, run_method
 from tourpack_ilp.api.proving import Proof, prove, quick_upsets
 from tourpack_ilp.api.ranking import fas, sensible_ranking
 from tourpack_ilp.api.searching import start
-from tourpack_ilp.api.solving import checked_k, method_named, run_method, solve
-from tourpack_ilp.api.triangles import check_triangle_method, triangle_value
+from tourpack_ilp.api.solving import checked_k, solve
+from tourpack_ilp.api.triangles import triangle_value
 from tourpack_ilp.api.verifying import verify, verify_file
 from tourpack_ilp.api.warming import warm_up
 from tourpack_ilp.certificate import Goals
@@ -17,7 +18,6 @@ from tourpack_ilp.certificate import Goals
 __all__ = [
     "Goals",
     "Proof",
-    "check_triangle_method",
     "checked_k",
     "fas",
     "kernel",

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.graph import Graph
     from tourpack_ilp.results import Solution
 
-_METHODS = "auto (the certified one), cp-sat, mip, dag-paths or colour-coding."
+_METHODS = "auto (the certified one), cp-sat, mip, dag-paths, colour-coding or sparse."
 _EXPLAIN_SECONDS = 0.25  # for an explanation, even after a search that took all the time
 
 
@@ -54,11 +54,9 @@ def solve(
     """Find ν, the largest number of arc-disjoint cycles, with the cycles."""
     from tourpack_ilp import api
 
-    method, k = api.method_named(method), api.checked_k(k)
+    method, k = api.method_named(method, triangles), api.checked_k(k)
     if certificate and method != "auto":
         raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
-    if triangles:
-        api.check_triangle_method(method)
     if triangles and explained:
         raise InputError("--explain follows the paper's steps for cycles of any length, so it cannot take --triangles")
     status = Status()

@@ -85,7 +85,8 @@ class Kernel(Record):
     """The input has `k` arc-disjoint cycles exactly when `kernel` has `kernel_k`.
 
     `set_aside` holds the cycles of the input by which k has dropped, and `trace` a line for each step. Where the
-    steps give the `answer`, the kernel has no vertices, and `kernel_k` is 0 for yes.
+    steps give the `answer`, the kernel has no vertices, and `kernel_k` is 0 for yes. Where `triangles` is true, all of
+    this speaks of triangles alone.
     """
 
     k: int
@@ -95,6 +96,7 @@ class Kernel(Record):
     kernel_k: int
     set_aside: tuple[Labelled, ...] = field(repr=False)
     trace: tuple[str, ...] = field(repr=False)
+    triangles: bool = False
 
     def lift(self, cycles: Iterable[Sequence[object]]) -> tuple[Labelled, ...]:
         """Turn a packing of the kernel into one of the input, by adding the cycles set aside."""
@@ -102,11 +104,14 @@ class Kernel(Record):
         number = {label: v for v, label in enumerate(self.kernel.labels)}
         if not self.kernel.is_packing([number.get(label, -1) for label in cycle] for cycle in named):
             raise InputError("these are not arc-disjoint cycles of the kernel, in its labels", self.name)
+        if self.triangles and any(len(cycle) != 3 for cycle in named):
+            raise InputError("this kernel is for triangles, and one of these cycles is longer", self.name)
         return self.set_aside + named
 
     def to_json(self) -> Json:
         kernel = self.kernel
         return super().to_json() | {
+            **({"triangles": True} if self.triangles else {}),
             "k": self.k,
             "kind": self.kind,
             "answer": self.answer,
