@@ -4,6 +4,7 @@ import resource
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain
 from multiprocessing import get_context
 
 from tourpack_ilp.corpus.generators import generate
@@ -25,6 +26,7 @@ WORK: dict[str, Callable[[Graph], str]] = {
 
 REACH_STEPS = 3_000_000
 REACH_SIZES = {"random": (6, 8, 10, 12, 14), "banded": (20, 40), "upsets": (100, 300)}
+TRIANGLE_SIZES = {"random": (6, 7, 8, 10, 12), "banded": (20,), "upsets": (100,)}
 
 
 def run() -> Iterator[tuple[str, str]]:
@@ -55,6 +57,21 @@ def reach() -> Iterator[str]:
             yield f"| {family} | {n} | {' | '.join(map(str, solved))} |"
 
 
+def triangle_reach() -> Iterator[str]:
+    """The same for colour coding and ν₃."""
+    for family, sizes in TRIANGLE_SIZES.items():
+        for n in sizes:
+            graphs = list(generate(family, n, 10, shuffle=True))
+            solved = [
+                sum(
+                    run_within("colour-coding", g, None, Budget(steps=REACH_STEPS), 0, shortcuts, True).nu.exact
+                    for g in graphs
+                )
+                for shortcuts in (True, False)
+            ]
+            yield f"| {family} | {n} | {' | '.join(map(str, solved))} |"
+
+
 if __name__ == "__main__":
-    for row in reach():
+    for row in chain(reach(), triangle_reach()):
         print(row, flush=True)

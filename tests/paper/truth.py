@@ -31,3 +31,14 @@ def assert_is_fas(graph, fas):
     assert nx.is_directed_acyclic_graph(nx.DiGraph(list(set(graph.arcs()) - cut)))
     assert sorted(fas.order) == list(range(graph.n))
     assert set(graph.back_arcs(fas.order)) <= cut
+
+
+@cache
+def nu3(graph):
+    return brute_force.nu3(graph.n, graph.arcs())
+
+
+def assert_are_triangles(graph, cycles):
+    arcs = [arc for cycle in cycles for arc in zip(cycle, [*cycle[1:], cycle[0]], strict=True)]
+    assert len(arcs) == len(set(arcs)) == 3 * len(cycles)
+    assert all(graph.has_arc(*arc) for arc in arcs)
