@@ -25,6 +25,7 @@ from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import collector_paused
 from tourpack_ilp.results import Json
+from tourpack_ilp.words import printable
 
 FORMAT, VERSION = "tourpack-store", 1
 MARKER = "tourpack-store.json"
@@ -230,4 +231,4 @@ def _set_aside(path: Path, graph: Graph, why: str) -> None:
 
 
 def _note(message: str) -> None:
-    logging.getLogger("tourpack").warning("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message))
+    logging.getLogger("tourpack").warning(printable(message))
