@@ -106,14 +106,14 @@ class Bench:
 
     def run(self, instance: int, name: str) -> Check:
         from tourpack_ilp.harness.audit.opinion_checks import MODULES, Claim, opinion_check
-        from tourpack_ilp.harness.audit.paper_checks import paper_checks
+        from tourpack_ilp.harness.audit.paper_checks import PaperChecks
 
         result, deadline = self.audits[instance], Deadline.after(DEFAULT_TIME_LIMIT)
         graph, number = result.graph, result.graph.labels.index
         cycles, order = [tuple(map(number, cycle)) for cycle in result.cycles], list(map(number, result.order))
         if name in MODULES:
             return opinion_check(name, Claim(graph, result.nu, cycles, order), deadline, 0)
-        return paper_checks(graph, cycles, result.nu, result.tau, deadline, 0, self._oracle, order, names=[name])[0][0]
+        return PaperChecks(graph, cycles, result.nu, result.tau, deadline, 0, self._oracle, order).run(name)
 
     def units(self) -> list[Unit]:
         names = [check.name for check in self.audits[0].checks[2:]]  # the first two are the engine's

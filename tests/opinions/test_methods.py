@@ -87,15 +87,15 @@ def test_cp_sat_says_which_cycles_it_held():
 
 
 def test_a_model_cut_short_gives_no_bound(monkeypatch):
-    monkeypatch.setattr(cpsat, "_MOST_CYCLES", 5)
-    monkeypatch.setattr(mip, "_MOST_VARIABLES", 5)
+    monkeypatch.setattr(cpsat, "THOROUGH", cpsat.Effort(most_cycles=5))
+    monkeypatch.setattr(mip, "THOROUGH", mip.Effort(most_variables=5))
     assert [solve(hard("lp-gap-10a"), k, method="mip").answer for k in (11, 12)] == ["unknown", "unknown"]
     assert [solve(hard("lp-gap-10a"), k, method="cp-sat").answer for k in (11, 12)] == ["yes", "unknown"]
 
 
 def test_cp_sat_by_prices_alone(monkeypatch):
     """With no search to find it first, a largest packing must be among the cycles in play."""
-    monkeypatch.setattr(cpsat, "_FEW_CYCLES", 0)
+    monkeypatch.setattr(cpsat, "THOROUGH", cpsat.Effort(few_cycles=0))
     monkeypatch.setattr(packings, "greedy", lambda *_: [])
     monkeypatch.setattr(packings.Swaps, "run", lambda *_: [])
     for graph in [hard("nu-below-tau-1"), *(random_graph(8, seed, density=0.6 + seed / 30) for seed in range(12))]:

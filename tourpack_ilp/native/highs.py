@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -10,45 +11,69 @@ from tourpack_ilp.errors import SolverError
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 
-_Status = highspy.HighsModelStatus
-_CUT_SHORT = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit, _Status.kIterationLimit, _Status.kUnknown)
+Status = highspy.HighsModelStatus
+_Callback = highspy.cb.HighsCallbackType
+
+# The callbacks in which a run can be interrupted.
+POLLS = [_Callback.kCallbackSimplexInterrupt, _Callback.kCallbackIpmInterrupt, _Callback.kCallbackMipInterrupt]
+# Feasibility jump takes some milliseconds however small the model is, and ours are never short of a solution.
+MIP_OPTIONS = {"mip_rel_gap": 0.0, "mip_heuristic_run_feasibility_jump": False}
+
+_CUT_SHORT = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit, Status.kUnknown)
 
 
-def run(highs: highspy.Highs, deadline: Deadline) -> None:
-    """Solve. The run has a thread of its own.
+def in_own_thread(solve: Callable[[Callable[[], bool]], None], deadline: Deadline) -> None:
+    """Call `solve`, which runs HiGHS and interrupts it once its argument says so.
 
     HiGHS fixes its number of threads for each calling thread at the first run there, and refuses another number later.
     So nothing that we set can reach the caller, nor the other way round.
     """
-    highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)  # its clock runs on across solves
     stopped = threading.Event()
 
-    def listen(event: Any) -> None:  # highspy's own `cancelSolve` would stop every later run of the model too
-        event.interrupt(stopped.is_set())
+    def work() -> None:
+        try:
+            solve(stopped.is_set)
+        finally:
+            highspy.Highs.resetThreadScheduler(False)
 
-    def solve() -> None:
+    stoppable(work, stopped.set, deadline)
+
+
+def run(highs: highspy.Highs, deadline: Deadline) -> None:
+    highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)  # its clock runs on across solves
+
+    def solve(is_stopped: Callable[[], bool]) -> None:
+        def listen(event: Any) -> None:  # highspy's own `cancelSolve` would stop every later run of the model too
+            event.interrupt(is_stopped())
+
         polls = highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt
         for poll in polls:
             poll.subscribe(listen)
         try:
             highs.run()
         finally:
-            highs.resetThreadScheduler(False)
             for poll in polls:
                 poll.unsubscribe(listen)
 
-    stoppable(solve, stopped.set, deadline)
+    in_own_thread(solve, deadline)
+
+
+def is_optimal(highs: highspy.Highs) -> bool:
+    """Of a run on a model that has a solution. Raises unless it was solved or cut short by a limit."""
+    status = highs.getModelStatus()
+    if status == Status.kMemoryLimit:
+        raise MemoryError(f"HiGHS ended with the status {status.name}")
+    if status != Status.kOptimal and status not in _CUT_SHORT:
+        raise SolverError(f"HiGHS ended with the status {status.name} on a model that has a solution")
+    return bool(status == Status.kOptimal)
 
 
 def has_solution(highs: highspy.Highs) -> bool:
     return bool(highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
 
 
-def least_objective(highs: highspy.Highs) -> int | None:
+def least_objective(highs: highspy.Highs, tolerance: float = 1e-4) -> int | None:
     """HiGHS's lower bound on the whole-numbered objective of a feasible MIP that it minimised, if it has one."""
-    status = highs.getModelStatus()
-    if status != _Status.kOptimal and status not in _CUT_SHORT:
-        raise SolverError(f"HiGHS ended with the status {status.name} on a model that has a solution")
+    is_known = is_optimal(highs) or highs.getModelStatus() != Status.kUnknown
     bound = highs.getInfo().mip_dual_bound
-    usable = status != _Status.kUnknown and math.isfinite(bound) and has_solution(highs)
-    return math.ceil(bound - 1e-4) if usable else None
+    return math.ceil(bound - tolerance) if is_known and math.isfinite(bound) and has_solution(highs) else None

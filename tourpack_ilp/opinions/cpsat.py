@@ -9,7 +9,8 @@ whether the cycles that this leaves in play hold such a packing. Where they are 
 """
 
 import random
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
@@ -21,53 +22,62 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 from tourpack_ilp.opinions import cycles, packings
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import FAILED, Limit, NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
 from tourpack_ilp.opinions.prices import Relaxation
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
-_FEW_CYCLES, _FEW_VERTICES = 1_000, 300  # up to here the model holds all cycles
-_MOST_CYCLES = 30_000  # in play
-_MOST_TRIANGLES = 150_000  # that the LP and the local search start from
+_FEW_VERTICES = 300  # up to here the model may hold all cycles
 _MOST_UPSETS = 20_000  # of a component: past this the LP outlasts a usual time limit
-_MOST_VERTICES, _QUICK_VERTICES = 3_000, 600  # pricing is cubic, and takes about 0.1 s at 600
 _COSTLY_LP, _NEAR = 5_000, 0.1  # with more cycles, the LP ends this near its value once the bound cannot drop
-_SWAPS_FIRST_FROM = 45  # vertices: from here a search under the prices of the ranking or degrees often spares the LP
 
 # Each round doubles these: cycles that the local search looks at for each that it has, and deterministic seconds.
 _SWAP_WORK, _SAT_WORK = 20, 0.5
 _QUICK_ROUNDS, _IDLE_ROUNDS = 2, 9  # the most in a row that gain nothing, where CP-SAT has no model to go on with
 
 
-def solve(
-    graph: Graph,
-    k: int | None,
-    deadline: Deadline,
-    seed: int = 0,
-    *,
-    quick: bool = False,
-    hint: Sequence[Cycle] = (),
-    shortcuts: bool = True,
-    meeting: Limit | None = None,
-) -> Outcome:
-    """`quick` keeps to a few seconds of work for each component. `hint` is a packing to confirm and try to beat.
+@dataclass(frozen=True)
+class Effort:
+    """How far the method goes. A `quick` run is an audit's: a few seconds of work for each component, and strict.
 
     Without `shortcuts`, every packing beyond the hint comes from the prices and the model of the cycles in play. A
-    local search is nearly always there first, so only this shows whether those two are right. The limit that it is
-    `meeting` is lowered so far that any graph meets it.
+    local search is nearly always there first, so only this shows whether those two are right.
     """
 
-    def method(part: Component, k: int, limit: Deadline) -> Outcome:
-        return _Attempt(part, k, limit, seed, quick, shortcuts, meeting).run()
+    quick: bool = False
+    shortcuts: bool = True
+    few_cycles: int = 1_000  # up to here the model holds all cycles
+    most_cycles: int = 30_000  # in play
+    most_triangles: int = 150_000  # that the LP and the local search start from
+    most_vertices: int = 3_000  # of a component that gets the LP: pricing is cubic, and takes about 0.1 s at 600
+    swaps_first_from: int = 45  # vertices: from here a search under the ranking's or degrees' prices may spare the LP
+    parameters: Mapping[str, float] = field(default_factory=dict)  # of CP-SAT, over our own
 
-    return by_component(graph, k, deadline, seed, method, hint, shortcuts)
+
+THOROUGH, QUICK = Effort(), Effort(quick=True, most_vertices=600)
+
+
+def solve(
+    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+) -> Outcome:
+    """`hint` is a packing to confirm and try to beat."""
+    return solve_within(QUICK if quick else THOROUGH, graph, k, deadline, seed, hint)
+
+
+def solve_within(
+    effort: Effort, graph: Graph, k: int | None, deadline: Deadline, seed: int, hint: Sequence[Cycle]
+) -> Outcome:
+    def method(part: Component, k: int, limit: Deadline) -> Outcome:
+        return _Attempt(part, k, limit, seed, effort).run()
+
+    return by_component(graph, k, deadline, seed, method, hint, effort.shortcuts)
 
 
 def modelled_cycles(graph: Graph, k: int, deadline: Deadline) -> list[Cycle] | None:
     """The cycles in the model for k, each from its lowest vertex. None where they are too many or the time runs out."""
     whole = Component(graph, list(range(graph.n)), graph.m, [])
     try:
-        return _Attempt(whole, k, deadline, 0, quick=True).all_cycles()
+        return _Attempt(whole, k, deadline, 0, QUICK).all_cycles()
     except NoAnswer:
         return None
 
@@ -75,18 +85,9 @@ def modelled_cycles(graph: Graph, k: int, deadline: Deadline) -> list[Cycle] | N
 class _Attempt:
     """On one strong component, for `k` cycles or else a largest packing. At every moment `best` ≤ ν ≤ `upper`."""
 
-    def __init__(
-        self,
-        part: Component,
-        k: int,
-        deadline: Deadline,
-        seed: int,
-        quick: bool,
-        shortcuts: bool = True,
-        meeting: Limit | None = None,
-    ) -> None:
-        self._part, self._graph, self._k, self._deadline, self._quick = part, part.graph, k, deadline, quick
-        self._shortcuts, self._meeting = shortcuts, meeting
+    def __init__(self, part: Component, k: int, deadline: Deadline, seed: int, effort: Effort) -> None:
+        self._part, self._graph, self._k, self._deadline = part, part.graph, k, deadline
+        self._effort, self._quick, self._shortcuts = effort, effort.quick, effort.shortcuts
         self._rng = random.Random(seed)
         self._adjacent = part.graph.matrix()
         self._longest = 2 * k + 1 if part.graph.is_tournament else part.graph.n
@@ -111,9 +112,6 @@ class _Attempt:
         confirmed = "CP-SAT confirms the given cycles; " if self._confirmed else ""
         return Outcome(tuple(self.best), self.upper, "search", confirmed + self._why)
 
-    def _at_most(self, cycles: int) -> int:
-        return 1 if self._meeting == "cycles" else cycles
-
     def _offer(self, packing: list[Cycle]) -> None:
         self.best = max(self.best, packing, key=len)
 
@@ -128,10 +126,10 @@ class _Attempt:
 
     def all_cycles(self) -> list[Cycle] | None:
         by_length = cycles.Priced(self._adjacent, 1, self._deadline)
-        return by_length.all_up_to(self._longest, self._longest, self._at_most(_FEW_CYCLES), self._deadline)
+        return by_length.all_up_to(self._longest, self._longest, self._effort.few_cycles, self._deadline)
 
     def _by_all_cycles(self) -> bool:
-        if self._graph.n > _FEW_VERTICES or self._part.upsets > _FEW_CYCLES:
+        if self._graph.n > _FEW_VERTICES or self._part.upsets > self._effort.few_cycles:
             return False
         if (pool := self.all_cycles()) is None:
             return False
@@ -155,17 +153,16 @@ class _Attempt:
             self._bound(by_degrees, f"the vertex degrees allow at most {counted(by_degrees, 'cycle')}")
         if self._is_done:
             return
-        most = 0 if self._meeting == "size" else _QUICK_VERTICES if self._quick else _MOST_VERTICES
-        if self._part.upsets > _MOST_UPSETS or graph.n > most:
+        if self._part.upsets > _MOST_UPSETS or graph.n > self._effort.most_vertices:
             raise NoAnswer(f"a component of {graph.n:,} vertices is too large for the LP")
-        triangles = cycles.triangles(graph, self._at_most(_MOST_TRIANGLES), self._rng, deadline)
-        if (graph.n >= _SWAPS_FIRST_FROM or self._meeting == "cycles") and not hint and self._shortcuts:
+        triangles = cycles.triangles(graph, self._effort.most_triangles, self._rng, deadline)
+        if graph.n >= self._effort.swaps_first_from and not hint and self._shortcuts:
             loses = (losses > wins).astype(float)
             plain = (1 + loses[:, None] - loses) / 3 if self.upper < self._part.upsets else np.tri(graph.n)
             swaps = packings.Swaps(triangles, plain, self._rng)
             self._offer(swaps.run(self._goal, 4 * _SWAP_WORK * len(triangles), deadline.share(0.3)))
         if not self._is_done:
-            relaxation = Relaxation(self._adjacent, triangles, deadline)
+            relaxation = Relaxation(self._adjacent, triangles, deadline, strict=self._quick)
             priced = self._price(relaxation)
             while not self._is_done:
                 self._settle_goal(priced, relaxation.cycles)
@@ -187,7 +184,7 @@ class _Attempt:
         """Find a packing of the goal's size, or lower the bound below it."""
         goal, deadline = self._goal, self._deadline
         spare = priced.total - goal * priced.lightest
-        in_play = priced.all_up_to(priced.lightest + spare, self._longest, self._at_most(_MOST_CYCLES), deadline)
+        in_play = priced.all_up_to(priced.lightest + spare, self._longest, self._effort.most_cycles, deadline)
         dear = set(np.flatnonzero(self._adjacent & (priced.prices > spare)).tolist())
         pools = packings.promising(priced, known, in_play, self._rng, deadline) if self._shortcuts else []
         in_time(deadline, "while cycles were listed")
@@ -212,7 +209,7 @@ class _Attempt:
 
     def _most(self, pool: list[Cycle], goal: int, work: float) -> int:
         """Pack up to `goal` cycles of the pool. Returns CP-SAT's bound on how many, or `goal` where it has none."""
-        with calling("CP-SAT"):
+        with calling("CP-SAT", strict=self._quick):
             model, chosen = self._model(pool, ())
             size = model.new_int_var(0, goal, "size")
             model.add(cp_model.LinearExpr.sum(chosen) >= size)
@@ -224,7 +221,7 @@ class _Attempt:
 
     def _reaches(self, pool: list[Cycle], goal: int, dear: set[int], work: float) -> bool | None:
         """Whether `goal` cycles of the pool are disjoint and cover the dear arcs. None where CP-SAT cannot say."""
-        with calling("CP-SAT"):
+        with calling("CP-SAT", strict=self._quick):
             model, chosen = self._model(pool, dear)
             model.add(cp_model.LinearExpr.sum(chosen) >= goal)
             return self._solve(model, chosen, pool, work)[1]
@@ -258,12 +255,13 @@ class _Attempt:
         parameters.random_seed = self._rng.getrandbits(31)
         parameters.catch_sigint_signal = False
         parameters.max_time_in_seconds = self._deadline.remaining
-        parameters.max_deterministic_time = 0 if self._meeting == "work" else work
-        parameters.stop_after_first_solution = self._meeting == "solutions"
+        parameters.max_deterministic_time = work
+        for name, value in self._effort.parameters.items():
+            setattr(parameters, name, value)
         status = stoppable(lambda: solver.solve(model), solver.stop_search, self._deadline)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self._offer([cycle for cycle, x in zip(pool, chosen, strict=True) if solver.boolean_value(x)])
             return solver, True
         if status not in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
-            raise NoAnswer(f"CP-SAT {FAILED} (its status is {status})")
+            raise SolverError(f"CP-SAT ended with the status {status}")
         return solver, False if status == cp_model.INFEASIBLE else None

@@ -5,63 +5,50 @@ Every cycle has an upset. Number the upsets, and give each cycle to the first th
 objective counts the upsets that carry their own.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import pulp
 
 from tourpack_ilp.graph import Arc, Cycle, Graph, members
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.limits import Deadline, clock
 from tourpack_ilp.native import highs
 from tourpack_ilp.opinions.componentwise import Component, by_component
-from tourpack_ilp.opinions.libraries import STOPPED, Limit, NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
-_MOST_VARIABLES = 100_000
-_QUICK_VARIABLES, _QUICK_NODES = 2_500, 20
+
+@dataclass(frozen=True)
+class Effort:
+    """How far the method goes in each component. A `strict` run lets a library's exception through.
+
+    Every packing comes from the one model, so the only one of the `shortcuts` is a good ranking.
+    """
+
+    strict: bool = False
+    shortcuts: bool = True
+    most_variables: int = 100_000
+    most_nodes: int | None = None
+
+
+THOROUGH, QUICK = Effort(), Effort(strict=True, most_variables=2_500, most_nodes=20)
 
 
 def solve(
-    graph: Graph,
-    k: int | None,
-    deadline: Deadline,
-    seed: int = 0,
-    *,
-    quick: bool = False,
-    hint: Sequence[Cycle] = (),
-    shortcuts: bool = True,
-    meeting: Limit | None = None,
+    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
 ) -> Outcome:
-    """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner.
-
-    Every packing comes from the one model, so the only one of the `shortcuts` is a good ranking. The limit that it is
-    `meeting`, on size or work, is lowered so far that any graph meets it.
-    """
-    method = partial(_solve_part, seed=seed, quick=quick, meeting=meeting)
-    return by_component(graph, k, deadline, seed, method, hint, shortcuts)
+    """`quick` keeps to a second or two of work for each component. A packing as `hint` only ends the ranking sooner."""
+    return solve_within(QUICK if quick else THOROUGH, graph, k, deadline, seed, hint)
 
 
-class _Solver(pulp.HiGHS):  # type: ignore[misc]
-    """PuLP's HiGHS, with a time limit that counts the building of the model and that Ctrl-C ends."""
-
-    def __init__(self, deadline: Deadline, **options: Any) -> None:
-        super().__init__(msg=False, gapRel=0, **options)
-        self._deadline = deadline
-
-    def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:
-        in_time(self._deadline, "before HiGHS began")
-        highs.run(lp.solverModel, self._deadline)
-
-    def findSolutionValues(self, lp: pulp.LpProblem) -> Any:
-        """PuLP 3.3 has no name for some of HiGHS's limits, and raises KeyError once it has stored the solution."""
-        try:
-            return super().findSolutionValues(lp)
-        except KeyError as error:
-            if error.args != (lp.solverModel.getModelStatus(),):
-                raise
-            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+def solve_within(
+    effort: Effort, graph: Graph, k: int | None, deadline: Deadline, seed: int, hint: Sequence[Cycle]
+) -> Outcome:
+    method = partial(_solve_part, seed=seed, effort=effort)
+    return by_component(graph, k, deadline, seed, method, hint, effort.shortcuts)
 
 
 def _reach(neighbours: list[int], start: int) -> int:
@@ -121,14 +108,34 @@ def _cycle(upset: Arc, arcs: list[Arc]) -> Cycle:
     return tuple(path[path.index(following[path[-1]]) :])
 
 
-def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: bool, meeting: Limit | None) -> Outcome:
-    most = part.upsets if meeting == "size" else _QUICK_VARIABLES if quick else _MOST_VARIABLES
-    limits = {"mip_max_nodes": 0} if meeting == "work" else {"mip_max_nodes": _QUICK_NODES} if quick else {}
+def _run(problem: Any, deadline: Deadline, seconds: float, options: dict[str, Any]) -> None:
+    """PuLP hands the model to HiGHS, which then has so many `seconds`, unless the deadline or Ctrl-C comes first."""
+
+    def solve(is_stopped: Callable[[], bool]) -> None:
+        def listen(_kind: object, _message: str, _progress: object, reply: Any, _ours: object) -> None:
+            reply.user_interrupt = is_stopped()
+
+        listening = {"callbackTuple": (listen, None), "callbacksToActivate": highs.POLLS}
+        try:
+            problem.solve(pulp.HiGHS(msg=False, timeLimit=seconds, **listening, **highs.MIP_OPTIONS, **options))
+        except KeyError as error:  # PuLP 3.3 has no name for some of HiGHS's limits, but has stored the solution
+            if not any(isinstance(key, highs.Status) for key in error.args):
+                raise
+
+    in_time(deadline, "before HiGHS began")
+    highs.in_own_thread(solve, deadline)
+
+
+def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, effort: Effort) -> Outcome:
+    most = effort.most_variables
     if part.upsets > most or (networks := _networks(part.graph, most, deadline)) is None:
         raise NoAnswer(f"the flow model would have more than {most:,} variables")
-    with calling("HiGHS through PuLP"):
+    limits = {} if effort.most_nodes is None else {"mip_max_nodes": effort.most_nodes}
+    with calling("HiGHS through PuLP", effort.strict):
+        started = clock.now()
         problem, flows = _model(networks, k, deadline.share(0.3))
-        problem.solve(_Solver(deadline, random_seed=seed % 2**31, **limits))
+        handing_over = clock.now() - started  # it takes about as long as building
+        _run(problem, deadline, deadline.sparing(handing_over).remaining, {"random_seed": seed % 2**31, **limits})
         # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
         model = problem.solverModel
         least, status = highs.least_objective(model), model.modelStatusToString(model.getModelStatus())
@@ -138,5 +145,5 @@ def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, quick: b
     upper = -least if least is not None and -least < k else part.upsets
     variables = sum(map(len, networks.values()))
     detail = f"the model had {variables:,} variables, in one flow for each of {counted(len(networks), 'upset')}"
-    stopped = f"; HiGHS {STOPPED}: {status.lower()}" if len(cycles) < min(k, upper) and status != "Optimal" else ""
+    stopped = f"; HiGHS stopped: {status.lower()}" if len(cycles) < min(k, upper) and status != "Optimal" else ""
     return Outcome(tuple(cycles), upper, detail=detail + stopped)

@@ -18,7 +18,7 @@ from tourpack_ilp.graph import Cycle
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 from tourpack_ilp.opinions.cycles import Array, Priced, arc_numbers
-from tourpack_ilp.opinions.libraries import FAILED, NoAnswer, calling, in_time
+from tourpack_ilp.opinions.libraries import calling, in_time
 
 UNIT = 2**24  # the whole price that stands for the LP's 1
 
@@ -26,16 +26,16 @@ _FIRST_TOLERANCE, _LAST_TOLERANCE = 1e-3, 1e-6
 _ROUND_WORK = 60_000_000  # entries of the matrix times iterations: about half a second, during which Ctrl-C waits
 _MOST_ADDED = 5_000  # cycles in a round
 _MOST_ROUNDS = 200
-_OUR_FAULT = solve_log_pb2.TERMINATION_REASON_INVALID_PROBLEM, solve_log_pb2.TERMINATION_REASON_INVALID_INITIAL_SOLUTION
 
 
 class Relaxation:
     """The LP over `cycles`, to which each round adds those that its prices make too light."""
 
-    def __init__(self, adjacent: Array, cycles: Iterable[Cycle], deadline: Deadline) -> None:
+    def __init__(self, adjacent: Array, cycles: Iterable[Cycle], deadline: Deadline, strict: bool) -> None:
         self.cycles: list[Cycle] = []
         self.value = 0.0  # of the fractional packing, to within the tolerance
         self._adjacent, self._deadline = adjacent, deadline
+        self._strict = strict
         self._model = linear_solver_pb2.MPModelProto(maximize=True)
         self._row_of: dict[int, int] = {}
         self._rows: list[list[int]] = []  # of each cycle
@@ -78,7 +78,7 @@ class Relaxation:
     def _improve(self, tolerance: float, deadline: Deadline) -> bool:
         """Go on from the last solution, and say whether the tolerance was met."""
         in_time(deadline, "before the LP was solved")
-        with calling("PDLP"):
+        with calling("PDLP", self._strict):
             parameters = solvers_pb2.PrimalDualHybridGradientParams()
             criteria = parameters.termination_criteria
             criteria.simple_optimality_criteria.eps_optimal_relative = tolerance
@@ -90,11 +90,10 @@ class Relaxation:
             program = pdlp.qp_from_mpmodel_proto(self._model, False)
             solve = partial(pdlp.primal_dual_hybrid_gradient, program, parameters, start)
             result = stoppable(solve, lambda: None, deadline)  # it has no way to be stopped, but keeps to its limits
-        reason = result.solve_log.termination_reason
-        if reason in _OUR_FAULT:
-            raise SolverError(f"PDLP refuses our model: {result.solve_log.termination_string}")
-        if len(result.dual_solution) != len(self._duals) or not np.isfinite(result.dual_solution).all():
-            raise NoAnswer(f"PDLP {FAILED} (it ended with {solve_log_pb2.TerminationReason.Name(reason)})")
+            reason = result.solve_log.termination_reason
+            if len(result.dual_solution) != len(self._duals) or not np.isfinite(result.dual_solution).all():
+                name = solve_log_pb2.TerminationReason.Name(reason)
+                raise SolverError(f"PDLP ended with {name} and no prices: {result.solve_log.termination_string}")
         self._shares, self._duals = np.array(result.primal_solution), np.array(result.dual_solution)
         self.value = float(self._shares.sum())
         return bool(reason == solve_log_pb2.TERMINATION_REASON_OPTIMAL)

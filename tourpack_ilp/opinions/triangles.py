@@ -1,10 +1,12 @@
 """`--triangles --method cp-sat`: a 0/1 variable for each triangle, and at most one triangle on each arc."""
 
+import math
 from collections.abc import Iterator
 from itertools import islice
 
 from ortools.sat.python import cp_model
 
+from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members, transposed
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
@@ -13,10 +15,14 @@ from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
 _MOST_TRIANGLES = 200_000  # CP-SAT spends a usual time limit on reading a larger model
+_QUICK_TRIANGLES, _QUICK_WORK = 2_000, 0.5  # the work is in CP-SAT's deterministic seconds
 
 
-def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0) -> Outcome:
-    """`k` arc-disjoint triangles, or else as many as there are. A triangle may use an arc of a 2-cycle."""
+def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False) -> Outcome:
+    """`k` arc-disjoint triangles, or else as many as there are. A triangle may use an arc of a 2-cycle.
+
+    A `quick` run is an audit's: it keeps to a second or two of work, and lets a library's exception through.
+    """
     out = list(graph.out)
     for u, v in (cycle for cycle in graph.short_cycles if len(cycle) == 2):
         out[u] |= 1 << v
@@ -28,16 +34,18 @@ def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0) -> Out
     detail = f"the degrees leave room for {counted(upper, 'triangle')}"
     if len(best) == goal:
         return Outcome(tuple(best), upper, "triangles", detail)
+    most, work = (_QUICK_TRIANGLES, _QUICK_WORK) if quick else (_MOST_TRIANGLES, math.inf)
     try:
-        pool = list(islice(_triangles(out, into, deadline), _MOST_TRIANGLES + 1))
-        if len(pool) > _MOST_TRIANGLES:
-            raise NoAnswer(f"more than {_MOST_TRIANGLES:,} triangles are too many for a model")
-        with calling("CP-SAT"):
-            packing, bound = _most(pool, goal, deadline, seed)
+        pool = list(islice(_triangles(out, into, deadline), most + 1))
+        if len(pool) > most:
+            raise NoAnswer(f"more than {most:,} triangles are too many for a model")
+        with calling("CP-SAT", strict=quick):
+            packing, bound = _most(pool, goal, work, deadline, seed)
     except NoAnswer as reason:
         return Outcome(tuple(best), upper, "search", f"{detail}, and {reason}")
     best = max(best, packing, key=len)
-    detail = f"the model held all {counted(len(pool), 'triangle')}" + ", and the time ran out" * (len(best) < bound)
+    cut_short = f", and the time{' or the work' * quick} ran out" * (len(best) < bound)
+    detail = f"the model held all {counted(len(pool), 'triangle')}{cut_short}"
     return Outcome(tuple(best), bound if bound < goal else upper, "search", detail)
 
 
@@ -62,7 +70,7 @@ def _first_fit(out: list[int], into: list[int], deadline: Deadline) -> Iterator[
                     into[head] ^= 1 << tail
 
 
-def _most(pool: list[Cycle], goal: int, deadline: Deadline, seed: int) -> tuple[list[Cycle], int]:
+def _most(pool: list[Cycle], goal: int, work: float, deadline: Deadline, seed: int) -> tuple[list[Cycle], int]:
     """A packing of up to `goal` triangles, and CP-SAT's bound on how many there can be, which is at most `goal`."""
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in pool]
@@ -82,10 +90,11 @@ def _most(pool: list[Cycle], goal: int, deadline: Deadline, seed: int) -> tuple[
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = deadline.remaining
+    solver.parameters.max_deterministic_time = work
     status = stoppable(lambda: solver.solve(model), solver.stop_search, deadline)
     if status == cp_model.UNKNOWN:
         raise NoAnswer("the time ran out before CP-SAT had a packing")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        raise NoAnswer(f"CP-SAT ended with the status {status}")
+        raise SolverError(f"CP-SAT ended with the status {status}")
     packing = [triangle for triangle, variable in zip(pool, chosen, strict=True) if solver.boolean_value(variable)]
     return packing, min(goal, int(solver.best_objective_bound + 1e-6))

@@ -94,7 +94,7 @@ class Audit(Finding):
 
     `nu3` and its `triangles` are there where they were asked for, and `certificate` then proves them too. So is
     `weighted_tau`, in the units of the weights, with the ranking `weighted_order` and a certificate of its own.
-    `same_as` names an earlier instance of the run with the same graph. `notes` say what was wrong with the store.
+    `same_as` names an earlier instance of the run with the same graph.
     """
 
     nu: Bounds
@@ -115,7 +115,6 @@ class Audit(Finding):
     weighted_order: Labelled = field(default=(), repr=False)
     weighted_certificate: Json | None = field(default=None, repr=False, compare=False)
     same_as: str | None = None
-    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def passed_on(self, scope: Scope) -> list[str]:
         """The names of the checks that passed at this scope."""
@@ -158,6 +157,5 @@ class Audit(Finding):
             "coin_flips": self.coin_flips and self.coin_flips.to_json(),
             "checks": [check.to_json() for check in self.checks],
             "same_as": self.same_as,
-            "notes": list(self.notes),
             **self._provenance(),
         }

@@ -9,12 +9,10 @@ import pytest
 
 from reference import brute_force
 from tests.support import DATA, expected_rows, hard, random_graph
-from tourpack_ilp import Bounds, Graph, audit, read
-from tourpack_ilp.engine import driver
-from tourpack_ilp.engine.shared import part
-from tourpack_ilp.harness.audit import _nu_at_most_tau
+from tourpack_ilp import Bounds, Graph, api, audit, checker, read
 from tourpack_ilp.harness.audit.coin_flips import coin_flips
 from tourpack_ilp.harness.audit.opinion_checks import Claim
+from tourpack_ilp.harness.audit.order_check import nu_at_most_tau
 from tourpack_ilp.harness.audit.verdicts import Fault
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.opinions import cpsat, mip
@@ -31,11 +29,16 @@ def failed(graph):
     return {name for name, verdict in verdicts(result).items() if verdict == "fail"}
 
 
+def spoil_the_search(monkeypatch, change):
+    honest = api.prove
+    monkeypatch.setattr(api, "prove", lambda *arguments, **options: change(honest(*arguments, **options)))
+
+
 def test_every_check_runs_on_a_small_tournament():
     result = audit(hard("nu-below-tau-1"))
     assert (result.verdict, result.nu, result.tau) == ("pass", Bounds(4, 4), Bounds(5, 5))
-    assert list(verdicts(result).values()) == ["pass"] * 11
-    assert [check["scope"] for check in result.to_json()["checks"]] == ["whole"] * 11
+    assert list(verdicts(result).values()) == ["pass"] * 12
+    assert [check["scope"] for check in result.to_json()["checks"]] == ["whole"] * 12
 
 
 @pytest.mark.parametrize("n", range(4))
@@ -46,7 +49,7 @@ def test_the_smallest_tournaments(n):
 def test_with_missing_pairs_the_bound_is_checked_on_the_graph_and_the_rest_on_its_completion():
     result = audit(nx.DiGraph([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]))
     assert (result.verdict, result.nu) == ("pass", Bounds(1, 1))
-    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4"]
+    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4", "tau-ilp"]
     assert len(result.passed_on("completion")) == 6
     witness = {"k": 1, "size": 1, "bound": 2, "missing_pairs": 2, "upsets": 1, "upsets_bound": 2}
     assert result.to_json()["theorem_4"] == witness
@@ -61,10 +64,11 @@ def test_a_time_out_is_inconclusive_and_still_checks_theorem_4():
 
 
 def test_on_a_large_graph_theorem_4_does_not_wait_for_the_search(monkeypatch):
-    def slow(engine, *_, **__):
+    def slow(proof):
         monkeypatch.setattr(Deadline, "remaining", 0.0)
+        return proof
 
-    monkeypatch.setattr(driver.Engine, "pack", slow)
+    spoil_the_search(monkeypatch, slow)
     result = audit(Graph(tuple((1 << 400) - (2 << u) for u in range(400))).flipped([(0, 399)]))
     assert [verdicts(result)[name] for name in ("theorem-4", "theorem-2")] == ["pass", "skipped"]
 
@@ -84,19 +88,21 @@ def test_a_wrong_method_fails(monkeypatch, name, module, lie):
     assert failed(hard("nu-below-tau-1")) == {name}
 
 
-def test_a_wrong_bound_of_the_engine_fails(monkeypatch):
-    monkeypatch.setattr(part.Part, "upper", property(lambda self: len(self.cycles)))
-    assert "certificate" in failed(hard("nu-below-tau-1"))
+FORGERIES = {
+    "a wrong bound": lambda proof: proof | {"nu": {"lower": 3, "upper": 3}, "cycles": proof["cycles"][:3]},
+    "a wrong packing": lambda proof: proof | {"cycles": proof["cycles"][:1] * 4},
+}
 
 
-def test_a_wrong_packing_of_the_engine_fails(monkeypatch):
-    monkeypatch.setattr(part.Part, "named", lambda self, cycles: [(0, 1, 2)] * len(cycles))
-    assert "certificate" in failed(hard("needs-a-4-cycle"))
+@pytest.mark.parametrize("forgery", FORGERIES)
+def test_a_proof_that_the_checker_rejects_fails(monkeypatch, forgery):
+    honest = checker.check
+    monkeypatch.setattr(checker, "check", lambda proof, *more: honest(FORGERIES[forgery](proof), *more))
+    assert failed(hard("nu-below-tau-1")) == {"certificate"}
 
 
 def test_a_wrong_tau_fails(monkeypatch):
-    honest = driver.Engine.tau.fget
-    monkeypatch.setattr(driver.Engine, "tau", property(lambda self: replace(honest(self), lower=0)))
+    spoil_the_search(monkeypatch, lambda proof: replace(proof, tau=replace(proof.tau, lower=0)))
     assert failed(hard("nu-below-tau-1")) == {"nu-at-most-tau"}
 
 
@@ -106,7 +112,7 @@ def test_a_wrong_tau_fails(monkeypatch):
 def test_with_open_intervals_the_packing_is_held_against_the_ranking(cycles, fault):
     graph = Graph.from_arcs(5, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (3, 1)])
     with pytest.raises(Fault, match=fault):
-        _nu_at_most_tau(Claim(graph, Bounds(2, 3), cycles, range(5)), Bounds(2, 3))
+        nu_at_most_tau(Claim(graph, Bounds(2, 3), cycles, range(5)), Bounds(2, 3))
 
 
 def test_a_wrong_feedback_arc_set_fails(monkeypatch):
@@ -164,7 +170,7 @@ def test_many_small_components_get_a_second_opinion_on_the_whole():
     squares = [(4 * i + v, 4 * i + (v + 1) % 4) for i in range(0, 1000, 50) for v in range(4)]
     result = audit(Graph.from_arcs(4000, squares))
     assert (result.nu, set(verdicts(result).values())) == (Bounds(20, 20), {"pass"})
-    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4"]
+    assert result.passed_on("whole") == ["certificate", "nu-at-most-tau", "cp-sat", "mip", "theorem-4", "tau-ilp"]
 
 
 @pytest.mark.sweep

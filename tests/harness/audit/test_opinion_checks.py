@@ -88,14 +88,14 @@ def test_a_pricing_step_that_misses_long_cycles_fails(monkeypatch, scope):
     honest = cycles.Priced.__init__
     monkeypatch.setattr(cycles.Priced, "__init__", triangles_alone)
     monkeypatch.setattr(cycles.Priced, "lighter_than", lambda *_: [])
-    monkeypatch.setattr(cpsat, "_FEW_CYCLES", 0)
+    monkeypatch.setattr(cpsat, "QUICK", replace(cpsat.QUICK, few_cycles=0))
     monkeypatch.setattr("tourpack_ilp.orders.shaken", lambda graph, *_, **__: list(range(graph.n))[::-1])
     assert ended("cp-sat", proved(random_graph(16, 0, density=0.5))) == ("fail", scope)
 
 
 def test_windows_shrink_until_the_method_can_solve_one(monkeypatch):
-    monkeypatch.setattr(mip, "_QUICK_VARIABLES", 12)
-    monkeypatch.setattr(opinion_checks, "_answers_an_easy_question", lambda *_, **__: None)
+    monkeypatch.setattr(mip, "QUICK", replace(mip.QUICK, most_variables=12))
+    monkeypatch.setattr(opinion_checks, "_self_test", lambda *_, **__: None)
     assert ended("mip", proved(hard("lp-gap-13"))) == ("pass", "part")
 
 
@@ -113,9 +113,9 @@ def test_a_window_shares_no_arc_with_the_cycles_that_stay():
 
 
 @pytest.mark.parametrize("shortcuts", [False, True])
-@pytest.mark.parametrize("solve_it", [cpsat.solve, mip.solve], ids=["cp-sat", "mip"])
-def test_the_easy_question_is_easy_under_any_seed(solve_it, shortcuts):
-    graph = opinion_checks._EASY
+@pytest.mark.parametrize("module", [cpsat, mip], ids=["cp-sat", "mip"])
+def test_the_easy_question_is_easy_under_any_seed(module, shortcuts):
+    graph, effort = opinion_checks._EASY, replace(module.QUICK, shortcuts=shortcuts)
     assert brute_force.nu(graph.n, graph.arcs()) == opinion_checks._EASY_NU.lower
     for seed in range(8):
-        assert solve_it(graph, None, Deadline(), seed, quick=True, shortcuts=shortcuts).nu == opinion_checks._EASY_NU
+        assert module.solve_within(effort, graph, None, Deadline(), seed, ()).nu == opinion_checks._EASY_NU

@@ -12,7 +12,7 @@ from tests.support import hard, random_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit import completion
 from tourpack_ilp.harness.audit.cases import Case
-from tourpack_ilp.harness.audit.paper_checks import NAMES, paper_checks
+from tourpack_ilp.harness.audit.paper_checks import NAMES, PaperChecks
 from tourpack_ilp.limits import Deadline, graceful_interrupt
 from tourpack_ilp.paper import (
     colour_coding,
@@ -41,9 +41,8 @@ def checked(graph, cycles=None, bounds=None, tau=None, deadline=None, seed=0):
         cycles = [tuple(cycle) for cycle in brute_force.largest_packing(graph.n, graph.arcs())]
     bounds = bounds or oracle(graph)
     tau = tau or Bounds(0, graph.m)
-    checks, witness = paper_checks(graph, cycles, bounds, tau, deadline or Deadline(), seed, oracle)
-    assert tuple(check.name for check in checks) == NAMES
-    return {check.name: check for check in checks}, witness
+    paper = PaperChecks(graph, cycles, bounds, tau, deadline or Deadline(), seed, oracle)
+    return {name: paper.run(name) for name in NAMES}, paper.witness
 
 
 def verdicts(checks):
@@ -161,7 +160,7 @@ def test_each_check_can_fail_on_the_completion(monkeypatch, name):
 @pytest.mark.parametrize("name", FAULTS)
 def test_each_check_can_fail_on_a_part(monkeypatch, name):
     monkeypatch.setattr(Case, "too_large", property(lambda case: case.tournament.n > 9))
-    monkeypatch.setattr(sys.modules[paper_checks.__module__], "_affordable", lambda _: 3)
+    monkeypatch.setattr(sys.modules[PaperChecks.__module__], "_affordable", lambda _: 3)
     [graph] = some("random", 16)
     cycles = linear_bound.tightest_fas(graph).packing
     spoil(monkeypatch, *FAULTS[name])

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import math
 import textwrap
 
 import pytest
@@ -53,7 +54,7 @@ FAULTS = {
     ),
     "cp-sat takes too many cycles for none": (
         ("cp-sat", SMALL, "opinions.cpsat:_Attempt._settle_goal"),
-        ("self._at_most(_MOST_CYCLES), deadline)", "self._at_most(_MOST_CYCLES), deadline) or []"),
+        ("self._effort.most_cycles, deadline)", "self._effort.most_cycles, deadline) or []"),
     ),
     "cp-sat takes a list that was cut short for whole": (
         ("cp-sat", SMALL, "opinions.cycles:Priced.all_up_to"),
@@ -78,7 +79,7 @@ FAULTS = {
         ),
     ),
     "colour coding says no at its work limit": (
-        ("colour-coding", SMALL, "paper.colour_coding:search"),
+        ("colour-coding", SMALL, "paper.colour_coding:by_colourings"),
         ("Outcome(finder.best, upper, None,", "Outcome(finder.best, k - 1, 'search',"),
     ),
     "dag paths says no at its work limit": (
@@ -164,10 +165,10 @@ def plant(monkeypatch, where, old, new):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_the_audit_fails(monkeypatch, fault):
-    monkeypatch.setattr(opinion_checks, "_WITHHELD_SECONDS", 60)  # a hurried method is excused, as on a busy machine
+    monkeypatch.setattr(opinion_checks, "_WITHHELD_SECONDS", math.inf)  # so that no clock decides
     (name, instance, where), change = FAULTS[fault]
     [graph] = [entry.graph for entry in corpus.entries() if entry.graph.name == instance]
     plant(monkeypatch, where, *change)
-    [check] = [check for check in audit(graph).checks if check.name == name]
+    [check] = [check for check in audit(graph, time_limit=math.inf).checks if check.name == name]
     assert check.verdict == "fail"
     assert "crashed" not in check.detail

@@ -21,7 +21,7 @@ def coin_flips(graph: Graph, deadline: Deadline, seed: int) -> CoinFlips | None:
     upsets: list[int] = []
     while len(upsets) < min(_MOST_TRIALS, 2 + _ARCS // graph.m) and not deadline.expired:
         turned = arcs & (rng.random(arcs.shape) < 0.5)
-        engine, _ = api.start(Graph.from_matrix(arcs & ~turned | turned.T), deadline.remaining, seed)
+        count = api.quick_upsets(Graph.from_matrix(arcs & ~turned | turned.T), time_limit=deadline.remaining, seed=seed)
         if not deadline.expired:
-            upsets.append(len(graph.short_cycles) + engine.tau.upper)
+            upsets.append(len(graph.short_cycles) + count)
     return CoinFlips(sum(upsets) / len(upsets), min(upsets), len(upsets)) if upsets else None

@@ -27,12 +27,15 @@ _ORACLE_K = 50
 def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
     """On the whole tournament or, where a share of the time does not settle that, on small parts. Then thinned."""
     detail = _whole_or_parts(name, trial, whole, samples, deadline)
-    with trial.aside():
-        require_time(deadline)
-        for case in thinned_cases(whole, seed):
-            for k in case.questions:
-                _compare(name, case, k, deadline)
+    trial.further(lambda: _on_thinned(name, whole, deadline, seed))
     return detail
+
+
+def _on_thinned(name: str, whole: Case, deadline: Deadline, seed: int) -> None:
+    require_time(deadline)
+    for case in thinned_cases(whole, seed):
+        for k in case.questions:
+            _compare(name, case, k, deadline)
 
 
 def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:

@@ -27,9 +27,8 @@ _DRAWN_ARCS = 120  # a fair colouring leaves one of three colours out less than 
 _STEPS = 20_000  # for one run of a search's step
 
 
-def lemma_1(case: Case, rng: random.Random) -> int:
-    """Packings made long on purpose must come back short and without an unused chord. Returns the longest length."""
-    longest = 0
+def lemma_1(case: Case, rng: random.Random) -> None:
+    """Packings made long on purpose must come back short and without an unused chord."""
     for k in _LONG_PACKINGS:
         long = lengthened(case.tournament, _some(case.handy_cycles, k, rng), LONGEST, rng)
         graph, cycles = around(case.tournament, long)
@@ -41,8 +40,6 @@ def lemma_1(case: Case, rng: random.Random) -> int:
         unused = graph.without(arc for cycle in short for arc in cycle_arcs(cycle))
         chord = any(unused.has_arc(u, v) for cycle in short for u in cycle for v in cycle)
         require(not chord, f"{given} it leaves a cycle that an unused arc would shorten")
-        longest = max([longest, *map(len, cycles)])
-    return longest
 
 
 def lemma_3(graph: Graph, rng: random.Random) -> None:
@@ -89,25 +86,25 @@ def _find_colourful(tournament: Graph, cycles: list[Cycle], rng: random.Random) 
         require(found, f"Lemma 7 does not find the cycles {cycles}, given their arcs alone and each in its own colour")
 
 
-def proposition_5(rng: random.Random) -> None:
+def proposition_5(seed: int) -> None:
     """Three arcs get three colours with chance 3!/3³, so the stated chance of missing them must be (21/27)^trials."""
-    trials = rng.randint(0, 20)
-    chance = colourings.chance_of_missing(3, trials)
-    require(math.isclose(chance, (21 / 27) ** trials), f"it gives {trials} colourings the chance {chance} of missing")
-    colouring = next(colourings.random_colourings(_DRAWN_ARCS, 3, rng.getrandbits(32)))
+    for trials in range(21):
+        chance = colourings.chance_of_missing(3, trials)
+        require(math.isclose(chance, (21 / 27) ** trials), f"it gives {trials} colourings the chance {chance} to miss")
+    colouring = next(colourings.random_colourings(_DRAWN_ARCS, 3, seed))
     is_fair = len(colouring) == _DRAWN_ARCS and set(colouring) == {0, 1, 2}
     require(is_fair, f"a random colouring of {_DRAWN_ARCS} arcs does not use exactly its 3 colours")
 
 
-def proposition_8(tournament: Graph) -> None:
+def proposition_8() -> None:
     """Some member of the perfect family must give any three arcs three colours. Random colourings would hide a gap."""
-    m = min(tournament.m, _MOST_COLOURED_ARCS)
-    family = list(colourings.perfect_family(m, 3))
-    fits = all(len(colouring) == m and set(colouring) <= {0, 1, 2} for colouring in family)
-    require(fits, f"the perfect family has a member that is no colouring of {m} arcs with 3 colours")
-    for a, b, c in combinations(range(m), 3):
-        apart = any(len({colouring[a], colouring[b], colouring[c]}) == 3 for colouring in family)
-        require(apart, f"no member of the perfect family for {m} arcs gives the arcs {a}, {b} and {c} three colours")
+    for m in range(_MOST_COLOURED_ARCS + 1):
+        family = list(colourings.perfect_family(m, 3))
+        fits = all(len(colouring) == m and set(colouring) <= {0, 1, 2} for colouring in family)
+        require(fits, f"the perfect family has a member that is no colouring of {m} arcs with 3 colours")
+        for a, b, c in combinations(range(m), 3):
+            apart = any(len({colouring[a], colouring[b], colouring[c]}) == 3 for colouring in family)
+            require(apart, f"no member of the perfect family for {m} arcs gives arcs {a}, {b} and {c} three colours")
 
 
 def routing(case: Case, rng: random.Random) -> None:

@@ -1,29 +1,28 @@
 """The audit's checks by `cp-sat` and `mip`: on the whole graph or, where that is out of reach, on windows.
 
 A method that is handed a largest packing can agree without looking. So each must also allow for cycles that we know
-of and keep from it. A method that always gives up would never disagree, so one that does gets an easy question.
+of and keep from it. A method that always gives up would never disagree, so each gets an easy question.
 A method that meets a limit must not take "unknown" for "no", so each is made to meet its limits on a small graph.
 """
 
 import random
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from itertools import combinations, permutations
+from types import ModuleType
 
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.harness.audit.completion import is_too_sparse
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
-from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, require, require_time
+from tourpack_ilp.harness.audit.self_tests import SelfTests
+from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, opinion, require, require_time
 from tourpack_ilp.harness.audit.windows import Window, Windows
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.opinions.libraries import FAILED, STOPPED, Limit
 from tourpack_ilp.results import Bounds, Check, Outcome
 from tourpack_ilp.words import counted
 
-MODULES = {"cp-sat": "tourpack_ilp.opinions.cpsat", "mip": "tourpack_ilp.opinions.mip"}
+MODULES = {"cp-sat": "cpsat", "mip": "mip"}
 
 _WINDOWS = {"cp-sat": 16, "mip": 8}
 _FIRST_WINDOW_CYCLES = 4  # the size grows after a window that was solved, and shrinks after one that was not
@@ -39,14 +38,26 @@ _FEW_CYCLES_VERTICES = 10  # but up to here its model mostly holds every cycle, 
 _LISTED_VERTICES = 6  # of a subgraph whose cycles are listed by brute force
 _WITHHELD_SECONDS = 2.0  # for each such question. They are budgeted by work, and this is a backstop.
 _LIMITED_CYCLES = 5  # in the window on which a method is made to meet its limits
-# Each limit, and whether the method may take shortcuts. With them `cp-sat` meets it in another model.
-# To halve the cost, an instance with an odd number of vertices gets the first list, and any other the last.
-_LIMITS: dict[str, list[list[tuple[Limit, bool]]]] = {
+
+# Changes to a method's `Effort`. The limits are lowered so far that any graph meets them.
+Changes = Mapping[str, object]
+_NO_SHORTCUTS: Changes = {"shortcuts": False}
+_FEW_CYCLES: Changes = {"few_cycles": 1, "most_cycles": 1, "most_triangles": 1, "swaps_first_from": 0}
+_NO_WORK: Changes = {"parameters": {"max_deterministic_time": 0}}
+# With shortcuts `cp-sat` meets a limit in another model. To halve the cost, an instance with an odd number of vertices
+# gets the first set, and any other the last.
+_LIMITS: dict[str, list[dict[str, Changes]]] = {
     "cp-sat": [
-        [("size", False), ("cycles", False), ("work", False)],
-        [("cycles", True), ("work", True), ("solutions", True)],
+        {
+            "size": {"most_vertices": 0, **_NO_SHORTCUTS},
+            "cycles": {**_FEW_CYCLES, **_NO_SHORTCUTS},
+            "work": {**_NO_WORK, **_NO_SHORTCUTS},
+        },
+        {"cycles": _FEW_CYCLES, "work": _NO_WORK, "solutions": {"parameters": {"stop_after_first_solution": True}}},
     ],
-    "mip": [[("size", False), ("work", False)]],
+    "mip": [
+        {"size": {"most_variables": 2 * _LIMITED_CYCLES, **_NO_SHORTCUTS}, "work": {"most_nodes": 0, **_NO_SHORTCUTS}}
+    ],
 }
 
 # The first tournament with ν < τ. No ranking settles it, yet either method does in a few milliseconds.
@@ -64,7 +75,9 @@ class Claim:
     order: Sequence[int]
 
 
-def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> Check:
+def opinion_check(
+    method: str, claim: Claim, deadline: Deadline, seed: int, self_tests: SelfTests | None = None
+) -> Check:
     windows = cache(lambda: _windows(method, claim, deadline, seed))
 
     def check(trial: Trial) -> str:
@@ -74,16 +87,15 @@ def opinion_check(method: str, claim: Claim, deadline: Deadline, seed: int) -> C
         except OutOfReach as reason:
             if deadline.expired:
                 raise
-            with trial.aside():
-                _answers_an_easy_question(method, deadline, seed)
+            trial.once(method, lambda: _self_test(method, deadline, seed))
             trial.scope = "part"
             detail = f"{on_windows(method, claim, deadline, seed, windows())}. On the whole graph, {reason}"
-        with trial.aside():
-            _withhold(method, claim, windows(), deadline, seed)
-            _meet_limits(method, claim, windows(), deadline, seed)
+        trial.once(method, lambda: _self_test(method, deadline, seed))
+        trial.further(lambda: _withhold(method, claim, windows(), deadline, seed))
+        trial.further(lambda: _meet_limits(method, claim, windows(), deadline, seed))
         return detail
 
-    return judged(method, check)
+    return judged(method, check, "whole", self_tests)
 
 
 def _windows(method: str, claim: Claim, deadline: Deadline, seed: int) -> Windows:
@@ -96,29 +108,27 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
     """Hand the method a packing less some cycles. Its upper bound must still allow for all of them."""
     rng = random.Random(seed)
 
-    def ask(part: Window, k: int | None, withheld: int, **options: bool) -> None:
+    def ask(part: Window, k: int | None, withheld: int, changes: Changes | None = None) -> None:
         graph, cycles = part.graph, part.freed
         if graph.n > _WITHHELD_VERTICES:
             return
         hint = rng.sample(cycles, max(0, len(cycles) - withheld))
-        outcome = _ask(method, graph, deadline.share(0.3).capped(_WITHHELD_SECONDS), seed, hint, k, **options)
+        outcome = _ask(method, graph, deadline.share(0.3).capped(_WITHHELD_SECONDS), seed, hint, k, changes)
         if outcome.upper < len(cycles):
             where = "the whole graph" if graph is claim.graph else graph.digraph6()
             how = f"given {len(hint)} of the {len(cycles)} arc-disjoint cycles that {where} is known to have"
-            raise Fault(f"{how}{', and no shortcuts' * bool(options)}, it says that there are at most {outcome.upper}")
-        if len(outcome.cycles) < len(cycles) or (k is None and not outcome.nu.exact):
-            _answers_an_easy_question(method, deadline, seed, **options)
+            raise Fault(f"{how}{', and no shortcuts' * bool(changes)}, it says that there are at most {outcome.upper}")
 
     small = windows.open(_STRETCHED_CYCLES)
     long = Window(*stretched(small.graph, small.freed, rng))
     ask(long, len(long.freed), withheld=1)
     if method == "mip":  # it has one way to an answer, and takes nothing from a packing
         return
-    ask(long, None, withheld=2, shortcuts=False)
+    ask(long, None, withheld=2, changes=_NO_SHORTCUTS)
     whole, count = Window(claim.graph, list(claim.cycles)), len(claim.cycles)
     is_small = count <= _UNAIDED_CYCLES and claim.graph.n <= 3 * _UNAIDED_CYCLES
     part = whole if is_small else windows.open(_UNAIDED_CYCLES)
-    ask(part, len(part.freed), withheld=rng.randint(1, 2), shortcuts=False)
+    ask(part, len(part.freed), withheld=rng.randint(1, 2), changes=_NO_SHORTCUTS)
     if count <= _WITHHELD_CYCLES and claim.graph.n > _FEW_CYCLES_VERTICES:
         ask(whole, count, withheld=count)
     _model_is_complete(claim, deadline, rng)
@@ -135,20 +145,23 @@ def _meet_limits(method: str, claim: Claim, windows: Windows, deadline: Deadline
         says = f"at its limit on {limit}, it says that {graph.digraph6()} has at most {outcome.upper} cycles"
         require(outcome.upper >= known, f"{says}, but it has {known} that share no arc")
 
-    judge(_solver(method)(graph, None, Deadline.after(0), seed, quick=True), "time")
-    for limit, shortcuts in _LIMITS[method][0 if claim.graph.n % 2 else -1]:
+    judge(_module(method, deadline).solve(graph, None, Deadline.after(0), seed, quick=True), "time")
+    for limit, changes in _LIMITS[method][0 if claim.graph.n % 2 else -1].items():
         share = deadline.share(0.3).capped(_WITHHELD_SECONDS)
-        judge(_ask(method, graph, share, seed, (), shortcuts=shortcuts, meeting=limit), limit)
+        judge(_ask(method, graph, share, seed, (), None, changes), limit)
 
 
-def _answers_an_easy_question(method: str, deadline: Deadline, seed: int, **options: bool) -> None:
-    limit = deadline.share(0.3).capped(_WITHHELD_SECONDS)
-    unhurried = limit.share(_UNHURRIED)
-    outcome = _ask(method, _EASY, limit, seed, (), **options)
-    is_excused = unhurried.expired or FAILED in outcome.detail or STOPPED in outcome.detail
-    says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}"
-    require(outcome.nu.overlaps(_EASY_NU), says)
-    require(outcome.nu.exact or is_excused, f"{says}, though it had time and its library worked: {outcome.detail}")
+def _self_test(method: str, deadline: Deadline, seed: int) -> None:
+    """With and without shortcuts, it must solve an easy tournament."""
+    for changes in (None, _NO_SHORTCUTS):
+        limit = deadline.share(0.5)
+        unhurried = limit.share(_UNHURRIED)
+        outcome = _ask(method, _EASY, limit, seed, (), None, changes)
+        says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}"
+        require(outcome.nu.overlaps(_EASY_NU), says)
+        if not outcome.nu.exact:
+            require_time(unhurried)
+            raise Fault(f"{says}, though it had time: {outcome.detail}")
 
 
 def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> None:
@@ -166,25 +179,15 @@ def _model_is_complete(claim: Claim, deadline: Deadline, rng: random.Random) -> 
     }
     for k in (1, 2, 3):
         wanted = sorted(cycle for cycle in every if len(cycle) <= 2 * k + 1 or not graph.is_tournament)
-        held = import_module(MODULES["cp-sat"]).modelled_cycles(graph, k, deadline)
+        held = _module("cp-sat", deadline).modelled_cycles(graph, k, deadline)
         require_time(deadline)
         counts = f"holds {len(held or ())} cycles in place of the {len(wanted)} that it needs"
         require(sorted(held or ()) == wanted, f"its model for k = {k} on {graph.digraph6()} {counts}")
 
 
-def load_solvers() -> None:
-    """That takes a second or more, the first time. A library that cannot be loaded is for its check to report."""
-    for method in MODULES:
-        with suppress(Exception):
-            _solver(method)
-
-
-def _solver(method: str) -> Callable[..., Outcome]:
-    try:
-        solve: Callable[..., Outcome] = import_module(MODULES[method]).solve
-    except (ImportError, OSError) as error:
-        raise OutOfReach(f"its library could not be loaded: {error}") from None
-    return solve
+def _module(method: str, deadline: Deadline) -> ModuleType:
+    require_time(deadline)
+    return opinion(MODULES[method])
 
 
 def _ask(
@@ -194,11 +197,13 @@ def _ask(
     seed: int,
     hint: Sequence[Cycle],
     k: int | None = None,
-    **options: bool | Limit,
+    changes: Changes | None = None,
 ) -> Outcome:
-    require_time(deadline)
-    solve = _solver(method)
-    outcome = solve(graph, k, deadline, seed, quick=True, hint=hint, **options)
+    module = _module(method, deadline)
+    if changes:
+        outcome: Outcome = module.solve_within(replace(module.QUICK, **changes), graph, k, deadline, seed, hint)
+    else:
+        outcome = module.solve(graph, k, deadline, seed, quick=True, hint=hint)
     require(graph.is_packing(outcome.cycles), "it returned cycles that are not a packing")
     return outcome
 

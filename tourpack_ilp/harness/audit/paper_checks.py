@@ -1,10 +1,9 @@
 """The audit's checks of the paper. Each witness is judged from the definitions, never by the code that built it."""
 
 import random
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Oracle, Samples,
 from tourpack_ilp.harness.audit.completion import completion_case, cyclic_part, is_too_sparse
 from tourpack_ilp.harness.audit.kernel_checks import kernel_check
 from tourpack_ilp.harness.audit.search_checks import search_check
+from tourpack_ilp.harness.audit.self_tests import SelfTests
 from tourpack_ilp.harness.audit.verdicts import Fault, Trial, judged, require, require_time
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.orders import score_order
@@ -30,60 +30,71 @@ _TOO_SPARSE = "The graph is large and sparse, so only a part of it was completed
 _COMPLETION_SECONDS = 3.0  # to solve it. An interval serves the checks too.
 
 
-def paper_checks(
-    graph: Graph,
-    cycles: Sequence[Cycle],
-    nu: Bounds,
-    tau: Bounds,
-    deadline: Deadline,
-    seed: int,
-    oracle: Oracle,
-    order: Sequence[int] = (),
-    fas: FeedbackArcSet | None = None,
-    names: Sequence[str] = NAMES,
-) -> tuple[list[Check], FasWitness | None]:
-    """One check for each of `names`, and Theorem 4's witness at its tightest k.
+@dataclass
+class PaperChecks:
+    """The checks of `NAMES` on one graph. Theorem 4 is checked on the graph as it is, and the rest on its completion.
 
     `cycles`, `nu`, `tau` and `order` are the engine's, and `oracle` gives its bounds on ν for a smaller tournament.
-    Theorem 4 is checked on the graph as it is, and the rest on its completion if it is no tournament. `fas` is its
-    set, if that was built early.
+    `fas` is Theorem 4's set, if that was built early. Once that check has run, `witness` is the set's.
     """
-    witnesses: list[FasWitness] = []
 
-    def theorem_4(trial: Trial) -> str:
-        detail = _theorem_4(graph, fas or _built(graph, deadline), nu, tau, witnesses)
-        with trial.aside():
-            lemma_checks.lemma_3(graph, random.Random(seed))
+    graph: Graph
+    cycles: Sequence[Cycle]
+    nu: Bounds
+    tau: Bounds
+    deadline: Deadline
+    seed: int
+    oracle: Oracle
+    order: Sequence[int] = ()
+    fas: FeedbackArcSet | Exception | None = None
+    self_tests: SelfTests | None = None
+    witness: FasWitness | None = field(default=None, init=False)
+
+    def run(self, name: str) -> Check:
+        if name == "theorem-4":
+            return judged(name, self._theorem_4, "whole", self.self_tests)
+        check = judged(name, partial(self._on_the_tournament, name), self._scope, self.self_tests)
+        return replace(check, detail=f"{check.detail}. {_TOO_SPARSE}") if self._scope == "part" else check
+
+    def _theorem_4(self, trial: Trial) -> str:
+        if isinstance(self.fas, Exception):
+            raise self.fas
+        graph = self.graph
+        fas = self.fas or _built(graph, self.deadline)
+        missing = graph.n * (graph.n - 1) // 2 - graph.m
+        self.witness = FasWitness(len(fas.packing) + 1, fas.subgraph.m, missing, graph.count_back_arcs(fas.order))
+        detail = _judge_theorem_4(graph, fas, self.witness, self.nu, self.tau)
+        trial.further(lambda: lemma_checks.lemma_3(graph, random.Random(self.seed)))
         return detail
 
-    checks = {"theorem-4": judged("theorem-4", theorem_4)} if "theorem-4" in names else {}
-    scope: Scope = "whole" if graph.is_tournament else "part" if is_too_sparse(graph) else "completion"
+    def _on_the_tournament(self, name: str, trial: Trial) -> str:
+        whole, deadline, seed = self._whole, self.deadline, self.seed
+        if name == "lemma-1":
+            return _lemma_1(trial, whole, deadline, seed)
+        if name == "theorem-2":
+            return _theorem_2(trial, whole, lambda: self._samples, self.tau, deadline, seed)
+        check = kernel_check if name.endswith("kernel") else search_check
+        return check(name, trial, whole, lambda: self._samples, deadline, seed)
 
-    @cache
-    def whole() -> Case:
+    @property
+    def _scope(self) -> Scope:
+        return "whole" if self.graph.is_tournament else "part" if is_too_sparse(self.graph) else "completion"
+
+    @cached_property
+    def _whole(self) -> Case:
+        graph, cycles, oracle = self.graph, self.cycles, cache(self.oracle)
         if graph.is_tournament:
-            return Case(graph, "whole", cache(oracle), nu, tuple(cycles), tuple(order))
-        limit = deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
-        ranking = order or score_order(graph)
-        if scope == "completion":
-            return completion_case(graph, ranking, cycles, cache(oracle), limit, seed)
-        case = completion_case(*cyclic_part(graph, ranking, cycles, seed), cache(oracle), limit, seed)
+            return Case(graph, "whole", oracle, self.nu, tuple(cycles), tuple(self.order))
+        limit = self.deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
+        ranking = self.order or score_order(graph)
+        if self._scope == "completion":
+            return completion_case(graph, ranking, cycles, oracle, limit, self.seed)
+        case = completion_case(*cyclic_part(graph, ranking, cycles, self.seed), oracle, limit, self.seed)
         return replace(case, kind=f"completion of {case.tournament.n} of the vertices")
 
-    samples = cache(lambda: sample(whole(), seed))
-    of_a_tournament: dict[str, Callable[[Trial], str]] = {
-        "lemma-1": lambda trial: _lemma_1(trial, whole(), deadline, seed),
-        "theorem-2": lambda trial: _theorem_2(trial, whole(), samples, tau, deadline, seed),
-    }
-    for name in NAMES[3:]:
-        check = partial(kernel_check if name.endswith("kernel") else search_check, name, seed=seed)
-        of_a_tournament[name] = partial(lambda check, trial: check(trial, whole(), samples, deadline), check)
-    for name in names:
-        if name in of_a_tournament:
-            checks[name] = judged(name, of_a_tournament[name], scope)
-            if scope == "part":
-                checks[name] = replace(checks[name], detail=f"{checks[name].detail}. {_TOO_SPARSE}")
-    return [checks[name] for name in names], next(iter(witnesses), None)
+    @cached_property
+    def _samples(self) -> list[Case]:
+        return sample(self._whole, self.seed)
 
 
 def _affordable(deadline: Deadline) -> float:
@@ -103,11 +114,8 @@ def _lemma_1(trial: Trial, whole: Case, deadline: Deadline, seed: int) -> str:
     require(_is_packing(graph, short), "the shortened cycles are not a packing")
     longest = max(map(len, short), default=0)
     require(longest <= 2 * k + 1, f"a shortened cycle has {longest} arcs, more than 2k+1 = {2 * k + 1}")
-    detail = f"with k = {k}{which}, the longest shortened cycle has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
-    with trial.aside():
-        if (made := lemma_checks.lemma_1(whole, random.Random(seed))) > 3:
-            detail += f". It also shortens cycles that were made long on purpose, with up to {made} arcs"
-    return detail
+    trial.further(lambda: lemma_checks.lemma_1(whole, random.Random(seed)))
+    return f"with k = {k}{which}, the longest shortened cycle has {longest} arcs ≤ 2k+1 = {2 * k + 1}"
 
 
 def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadline: Deadline, seed: int) -> str:
@@ -121,12 +129,15 @@ def _theorem_2(trial: Trial, whole: Case, samples: Samples, tau: Bounds, deadlin
         for case in samples():
             _maximal_packing(case, case.nu)
         detail = f"it holds on {described(samples(), whole)}. The {whole.title} has too many cycles for the time left"
-    with trial.aside():
-        require_time(deadline)
-        for case in (*samples(), *thinned_cases(whole, seed)):
-            for k in sorted({1, 2, *case.questions}):
-                _cycles_or_fas(case, k)
+    trial.further(lambda: _at_other_k(whole, samples, deadline, seed))
     return detail
+
+
+def _at_other_k(whole: Case, samples: Samples, deadline: Deadline, seed: int) -> None:
+    require_time(deadline)
+    for case in (*samples(), *thinned_cases(whole, seed)):
+        for k in sorted({1, 2, *case.questions}):
+            _cycles_or_fas(case, k)
 
 
 def _cycles_or_fas(case: Case, k: int) -> None:
@@ -159,11 +170,12 @@ def _maximal_packing(case: Case, tau: Bounds) -> str:
     return detail
 
 
-def early_fas(graph: Graph, deadline: Deadline) -> FeedbackArcSet | None:
+def early_fas(graph: Graph, deadline: Deadline) -> FeedbackArcSet | Exception | None:
     """Theorem 4's set where it may take seconds. Built before the search for ν, it cannot be crowded out by it."""
-    with suppress(Exception):  # the check then builds it again, and says what went wrong
+    try:
         return _built(graph, deadline) if graph.n > _UNTIMED_VERTICES else None
-    return None
+    except Exception as error:  # for the check to report
+        return error
 
 
 def _built(graph: Graph, deadline: Deadline) -> FeedbackArcSet:
@@ -171,10 +183,9 @@ def _built(graph: Graph, deadline: Deadline) -> FeedbackArcSet:
     return timed(linear_bound.tightest_fas, graph, deadline=grace, beyond=_UNTIMED_VERTICES)
 
 
-def _theorem_4(graph: Graph, fas: FeedbackArcSet, nu: Bounds, tau: Bounds, witnesses: list[FasWitness]) -> str:
-    missing, upsets = graph.n * (graph.n - 1) // 2 - graph.m, graph.count_back_arcs(fas.order)
-    witness = FasWitness(len(fas.packing) + 1, fas.subgraph.m, missing, upsets)
-    witnesses.append(witness)
+def _judge_theorem_4(graph: Graph, fas: FeedbackArcSet, witness: FasWitness, nu: Bounds, tau: Bounds) -> str:
+    missing, upsets = witness.missing_pairs, witness.upsets
+    assert upsets is not None
     plus, where = (" + Λ", f", where Λ = {missing}") if missing else ("", "")
     require(all(len(cycle) == 3 for cycle in fas.packing), "its packing has a cycle that is no triangle")
     of_set = _judge_fas(graph, fas, f"6(k−1){plus}", witness.bound, nu, tau)

@@ -39,25 +39,27 @@ def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadl
         for case in samples():
             comparisons.search(case)
     trial.scope = whole.scope if settled or not comparisons.agreed else "part"
-    with trial.aside():
-        require_time(deadline)
-        _answers_an_easy_question(method, seed)
-        _ask_further(method, whole, samples(), deadline, seed)
+    trial.once(method, lambda: _self_test(method, seed))
+    trial.further(lambda: _ask_further(method, whole, samples, deadline, seed))
     if not comparisons.reached:
         raise OutOfReach(f"{'the time' if deadline.expired else 'its work'} limit came before any search ended")
     return comparisons.summary(whole)
 
 
-def _answers_an_easy_question(method: str, seed: int) -> None:
+def _self_test(method: str, seed: int) -> None:
     """A search that always gave up would never disagree. Steps are the same on every machine, so there is no excuse."""
     outcome = methods.run_within(method, _EASY, None, Budget(steps=_EASY_STEPS), seed, False)
     says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}: {outcome.detail}"
     require(outcome.nu == Bounds(_EASY_NU, _EASY_NU), says)
+    if method == "colour-coding":
+        lemma_checks.proposition_5(seed)
+        lemma_checks.proposition_8()
 
 
-def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline, seed: int) -> None:
+def _ask_further(method: str, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> None:
     """Questions that the instance itself may never raise: for the optimum, after a kernel, and for the inner steps."""
-    rng = random.Random(seed)
+    require_time(deadline)
+    rng, parts = random.Random(seed), samples()
     small = whole if whole.tournament.n <= max(_DIRECT.values()) else parts[-1]
     questions: list[tuple[Case, int | None, bool]] = [
         (small, None, True),
@@ -74,8 +76,6 @@ def _ask_further(method: str, whole: Case, parts: list[Case], deadline: Deadline
     _stop_early(method, parts[0], deadline, seed)
     if method == "colour-coding":
         lemma_checks.lemma_7(whole, rng)
-        lemma_checks.proposition_5(rng)
-        lemma_checks.proposition_8(whole.tournament)
         for case, k in product(parts[:2], (1, 2)):  # only where k is small are there more arcs than colours
             _judge(colour_coding.search(case.tournament, k, Budget(deadline, _FURTHER_STEPS), seed), case, k)
     else:

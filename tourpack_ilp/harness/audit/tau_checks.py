@@ -1,0 +1,215 @@
+"""The audit's check `tau-ilp`: an integer program for τ, on the whole graph or on windows of our ranking.
+
+A window is a run of consecutive places. To reorder it changes no pair outside it. So if a window can be ranked for
+less than our ranking pays there, that ranking is not a best one.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.audit.margins import Margins, in_units
+from tourpack_ilp.harness.audit.self_tests import SelfTests
+from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, opinion, require, require_time
+from tourpack_ilp.limits import Deadline
+from tourpack_ilp.opinions.cycles import Array
+from tourpack_ilp.results import Bounds, Check
+from tourpack_ilp.weights import WholeWeights
+from tourpack_ilp.words import counted
+
+_MOST_VERTICES = 600  # of a strong component
+_MOST_UPSETS = 1_000  # in one: with more, the method's work runs out before its first LP is complete
+_MOST_SECONDS = 10.0  # on the whole. The method is budgeted by work, and this is a backstop.
+_WINDOWS, _TRIES = 8, 40  # to solve, and to open: in a sparse graph many hold no cycle
+_FIRST_PLACES, _WINDOW_UPSETS = 12, 35  # a window grows while it has fewer upsets. Each takes some milliseconds.
+
+_ROUNDING = 1e-5  # of all weights: the method's bound may lie so far below the best cost, since HiGHS works in doubles
+
+# The first tournament with ν < τ. Its LP is fractional, so the integer program is needed.
+_EASY, _EASY_TAU = Graph((106, 124, 25, 48, 97, 68, 12)), 5
+_EASY_WEIGHTED_TAU = 54  # where the arc u → v weighs 10 + (u·v mod 5)
+_LOW_LIMITS = ("most_vertices", "most_pricing", "most_pivoting", "most_integer_cycles", "most_nodes")
+
+
+@dataclass(frozen=True)
+class TauClaim:
+    """What the engine says: `order` costs `tau.upper`, and no ranking less than `tau.lower`. Weights are whole."""
+
+    graph: Graph
+    tau: Bounds
+    order: Sequence[int]
+    weights: WholeWeights | None = None
+    is_certified: bool = True
+
+    def __str__(self) -> str:
+        return self.named(self.tau) + "*" * (not self.is_certified)
+
+    def named(self, tau: Bounds) -> str:
+        return f"τ = {tau}" if self.weights is None else f"weighted τ = {in_units(tau, self.weights.scale)}"
+
+    def cost(self, units: int) -> str:
+        return str(in_units(Bounds(units, units), self.weights.scale if self.weights else 1))
+
+
+@dataclass(frozen=True)
+class _Opinion:
+    """Of some vertices: no ranking of them costs less than `lower`, and one costs `upper`."""
+
+    lower: int = 0
+    upper: int = 0
+    is_solved: bool = True
+    detail: str = "there is no cycle"
+
+
+def tau_check(claims: Sequence[TauClaim], deadline: Deadline, seed: int, self_tests: SelfTests | None = None) -> Check:
+    """One check for all the claims. Its scope is the whole only if it is so for each."""
+
+    def check(trial: Trial) -> str:
+        details, scopes = [], set()
+        try:
+            for done, claim in enumerate(claims):
+                trial.scope = "whole"
+                details.append(_compare(claim, trial, deadline.share(0.9 / (len(claims) - done)), seed))
+                scopes.add(trial.scope)
+        except OutOfReach:
+            trial.once("tau-ilp", lambda: _self_test(deadline, seed))
+            raise
+        trial.scope = "part" if "part" in scopes else "whole"
+        trial.once("tau-ilp", lambda: _self_test(deadline, seed))
+        return ". With weights, ".join(details)
+
+    return judged("tau-ilp", check, "whole", self_tests)
+
+
+def _compare(claim: TauClaim, trial: Trial, deadline: Deadline, seed: int) -> str:
+    require_time(deadline)
+    opinion("rankings")
+    margins = Margins(claim.graph) if claim.weights is None else Margins.of(claim.graph.n, claim.weights)
+    cost = margins.cost(claim.order)
+    require(cost == claim.tau.upper, f"our ranking costs {claim.cost(cost)}, but the search says {claim}")
+    try:
+        return _on_the_whole(claim, margins, deadline.share(0.7).capped(_MOST_SECONDS), seed)
+    except OutOfReach as reason:
+        require_time(deadline)
+        trial.scope = "part"
+        return f"{_on_windows(claim, margins, deadline, seed)}. On the whole graph, {reason}"
+
+
+def _on_the_whole(claim: TauClaim, margins: Margins, deadline: Deadline, seed: int) -> str:
+    found = _ask(margins, claim.order, deadline, seed)
+    lower, upper = margins.floor + found.lower, margins.floor + found.upper
+    require(upper >= claim.tau.lower, f"it finds a ranking that costs {claim.cost(upper)}, but the search says {claim}")
+    if not found.is_solved:
+        raise OutOfReach(f"it says only {claim.named(Bounds(lower, upper))}: {found.detail}")
+    agrees = " too" if claim.tau.exact else f", within the search's {claim}"
+    return (
+        f"it finds {claim.named(Bounds(upper, upper))}{agrees}{', but for rounding' * (lower < upper)}: {found.detail}"
+    )
+
+
+def _on_windows(claim: TauClaim, margins: Margins, deadline: Deadline, seed: int) -> str:
+    """Only a window with a cycle that was solved counts. Any may show a fault."""
+    sizes: list[int] = []
+    is_improved, why = False, "none of those tried holds a cycle"
+    rest = deadline.share(0.6)
+    for first, end in _windows(margins.graph, claim.order, random.Random(seed)):
+        if len(sizes) == _WINDOWS or (sizes and rest.expired):
+            break
+        require_time(deadline)
+        window = claim.order[first:end]
+        try:
+            found = _ask(margins, window, deadline.share(0.3), seed)
+        except OutOfReach:
+            continue
+        better = claim.tau.upper - _cost(margins.among(window), range(len(window))) + found.upper
+        where = f"it reorders the places {first + 1} to {end} of our ranking"
+        require(better >= claim.tau.lower, f"{where} so that it costs {claim.cost(better)}, but {claim}")
+        is_improved |= better < claim.tau.upper
+        if not found.is_solved:
+            why = found.detail
+        elif found.upper:
+            sizes.append(end - first)
+    if not sizes:
+        raise OutOfReach(f"neither the whole nor a window was solved: {why}")
+    gain = f"one can be ranked better, which {claim} allows" if is_improved else "none can be ranked better"
+    return (
+        f"it solved {counted(len(sizes), 'window')} of up to {max(sizes)} consecutive places of our ranking, and {gain}"
+    )
+
+
+def _windows(graph: Graph, order: Sequence[int], rng: random.Random) -> Iterator[tuple[int, int]]:
+    """Runs of places, each grown from the winner of an upset and from those above it, for as long as it is easy."""
+    winners, above = [], 0
+    for place, v in enumerate(order):
+        winners += [place] * bool(graph.out[v] & above)
+        above |= 1 << v
+    for last in rng.sample(winners, min(len(winners), _TRIES)):
+        first, end, inside, upsets = last, last + 1, 1 << order[last], 0
+        while end - first < min(len(order), _MOST_VERTICES) and (
+            upsets < _WINDOW_UPSETS or end - first < _FIRST_PLACES
+        ):
+            if first:
+                first -= 1
+                v, against = order[first], graph.into[order[first]]
+            else:
+                v, against = order[end], graph.out[order[end]]
+                end += 1
+            upsets += (against & inside).bit_count()
+            inside |= 1 << v
+        yield first, end
+
+
+def _ask(margins: Margins, order: Sequence[int], deadline: Deadline, seed: int) -> _Opinion:
+    """The method on each strong component of these vertices, which it gets by number and so not in our order."""
+    graph = margins.graph if len(order) == margins.graph.n else margins.graph.induced(sorted(order))
+    vertices, place = sorted(order), {v: i for i, v in enumerate(order)}
+    parts = sorted(([vertices[v] for v in part] for part in graph.strong_components() if len(part) > 1), key=len)
+    if parts and len(parts[-1]) > _MOST_VERTICES:
+        raise OutOfReach(f"a strong component of {len(parts[-1]):,} vertices is too large for it")
+    total = _Opinion()
+    for part in parts:
+        require_time(deadline)
+        weights, ours = margins.among(part), np.argsort([place[v] for v in part]).tolist()
+        if (upsets := _cost(weights > 0, ours)) > _MOST_UPSETS:
+            raise OutOfReach(f"a strong component with {upsets:,} upsets is too large for it")
+        found = opinion("rankings").solve(weights, deadline, seed)
+        upper = _judge(found.lower, found.order, weights, _cost(weights, ours))
+        is_solved = found.lower == upper or (found.order is not None and _cost(weights, found.order) == upper)
+        how = "its bound meets our ranking" if is_solved and found.order is None else found.detail
+        detail = how if total.is_solved else total.detail
+        total = _Opinion(total.lower + found.lower, total.upper + upper, total.is_solved and is_solved, detail)
+    return total
+
+
+def _judge(lower: int, order: list[int] | None, weights: Array, known: int) -> int:
+    """Hold the method's bound to its own ranking, and to one that costs `known`. Returns the lesser cost."""
+    if order is not None:
+        require(sorted(order) == list(range(len(weights))), "it returned an order that is no ranking")
+        cost = _cost(weights, order)
+        require(cost - lower <= _ROUNDING * weights.sum(), f"it calls a cost of {cost} best, but proves only {lower}")
+        known = min(known, cost)
+    require(
+        lower <= known, f"it says that {len(weights)} vertices cannot be ranked for less than {lower}, but {known} do"
+    )
+    return known
+
+
+def _cost(weights: Array, order: Sequence[int]) -> int:
+    return int(np.tril(weights[np.ix_(order, order)]).sum())
+
+
+def _self_test(deadline: Deadline, seed: int) -> None:
+    """It must solve an easy tournament, with and without weights, and keep to true bounds at each of its limits."""
+    module, arcs, numbers = opinion("rankings"), _EASY.matrix().astype(np.int64), np.arange(_EASY.n)
+    for weights, tau in ((arcs, _EASY_TAU), (arcs * (10 + np.outer(numbers, numbers) % 5), _EASY_WEIGHTED_TAU)):
+        found = module.solve(weights, deadline, seed)
+        _judge(found.lower, found.order, weights, tau)
+        if found.lower < tau or found.order is None:
+            require_time(deadline)
+            raise Fault(f"on {_EASY.digraph6()}, where τ = {tau}, it proves {found.lower}: {found.detail}")
+    stopped = [module.solve_within(replace(module.Effort(), **{name: 0}), arcs, deadline, seed) for name in _LOW_LIMITS]
+    for found in (*stopped, module.solve(arcs, Deadline.after(0), seed)):
+        _judge(found.lower, found.order, arcs, _EASY_TAU)
