@@ -36,9 +36,9 @@ def test_the_table_tells_the_completion_from_the_whole(tmp_path, monkeypatch):
     text = tourpack("audit", "season.csv", "--ties", "drop", "--verbose", cwd=tmp_path).stdout
     assert max(map(len, text.splitlines())) <= 80
     flat = " ".join(text.split())
-    for told in ("2 level pairs dropped pass 4 1 1 3 ≤ 8 5 6 0", "lemma-1 (completion)", "Coin flips would give"):
+    for told in ("2 level pairs dropped pass 4 1 1 3 ≤ 8 6 6 0", "lemma-1 (completion)", "Coin flips would give"):
         assert told in flat
-    assert "Of 11 checks: 5 passed on the whole, 6 on the completion." in text
+    assert "Of 12 checks: 6 passed on the whole, 6 on the completion." in text
 
 
 @pytest.mark.parametrize("verbose", [False, True])

@@ -11,10 +11,12 @@ from dataclasses import replace
 import pytest
 
 from tests.support import ROOT, hard, json_lines, tourpack
-from tourpack_ilp import Graph, InputError, __version__, api, audit, verify
+from tourpack_ilp import Graph, InputError, __version__, api, audit, fas, verify
 from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.harness.audit import unaudited
 from tourpack_ilp.report import page
 from tourpack_ilp.report.origin import Run
+from tourpack_ilp.results import Check
 
 NAMES = ("needs-a-4-cycle", "nu-below-tau-1")
 PROVED = ["proves nu = 3, tau = 3", "proves nu = 4, tau = 5"]
@@ -116,6 +118,79 @@ def test_large_proofs_go_beside_the_page(tmp_path, monkeypatch, result):
 
 def test_the_stored_report_of_version_1():
     assert reasons(tourpack("verify", ROOT / "tests" / "stored" / "report-1.html", "--json")) == PROVED
+
+
+ROW = '>7</span><span class="number">4</span><span class="number">5</span>'  # n, ν and τ of the second instance
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        (ROW, ROW.replace("4", "5"), "shows ν = 5 for .*, where 4 is proved"),
+        (ROW, ROW.replace("4", "<span hidden>4</span>5"), "shows ν = 45"),
+        (ROW, ROW.replace("4", "5*"), "none is about"),
+        (ROW, ROW.replace("5", "4..5"), "shows τ = 4..5"),
+        (ROW, ROW.replace("5", "6*"), r"shows τ = 6\*"),
+        (ROW, ROW.replace("7", "70"), "shows n = 70"),
+        ('>ν</span><span class="number">τ<', '>τ</span><span class="number">ν<', "shows ν = 5"),
+        ("tau-1.txt</span>", "tau-2.txt</span>", "has none that goes with it"),
+        ('id="instance-2" open><summary class="row"', 'id="instance-2" open><summary', "no result for"),
+        ('class="row head"', 'class="head"', "lost a column"),
+    ],
+)
+@pytest.mark.parametrize("version", "12")
+def test_a_report_whose_table_was_edited_is_invalid(audited, tmp_path, old, new, reason, version):
+    text = (audited / "r.html").read_text().replace('data-version="2"', f'data-version="{version}"')
+    (tmp_path / "r.html").write_text(text.replace(old, new))
+    verdict = verify(tmp_path / "r.html")
+    assert not verdict and re.search(reason, verdict.reason)
+
+
+def test_rows_that_prove_less_are_told_as_such(tmp_path, result):
+    weaker = result.certificate | {"tau": {"lower": 4, "upper": 5}}
+    lost = unaudited(replace(result.graph, name="lost"), Check("worker", "skipped", "", inconclusive=True))
+    text = page.render_report([lost, replace(result, tau_certified=False, certificate=weaker)])
+    (tmp_path / "r.html").write_text(text)
+    verdict = verify(tmp_path / "r.html")
+    assert verdict and verdict.notes[0] == "lost: note: the report has a row for this instance, but no certificate"
+    (tmp_path / "r.html").write_text(text.replace(">5*<", ">5<"))
+    assert "shows τ = 5 for" in verify(tmp_path / "r.html").reason
+
+
+@pytest.mark.parametrize(("second", "encoding"), [("r.html", "utf-8"), ("r.html", "utf-16"), ("c.jsonl", "utf-8")])
+def test_a_report_with_more_joined_to_it_is_refused(audited, tmp_path, second, encoding):
+    (tmp_path / "both").write_bytes((audited / "r.html").read_bytes() + (audited / second).read_text().encode(encoding))
+    with pytest.raises(InputError, match="by itself"):
+        verify(tmp_path / "both")
+
+
+def test_python_gets_the_notes_that_the_command_prints(folder, result):
+    (folder / "in" / "a.d6").write_text(hard("nu-below-tau-2").digraph6())
+    uncovered, of_the_page = verify(folder / "r.html", folder / "in").notes
+    assert uncovered == f"{folder / 'in' / 'a.d6'}: note: no valid certificate is about this instance"
+    assert "does not check the page's text" in of_the_page
+    assert len(verify(result.certificate, folder / "in").notes) == 2
+
+
+def test_claims_have_the_labels_of_the_instance(tmp_path):
+    (tmp_path / "g.dimacs").write_text("p digraph 3 3\na 1 2\na 1 3\na 2 3\n")
+    certificate = fas(Graph.from_arcs(3, [(0, 1), (0, 2), (1, 2)]), winners=True, places=True).certificate
+    text = tourpack("verify", "-", "--instance", "g.dimacs", stdin=json.dumps(certificate), cwd=tmp_path).stdout
+    for told in ("1 has place 1 ", "3 has place 3 ", "matched by position", "its '1' is the certificate's '0'"):
+        assert told in text
+    assert "1 side can come first" in text and "First in some best ranking: 1." in text
+    assert verify(certificate, tmp_path / "g.dimacs").to_json()["matched_by"] == "position"
+
+
+@pytest.mark.parametrize("version", "12")
+def test_early_certificates_get_sentences_too(version):
+    run = tourpack("verify", ROOT / "tests" / "stored" / f"certificates-{version}.jsonl", "--json")
+    assert all(line["claims"] for line in json_lines(run.stdout))
+
+
+def test_a_file_of_numbers_is_called_invalid_once():
+    run = tourpack("verify", "-", stdin="3 3\n0 1\n1 2\n2 0\n")
+    assert (run.returncode, run.stdout.count("INVALID")) == (1, 1)
 
 
 def test_a_new_file_gets_a_note_and_leaves_the_proofs_valid(folder):

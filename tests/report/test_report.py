@@ -172,6 +172,40 @@ def test_500_instances_put_failures_first_and_can_be_searched(tab, show, small):
     assert tab.each("#instance-300 figure", "e.checkVisibility()") == [True]
 
 
+@pytest.mark.sweep
+def test_1000_instances_sort_and_filter_and_read_without_scripts(tab, show, small, tmp_path):
+    audits = [
+        replace(small, graph=replace(small.graph, name=f"set:{line}"), seconds=line % 7) for line in range(1, 1001)
+    ]
+    audits[9] = replace(audits[9], same_as="set:2")
+    audits[19] = replace(audits[19], tau=Bounds(3, 4))
+    audits[29] = replace(audits[29], nu=Bounds(10, 12), tau=Bounds(12, 12))
+    show(audits)
+
+    def names():
+        return tab.each(".instance:not([hidden]) .name", "e.textContent")
+
+    def sorted_by(heading):
+        tab.each(".head > span", f"e.textContent === {heading!r} && e.click()")
+        return names()
+
+    assert sorted_by("Name") == [f"set:{line}" for line in range(1, 1001)]
+    assert sorted_by("Name")[:2] == ["set:1000", "set:999"]
+    assert sorted_by("ν")[-1] == sorted_by("ν")[0] == "set:30"
+    assert sorted_by("Time")[:2] == ["set:7", "set:14"]
+    for kind, wanted in {"open": ["set:20", "set:30"], "copied": ["set:10"], "fail": []}.items():
+        tab.each("#verdict", f"(e.value = {kind!r}, e.dispatchEvent(new Event('change')))")
+        assert sorted(names()) == wanted
+    tab.call("Emulation.setScriptExecutionDisabled", value=True)
+    try:
+        tab.open(tmp_path / "report.html")
+    finally:
+        tab.call("Emulation.setScriptExecutionDisabled", value=False)
+    assert tab.each(".instance", "e.checkVisibility()") == [True] * 1000
+    assert tab.each(".controls, [role=button]", "e.checkVisibility()") == [False]
+    assert tab.each(".row small", "e.innerText") == ["the same graph as set:2"]
+
+
 @pytest.mark.parametrize("width", [1200, 390])
 def test_240_vertices_fit_a_screen_and_a_phone(tab, show, small, width):
     noise = random_graph(240, 0)

@@ -1,22 +1,17 @@
-"""What a valid certificate claims, in sentences that use the graph's own labels.
+"""What a valid certificate claims, in sentences that name the vertices by their labels.
 
 The checker's one line has no room for who can come first, or for each vertex's places. Nothing here checks anything.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from tourpack_ilp.results import Json
 from tourpack_ilp.words import counted
 
-FROM_VERSION = 3  # earlier certificates get the checker's line alone
 
-
-def in_words(certificate: Json) -> tuple[str, ...]:
-    """A sentence for each claim. Call this only once the checker has accepted the certificate."""
-    if certificate["version"] < FROM_VERSION:
-        return ()
-    labels = certificate["instance"]["labels"]
+def in_words(certificate: Json, labels: Sequence[str]) -> tuple[str, ...]:
+    """A sentence for each claim, with these labels. Call this only once the checker has accepted the certificate."""
     sentences = [*_bounds(certificate), *_short_cycles(certificate["instance"])]
     if "optima" in certificate:
         sentences += _optima(certificate["optima"], labels)
@@ -60,7 +55,7 @@ def _short_cycles(instance: Json) -> Iterator[str]:
         yield f"The graph has {kinds}. Each of these is a cycle, but no triangle."
 
 
-def _optima(optima: Json, labels: list[str]) -> Iterator[str]:
+def _optima(optima: Json, labels: Sequence[str]) -> Iterator[str]:
     winners, losers = optima["winners"], optima["losers"]
     if winners:
         yield f"First in some best ranking: {', '.join(labels[v] for v in winners)}."
@@ -72,7 +67,7 @@ def _optima(optima: Json, labels: list[str]) -> Iterator[str]:
         yield "There is only one best ranking." if optima["unique"] else "There is more than one best ranking."
 
 
-def _places(places: Json, order: list[int], labels: list[str]) -> Iterator[str]:
+def _places(places: Json, order: list[int], labels: Sequence[str]) -> Iterator[str]:
     is_open = set(places["open"])
     for v in sorted(order, key=places["ranges"].__getitem__):
         best, worst = places["ranges"][v]

@@ -74,7 +74,8 @@ def results(
             status.note(Exit.UNPROVED)
 
 
-def _attempt(search: Callable[..., Result], graph: Graph, **options: Any) -> Result | Exception:
+def attempt(search: Callable[..., Result], graph: Graph, **options: Any) -> Result | InputError | SolverError:
+    """The result, or the error that says why this one graph has none."""
     try:
         return search(graph, **options)
     except (InputError, SolverError) as error:
@@ -83,7 +84,7 @@ def _attempt(search: Callable[..., Result], graph: Graph, **options: Any) -> Res
 
 def _alone(search: Callable[..., Result], graph: Graph, symbol: str) -> Iterator[Result | Exception]:
     with progress_bar("starting (a first run compiles for some seconds)", counting=False) as bar:
-        outcome = _attempt(search, graph, progress=lambda bounds: bar.describe(f"{symbol} = {bounds}"))
+        outcome = attempt(search, graph, progress=lambda bounds: bar.describe(f"{symbol} = {bounds}"))
     yield outcome
 
 
@@ -92,7 +93,7 @@ def _many(search: Callable[..., Result], graphs: Iterable[Graph], jobs: int | No
 
     with (
         progress_bar("solved") as bar,
-        closing(run_ordered(partial(_attempt, search), graphs, jobs=jobs, batch=256)) as run,
+        closing(run_ordered(partial(attempt, search), graphs, jobs=jobs, batch=256)) as run,
     ):
         for graph, outcome in run:
             bar.advance()

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NoReturn, TextIO
 import typer
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.words import printable
 
 if TYPE_CHECKING:
     from tourpack_ilp.results import Json
@@ -49,11 +50,6 @@ class Status:
 
     def exit(self) -> NoReturn:
         raise typer.Exit(int(min(self._seen - {Exit.DONE}, default=Exit.DONE)))
-
-
-def printable(text: str) -> str:
-    """One line with its control and formatting characters spelled out."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def outlasting_stdout(status: Status | None) -> None:

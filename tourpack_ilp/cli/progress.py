@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from tourpack_ilp.cli.output import printable
+from tourpack_ilp.words import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

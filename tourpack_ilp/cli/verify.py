@@ -1,7 +1,8 @@
 """`tourpack verify`."""
 
+import re
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,6 +11,10 @@ from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.reading import instances, reads_input
 from tourpack_ilp.formats import ReadOptions
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.words import counted
+
+if TYPE_CHECKING:
+    from tourpack_ilp.results import Verification
 
 
 @reads_input
@@ -55,8 +60,15 @@ def verify(
         if as_json:
             say_json(named.to_json())
         else:
-            other = f" (the graph of {named.instance})" if named.instance not in (None, named.name) else ""
-            line = f"{named.name}{other}: {'valid' if verdict else 'INVALID'}: {verdict.reason}"
-            say(line, *(f"  {claim}" for claim in verdict.claims))
+            say(*_lines(named))
         status.note(Exit.DONE if verdict else Exit.FAILED)
     status.exit()
+
+
+def _lines(verdict: "Verification") -> list[str]:
+    other = f" (the graph of {verdict.instance})" if verdict.instance not in (None, verdict.name) else ""
+    # The checker counts the winners, and a bare number would read as a label.
+    reason = re.sub(r"\d+(?= can come first)", lambda count: counted(int(count[0]), "side"), verdict.reason)
+    by_label = ["Vertices were matched by label."] * (verdict.matched_by == "label" and verdict.valid)
+    below = (*verdict.claims, *by_label, *verdict.notes)
+    return [f"{verdict.name}{other}: {'valid' if verdict else 'INVALID'}: {reason}", *(f"  {line}" for line in below)]

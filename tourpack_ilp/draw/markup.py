@@ -2,13 +2,12 @@
 
 import html
 
+from tourpack_ilp.words import printable
+
 
 def escaped(text: object) -> str:
     """Safe as content and in a quoted attribute. Control characters, which XML cannot hold, are spelled out."""
-    plain = str(text)
-    if not plain.isprintable():
-        plain = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in plain)
-    return html.escape(plain)
+    return html.escape(printable(str(text)))
 
 
 def round_trip(cycle: tuple[str, ...]) -> str:

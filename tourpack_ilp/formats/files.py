@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.inputs import is_instance_in
+from tourpack_ilp.formats.inputs import file_of, is_instance_in
 from tourpack_ilp.formats.records import PathLike
 
 _HEAD_BYTES = 2048
@@ -27,6 +27,7 @@ class Kind(Enum):
     JUNIT = r'<\?xml .*\n<testsuites name="tourpack '
     PICTURE = r'<svg xmlns="[^"]*" class="tourpack"'
     RANKING = r"(instance,)?place,label,won,lost,won_in_upsets,lost_in_upsets(,best,worst,exact)?\n"
+    TABLE = r"name,n,arcs,nu_lower,|\| name \| n \| arcs \| ν \||\\begin.*\n\\hline\nname & n & arcs & \$\\nu\$"
     # Only some formats have a mark. A file in another may be anyone's data.
     INSTANCE = r"(# |// |<\?xml .*\n<!-- )?tourpack-(edges|matrix|dot|graphml)-1\b"
     CENSUS_CASES = r"((\S+ )?&[?-~]+(\n|\Z))+(\S* ?&?)\Z"
@@ -42,7 +43,7 @@ def _is_input(target: Path, given: PathLike) -> bool:
     with suppress(OSError, ValueError, AttributeError):
         if os.fspath(given) == "-":
             return os.path.samestat(target.stat(), os.fstat(sys.stdin.fileno()))
-        if target.samefile(given):
+        if target.samefile(file_of(os.fspath(given))):
             return True
         if Path(given).is_dir():
             return is_instance_in(Path(given), target)

@@ -1,4 +1,4 @@
-"""The page's style sheet and its one script, which only filters the list: the page reads well without it."""
+"""The page's style sheet and its one script, which only sorts and filters the list: the page reads well without it."""
 
 STYLE = """
 :root {
@@ -7,7 +7,7 @@ STYLE = """
 }
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; }
-main { max-width: 1080px; margin: 0 auto; padding: 32px 20px 48px; }
+main { max-width: 1160px; margin: 0 auto; padding: 32px 20px 48px; }
 h1 { margin: 0; font-size: 28px; letter-spacing: -.01em; }
 h2 { margin: 32px 0 10px; font-size: 18px; }
 p { margin: 8px 0; }
@@ -41,8 +41,13 @@ td { border-top: 1px solid var(--line); }
 .controls[hidden] { display: none; }
 .controls input, .controls select { padding: 6px 10px; border: 1px solid var(--line); border-radius: 6px;
   background: #fff; color: inherit; font: inherit; }
-.row { display: grid; grid-template-columns: 12px 100px minmax(0, 1fr) 44px 84px 84px 84px 190px 60px; gap: 10px;
-  align-items: baseline; padding: 8px 16px; }
+.row { display: grid; gap: 0 10px; align-items: baseline; padding: 8px 16px;
+  grid-template-columns: 12px 92px minmax(0, 1fr) 44px repeat(var(--values), 88px) 80px 130px 60px; }
+.row .number { white-space: normal; overflow-wrap: anywhere; }
+.row small { grid-column: 3 / -1; color: var(--muted); overflow-wrap: anywhere; }
+.head [role=button] { cursor: pointer; text-decoration: underline dotted; }
+.head [data-order=up]::after { content: " ↑"; }
+.head [data-order=down]::after { content: " ↓"; }
 .row::before { content: ""; color: var(--muted); }
 .head { color: var(--muted); font-size: 13px; }
 .instance { border-top: 1px solid var(--line); }
@@ -52,7 +57,7 @@ td { border-top: 1px solid var(--line); }
 .instance[open] > summary::before { content: "▾"; }
 .instance[open] .name { font-weight: 600; }
 .inside { padding: 0 20px 20px 38px; }
-.row > :nth-child(7) { font-size: 13px; white-space: normal; }
+.row > span:nth-last-of-type(2) { font-size: 13px; }
 .reading { margin-bottom: 8px; color: var(--muted); font-size: 14px; }
 .reading p { margin: 2px 0; }
 .invented { padding-left: 10px; border-left: 4px solid var(--inconclusive); color: var(--inconclusive); }
@@ -63,11 +68,11 @@ figure { margin: 12px 0; text-align: center; }
 .listing summary { color: #0b5fa5; cursor: pointer; }
 pre { max-height: 360px; margin: 6px 0; padding: 10px 14px; overflow: auto; border-radius: 8px;
   background: var(--paper); font-size: 13px; }
-@media (max-width: 900px) {
+@media (max-width: 1000px) {
   .row { grid-template-columns: 12px repeat(4, minmax(0, 1fr)); gap: 2px 6px; }
   .row > :nth-child(2) { grid-column: 3 / -1; padding-left: 32px; }
   .row > :nth-child(3) { grid-column: 2; }
-  .row > :nth-child(7) { grid-column: 2 / -2; text-align: left; }
+  .row > span:nth-last-of-type(2) { grid-column: 2 / -2; text-align: left; }
   .row > * { font-size: 13px; }
   .inside, .padded { padding: 8px 10px; }
   table, th { font-size: 12px; }
@@ -85,6 +90,32 @@ function filter() {
     row.hidden = !named || (verdict.value !== "" && !row.classList.contains(verdict.value));
   }
   shown.textContent = `${rows.filter(row => !row.hidden).length} of ${rows.length}`;
+}
+const heads = [...document.querySelectorAll(".head > span")];
+const byText = new Intl.Collator("en", {numeric: true}).compare;
+function sort(head) {
+  const column = heads.indexOf(head), sign = head.dataset.order === "up" ? -1 : 1;
+  const isNumber = head.classList.contains("number");
+  const keyed = rows.map(row => {
+    const cell = row.firstElementChild.children[column].textContent;
+    return [isNumber ? parseFloat(cell.replace(/[,≈]/g, "").replace("–", "-1")) || 0 : cell, row];
+  });
+  keyed.sort(([a], [b]) => sign * (isNumber ? a - b : byText(a, b)));
+  const list = document.getElementById("results");
+  for (const [, row] of keyed) list.append(row);
+  for (const other of heads) delete other.dataset.order;
+  head.dataset.order = sign > 0 ? "up" : "down";
+}
+for (const head of rows.length > 1 ? heads : []) {
+  head.setAttribute("role", "button");
+  head.tabIndex = 0;
+  head.title = "Sort by this column";
+  head.onclick = () => sort(head);
+  head.onkeydown = event => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    sort(head);
+  };
 }
 function reveal() {
   const row = rows.find(row => `#${row.id}` === location.hash);

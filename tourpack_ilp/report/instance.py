@@ -1,13 +1,14 @@
 """One instance in the report: a row that opens into its reading, reasons, picture, checks and witnesses."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from tourpack_ilp.draw import draw_svg
 from tourpack_ilp.draw.markup import escaped, round_trip
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.provenance import Reading
-from tourpack_ilp.report.reasons import against_chance, reasons
+from tourpack_ilp.report.reasons import against_chance, extras, reasons
+from tourpack_ilp.report.values import Column, is_open
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
@@ -23,26 +24,40 @@ def row_cells(verdict: str, name: str, *numbers: object) -> str:
     return f'<span>{verdict}</span><span class="name">{escaped(name)}</span>{cells}'
 
 
-def instance_entry(audit: Audit, number: int, *, is_open: bool) -> str:
-    tau = f"{audit.tau}{'*' if audit.certified and not audit.tau_certified else ''}"
+def instance_entry(audit: Audit, number: int, columns: Sequence[Column], *, is_unfolded: bool) -> str:
     chance = f"≈ {audit.coin_flips.mean:,.0f}" if audit.coin_flips else "–"
-    numbers = f"{audit.n:,}", audit.nu, tau, chance, _coverage(audit), f"{audit.seconds:.2f} s"
+    values = (column.text(audit) for column in columns)
+    numbers = f"{audit.n:,}", *values, chance, _coverage(audit), f"{audit.seconds:.2f} s"
     row = row_cells(badge(audit.verdict), audit.name, *numbers)
-    why = "".join(f"<p>{escaped(sentence)}</p>" for sentence in (*reasons(audit), against_chance(audit)) if sentence)
+    if audit.same_as is not None:
+        row += f"<small>the same graph as {escaped(audit.same_as)}</small>"
+    kinds = audit.verdict + " open" * is_open(audit) + " copied" * (audit.same_as is not None)
+    sentences = *reasons(audit), *extras(audit), against_chance(audit)
+    why = "".join(f"<p>{escaped(sentence)}</p>" for sentence in sentences if sentence)
     checks = "".join(
         f'<tr><td class="tight">{escaped(check.name)}<td class="tight">{badge(check.verdict)}'
         f'<td class="tight">{"–" if check.verdict == "skipped" else check.scope}<td>{escaped(check.detail)}'
+        + ' <span class="muted">(reused from the store)</span>'
+        * check.reused
         for check in audit.checks
     )
-    ranking = (f"{rank}. {label}" for rank, label in enumerate(audit.order, 1))
+    listings = (
+        _listing("The packed cycles", map(round_trip, audit.cycles)),
+        _listing("The packed triangles", map(round_trip, audit.triangles)),
+        _listing("The ranking", _ranked(audit.order)),
+        _listing("The ranking by weight", _ranked(audit.weighted_order)),
+    )
     return (
-        f'<details class="instance {audit.verdict}" id="instance-{number}"{" open" * is_open}>'
+        f'<details class="instance {kinds}" id="instance-{number}"{" open" * is_unfolded}>'
         f'<summary class="row">{row}</summary>\n<div class="inside">{_reading(audit.reading)}'
         f'<div class="why">{why}</div>\n{_picture(audit)}'
         f'<table class="checks"><tr><th>Check<th>Verdict<th>Scope<th>Detail{checks}</table>\n'
-        f"{_listing('The packed cycles', map(round_trip, audit.cycles))}{_listing('The ranking', ranking)}"
-        "</div></details>\n"
+        f"{''.join(listings)}</div></details>\n"
     )
+
+
+def _ranked(order: Sequence[str]) -> Iterable[str]:
+    return (f"{rank}. {label}" for rank, label in enumerate(order, 1))
 
 
 def _coverage(audit: Audit) -> str:

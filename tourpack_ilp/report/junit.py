@@ -8,6 +8,7 @@ from typing import Literal
 from xml.etree import ElementTree
 
 from tourpack_ilp.formats.files import write_atomically
+from tourpack_ilp.words import printable
 
 JunitStatus = Literal["pass", "fail", "error", "skipped"]
 
@@ -20,6 +21,7 @@ class JunitCase:
     status: JunitStatus
     message: str = ""
     seconds: float = 0.0
+    output: str = ""
 
 
 def write_junit(path: str | Path, suite: str, cases: Iterable[JunitCase]) -> None:
@@ -52,9 +54,11 @@ def _element(suite: str, case: JunitCase) -> ElementTree.Element:
     if case.status != "pass":
         message = _legal(case.message)
         ElementTree.SubElement(element, _TAGS[case.status], message=message.partition("\n")[0]).text = message
+    if case.output:
+        ElementTree.SubElement(element, "system-out").text = _legal(case.output)
     return element
 
 
 def _legal(text: str) -> str:
     """XML has no way to write most control characters, so spell them out."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+    return "\n".join(map(printable, text.split("\n")))

@@ -71,20 +71,21 @@ def _inputs(digests: dict[str, str | None]) -> str:
     )
 
 
-def verifying_section(page: str, certificates: int, instances: int, beside: str | None) -> str:
+def verifying_section(page: str, certificates: int, unproved: int, beside: str | None) -> str:
     """`page` and `beside` are the names of the report's file and of the one with its certificates."""
     if not certificates:
         return '<h2>How to verify it</h2><p class="card padded">This page holds no certificates.</p>'
-    what = f"{counted(certificates, 'certificate')} of ν and τ"
+    what = counted(certificates, "certificate")
     where = f"This page holds {what}, as plain JSON."
     if beside is not None:
         link = f'<a href="./{quote(os.fsencode(beside))}">{escaped(beside)}</a>'
         where = f"The proofs are too large for this page. The file {link} holds {what}: keep it in the same folder."
-    if certificates < instances:
-        where += f" There is none for {counted(instances - certificates, 'instance')}."
+    if unproved:
+        where += f" There is none for {counted(unproved, 'instance')}."
     command = escaped(f"tourpack verify {shlex.quote(f'./{page}' if page.startswith('-') else page)}")
     return f"""<h2>How to verify it</h2><div class="card padded" id="verifying">
 <p>{where} With tourpack {__version__} or later, this checks each and prints what it proves:</p><pre>{command}</pre>
 <p>Add <code>--instance FILE</code>, with the reading options of the command below, to check that the proofs are about
-your data. Verifying does not cover this page's text, figures or pictures: compare them with what it prints. Nor does it
-repeat the other checks. For those, run the command below again.</p></div>"""
+your data. Verifying also compares the names, sizes and bounds in the list of instances with the proofs. It does not
+cover this page's other text or its pictures, nor repeat the other checks.
+For those, run the command below again.</p></div>"""

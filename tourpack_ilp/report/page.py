@@ -4,21 +4,23 @@ import base64
 import hashlib
 import json
 import os
-from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tourpack_ilp.api import embedded
+from tourpack_ilp.api.results_table import NAME, SIZE, VERDICT
 from tourpack_ilp.draw.markup import escaped
+from tourpack_ilp.report import values
 from tourpack_ilp.report.assets import SCRIPT, STYLE
 from tourpack_ilp.report.chart import bound_chart
 from tourpack_ilp.report.instance import instance_entry, row_cells
 from tourpack_ilp.report.origin import Run, origin_section, verifying_section
-from tourpack_ilp.report.totals import Totals
+from tourpack_ilp.report.totals import Totals, of_copies
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
 _VERDICTS = ("fail", "inconclusive", "pass")
+_FILTERS = {"fail": "failed", "inconclusive": "inconclusive", "pass": "passed", "open": "open", "copied": "copied"}
 _MOST_OPEN = 3
 MOST_EMBEDDED_BYTES = 5_000_000  # of certificates: a larger page is slow to open and too large to mail
 _SCRIPT_HASH = base64.b64encode(hashlib.sha256(SCRIPT.encode()).digest()).decode()
@@ -50,7 +52,7 @@ def render_report(audits: Sequence[Audit], problems: Sequence[str] = (), *, cut_
 
 
 def _certificate_lines(audits: Sequence[Audit]) -> list[str]:
-    return [json.dumps(audit.certificate, separators=(",", ":")) + "\n" for audit in audits if audit.certificate]
+    return [json.dumps(each, separators=(",", ":")) + "\n" for audit in audits for each in values.certificates(audit)]
 
 
 def _page(
@@ -79,12 +81,14 @@ one, and τ is the fewest upsets of any ranking: the size of a smallest feedback
 {_headline(audits, problems, cut_short)}
 {_problems(problems)}
 {_instances(audits) + _overview(audits) if audits else ""}
-{verifying_section(name, len(certificates), len(audits), beside)}
+{verifying_section(name, len(certificates), sum(not audit.certificate for audit in audits), beside)}
 {origin_section(run)}
-<footer><p>An audit passes when the checker has accepted a proof of ν and no check has failed. A skipped check never
+<footer><p>An audit passes when the checker has accepted a proof of ν, and of ν₃ and τ by weight where they are shown,
+and no check has failed. A skipped check never
 counts as passed. A check's scope is what it ran on: the whole graph, its completion, or only a part. The completion is
 the tournament in which the higher-ranked side wins each pair that has no arc.</p>
-<p>12..14 means at least 12 and at most 14. A τ marked * has a lower bound that the checker has not confirmed. τ by
+<p>12..14 means at least 12 and at most 14. {values.MEANING_OF_THE_MARK}
+ν₃ is the most triangles that share no arc. τ by weight is the least total weight against any ranking. τ by
 chance is an estimate of τ if a coin had decided each pair. In Theorem 4, k−1 is the number of arc-disjoint triangles
 that a greedy search found, and Λ is the number of pairs without an arc.</p></footer>
 </main>
@@ -94,7 +98,8 @@ that a greedy search found, and Λ is the number of pairs without an arc.</p></f
 
 
 def _headline(audits: Sequence[Audit], problems: Sequence[str], cut_short: bool) -> str:
-    verdicts = Counter(audit.verdict for audit in audits)
+    totals = Totals(audits)
+    verdicts = totals.verdicts
     failed, inconclusive, passed = verdicts["fail"], verdicts["inconclusive"], verdicts["pass"]
     tone = (
         "fail" if failed else "pass" if passed and not inconclusive and not (problems or cut_short) else "inconclusive"
@@ -105,7 +110,9 @@ def _headline(audits: Sequence[Audit], problems: Sequence[str], cut_short: bool)
         text += " <b>The run was cut short.</b>"
     elif problems:
         text += f" The run also met {counted(len(problems), 'problem')}."
-    return f'<p class="card headline {tone}">{text}</p>'
+    copies = sum(audit.same_as is not None for audit in audits)
+    more = f"{totals.of_tau()} {of_copies(copies) + '.' if copies else ''}".strip()
+    return f'<p class="card headline {tone}">{text}</p>' + f'<p id="remarks">{more}</p>' * bool(more)
 
 
 def _problems(problems: Sequence[str]) -> str:
@@ -123,7 +130,7 @@ def _overview(audits: Sequence[Audit]) -> str:
     heads = "".join(f'<th class="number">{column.capitalize()}' for column in totals.COLUMNS)
     return f"""<div class="overview">
 <section><h2>Checks</h2><div class="card padded"><table id="totals"><tr><th>Check{heads}{rows}</table>
-<p>{totals.by_scope()}</p>
+<p>{totals.by_scope()} {totals.of_the_store() * bool(totals.reused)}</p>
 <p class="muted">The first three columns count passes.
 Searches counts the comparisons that one of the paper's searches decided without a shortcut.</p></div></section>
 <section><h2>Theorem 4: each feedback arc set against its bound, 6(k−1) + Λ</h2>
@@ -135,18 +142,18 @@ Searches counts the comparisons that one of the paper's searches decided without
 def _instances(audits: Sequence[Audit]) -> str:
     """Failures first, then the inconclusive, and otherwise in input order."""
     numbered = sorted(enumerate(audits, 1), key=lambda pair: _VERDICTS.index(pair[1].verdict))
-    few = len(audits) <= _MOST_OPEN
+    few, columns = len(audits) <= _MOST_OPEN, values.columns_of(audits)
     entries = "".join(
-        instance_entry(audit, number, is_open=few or (place < _MOST_OPEN and audit.verdict == "fail"))
+        instance_entry(audit, number, columns, is_unfolded=few or (place < _MOST_OPEN and audit.verdict == "fail"))
         for place, (number, audit) in enumerate(numbered)
     )
-    heads = row_cells("Verdict", "Name", "n", "ν", "τ", "τ by chance", "Checks", "Time")
-    choices = "".join(f"<option>{verdict}</option>" for verdict in _VERDICTS)
+    heads = row_cells(VERDICT, NAME, SIZE, *(column.heading for column in columns), "τ by chance", "Checks", "Time")
+    choices = "".join(f'<option value="{kind}">{words}</option>' for kind, words in _FILTERS.items())
     return f"""<h2>Instances</h2>
 <div class="controls" hidden><input id="text" type="search" placeholder="Filter by name" aria-label="Filter by name">
-<select id="verdict" aria-label="Verdict"><option value="">every verdict</option>{choices}</select>
+<select id="verdict" aria-label="Show"><option value="">all instances</option>{choices}</select>
 <span id="shown" class="muted"></span></div>
-<div class="card"><div class="row head">{heads}</div>
+<div class="card" id="results" style="--values: {len(columns)}"><div class="row head">{heads}</div>
 {entries}</div>
 <script>{SCRIPT}</script>
 """

@@ -1,5 +1,7 @@
 """Why an audit's answer is right, in sentences that claim no more than was proved."""
 
+from tourpack_ilp.harness.audit.expectations import EXPECTED
+from tourpack_ilp.report.values import in_a_line
 from tourpack_ilp.results import Audit
 from tourpack_ilp.words import counted
 
@@ -8,10 +10,12 @@ _NEAR_CHANCE = 0.9  # of the mean: a large graph has too few trials for their le
 
 def reasons(audit: Audit) -> list[str]:
     failed = [check.name for check in audit.checks if check.verdict == "fail"]
+    if failed == [EXPECTED]:
+        return [f"The proofs hold, and contradict what was expected: {in_a_line(audit)}. The checks below say how."]
     if failed:
         return [
             f"Do not rely on this answer: {counted(len(failed), 'check')} failed ({', '.join(failed)}).",
-            f"The run reported ν = {audit.nu} and τ = {audit.tau}.",
+            f"The run reported {in_a_line(audit)}.",
         ]
     if not audit.certified:
         return ["Nothing is certified here. The checks below say why."]
@@ -25,6 +29,23 @@ def reasons(audit: Audit) -> list[str]:
     else:
         sentences = [_nu(audit), _tau(audit)]
     return [*sentences, *filter(None, (without_short_cycles(audit), _missing_pairs(audit), trivially_met(audit)))]
+
+
+def extras(audit: Audit) -> list[str]:
+    """ν₃ and τ by weight, where they were asked for, and what keeps the audit from passing."""
+    sentences = []
+    if audit.nu3 and audit.certified and audit.verdict != "fail":
+        found = counted(audit.nu3.lower, "triangle")
+        proof = f"the checker accepted a proof that there are at most {audit.nu3.upper:,}"
+        sentences.append(f"ν₃ = {audit.nu3}: the search found {found} with no arc in common, and {proof}.")
+    if (tau := audit.weighted_tau) and audit.verdict != "fail":
+        proof = f"the checker accepted a proof that none costs less than {tau.lower}"
+        sentences.append(f"τ by weight = {tau}: the ranking by weight costs {tau.upper}, and {proof}.")
+    return sentences + [f"The audit is {why_inconclusive(audit)}."] * (audit.verdict == "inconclusive")
+
+
+def why_inconclusive(audit: Audit) -> str:
+    return f"inconclusive: {'; '.join(audit.why_inconclusive)}"
 
 
 def without_short_cycles(audit: Audit) -> str | None:
@@ -75,7 +96,9 @@ def against_chance(audit: Audit) -> str | None:
     else:
         is_more = _NEAR_CHANCE * audit.tau.lower > chance.mean + 1
         amount = "more than by chance" if is_more else "about as many as by chance"
-    found = f"The best ranking {'' if audit.tau.exact else 'found '}has {counted(upsets, 'upset')}"
+    found = (
+        f"The best ranking {'' if audit.tau.exact and audit.tau_certified else 'found '}has {counted(upsets, 'upset')}"
+    )
     mean = f"{chance.mean:.1f}" if chance.mean < 10 else f"{chance.mean:.0f}"
     return f"{found}: {amount}. Coin flips would give about {mean}."
 
@@ -97,6 +120,7 @@ def _nu(audit: Audit) -> str:
 def _tau(audit: Audit) -> str:
     tau = audit.tau
     claim = f"τ = {tau.upper:,}" if tau.exact else f"τ is between {tau.lower:,} and {tau.upper:,}"
+    claim += "" if audit.tau_certified else " (not certified)"
     floor = "fewer" if tau.exact else f"fewer than {tau.lower:,}"
     if tau.lower <= audit.nu.lower:
         why = f"none has {floor}, since every cycle needs an upset of its own"
