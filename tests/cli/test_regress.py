@@ -81,11 +81,11 @@ def test_bad_usage_is_one_error_before_any_verdict(tmp_path, arguments):
 
 def test_a_bad_file_or_saved_failure_costs_only_itself(tmp_path):
     (tmp_path / "saved" / "one").mkdir(parents=True)
-    (tmp_path / "saved" / "one" / "failure.json").write_text('{"format": "tourpack-failure", "version": 3}')
+    (tmp_path / "saved" / "one" / "failure.json").write_text('{"format": "tourpack-failure", "version": 4}')
     done = tourpack("regress", "--solver", "echo 0", "--failures", "saved", "missing", "-", stdin="111\n", cwd=tmp_path)
     assert (done.returncode, done.stdout.splitlines()[-1]) == (2, "1 instance: 1 pass")
     assert "missing" in done.stderr
-    assert "versions 1 to 2" in done.stderr
+    assert "versions 1 to 3" in done.stderr
 
 
 def test_a_failure_with_level_pairs_replays(tmp_path):

@@ -1,7 +1,7 @@
 """`tourpack convert`."""
 
-import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated
@@ -9,12 +9,12 @@ from typing import Annotated
 import typer
 
 from tourpack_ilp.cli.options import Inputs
-from tourpack_ilp.cli.output import Exit, Status, warn
+from tourpack_ilp.cli.output import Exit, Status, say_file, warn
 from tourpack_ilp.cli.reading import instances, reads_input
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions, write
-from tourpack_ilp.formats.files import check_target, write_atomically
-from tourpack_ilp.formats.writers import ONE_A_LINE, WRITERS, writer_for, writer_named
+from tourpack_ilp.formats.files import Kind, check_target, write_atomically
+from tourpack_ilp.formats.writers import ONE_A_LINE, WITH_WEIGHTS, WITHOUT_LOOPS, WRITERS, writer_for, writer_named
 from tourpack_ilp.graph import Graph
 
 To = Annotated[
@@ -23,6 +23,10 @@ To = Annotated[
 ]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+]
+Weighted = Annotated[
+    bool | None,
+    typer.Option("--weighted/--unweighted", help="Write the weights that `fas --weighted` uses, or write none."),
 ]
 
 
@@ -37,27 +41,37 @@ class _Watched(Status):
 
 
 @reads_input
-def convert(inputs: Inputs, options: ReadOptions, to: To = None, output: Output = None) -> None:
+def convert(
+    inputs: Inputs, options: ReadOptions, to: To = None, output: Output = None, weighted: Weighted = None
+) -> None:
     """Write instances in another format.
 
     digraph6 and gentourng hold any number of instances, but no labels. The other formats hold one.
+
+    lolib and preflib get the weights of any input. The others that have weights, but for nm, keep those of an edge list
+    or a graph file. With --weighted they also count games and votes, and a pair may have both its arcs.
     """
     output = None if output == Path("-") else output
     format = writer_named(to) if to else writer_for(output)
+    if weighted and format not in WITH_WEIGHTS:
+        raise InputError(f"{format} has no place for weights: choose --to from {', '.join(WITH_WEIGHTS)}")
+    if weighted is None and format in WITHOUT_LOOPS:
+        weighted = True
+    if weighted:
+        options = replace(options, weighted=True, ties="drop")
     if output:
         check_target(output, inputs)
     status = _Watched()
     graphs = (instance.graph for instance in instances(inputs, options, status, quiet=False, tell=warn))
-    texts = _texts(graphs, format, status)
+    texts = _texts(graphs, format, weighted, status)
     if output:
-        write_atomically(output, _all_or_nothing(texts, status, output), inputs)
+        write_atomically(output, _all_or_nothing(texts, status, output), inputs, kind=Kind.INSTANCE, tell=warn)
     else:
-        sys.stdout.buffer.writelines(text.encode() for text in texts)
-        sys.stdout.buffer.flush()
+        say_file(texts)
     status.exit()
 
 
-def _texts(graphs: Iterator[Graph], format: str, status: Status) -> Iterator[str]:
+def _texts(graphs: Iterator[Graph], format: str, weighted: bool | None, status: Status) -> Iterator[str]:
     first = list(islice(graphs, 2))
     if len(first) > 1 and format not in ONE_A_LINE:
         raise InputError(f"the input has several instances, and {format} holds one: use --to digraph6")
@@ -65,9 +79,20 @@ def _texts(graphs: Iterator[Graph], format: str, status: Status) -> Iterator[str
         try:
             if format == "gentourng" and graph.n == 1 and len(first) > 1:
                 raise InputError("one vertex is an empty line, which is lost among others: use digraph6", graph.name)
-            yield write(graph, format)
+            yield write(graph, format, weighted=_keeps_its_weights(graph, format) if weighted is None else weighted)
         except InputError as error:
             status.error(error)
+
+
+def _keeps_its_weights(graph: Graph, format: str) -> bool:
+    """Weights that the file gave to its arcs. In nm a third number would derail a solver that reads pairs."""
+    weights = graph.weights
+    if weights is None or weights.what != "arc weights" or format not in WITH_WEIGHTS:
+        return False
+    if format == "nm" or weights.refusal or {(u, v) for u, v, _ in weights.entries()} != set(graph.all_arcs()):
+        warn(f"{graph.name}: written without its weights. --weighted keeps them.")
+        return False
+    return True
 
 
 def _all_or_nothing(texts: Iterator[str], status: _Watched, output: Path) -> Iterator[str]:

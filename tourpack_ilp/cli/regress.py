@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-import signal
-import sys
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tourpack_ilp.cli.options import AsJson, Jobs, Junit, Scheduler, Seed, TimeLimit
+from tourpack_ilp.cli.options import AsJson, Jobs, Junit, Scheduler, Seed, StoreFolder, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import instances, reads_input
+from tourpack_ilp.cli.signals import ending_signal
+from tourpack_ilp.cli.writing import Outputs
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import ReadOptions
-from tourpack_ilp.formats.files import check_target
+from tourpack_ilp.formats.files import Kind
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, graceful_interrupt, interrupted
 
 if TYPE_CHECKING:
@@ -49,6 +50,12 @@ def regress(
         list[str] | None, typer.Argument(metavar="INPUT", help="Files, folders, or -. Default: the corpus.")
     ] = None,
     problem: Annotated[Problem, typer.Option("--problem", help="What the solver solves.")] = Problem.CYCLES,
+    hunt: Annotated[
+        float,
+        typer.Option("--hunt", metavar="SECONDS", help="Look for a fault on new hard instances, as large as it takes."),
+    ] = 0,
+    weighted: Annotated[bool, typer.Option("--weighted", help="For fas: send each arc as `u v w`.")] = False,
+    triangles: Annotated[bool, typer.Option("--triangles", help="For decide and kernel: k counts triangles.")] = False,
     suite: Annotated[
         SuiteName,
         typer.Option("--suite", help="The corpus up to 10 vertices, a few chosen instances up to 40, or all of it."),
@@ -71,10 +78,10 @@ def regress(
     ] = None,
     max_n: Annotated[
         int | None,
-        typer.Option("--max-n", metavar="N", min=1, help="Most vertices. Default: 10 for the corpus and for fuzzing."),
+        typer.Option("--max-n", metavar="N", min=1, help="Most vertices. Default: 10, and for a hunt 250."),
     ] = None,
     fuzz: Annotated[
-        float, typer.Option("--fuzz", metavar="SECONDS", help="Go on with fresh instances for this long.")
+        float, typer.Option("--fuzz", metavar="SECONDS", help="Go on with new instances up to --max-n.")
     ] = 0,
     shrink_time: Annotated[
         float, typer.Option("--shrink-time", metavar="SECONDS", help="Limit for all shrinking together.")
@@ -85,6 +92,13 @@ def regress(
             "--failures", metavar="DIR", help="Save failures here, and run them first. Default: tourpack-failures."
         ),
     ] = None,
+    baseline: Annotated[
+        Path | None,
+        typer.Option(
+            "--baseline", metavar="FILE", help="Compare with this earlier --json output, and fail only on news."
+        ),
+    ] = None,
+    store: StoreFolder = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -94,53 +108,43 @@ def regress(
 ) -> None:
     """Test your solver against proved answers, and shrink what it gets wrong.
 
+    Start with --hunt 60. Add --weighted if the solver takes weights, and --digraph if it takes loops, 2-cycles and
+    missing pairs.
+
     The solver reads `n m` and then m lines `u v`, with vertices from 0, on standard input or from the file that
     replaces {} in its command. It prints its optimum, then optionally one cycle a line (for fas: one arc a line, or a
-    ranking on one line). Lines that start with `#` or `c ` are logs. For triangles it prints ν₃, the most
-    arc-disjoint triangles.
+    ranking on one line). Lines that start with `#` or `c ` are logs. With {out} in its command it writes
+    its answer to that file instead. For triangles it prints ν₃, the most arc-disjoint triangles.
 
     For decide and kernel the first line is `n m k`. The solver prints yes or no; for decide perhaps followed by k
     cycles, and for kernel it may print a new instance instead.
-
-    With --digraph and no INPUT, the solver also gets graphs with loops, 2-cycles and missing pairs.
     """
-    from tourpack_ilp.harness.regress.failures import DEFAULT_FOLDER
+    from tourpack_ilp.harness.regress.invocation import DEFAULT_FOLDER
     from tourpack_ilp.harness.regress.judge import Judge
     from tourpack_ilp.harness.regress.solvers import as_solver
     from tourpack_ilp.harness.regress.suite import Plan, Suite
-    from tourpack_ilp.report.junit import write_junit
-    from tourpack_ilp.report.regress import cut_short_case
 
     tested = as_solver(solver, solver_format, one_based, anytime)
-    judge = Judge(tested, problem.value, heuristic, time_limit, seed, max_gap)
+    judge = Judge(tested, problem.value, heuristic, time_limit, seed, max_gap, weighted, triangles, store)
+    if weighted:
+        options = replace(options, weighted=True, ties="drop")
     saved_first = _saved_first(inputs, failures)
-    plan = Plan(max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, saved_first, suite.value, options.digraph)
+    plan = Plan(
+        max_n, fuzz, shrink_time, failures or DEFAULT_FOLDER, saved_first, suite.value, options.digraph, hunt, baseline
+    )
     run = Suite(judge, plan, jobs, scheduler)
-    if junit:
-        check_target(junit, inputs or ())
-    # Unwinding ends the solver at once, and keeps the verdicts so far.
-    for ending in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
-        if signal.getsignal(ending) != signal.SIG_IGN:
-            signal.signal(ending, lambda number, _: sys.exit(128 + number))
     report = _Report(as_json, keep_junit=junit is not None)
+    outputs = Outputs(inputs or (), report.status)
+    outputs.add("--junit", junit, Kind.JUNIT, lambda: report.junit_xml(outputs.cut_short))
     graphs = (item.graph for item in instances(inputs, options, report.status, quiet=as_json)) if inputs else None
-    cut_short: str | None = None
-    try:
-        with graceful_interrupt(), closing(run.run(graphs)) as events:
-            report.follow(events)
-            if interrupted():
-                cut_short = "it was interrupted"
-                report.status.note(Exit.UNPROVED)
-    except (BrokenPipeError, KeyboardInterrupt, SystemExit) as error:
-        cut_short = "its output was closed" if isinstance(error, BrokenPipeError) else "a signal ended it"
-        raise
-    except InputError as error:
-        cut_short = str(error)
-        raise
-    finally:
-        if junit:
-            write_junit(junit, "tourpack regress", report.junit + ([cut_short_case(cut_short)] if cut_short else []))
+    with outputs, graceful_interrupt(), closing(run.run(graphs)) as events:
+        report.follow(events)
+        if interrupted():
+            outputs.cut_short = "a signal ended it" if ending_signal() else "it was interrupted"
+            report.status.note(Exit.UNPROVED)
     report.close(run.notes)
+    if ending := ending_signal():
+        raise typer.Exit(128 + ending)
     report.status.exit()
 
 
@@ -180,6 +184,14 @@ class _Report:
                 bar.describe(f"regress, n = {event.n}")
                 bar.advance()
 
+    def junit_xml(self, cut_short: str | None) -> str | None:
+        from tourpack_ilp.report.junit import junit_xml
+        from tourpack_ilp.report.regress import cut_short_case
+
+        if not self.junit:
+            return None
+        return junit_xml("tourpack regress", self.junit + ([cut_short_case(cut_short)] if cut_short else []))
+
     def close(self, notes: list[str]) -> None:
         if self._as_json:
             for note in notes:
@@ -189,8 +201,8 @@ class _Report:
 
     def _show(self, case: Case) -> None:
         self._tally.add(case)
-        if case.verdict != "pass":
-            self.status.note(Exit.UNPROVED if case.verdict == "inconclusive" else Exit.FAILED)
+        if case.counts_as_failed or case.verdict == "inconclusive":
+            self.status.note(Exit.FAILED if case.counts_as_failed else Exit.UNPROVED)
         if self._as_json:
             say_json(case.to_json())
         elif case.shrunk and case.shrunk not in self._shown:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gzip
 import json
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -17,6 +17,9 @@ from tourpack_ilp.results import Bounds, Json
 ANSWERS = "answers.jsonl"
 CERTIFICATES = "certificates.jsonl.gz"
 HEADER = {"format": "tourpack-answers", "version": 1}
+
+DIGRAPHS = "digraphs"  # the group that is no tournaments
+CORES = "cores"  # the folder of what a hunt starts from, which needs no answers
 
 EXHAUSTIVE_UP_TO = 7
 # The size at which ν first falls below the LP bound, and which an exhaustive search still manages.
@@ -59,43 +62,57 @@ def root() -> Path:
 
 @cache
 def entries() -> tuple[Entry, ...]:
-    """The whole corpus, smallest first."""
-    found = [entry for answers in sorted(root().glob(f"*/{ANSWERS}")) for entry in read_answers(answers)]
+    """The corpus's tournaments, smallest first."""
+    paths = [path for path in sorted(root().glob(f"*/{ANSWERS}")) if path.parent.name != DIGRAPHS]
+    found = [entry for path in paths for entry in read_answers(path)]
     if not found:
         raise InputError("the corpus is missing: install tourpack again", str(root()))
     return tuple(sorted(found, key=lambda entry: entry.graph.n))
 
 
+@cache
+def digraphs() -> tuple[Entry, ...]:
+    return tuple(read_answers(root() / DIGRAPHS / ANSWERS))
+
+
 def find(graph: Graph) -> Entry | None:
     """The entry with exactly these arcs."""
-    return None if graph.short_cycles else _by_arcs().get(graph.out)
+    return _by_arcs().get((graph.out, graph.short_cycles))
 
 
 def certificate(entry: Entry) -> Json:
     return read_certificates(root() / entry.group)[entry.graph.name]
 
 
-def read_answers(path: Path) -> list[Entry]:
+def read_records(path: Path, header: Json) -> list[Json]:
     records = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
-    if not all(HEADER.items() <= record.items() for record in records):
-        raise InputError(f"not version {HEADER['version']} of {HEADER['format']}", str(path))
+    if not all(header.items() <= record.items() for record in records):
+        raise InputError(f"not version {header['version']} of {header['format']}", str(path))
+    return records
+
+
+def read_answers(path: Path) -> list[Entry]:
     return [
         Entry(
-            decode(record["digraph6"], record["name"]),
+            decode(record["digraph6"], record["name"], digraph=True),
             Bounds(**record["nu"]),
             Bounds(**record["tau"]),
             record["tau_certified"],
             numbers(record["cycles"]),
             tuple(record["order"]),
         )
-        for record in records
+        for record in read_records(path, HEADER)
     ]
 
 
 def read_certificates(group: Path) -> dict[str, Json]:
     """A group's certificates by the names of their instances. They are stored in the order of its answers."""
-    lines = gzip.decompress((group / CERTIFICATES).read_bytes()).splitlines()
-    return {e.graph.name: json.loads(line) for e, line in zip(read_answers(group / ANSWERS), lines, strict=True)}
+    names = (entry.graph.name for entry in read_answers(group / ANSWERS))
+    return dict(zip(names, read_packed(group / CERTIFICATES), strict=True))
+
+
+def read_packed(path: Path) -> list[Json]:
+    return list(map(json.loads, gzip.decompress(path.read_bytes()).splitlines()))
 
 
 def numbers(rows: Iterable[Iterable[str | int]]) -> tuple[tuple[int, ...], ...]:
@@ -104,5 +121,5 @@ def numbers(rows: Iterable[Iterable[str | int]]) -> tuple[tuple[int, ...], ...]:
 
 
 @cache
-def _by_arcs() -> dict[tuple[int, ...], Entry]:
-    return {entry.graph.out: entry for entry in entries()}
+def _by_arcs() -> dict[Hashable, Entry]:
+    return {(entry.graph.out, entry.graph.short_cycles): entry for entry in (*entries(), *digraphs())}

@@ -12,13 +12,13 @@ from pathlib import Path
 
 from tourpack_ilp import corpus
 from tourpack_ilp.certificate import judge
-from tourpack_ilp.corpus import ANSWERS, CERTIFICATES, Entry, triangles
+from tourpack_ilp.corpus import ANSWERS, CERTIFICATES, Entry, groups, triangles, weighted
 from tourpack_ilp.corpus.groups import Solver, generated_files
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats import read_all
 from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.results import Json, Solution
+from tourpack_ilp.results import Json, Ranking, Solution
 
 SIZE_LIMIT = 2_000_000
 # The proof of τ = 64 for this Paley tournament takes 20 MB, so its stored answer and weaker certificate are kept.
@@ -27,11 +27,18 @@ _KEPT = ("families/paley.d6:2",)
 Proved = tuple[Entry, Json]
 
 
-def rebuild(root: Path, solver: Solver, triangle_solver: Callable[[Graph], Solution]) -> None:
+def rebuild(
+    root: Path, solver: Solver, triangle_solver: Callable[[Graph], Solution], ranker: Callable[[Graph], Ranking]
+) -> None:
+    """`ranker` counts weights."""
     for name, graphs in generated_files(solver):
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(root / name, (graph.digraph6() + "\n" for graph in graphs))
+    prove_weighted(root / weighted.GROUP, ranker)
+    (root / corpus.DIGRAPHS).mkdir(exist_ok=True)
     for group in sorted(path for path in root.iterdir() if path.is_dir()):
+        if group.name in (weighted.GROUP, corpus.CORES):
+            continue
         proved = prove_group(group, solver)
         still_open = [entry.graph.name for entry, _ in proved if not (entry.nu.exact and entry.tau.exact)]
         answers = prove_triangles(group, triangle_solver)
@@ -44,8 +51,8 @@ def rebuild(root: Path, solver: Solver, triangle_solver: Callable[[Graph], Solut
 
 
 def prove_group(group: Path, solver: Solver) -> list[Proved]:
-    """Write the answers and certificates of the instance files in a folder."""
-    proved = []
+    """Write the answers and certificates of the instance files in a folder. The digraphs have no such files."""
+    proved = [_prove(graph, solver) for graph in groups.digraphs()] if group.name == corpus.DIGRAPHS else []
     for path in sorted(path for path in group.iterdir() if path.suffix in (".d6", ".txt")):
         for graph in read_all(path):
             named = replace(graph, name=f"{group.name}/{path.name}{graph.name.removeprefix(str(path))}")
@@ -68,6 +75,19 @@ def prove_triangles(group: Path, solver: Callable[[Graph], Solution]) -> list[tr
     (group / triangles.CERTIFICATES).write_bytes(_packed(certificates))
     write_atomically(group / triangles.ANSWERS, (_line(answer.to_json()) for answer in answers))
     return answers
+
+
+def prove_weighted(group: Path, ranker: Callable[[Graph], Ranking]) -> None:
+    answers, certificates = [], []
+    for graph in groups.with_weights():
+        ranking = ranker(graph)
+        if not ranking.has_proved_tau or ranking.certificate is None or not judge(ranking.certificate, graph):
+            raise SolverError(f"{graph.name}: the checker does not accept the answer by weight")
+        answers.append(weighted.WeightedAnswer(graph, ranking.tau, tuple(map(int, ranking.order))))
+        certificates.append(ranking.certificate)
+    group.mkdir(exist_ok=True)
+    (group / CERTIFICATES).write_bytes(_packed(certificates))
+    write_atomically(group / weighted.ANSWERS, (_line(answer.to_json()) for answer in answers))
 
 
 def _prove(graph: Graph, solver: Solver) -> Proved:

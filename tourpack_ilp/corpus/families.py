@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import comb, isqrt
 from random import Random
 
+from tourpack_ilp.corpus import weighing
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph, members
 
@@ -138,13 +139,14 @@ def digraph(n: int, rng: Random) -> Graph:
 
 
 def numbered(graph: Graph, name: str | None = None) -> Graph:
-    """The same arcs, with each vertex labelled by its number."""
-    return Graph(graph.out, name=graph.name if name is None else name, short_cycles=graph.short_cycles)
+    """The same arcs and weights, with each vertex labelled by its number."""
+    name = graph.name if name is None else name
+    return Graph(graph.out, name=name, short_cycles=graph.short_cycles, weights=graph.weights)
 
 
 def shuffled(graph: Graph, rng: Random) -> Graph:
     """The graph with its vertices renumbered at random, and labelled by their new numbers."""
-    return numbered(graph.induced(rng.sample(range(graph.n), graph.n)))
+    return numbered(weighing.induced(graph, rng.sample(range(graph.n), graph.n)))
 
 
 def is_paley_order(n: int) -> bool:

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Callable, Iterator
 from random import Random
 
-from tourpack_ilp.corpus import families
+from tourpack_ilp.corpus import families, sparse_digraphs, weighing
 from tourpack_ilp.corpus.isomorphism import all_bipartite, all_semicomplete, all_tournaments
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
@@ -32,38 +32,61 @@ DIGRAPH_FAMILIES: dict[str, Callable[..., Graph]] = {
     "bipartite": families.bipartite,
     "digraph": families.digraph,
 }
+SPARSE_FAMILIES: dict[str, Callable[..., Graph]] = {
+    "sparse-digraph": sparse_digraphs.random,
+    "paths": sparse_digraphs.paths,
+    "long-chain": sparse_digraphs.long_chain,
+    "torus": sparse_digraphs.torus,
+    "de-bruijn": sparse_digraphs.de_bruijn,
+}
+_SEEDED = FAMILIES | DIGRAPH_FAMILIES | SPARSE_FAMILIES
 # These have one graph of each isomorphism class.
 EXHAUSTIVE = {"all": all_tournaments, "all-semicomplete": all_semicomplete, "all-bipartite": all_bipartite}
-_ALIASES = {"majority": "voters", "blowup": "blow-up"}
-_ONE_OF_A_SIZE = ("transitive", "carousel", "paley")
+_ALIASES = {"majority": "voters", "blowup": "blow-up", "debruijn": "de-bruijn"}
+_ONE_OF_A_SIZE = ("transitive", "carousel", "paley", "torus", "de-bruijn")
 
 
 def generate(
-    family: str, n: int, count: int | None = None, seed: int = 0, *, shuffle: bool = False, **parameters: int
+    family: str,
+    n: int,
+    count: int | None = None,
+    seed: int = 0,
+    *,
+    shuffle: bool = False,
+    weights: tuple[int, int] | None = None,
+    **parameters: int,
 ) -> Iterator[Graph]:
     """`count` graphs on n vertices: by default one, or for an exhaustive family one from each isomorphism class.
 
     A larger count extends the same stream. Where a family has one tournament of each size, the later ones are
-    renumberings of it; `shuffle` renumbers every one.
+    renumberings of it; `shuffle` renumbers every one. `weights` has the least and the largest weight of an arc.
 
     >>> [graph.digraph6() for graph in generate("carousel", 3)]
     ['&BP_']
     """
     family = _ALIASES.get(family.lower(), family.lower())
+    if family in ("random", "digraph") and "arcs" in parameters:
+        family = "sparse-digraph"
     _check(family, n, count, parameters)
     if family in EXHAUSTIVE:
         graphs: Iterator[Graph] = itertools.islice(EXHAUSTIVE[family](n), count)
     else:
-        build = (FAMILIES | DIGRAPH_FAMILIES)[family]
+        build = _SEEDED[family]
         numbers = range(1 if count is None else count)
         graphs = (build(n, Random(f"{family} {n} {seed} {i}"), **parameters) for i in numbers)
-    return _finished(graphs, family, seed, shuffle)
+    graphs = _finished(graphs, family, seed, shuffle)
+    if weights is None:
+        return graphs
+    named = (families.numbered(graph, f"{graph.name}-weights{weights[0]}..{weights[1]}") for graph in graphs)
+    return (weighing.with_random_weights(graph, *weights, Random(graph.name)) for graph in named)
 
 
 def has_size(family: str, n: int) -> bool:
     """Whether the family has a graph on n vertices."""
     if family in ("semicomplete", "digraph"):
         return n <= _LARGEST_WITH_2_CYCLES
+    if family == "torus":
+        return sparse_digraphs.torus_width(n) > 1
     if family == "paley":
         return families.is_paley_order(n)
     return n % 2 == 1 or family not in ("carousel", "regular")
@@ -77,7 +100,7 @@ def _finished(graphs: Iterator[Graph], family: str, seed: int, shuffle: bool) ->
 
 
 def _check(family: str, n: int, count: int | None, parameters: dict[str, int]) -> None:
-    if family not in (names := [*FAMILIES, *DIGRAPH_FAMILIES, *EXHAUSTIVE]):
+    if family not in (names := [*_SEEDED, *EXHAUSTIVE]):
         raise InputError(f"there is no family {family!r}. Choose from {', '.join(names)}.")
     if not 0 <= n <= LARGEST:
         raise InputError(f"n must be from 0 to {LARGEST:,}, not {n}")
@@ -86,6 +109,6 @@ def _check(family: str, n: int, count: int | None, parameters: dict[str, int]) -
     if count is not None and count < 0:
         raise InputError(f"the count must be zero or more, not {count}")
     for parameter in parameters:
-        takers = [name for name, build in FAMILIES.items() if parameter in inspect.signature(build).parameters]
+        takers = [name for name, build in _SEEDED.items() if parameter in inspect.signature(build).parameters]
         if family not in takers:
             raise InputError(f"--{parameter} applies to {' and '.join(takers) or 'no family'}, not to {family}")

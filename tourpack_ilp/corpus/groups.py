@@ -1,9 +1,10 @@
-"""Which tournaments the corpus holds. `hard` and `deceptive` are kept as found; the other groups are generated."""
+"""Which instances the corpus holds. `hard` and `deceptive` are kept as found; the other groups are generated."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from tourpack_ilp.corpus import EXHAUSTIVE_UP_TO
+from tourpack_ilp.corpus import DIGRAPHS, EXHAUSTIVE_UP_TO, weighing, weighted
+from tourpack_ilp.corpus.families import numbered
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.corpus.isomorphism import classes
 from tourpack_ilp.graph import Graph, cycle_arcs, members
@@ -27,6 +28,47 @@ _FAMILY_SIZES = {
 }
 _TRAP_SIZES = (8, 8, 9, 9, 9, 10, 10, 10)
 _FEW_CYCLES = ((32, 2), (48, 3), (80, 1))  # n and the upsets. At k = 2 the quadratic kernel's bound is 72 vertices.
+_SPARSE_SIZES = {
+    "paths": (6, 7, 8, 9, 10, 10, 14, 20, 40, 70),
+    "long-chain": (6, 8, 9, 10, 10, 16, 24, 40, 70),
+    "torus": (4, 6, 9, 12, 16, 25, 36),
+    "de-bruijn": (4, 8, 10, 16, 32),
+}
+_ARCS_PER_VERTEX = (1.4, 1.6, 1.8, 2.0)  # where unsound rules for a vertex of degree 2 fail most often
+_WEIGHTS = ((1, 2), (1, 9), (1, 1000), (101, 109), (10**5 + 1, 10**5 + 9), (10**9 + 1, 10**9 + 9))
+
+
+def digraphs() -> list[Graph]:
+    graphs: list[Graph] = []
+    for n in (*range(5, 11), 14, 20, 30):
+        for ratio in _ARCS_PER_VERTEX:
+            graphs += generate("sparse-digraph", n, 8 if n <= 10 else 1, round(10 * ratio), arcs=round(ratio * n))
+    for family, sizes in _SPARSE_SIZES.items():
+        graphs += (next(generate(family, n, seed=i, shuffle=True)) for i, n in enumerate(sizes))
+    return _named(DIGRAPHS, graphs)
+
+
+def with_weights() -> list[Graph]:
+    """Nearly tied weights matter where many rankings have the fewest upsets, so the larger sizes get more."""
+    graphs: list[Graph] = []
+    for weights in _WEIGHTS:
+        for n in (*range(3, 11), 12, 14, 16, 20):
+            graphs += generate("random", n, {8: 2, 9: 2, 10: 6}.get(n, 1), weights[0] + weights[1], weights=weights)
+        graphs += (next(generate("regular", n, seed=weights[1], weights=weights)) for n in (7, 9))
+        for family, n in (
+            ("digraph", 4),
+            ("semicomplete", 6),
+            ("sparse-digraph", 8),
+            ("paths", 10),
+            ("long-chain", 30),
+        ):
+            graphs += generate(family, n, 1, weights[1], shuffle=True, weights=weights)
+    return _named(weighted.GROUP, graphs)
+
+
+def _named(group: str, graphs: list[Graph]) -> list[Graph]:
+    different = {weighing.key(graph): graph for graph in graphs if graph.weights or not graph.is_tournament}
+    return [numbered(graph, f"{group}/{graph.name}") for graph in sorted(different.values(), key=lambda graph: graph.n)]
 
 
 def generated_files(solver: Solver) -> Iterator[tuple[str, list[Graph]]]:
@@ -51,7 +93,7 @@ def _search(
     """For each size, the first strong tournament of a seeded stream that has the property."""
     found = []
     for seed, n in enumerate(sizes, start=100):
-        stream = generate(family, n, 1_000_000, seed, shuffle=True, **parameters)
+        stream = generate(family, n, 1_000_000, seed, shuffle=True, weights=None, **parameters)
         found.append(next(graph for graph in stream if len(graph.strong_components()) == 1 and wanted(graph)))
     return found
 

@@ -3,14 +3,24 @@
 import operator
 
 from tourpack_ilp.corpus import generators
+from tourpack_ilp.corpus.weighing import weight_range
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Graph
 
 
-def generate(family: str, n: int, seed: int = 0, *, shuffle: bool = False, **parameters: int) -> Graph:
+def generate(
+    family: str,
+    n: int,
+    seed: int = 0,
+    *,
+    shuffle: bool = False,
+    weights: int | str | tuple[int, int] | None = None,
+    **parameters: int,
+) -> Graph:
     """The graph that `tourpack generate FAMILY -n N --seed S` prints.
 
-    `parameters` are the family's own: `upsets`, `band` or `voters`. `shuffle` renumbers the vertices at random.
+    `parameters` are the family's own: `upsets`, `band`, `voters` or `arcs`. `shuffle` renumbers the vertices at random.
+    `weights` is the largest weight of an arc, or the least and the largest.
 
     >>> generate("upsets", 20, seed=1, upsets=5)
     <Graph 'upsets-n20-seed1-1': 20 vertices, 190 arcs>
@@ -21,7 +31,9 @@ def generate(family: str, n: int, seed: int = 0, *, shuffle: bool = False, **par
     if "count" in parameters:
         raise InputError("generate gives one tournament or digraph: change the seed for another")
     whole = {name: _whole(name, value) for name, value in parameters.items()}
-    return next(generators.generate(family, _whole("n", n), 1, _whole("seed", seed), shuffle=shuffle, **whole))
+    span = None if weights is None else weight_range(weights)
+    n, seed = _whole("n", n), _whole("seed", seed)
+    return next(generators.generate(family, n, 1, seed, shuffle=shuffle, weights=span, **whole))
 
 
 def _whole(name: str, value: int) -> int:

@@ -1,13 +1,10 @@
 """The corpus's answers for ν₃. They lie in files of their own, so that nobody takes them for answers for ν."""
 
-import gzip
-import json
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from tourpack_ilp import corpus
-from tourpack_ilp.errors import InputError
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.results import Bounds, Json
 
@@ -42,16 +39,13 @@ def certificate(answer: TriangleAnswer) -> Json:
 
 def read_certificates(group: Path) -> list[Json]:
     """In the order of the group's answers."""
-    return list(map(json.loads, gzip.decompress((group / CERTIFICATES).read_bytes()).splitlines()))
+    return corpus.read_packed(group / CERTIFICATES)
 
 
 def read_answers(path: Path) -> list[TriangleAnswer]:
-    records = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
-    if not all(HEADER.items() <= record.items() for record in records):
-        raise InputError(f"not version {HEADER['version']} of {HEADER['format']}", str(path))
     return [
         TriangleAnswer(record["name"], record["digraph6"], Bounds(**record["nu3"]), corpus.numbers(record["triangles"]))
-        for record in records
+        for record in corpus.read_records(path, HEADER)
     ]
 
 

@@ -21,7 +21,7 @@ from tests.support import random_graph
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, write
 from tourpack_ilp.formats.kinds import FORMATS
-from tourpack_ilp.formats.writers import WRITERS
+from tourpack_ilp.formats.writers import WITHOUT_LOOPS, WRITERS
 from tourpack_ilp.graph import Graph
 
 LABELLED = ["edges", "matrix", "graphml", "dot"]
@@ -64,7 +64,7 @@ def test_our_mark_outweighs_a_label_that_opens_another_format(reader, word):
     assert reader.instance(write(graph, "edges")).graph == graph
 
 
-@pytest.mark.parametrize("format", WRITERS)
+@pytest.mark.parametrize("format", [format for format in WRITERS if format not in WITHOUT_LOOPS])
 @shared_folder
 @given(names=labels, seed=st.integers(0, 99), density=st.sampled_from([0, 0.5, 1]))
 def test_round_trip(reader, format, names, seed, density):

@@ -3,12 +3,12 @@
 import fcntl
 import os
 import signal
-import subprocess
 import sys
 import time
 
 import pytest
 
+from tests.cli.test_writing import started
 from tests.harness.regress import brood
 from tests.workers import chores
 from tourpack_ilp.corpus.generators import generate
@@ -92,8 +92,7 @@ def test_a_time_out_ends_the_whole_group(tmp_path):
 def test_ending_tourpack_ends_the_solver(tmp_path, ending, status):
     lock = tmp_path / "lock"
     (tmp_path / "solver.py").write_text(forking(lock) + "time.sleep(600)")
-    command = [sys.executable, "-m", "tourpack_ilp", "regress", "-j", "1", "--solver", f"{sys.executable} solver.py"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True, process_group=0) as process:
+    with started("regress", "-j", 1, "--solver", f"{sys.executable} solver.py", cwd=tmp_path) as process:
         assert wait_for(lambda: lock.exists() and lock.read_text())
         os.killpg(process.pid, ending)
         assert "timeout" not in process.communicate()[0]

@@ -28,7 +28,10 @@ def a_command_gets_the_verdicts_that_it_gets_here(address, folder):
     assert [case["verdict"] for case in cases] == ["pass", "pass", "invalid"]
     assert cases[2]["shrunk"]["n"] == 4
     assert (folder / cases[2]["shrunk"]["saved"] / "failure.json").exists()
-    assert there.stdout == tourpack("regress", "--solver", solver, *inputs, "--json", "-j", 1, cwd=folder).stdout
+    here = tourpack("regress", "--solver", solver, *inputs, "--json", "-j", 1, cwd=folder)
+    assert [case | {"seconds": 0} for case in json_lines(there.stdout)] == [
+        case | {"seconds": 0} for case in json_lines(here.stdout)
+    ]
 
 
 def solvers_run_under_the_workers(address, workers, folder):

@@ -1,19 +1,15 @@
 """The regression suite: hold somebody's solver to proved answers, and shrink what it gets wrong."""
 
 import os
-from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from tourpack_ilp.formats import read_all
-from tourpack_ilp.formats.coerce import as_graph, is_one_graph
-from tourpack_ilp.formats.inputs import is_file
-from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.cases import Case, Regression
 from tourpack_ilp.harness.regress.judge import Judge
 from tourpack_ilp.harness.regress.replies import Problem
 from tourpack_ilp.harness.regress.solvers import SolverLike, as_solver
+from tourpack_ilp.harness.regress.sources import graphs_of
 from tourpack_ilp.harness.regress.suite import Plan, Suite
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
 
@@ -40,12 +36,19 @@ def regress(
     max_gap: float | None = None,
     anytime: bool = False,
     digraph: bool = False,
+    weighted: bool = False,
+    triangles: bool = False,
+    hunt: float = 0,
+    baseline: str | os.PathLike[str] | None = None,
+    store: str | os.PathLike[str] | None = None,
 ) -> Regression:
     """Test a solver on `inputs` (a graph, a path, or several of them), or else on the corpus up to 10 vertices.
 
     The solver is a command, or a function of n and the list of arcs that returns the value, the witness, or the pair
     of both. For "fas" the witness may be a ranking. For "decide" and "kernel" the function also takes k, and returns
-    True or False; or for "decide" k cycles, and for "kernel" a new (n, arcs, k).
+    True or False; or for "decide" k cycles, and for "kernel" a new (n, arcs, k). If `weighted`, each arc is (u, v, w).
+
+    `hunt` looks for a fault for so many seconds, on new hard instances that grow as long as the solver keeps up.
 
     A function runs in this process, unless `jobs` or `scheduler` ask for more and workers can import it.
     Nothing is written unless `failures` names a folder. The other arguments are the options of `tourpack regress`.
@@ -53,20 +56,18 @@ def regress(
     >>> regress(lambda n, arcs: 0, max_n=4).failures
     (<Failure wrong on 3 vertices: answered 0, but ν = 1>,)
     """
-    judge = Judge(as_solver(solver, solver_format, one_based, anytime), problem, heuristic, time_limit, seed, max_gap)
-    folder = None if failures is None else Path(failures)
-    plan = Plan(max_n, fuzz, shrink_time, folder, saved_first=True, suite=suite, digraph=digraph)
+    tested = as_solver(solver, solver_format, one_based, anytime)
+    judge = Judge(tested, problem, heuristic, time_limit, seed, max_gap, weighted, triangles, _path(store))
+    plan = Plan(max_n, fuzz, shrink_time, _path(failures), True, suite, digraph, hunt, _path(baseline))
     run = Suite(judge, plan, jobs, scheduler)
     cases = []
-    with closing(run.run(None if inputs is None else _graphs(inputs, digraph))) as events:
+    with closing(run.run(None if inputs is None else graphs_of(inputs, weighted, digraph))) as events:
         for event in events:
             if not isinstance(event, Case):
                 raise event
             cases.append(event)
-    return Regression(tuple(cases), tuple(run.found.values()), tuple(run.notes))
+    return Regression(tuple(cases), run.failures, tuple(run.notes))
 
 
-def _graphs(inputs: Any, digraph: bool) -> Iterator[Graph]:
-    is_one = is_file(inputs) or is_one_graph(inputs) or not isinstance(inputs, Iterable)
-    for item in [inputs] if is_one else inputs:
-        yield from read_all(item, digraph=digraph) if is_file(item) else [as_graph(item, digraph=digraph)]
+def _path(given: str | os.PathLike[str] | None) -> Path | None:
+    return None if given is None else Path(given)

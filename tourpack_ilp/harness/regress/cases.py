@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import get_args
 
+from tourpack_ilp.harness.regress.baseline import Change
 from tourpack_ilp.harness.regress.failures import Failure
 from tourpack_ilp.harness.regress.judge import KernelSize
 from tourpack_ilp.harness.regress.oracle import JSON_KEYS
@@ -21,6 +22,7 @@ class Case(Record):
     `expected` bounds the optimum, and is `certified` unless a search alone vouches for τ's lower bound. `gap` is how
     far an accepted heuristic answer stays from the best known. `shrunk` is the smallest failure of the same kind.
     `k` is the parameter at which a solver of `decide` or `kernel` did not pass, and `kernels` has the kernels' sizes.
+    `seconds` is the solver's own time over all its runs, and `change` what is new since a baseline.
     """
 
     problem: Problem
@@ -34,6 +36,13 @@ class Case(Record):
     seconds: float = field(compare=False)
     k: int | None = None
     kernels: tuple[KernelSize, ...] = field(default=(), repr=False)
+    triangles: bool = False
+    change: Change | None = None
+
+    @property
+    def counts_as_failed(self) -> bool:
+        """Whether it failed, and did not already in the baseline."""
+        return self.verdict not in ("pass", "inconclusive") and self.change != "still fails"
 
     @property
     def vertices_per_k(self) -> float | None:
@@ -45,10 +54,12 @@ class Case(Record):
             "verdict": self.verdict,
             "detail": self.detail,
             "value": self.value,
-            JSON_KEYS[self.problem]: self.expected.to_json(),
+            JSON_KEYS["triangles" if self.triangles else self.problem]: self.expected.to_json(),
             "certified": self.certified,
             "gap": self.gap,
             "shrunk": self.shrunk and self.shrunk.to_json(),
+            "seconds": round(self.seconds, 4),
+            "change": self.change,
         }
         if self.problem in WITH_K:
             record["k"] = self.k
@@ -59,7 +70,7 @@ class Case(Record):
 
 @dataclass(frozen=True, repr=False)
 class Regression:
-    """A whole run. It is true when every instance passed, and prints as a report."""
+    """A whole run. It is true when every instance passed or failed as in the baseline, and prints as a report."""
 
     cases: tuple[Case, ...]
     failures: tuple[Failure, ...]
@@ -67,7 +78,7 @@ class Regression:
 
     @property
     def passed(self) -> bool:
-        return {case.verdict for case in self.cases} == {"pass"}
+        return bool(self.cases) and all(case.verdict == "pass" or case.change == "still fails" for case in self.cases)
 
     @property
     def vertices_per_k(self) -> float | None:

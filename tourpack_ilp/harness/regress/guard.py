@@ -19,14 +19,27 @@ def signal_group(leader: int, number: int) -> None:
 def end_session(leader: int) -> None:
     """Kill the leader's process group and, where /proc shows them, the groups that its offspring made."""
     ended: set[int] = set()
-    while groups := ({leader} | _groups_under(leader)) - ended:
+    while groups := {leader, *_groups_under(leader).values()} - ended:
         for group in groups:
             signal_group(group, signal.SIGKILL)
         ended |= groups
 
 
-def _groups_under(leader: int) -> set[int]:
-    """The groups of the leader's session, as `timeout` makes one, and of the sessions that its members began."""
+def memory_under(leader: int) -> int:
+    """The bytes that the leader and its offspring hold, or 0 where /proc does not show them."""
+    return sum(map(memory_of, _groups_under(leader)))
+
+
+def memory_of(pid: int) -> int:
+    try:
+        with open(f"/proc/{pid}/statm", "rb") as file:
+            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except (OSError, ValueError, IndexError):
+        return 0
+
+
+def _groups_under(leader: int) -> dict[int, int]:
+    """The group of each process in the leader's session, or in a session that one of those began."""
     processes = {}
     for pid in _pids():
         try:
@@ -40,7 +53,7 @@ def _groups_under(leader: int) -> set[int]:
         inside = {pid: group for pid, (_, group, session) in processes.items() if session in sessions}
         begun = {session for parent, _, session in processes.values() if parent in inside} - sessions
         if not begun:
-            return set(inside.values())
+            return inside
         sessions |= begun
 
 

@@ -11,7 +11,7 @@ from tourpack_ilp.harness.regress.witnesses import witness_fault
 def assess_claim(question: Question, answer: Answer, claim: Claim, heuristic: bool, max_gap: float | None) -> Finding:
     if claim.witness is not None and (fault := witness_fault(question, claim.value, claim.witness)):
         return fault
-    graph, bounds, value, known = question.graph, answer.bounds, claim.value, describe(answer, question.problem)
+    graph, bounds, value, known = question.graph, answer.bounds, claim.value, describe(answer, question)
     said = f"answered {value}, but {known}"
     # A witness reaches one end of the bounds, and a proof forbids anything past the other.
     reached, limit, sign = (
@@ -21,7 +21,8 @@ def assess_claim(question: Question, answer: Answer, claim: Claim, heuristic: bo
         if claim.witness is not None:
             raise SolverError(f"{graph.name}: the solver's witness is valid and refutes tourpack: it {said}")
         return Finding("wrong", "impossible", said)
-    if not 0 <= value <= arc_count(graph) or (sign * value < sign * reached and not heuristic):
+    most = sum(question.weights.values()) if question.weighted else arc_count(graph)
+    if not 0 <= value <= most or (sign * value < sign * reached and not heuristic):
         return Finding("wrong", "suboptimal", said)
 
     def too_far_from(optimum: int) -> bool:

@@ -1,4 +1,4 @@
-"""Running somebody's program: no shell, a session of its own, and limits of time and output."""
+"""Running somebody's program: no shell, a session of its own, and limits of time, memory and output."""
 
 import atexit
 import os
@@ -21,9 +21,11 @@ LOG_LIMIT = 64 << 20
 LOG_LINE = re.compile(rb"^[ \t]*(?:#.*|c(?:[ \t\r].*)?)\n", re.MULTILINE)
 _STDERR_KEPT = 4096
 _POLL_SECONDS = 0.05
+MEMORY_POLL_SECONDS = 0.1
+_MOST_MEMORY = 2 << 30
 
 # "asked" is the end of a program that was sent SIGTERM at its time limit.
-Ending = Literal["exit", "time", "asked", "flood"]
+Ending = Literal["exit", "time", "asked", "flood", "memory"]
 
 _guards: dict[int, subprocess.Popen[bytes]] = {}  # by the process that each one watches, so that a fork gets its own
 _guards_lock = threading.Lock()
@@ -43,6 +45,15 @@ class Finished:
     stderr: bytes
 
 
+def memory_cap() -> int:
+    """In bytes: 2 GiB, or less where a solver with that on each core would take over half of the machine's memory."""
+    try:
+        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return _MOST_MEMORY
+    return min(_MOST_MEMORY, memory // 2 // (os.cpu_count() or 1))
+
+
 def require_posix() -> None:
     if not hasattr(os, "killpg"):
         raise CannotStart(
@@ -52,19 +63,26 @@ def require_posix() -> None:
 
 
 def run_process(
-    command: Sequence[str], stdin: IO[bytes] | int, deadline: Deadline, output_limit: int, grace: float = 0
+    command: Sequence[str],
+    stdin: IO[bytes] | int,
+    deadline: Deadline,
+    output_limit: int | None,
+    grace: float = 0,
+    memory: int | None = None,
 ) -> Finished:
     """Run until the program exits or passes a limit. Whatever happens, nothing of its process group outlives this.
 
-    With `grace`, the group gets SIGTERM at the deadline, and that many seconds more to print.
+    With `grace`, the group gets SIGTERM at the deadline, and that many seconds more to print. Without an
+    `output_limit`, standard output is a log like standard error. `memory` is in bytes, and holds on Linux.
     """
     reading, writing = os.pipe()
     with open(reading, "rb", 0) as stderr, open(writing, "wb", 0) as their_stderr:
         # By this the guard finds a solver whose id we did not live to tell.
         _tell_guard(f"pipe:[{os.fstat(reading).st_ino}]")
+        stdout = their_stderr if output_limit is None else subprocess.PIPE
         try:
             process = subprocess.Popen(
-                command, stdin=stdin, stdout=subprocess.PIPE, stderr=their_stderr, bufsize=0, start_new_session=True
+                command, stdin=stdin, stdout=stdout, stderr=their_stderr, bufsize=0, start_new_session=True
             )
         except OSError as error:
             raise CannotStart(f"cannot start the solver {command[0]!r}: {_why(error, command[0])}") from None
@@ -73,8 +91,8 @@ def run_process(
             try:
                 _tell_guard(process.pid)
                 their_stderr.close()
-                watch = _Watch(process, stderr, output_limit)
-                ending = watch.until_exit(deadline)
+                watch = _Watch(process, stderr, output_limit or 0)
+                ending = watch.until_exit(deadline, memory)
                 if ending == "time" and grace:
                     guard.signal_group(process.pid, signal.SIGTERM)
                     ending = watch.until_silent(Deadline.after(grace))
@@ -98,7 +116,8 @@ class _Watch:
         for pipe in filter(None, (process.stdout, stderr)):
             self._pipes.register(pipe, selectors.EVENT_READ)
 
-    def until_exit(self, deadline: Deadline) -> Ending:
+    def until_exit(self, deadline: Deadline, memory: int | None) -> Ending:
+        next_look = Deadline.after(MEMORY_POLL_SECONDS)
         while not self._flooded:
             # A child that the program left behind may hold the pipes open, so do not wait for their end.
             if self._process.poll() is not None:
@@ -107,6 +126,10 @@ class _Watch:
                     return "exit"
             elif deadline.expired:
                 return "time"
+            elif memory and next_look.expired:
+                if guard.memory_under(self._process.pid) > memory:
+                    return "memory"
+                next_look = Deadline.after(MEMORY_POLL_SECONDS)
             else:
                 self._wait(deadline)
         return "flood"

@@ -8,11 +8,13 @@ from __future__ import annotations
 import numbers
 import re
 import reprlib
-from collections.abc import Callable, Set
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
-from tourpack_ilp.graph import Graph
+from tourpack_ilp.corpus.weighing import weights_of
+from tourpack_ilp.graph import Arc, Graph
 from tourpack_ilp.harness.regress.process import LOG_LINE
 from tourpack_ilp.words import counted
 
@@ -42,21 +44,62 @@ _RESULTS = {
 
 @dataclass(frozen=True)
 class Question:
-    """What one run of the solver is asked. `first` is the number of the first vertex."""
+    """What one run of the solver is asked. It is about weights where the graph has any.
+
+    `first` is the number of the first vertex, and messages give labels instead if `by_label`. With `triangles`, a k
+    counts only those. `format` is that of the solver's input.
+    """
 
     graph: Graph
     problem: Problem = "cycles"
     k: int | None = None
     first: int = 0
+    triangles: bool = False
+    format: str = ""
+    by_label: bool = False
+
+    @property
+    def weighted(self) -> bool:
+        return self.graph.weights is not None
+
+    @property
+    def noun(self) -> str:
+        """What a row of the witness is."""
+        return (
+            "arc" if self.problem == "fas" else "triangle" if self.triangles or self.problem == "triangles" else "cycle"
+        )
+
+    @cached_property
+    def weights(self) -> dict[Arc, int]:
+        """Each arc in the solver's numbers, with its weight or 1."""
+        return {(u + self.first, v + self.first): weight for (u, v), weight in weights_of(self.graph).items()}
+
+    def worth(self, witness: Witness) -> int:
+        """How many rows it has, or what its arcs weigh."""
+        if not self.weighted:
+            return len(witness)
+        return sum(self.weights.get((row[0], row[1]), 0) for row in witness if len(row) == 2)
+
+    def name(self, v: int) -> str:
+        return self.graph.labels[v - self.first] if self.by_label else str(v)
+
+    def spelled(self, row: Sequence[int]) -> str:
+        names = list(map(self.name, row[:12]))
+        gap = ", " if any(" " in name for name in names) else " "
+        return "(" + gap.join(names) + (" …)" if len(row) > 12 else ")")
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A verdict with its reason. Failures of the same verdict and `kind` count as one fault."""
+    """A verdict with its reason. Failures of the same verdict and `kind` count as one fault.
+
+    `line` is the first wrong line of a file, where one line is at fault.
+    """
 
     verdict: Verdict
     kind: str
     detail: str
+    line: int | None = None
 
     @property
     def failed(self) -> bool:
@@ -103,8 +146,13 @@ def parse_output(output: bytes, question: Question | None = None, sample: Callab
         return Finding("invalid", "silent", "printed nothing")
     word = _WORDS.get(lines[0][1].lower()) if problem in WITH_K else None
     rows = [_row(text) for _, text in lines]
+    if question.format == "preflib" and problem == "fas":
+        return _of_an_election(lines, question)
     if problem == "fas" and all(rows) and _is_ranking(rows, question, sample):
-        return _ranked(question, rows[0][0] if len(rows) == 2 else None, rows[-1])
+        claim = ranked(question, rows[0][0] if len(rows) == 2 else None, rows[-1])
+        # On three vertices, an arc with its weight looks like a ranking.
+        if isinstance(claim, Claim) or len(rows) == 1 or without_weight(question, rows[1]) == rows[1]:
+            return claim
     if word is None and (problem == "decide" or len(rows[0]) != (3 if problem == "kernel" else 1)):
         ranking = f", or a ranking of all {question.graph.n} vertices" if problem == "fas" else ""
         return _unexpected(lines[0], _OPENINGS[problem] + ranking)
@@ -114,7 +162,7 @@ def parse_output(output: bytes, question: Question | None = None, sample: Callab
     if word is not None:
         return Decision(word, rest or None)
     if problem != "kernel":
-        return Claim(rows[0][0], rest or None)
+        return Claim(_cost(question, rows[0][0]), tuple(without_weight(question, row) for row in rest) or None)
     n, m, k = rows[0]
     if m != len(rest):
         return Finding("invalid", "size", f"announced {counted(m, 'arc')}, but listed {len(rest)}")
@@ -133,8 +181,26 @@ def arc_count(graph: Graph) -> int:
     return graph.m + sum(map(len, graph.short_cycles))
 
 
-def spelled(row: Row | list[int]) -> str:
-    return "(" + " ".join(map(str, row[:12])) + (" …)" if len(row) > 12 else ")")
+def without_weight(question: Question, row: Row) -> Row:
+    """An arc may be given back as it came, with its weight."""
+    is_triple = question.weighted and len(row) == 3 and question.weights.get((row[0], row[1])) == row[2]
+    return row[:2] if is_triple else row
+
+
+def _cost(question: Question, value: int) -> int:
+    """A linear ordering solver counts the weight that goes with its ranking, which is the larger half."""
+    if question.format != "lolib" or question.problem != "fas":
+        return value
+    total = sum(question.weights.values())
+    return total - value if total < 2 * value <= 2 * total else value
+
+
+def _of_an_election(lines: list[tuple[int, str]], question: Question) -> Claim | Finding:
+    """Kemeny scores are counted in several ways, so only the ranking is judged."""
+    ranking = _row(re.sub("[,>]", " ", lines[-1][1]))
+    if len(lines) > 2 or len(ranking) != question.graph.n:
+        return _unexpected(lines[-1], f"a ranking of all {question.graph.n} alternatives, after a score or alone")
+    return ranked(question, None, ranking)
 
 
 def _lines(output: bytes) -> list[tuple[int, str]]:
@@ -153,7 +219,7 @@ def _is_ranking(rows: list[Row], question: Question, sample: Callable[[], bytes]
     n, shape = question.graph.n, [len(row) for row in rows]
     if shape not in ([n], [1, n]):
         return False
-    if shape == [1] and rows[0][0] != question.first:
+    if shape == [1] and rows[0][0] != question.first and (question.format, rows[0][0]) != ("lolib", 1):
         return False  # no other number is a ranking
     if rows == [(0,)] and not question.graph.short_cycles:
         return False  # it means the same either way
@@ -162,19 +228,22 @@ def _is_ranking(rows: list[Row], question: Question, sample: Callable[[], bytes]
     return True
 
 
-def _ranked(question: Question, value: int | None, ranking: Row) -> Claim | Finding:
+def ranked(question: Question, value: int | None, ranking: Row) -> Claim | Finding:
+    """The claim that a ranking makes, if it is one and costs `value`."""
     graph, first = question.graph, question.first
-    order = [v - first for v in ranking]
+    from_one = question.format == "lolib" and 0 not in ranking  # that format has no numbers to go by
+    order = [v - (1 if from_one else first) for v in ranking]
     if sorted(order) != list(range(graph.n)):
-        detail = f"{spelled(ranking)} is not a ranking, which names each of {first} to {graph.n - 1 + first} once"
+        each = f"each of {first} to {graph.n - 1 + first}"
+        detail = f"{question.spelled(ranking)} is not a ranking, which names {each} once"
         return Finding("invalid", "ranking", detail + numbering_hint(question, ranking))
-    upsets = tuple((u + first, v + first) for u, v in graph.back_arcs(order))
-    if value is not None and value != len(upsets):
-        hint = " (a ranking starts with the winner)" if value == graph.count_back_arcs(order[::-1]) else ""
-        return Finding(
-            "invalid", "size", f"answered {value}, but its ranking has {counted(len(upsets), 'upset')}{hint}"
-        )
-    return Claim(len(upsets), upsets)
+    upsets, backwards = (tuple((u + first, v + first) for u, v in graph.back_arcs(way)) for way in (order, order[::-1]))
+    cost = question.worth(upsets)
+    if value is not None and _cost(question, value) != cost and value != cost:
+        hint = " (a ranking starts with the winner)" if value == question.worth(backwards) else ""
+        has = f"upsets that weigh {cost}" if question.weighted else counted(cost, "upset")
+        return Finding("invalid", "size", f"answered {value}, but its ranking has {has}{hint}")
+    return Claim(cost, upsets)
 
 
 def numbering_hint(question: Question, row: Row) -> str:
@@ -192,8 +261,9 @@ def _claim(result: Any, question: Question) -> Claim | Finding:
             return Claim(value, None)
     items = _items(result)
     if question.problem == "fas" and items and all(map(_is_number, items)) and not isinstance(result, Set):
-        return _ranked(question, value, tuple(map(_integer, items)))
-    return Claim(len(items) if value is None else value, _witness(items))
+        return ranked(question, value, tuple(map(_integer, items)))
+    witness = tuple(without_weight(question, row) for row in _witness(items))
+    return Claim(question.worth(witness) if value is None else value, witness)
 
 
 def _decision(result: Any, question: Question) -> Decision | Reduced:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 import shlex
 import signal
 import subprocess
@@ -10,14 +12,17 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
+from tourpack_ilp.corpus.weighing import weights_of, with_arcs
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.writers import write, writer_named
-from tourpack_ilp.graph import Arc, Graph
-from tourpack_ilp.harness.regress.process import CannotStart, Finished, require_posix, run_process
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.regress.guard import memory_of
+from tourpack_ilp.harness.regress.process import MEMORY_POLL_SECONDS, CannotStart, Finished, require_posix, run_process
 from tourpack_ilp.harness.regress.replies import (
     Claim,
     Finding,
@@ -32,14 +37,23 @@ from tourpack_ilp.limits import Deadline
 
 __all__ = ["PROTOCOL", "Attempt", "Claim", "Command", "Function", "SolverLike", "as_solver", "parse_output"]
 
-SolverLike = str | Sequence[str] | Callable[[int, list[Arc]], Any] | Callable[[int, list[Arc], int], Any]
+SolverLike = str | Sequence[str] | Callable[[int, list[Any]], Any] | Callable[[int, list[Any], int], Any]
 
 PROTOCOL = "nm"
 GRACE_SECONDS = 2.0
-_FROM_ONE = ("pace", "dimacs")
-_SUFFIXES = {"digraph6": ".d6", "matrix": ".csv", "graphml": ".graphml", "dot": ".dot"}
+_FROM_ONE = ("pace", "dimacs", "preflib")
+_SUFFIXES = {"digraph6": ".d6", "matrix": ".csv", "graphml": ".graphml", "dot": ".dot", "preflib": ".soc"}
 _OUTPUT_KEPT = 1 << 16
-_TRANSITIVE_3 = Graph((0b110, 0b100, 0))
+_TRANSITIVE_3 = {(0, 1): 1, (0, 2): 1, (1, 2): 1}
+_TOO_MUCH_MEMORY = Finding("crash", "memory", "was ended for taking too much memory")
+_KILLED = re.compile(
+    r"memory|-9|137|.* signal 9 .*"
+)  # the kinds of such a crash: ours, a command's, a shell's, a worker's
+# What the usual languages say when a table does not fit.
+_NO_MEMORY = re.compile(
+    r"(?i)memoryerror|out of memory|cannot allocate|unable to allocate|bad_alloc|bad_array_new_length|max_size\(\)"
+    r"|memory allocation of|allocation failed|capacity overflow|array is too big|index-sized integer"
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +63,15 @@ class Attempt:
     reply: Reply
     stdout: str = ""
     stderr: str = ""
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def ran_out(self) -> bool:
+        """Whether time or memory ended it. SIGKILL is how the system ends what takes too much."""
+        if not isinstance(self.reply, Finding) or self.reply.verdict not in ("timeout", "crash"):
+            return False
+        is_killed = self.reply.verdict == "timeout" or bool(_KILLED.fullmatch(self.reply.kind))
+        return is_killed or bool(_NO_MEMORY.search(self.stderr[-1000:]))
 
 
 def as_solver(
@@ -73,7 +96,10 @@ def as_solver(
 
 @dataclass(frozen=True)
 class Command:
-    """A program that reads the instance on standard input, or from the file that replaces `{}`."""
+    """A program that reads the instance on standard input, or from the file that replaces `{}`.
+
+    It answers on standard output, or in the file that replaces `{out}`.
+    """
 
     words: tuple[str, ...]
     format: str = PROTOCOL
@@ -89,28 +115,61 @@ class Command:
         """The graph with its vertex numbers for labels."""
         if self.format != PROTOCOL:
             labels = tuple(str(v + self.first) for v in range(graph.n))
-            return write(Graph(graph.out, labels, graph.name, short_cycles=graph.short_cycles), self.format)
+            return write(replace(graph, labels=labels), self.format, weighted=graph.weights is not None)
         header = f"{graph.n} {arc_count(graph)}" + ("" if k is None else f" {k}")
-        return "".join([header, "\n", *(f"{u} {v}\n" for u, v in _arcs(graph, self.first))])
+        line = "%d %d\n" if graph.weights is None else "%d %d %d\n"
+        return "".join([header, "\n", *(line % arc for arc in _arcs(graph, self.first))])
 
-    def run(self, graph: Graph, time_limit: float, problem: Problem = "cycles", k: int | None = None) -> Attempt:
-        done, question = self._finished(graph, time_limit, k), Question(graph, problem, k, self.first)
+    def run(
+        self,
+        graph: Graph,
+        time_limit: float,
+        problem: Problem = "cycles",
+        k: int | None = None,
+        memory: int | None = None,
+    ) -> Attempt:
+        done, seconds = self._finished(graph, time_limit, k, memory)
         reply = _mishap(done, time_limit) or parse_output(
-            done.stdout, question, lambda: self._finished(_TRANSITIVE_3, time_limit).stdout
+            done.stdout,
+            Question(graph, problem, k, self.first, format=self.format),
+            lambda: self._finished(with_arcs(graph, 3, _TRANSITIVE_3), time_limit)[0].stdout,
         )
-        if done.ending == "asked" and isinstance(reply, Finding) and reply.kind == "silent":
-            reply = Finding("timeout", "", f"gave no answer within {GRACE_SECONDS:g} s of SIGTERM at {time_limit:g} s")
+        if isinstance(reply, Finding) and reply.kind == "silent":
+            if done.ending == "asked":
+                detail = f"gave no answer within {GRACE_SECONDS:g} s of SIGTERM at {time_limit:g} s"
+                reply = Finding("timeout", "", detail)
+            elif self._answers_in_file:
+                reply = replace(reply, detail="wrote no answer to the file {out}")
         stdout, stderr = (text[:_OUTPUT_KEPT].decode(errors="backslashreplace") for text in (done.stdout, done.stderr))
-        return Attempt(reply, stdout, stderr)
+        return Attempt(reply, stdout, stderr, seconds)
 
-    def _finished(self, graph: Graph, time_limit: float, k: int | None = None) -> Finished:
-        with tempfile.NamedTemporaryFile(prefix="tourpack-", suffix=self.suffix) as file:
+    @property
+    def _answers_in_file(self) -> bool:
+        return any("{out}" in word for word in self.words)
+
+    def _finished(
+        self, graph: Graph, time_limit: float, k: int | None = None, memory: int | None = None
+    ) -> tuple[Finished, float]:
+        with ExitStack() as stack:
+            file = stack.enter_context(tempfile.NamedTemporaryFile(prefix="tourpack-", suffix=self.suffix))
             file.write(self.input(graph, k).encode())
             file.seek(0)
             words = [word.replace("{}", file.name) for word in self.words]
             stdin = file.file if tuple(words) == self.words else subprocess.DEVNULL
-            grace = GRACE_SECONDS if self.anytime else 0
-            return run_process(words, stdin, Deadline.after(time_limit), (1 << 20) + 32 * arc_count(graph), grace)
+            out, most = None, (1 << 20) + 32 * arc_count(graph)
+            if self._answers_in_file:  # it does not exist yet, as some programs write over nothing
+                out = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tourpack-")), "answer.txt")
+                words = [word.replace("{out}", str(out)) for word in words]
+            grace, start = GRACE_SECONDS if self.anytime else 0, time.monotonic()
+            done = run_process(words, stdin, Deadline.after(time_limit), None if out else most, grace, memory)
+            seconds = time.monotonic() - start
+            return _with_answer(done, out, most) if out else done, seconds
+
+
+def _with_answer(done: Finished, out: Path, most: int) -> Finished:
+    if not out.is_file() or not os.access(out, os.R_OK):
+        return done
+    return replace(done, ending="flood") if out.stat().st_size > most else replace(done, stdout=out.read_bytes())
 
 
 @dataclass(frozen=True)
@@ -120,25 +179,41 @@ class Function:
     function: Callable[..., Any]
     first: int = 0
 
-    def run(self, graph: Graph, time_limit: float, problem: Problem = "cycles", k: int | None = None) -> Attempt:
-        start = time.monotonic()
+    def run(
+        self,
+        graph: Graph,
+        time_limit: float,
+        problem: Problem = "cycles",
+        k: int | None = None,
+        memory: int | None = None,
+    ) -> Attempt:
+        arguments = graph.n, _arcs(graph, self.first), *([] if k is None else [k])
+        reply: Reply | None = None
+        ended: list[Finding] = []  # a library may turn our interruption into an error of its own, or swallow it
+        result, stderr, start = None, "", time.monotonic()
         try:
-            with _alarm(time_limit):
-                result = self.function(graph.n, _arcs(graph, self.first), *([] if k is None else [k]))
+            with _alarm(time_limit, memory, ended):
+                result = self.function(*arguments)
                 if isinstance(result, Iterator):
                     result = list(result)
-        except _TimeIsUp:
-            return Attempt(_timed_out(time_limit))
-        except (Exception, SystemExit) as error:
+        except BaseException as error:
+            if not ended and not isinstance(error, Exception | SystemExit):
+                raise
             detail = "raised " + traceback.format_exception_only(error)[-1].strip()
-            return Attempt(Finding("crash", type(error).__name__, detail), stderr=traceback.format_exc())
-        if time.monotonic() - start > time_limit:
-            return Attempt(_timed_out(time_limit))
-        return Attempt(parse_result(result, Question(graph, problem, k, self.first)), repr(result)[:_OUTPUT_KEPT])
+            reply, stderr = Finding("crash", type(error).__name__, detail), traceback.format_exc()
+        seconds = time.monotonic() - start
+        if ended or (reply is None and seconds > time_limit):
+            return Attempt(ended[0] if ended else _timed_out(time_limit), seconds=seconds)
+        if reply:
+            return Attempt(reply, stderr=stderr, seconds=seconds)
+        reply = parse_result(result, Question(graph, problem, k, self.first))
+        return Attempt(reply, repr(result)[:_OUTPUT_KEPT], seconds=seconds)
 
 
-def _arcs(graph: Graph, first: int) -> list[Arc]:
-    return [(u + first, v + first) for u, v in graph.all_arcs()]
+def _arcs(graph: Graph, first: int) -> list[tuple[int, ...]]:
+    if graph.weights is None:
+        return [(u + first, v + first) for u, v in graph.all_arcs()]
+    return [(u + first, v + first, weight) for (u, v), weight in weights_of(graph).items()]
 
 
 def _timed_out(time_limit: float) -> Finding:
@@ -148,6 +223,8 @@ def _timed_out(time_limit: float) -> Finding:
 def _mishap(done: Finished, time_limit: float) -> Finding | None:
     if done.ending == "time":
         return _timed_out(time_limit)
+    if done.ending == "memory":
+        return _TOO_MUCH_MEMORY
     if done.ending == "flood":
         return Finding("invalid", "flood", "was ended for printing far more than any answer needs")
     if done.ending == "asked" and (done.status >= 0 or -done.status in (signal.SIGTERM, signal.SIGKILL)):
@@ -159,24 +236,35 @@ def _mishap(done: Finished, time_limit: float) -> Finding | None:
     return Finding("crash", str(done.status), f"exited with status {done.status}") if done.status else None
 
 
-class _TimeIsUp(BaseException):
+class _Ended(BaseException):
     """Passes through the solver's own `except Exception`."""
 
 
 @contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    """Interrupt the block after this long. Python delivers signals to the main thread only, and this one on POSIX."""
+def _alarm(seconds: float, memory: int | None, ended: list[Finding]) -> Iterator[None]:
+    """Interrupt the block after this long, or once it has taken this many bytes, and add the reason to `ended`.
+
+    Python delivers signals to the main thread only, and this one on POSIX.
+    """
     if threading.current_thread() is not threading.main_thread() or seconds > 1e8 or not hasattr(signal, "setitimer"):
         yield
         return
 
+    held = memory_of(os.getpid()) if memory else 0
+
     def ring(*_: object) -> None:
-        raise _TimeIsUp
+        if not memory or time.monotonic() - start >= seconds:
+            ended.append(_timed_out(seconds))
+        elif memory_of(os.getpid()) - held > memory:
+            ended.append(_TOO_MUCH_MEMORY)
+        if ended:
+            raise _Ended
 
     handler = signal.signal(signal.SIGALRM, ring)
     start, (pending, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
     try:
-        signal.setitimer(signal.ITIMER_REAL, max(seconds, 1e-6), 0.5)
+        first, again = (min(seconds, MEMORY_POLL_SECONDS), MEMORY_POLL_SECONDS) if memory else (seconds, 0.5)
+        signal.setitimer(signal.ITIMER_REAL, max(first, 1e-6), again)
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,0 +1,188 @@
+"""One hunt: which batch to try next, what its outcomes mean, and what was covered."""
+
+import itertools
+import os
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from random import Random
+
+from tourpack_ilp import corpus
+from tourpack_ilp.errors import InputError, SolverError
+from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.regress.batches import Batch, Job, Outcome, is_small
+from tourpack_ilp.harness.regress.hunt.maker import Aim
+from tourpack_ilp.harness.regress.hunt.pace import Family, Rung
+from tourpack_ilp.harness.regress.hunt.shapes import SHAPES, Recipe
+from tourpack_ilp.harness.regress.judge import Judge, Trial
+from tourpack_ilp.limits import clock
+from tourpack_ilp.words import counted
+
+STORED = "stored"
+# Steps are short where a table over all subsets runs out, so that such a solver stops before a word overflows.
+_LADDER = (6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 30, 35, 42, 52, 68, 84, 105, 140, 190, 250, 350, 500, 750, 1100, 2000)
+_STORED_FIRST = 0.08  # the share of the time that goes to the small stored instances alone, if they take that long
+_CAP_SHARE = 0.05  # of the time so far, that one run may take
+_LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
+_BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
+_LARGEST_BATCH = 32
+_SMALLEST_PART = 8
+
+
+class Hunt:
+    """Tries the `stored` instances, the `generated` ones and the shapes, for `seconds` from the first verdict.
+
+    With `is_fuzz`, each instance is judged as an input is: under the solver's whole time limit, and in three runs.
+    """
+
+    def __init__(
+        self,
+        judge: Judge,
+        seconds: float,
+        max_n: int,
+        digraph: bool,
+        stored: list[Graph],
+        generated: Iterator[Graph],
+        is_fuzz: bool = False,
+    ) -> None:
+        self._judge = judge
+        self._seconds = seconds
+        self._is_fuzz = is_fuzz
+        self._aim = Aim(judge.optimum, judge.weighted, digraph)
+        self._rng = Random(f"hunt {judge.seed}")
+        self._began: float | None = None
+        self._ended: float | None = None
+        self._compiling = 0.0
+        self._starts: list[float] = []  # the solver's seconds on the first instances
+        self._flying: dict[int, tuple[Family, Rung, float]] = {}
+        self._stored = [graph for graph in stored if graph.n <= max_n]
+        self._unproved = 0
+        sizes = [*(n for n in _LADDER if n < max_n), min(max_n, _LADDER[-1])]
+        self._families = {
+            STORED: Family(STORED, _stored_rungs(self._stored, sizes), share=2),
+            "generated": Family("generated", [Rung(corpus.DEFAULT_MAX_N, generated)], share=0.5),
+        }
+        for name, shape in SHAPES.items():
+            own = [n for n in sizes if shape.smallest <= n <= (shape.largest or n)]
+            if own and (digraph or not shape.digraph):
+                rungs = [Rung(n, self._recipes(name, below, n)) for below, n in itertools.pairwise([own[0] - 1, *own])]
+                self._families[name] = Family(name, rungs, shape.share)
+
+    def batches(self) -> Iterator[Batch]:
+        """Each is chosen when it is asked for, by the outcomes so far."""
+        while self._elapsed < self._seconds:
+            family, rung = self._next()
+            guess = rung.seconds / rung.runs if rung.runs else _BATCH_SECONDS
+            count = max(1, min(_LARGEST_BATCH, int(_BATCH_SECONDS / max(guess, 1e-6))))
+            jobs = tuple(itertools.islice(rung.jobs, count))
+            if len(jobs) < count:
+                rung.is_empty = True
+                family.open_above(rung)
+            if jobs:
+                batch = Batch(jobs, self._judge, None if self._is_fuzz else self._capped_judge)
+                rung.spent += (charge := guess * count if rung.runs else self._cap)
+                self._flying[id(batch)] = family, rung, charge
+                yield batch
+
+    def verdicts(
+        self, batch: Batch, outcomes: list[Outcome], compiling: float
+    ) -> Iterator[tuple[Graph, Trial | InputError | SolverError]]:
+        """Learn from a batch, and pass on those of its outcomes that are a pass, a failure or an error."""
+        family, rung, charge = self._flying.pop(id(batch))
+        if self._began is None:
+            self._began = clock.now()
+        else:
+            self._compiling += compiling / max(1, min(len(self._flying) + 1, os.cpu_count() or 1))
+        rung.spent -= charge
+        if untried := [job for job in batch.jobs[len(outcomes) :] if isinstance(job, Graph)]:
+            rung.jobs, rung.is_empty = itertools.chain(untried, rung.jobs), False
+        for outcome in outcomes:
+            rung.runs += 1
+            rung.spent += outcome.seconds
+            rung.seconds += outcome.seconds
+            graph, trial = outcome.graph, outcome.result
+            if isinstance(trial, Exception):
+                yield graph, trial
+            elif trial is None or (trial.finding.verdict == "inconclusive" and not self._is_fuzz):
+                self._unproved += 1
+            elif trial.attempt.ran_out and not (self._is_fuzz or is_small(graph)):
+                family.ran_out_at.append(graph.n)
+                rung.solver_seconds += trial.seconds
+            else:
+                self._answered(family, rung, graph, trial)
+                yield graph, trial
+
+    def stop(self) -> None:
+        self._ended = clock.now()
+
+    def coverage(self) -> Iterator[str]:
+        families = [family for family in self._families.values() if family.largest]
+        total = sum(rung.answers for family in families for rung in family.rungs)
+        stored = sum(rung.answers for rung in self._families[STORED].rungs)
+        of_stored = f", with {stored:,} of the {len(self._stored):,} stored ones" if self._stored else ""
+        yield f"The hunt tried {total:,} instance{'s' * (total != 1)} in {self._elapsed:.0f} s{of_stored}."
+        if families:
+            yield f"Largest n in each family: {', '.join(f'{family.name} {family.largest}' for family in families)}."
+        if beyond := [family for family in self._families.values() if family.ran_out_at]:
+            runs = counted(sum(len(family.ran_out_at) for family in beyond), "run")
+            where = ", ".join(f"{family.name} {min(family.ran_out_at)}" for family in beyond)
+            yield f"{runs} passed the hunt's cap on time or memory, which is no failure. Smallest such n: {where}."
+        if self._unproved:
+            yield f"Left out, since our own proof took too long: {counted(self._unproved, 'instance')}."
+
+    @property
+    def _elapsed(self) -> float:
+        return 0.0 if self._began is None else max(0.0, (self._ended or clock.now()) - self._began - self._compiling)
+
+    @property
+    def _start_seconds(self) -> float:
+        return statistics.median(self._starts) if self._starts else 0.0
+
+    @property
+    def _cap(self) -> float:
+        """It grows with the hunt, so that finding the solver's reach costs little and long searches get a turn."""
+        return max(_LEAST_CAP + 3 * self._start_seconds, _CAP_SHARE * self._elapsed)
+
+    @property
+    def _capped_judge(self) -> Judge:
+        return replace(self._judge.capped(self._cap), proof_limit=self._cap)
+
+    def _next(self) -> tuple[Family, Rung]:
+        stored = self._families[STORED]
+        if stored.rungs and not stored.rungs[0].is_empty and self._elapsed < _STORED_FIRST * self._seconds:
+            return stored, stored.rungs[0]
+        choices = ((family, rung) for family in self._families.values() if (rung := family.next_rung()))
+        return min(choices, key=lambda choice: choice[0].turn)
+
+    def _answered(self, family: Family, rung: Rung, graph: Graph, trial: Trial) -> None:
+        rung.answers += 1
+        rung.solver_seconds += trial.seconds
+        family.largest = max(family.largest, graph.n)
+        if len(self._starts) < _LARGEST_BATCH and is_small(graph):
+            self._starts.append(trial.seconds)
+        if trial.seconds < self._cap / 2:
+            # Where the start is most of the time, the solver has far to go.
+            family.open_above(rung, 2 if trial.seconds < 1.5 * self._start_seconds else 1)
+
+    def _recipes(self, shape: str, below: int, most: int) -> Iterator[Job]:
+        for number in itertools.count(1):
+            n = most if number == 1 else self._rng.randint(below + 1, most)
+            part = self._part() if SHAPES[shape].has_parts else n
+            yield Recipe(self._aim, shape, n, part, self._judge.seed, number)
+
+    def _part(self) -> int:
+        """The size of a core that the solver settles quickly, and mostly one of the larger."""
+        quick = 1.5 * self._start_seconds + self._cap / 30
+        rungs = self._families["core"].rungs if "core" in self._families else []
+        fine = itertools.takewhile(lambda rung: rung.solver_seconds <= quick * rung.runs, (r for r in rungs if r.runs))
+        sizes = [rung.n for rung in fine if rung.n <= 23] or [_SMALLEST_PART]
+        return self._rng.choice([*sizes[1:], *sizes[-3:]])
+
+
+def _stored_rungs(graphs: Iterable[Graph], sizes: list[int]) -> list[Rung]:
+    """All the small ones share the first rung."""
+    tops = [max(size, corpus.DEFAULT_MAX_N) for size in sizes]
+    by_top: dict[int, list[Job]] = {}
+    for graph in graphs:
+        by_top.setdefault(next(top for top in tops if graph.n <= top), []).append(graph)
+    return [Rung(top, iter(by_top[top])) for top in sorted(by_top)]
