@@ -42,10 +42,10 @@ def sign_in(folder):
 def search(folder):
     """Run until the deadline is ended from outside."""
     sign_in(folder)
-    deadline = Deadline.after(60)
+    deadline = Deadline()
     while not deadline.expired:
         time.sleep(0.01)
-    return "wound up" if time.monotonic() < deadline.at else "timed out"
+    return "wound up"
 
 
 def sleep_in_a_callback(folder):

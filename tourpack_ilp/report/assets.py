@@ -42,7 +42,7 @@ td { border-top: 1px solid var(--line); }
 .controls input, .controls select { padding: 6px 10px; border: 1px solid var(--line); border-radius: 6px;
   background: #fff; color: inherit; font: inherit; }
 .row { display: grid; gap: 0 10px; align-items: baseline; padding: 8px 16px;
-  grid-template-columns: 12px 92px minmax(0, 1fr) 44px repeat(var(--values), 88px) 80px 130px 60px; }
+  grid-template-columns: 12px 104px minmax(0, 1fr) 44px repeat(var(--values), 88px) 84px 170px 60px; }
 .row .number { white-space: normal; overflow-wrap: anywhere; }
 .row small { grid-column: 3 / -1; color: var(--muted); overflow-wrap: anywhere; }
 .head [role=button] { cursor: pointer; text-decoration: underline dotted; }
@@ -68,8 +68,10 @@ figure { margin: 12px 0; text-align: center; }
 .listing summary { color: #0b5fa5; cursor: pointer; }
 pre { max-height: 360px; margin: 6px 0; padding: 10px 14px; overflow: auto; border-radius: 8px;
   background: var(--paper); font-size: 13px; }
-@media (max-width: 1000px) {
-  .row { grid-template-columns: 12px repeat(4, minmax(0, 1fr)); gap: 2px 6px; }
+@media (max-width: 1060px) {
+  .row { grid-template-columns: 12px repeat(4, minmax(0, 1fr)); gap: 0 6px; }
+  .row::before { grid-row: 1 / span 5; }
+  .row small { grid-column: 2 / -1; }
   .row > :nth-child(2) { grid-column: 3 / -1; padding-left: 32px; }
   .row > :nth-child(3) { grid-column: 2; }
   .row > span:nth-last-of-type(2) { grid-column: 2 / -2; text-align: left; }

@@ -111,8 +111,8 @@ def _headline(audits: Sequence[Audit], problems: Sequence[str], cut_short: bool)
     elif problems:
         text += f" The run also met {counted(len(problems), 'problem')}."
     copies = sum(audit.same_as is not None for audit in audits)
-    more = f"{totals.of_tau()} {of_copies(copies) + '.' if copies else ''}".strip()
-    return f'<p class="card headline {tone}">{text}</p>' + f'<p id="remarks">{more}</p>' * bool(more)
+    remarks = totals.of_tau().strip(), f"{of_copies(copies)}." * bool(copies)
+    return f'<p class="card headline {tone}">{text}</p>' + "".join(f"<p>{remark}</p>" for remark in remarks if remark)
 
 
 def _problems(problems: Sequence[str]) -> str:

@@ -11,7 +11,7 @@ _NEAR_CHANCE = 0.9  # of the mean: a large graph has too few trials for their le
 def reasons(audit: Audit) -> list[str]:
     failed = [check.name for check in audit.checks if check.verdict == "fail"]
     if failed == [EXPECTED]:
-        return [f"The proofs hold, and contradict what was expected: {in_a_line(audit)}. The checks below say how."]
+        return [f"The audit found {in_a_line(audit)}. Its proofs contradict what was expected, as the last check says."]
     if failed:
         return [
             f"Do not rely on this answer: {counted(len(failed), 'check')} failed ({', '.join(failed)}).",
