@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 
 _START_SECONDS = 2.0  # to load numba and the compiled code, which the search's clock does not see
 _MOST_START_SHARE = 0.2  # of the time limit, so that a short one is still mostly search
+_SLOW_READING_SECONDS, _SLOW_READING_SHARE = 1.0, 0.2  # past both, a line says how much of the limit reading took
 
 
 class Reader:
@@ -50,9 +51,13 @@ def read_within(reader: Iterable[Graph], time_limit: float) -> tuple[Iterator[Gr
     """The graphs, and the time to search each. For a lone one, starting and reading take up to half of the limit."""
     graphs, start = iter(reader), time.process_time()  # waiting for a slow pipe does not count
     first = list(islice(graphs, 2))
-    starting = min(_START_SECONDS, _MOST_START_SHARE * time_limit)
-    spent = starting + time.process_time() - start if len(first) == 1 else 0.0
-    return chain(first, graphs), max(time_limit - spent, time_limit / 2)
+    if len(first) != 1:
+        return chain(first, graphs), time_limit
+    reading, starting = time.process_time() - start, min(_START_SECONDS, _MOST_START_SHARE * time_limit)
+    left = max(time_limit - starting - reading, time_limit / 2)
+    if reading > max(_SLOW_READING_SECONDS, _SLOW_READING_SHARE * time_limit):
+        warn(f"Reading took {reading:.1f} s of the {time_limit:g} s allowed. The search has {left:.1f} s.")
+    return iter(first), left
 
 
 def results(
