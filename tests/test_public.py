@@ -6,7 +6,7 @@ import typing
 
 import tourpack_ilp
 
-VERBS = ["audit", "fas", "generate", "kernel", "read", "regress", "solve", "verify"]
+VERBS = ["audit", "check", "fas", "generate", "kernel", "read", "regress", "solve", "verify"]
 
 
 def test_no_submodule_hides_a_verb():

@@ -18,6 +18,7 @@ _HOMES = {
     "FasWitness": "results",
     "Graph": "graph",
     "InputError": "errors",
+    "Judgement": "results",
     "Kernel": "results",
     "Ranking": "results",
     "Reading": "provenance",
@@ -26,6 +27,7 @@ _HOMES = {
     "SolverError": "errors",
     "Verification": "results",
     "audit": "harness.audit",
+    "check": "harness.check",
     "fas": "api",
     "generate": "corpus.sample",
     "kernel": "api",
@@ -50,6 +52,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.formats.coerce import nodes_by_label as nodes_by_label
     from tourpack_ilp.graph import Graph as Graph
     from tourpack_ilp.harness.audit import audit as audit
+    from tourpack_ilp.harness.check import check as check
     from tourpack_ilp.harness.regress import regress as regress
     from tourpack_ilp.harness.regress.cases import Case as Case
     from tourpack_ilp.harness.regress.cases import Regression as Regression
@@ -60,6 +63,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.results import Check as Check
     from tourpack_ilp.results import CoinFlips as CoinFlips
     from tourpack_ilp.results import FasWitness as FasWitness
+    from tourpack_ilp.results import Judgement as Judgement
     from tourpack_ilp.results import Kernel as Kernel
     from tourpack_ilp.results import Ranking as Ranking
     from tourpack_ilp.results import Solution as Solution

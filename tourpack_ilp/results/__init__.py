@@ -2,6 +2,7 @@
 
 from tourpack_ilp.results.base import Answer, Bounds, Finding, Json, Labelled, Record
 from tourpack_ilp.results.checking import Audit, Check, CoinFlips, FasWitness, Scope
+from tourpack_ilp.results.judgement import Judgement
 from tourpack_ilp.results.packing import DecidedBy, Kernel, Outcome, Solution
 from tourpack_ilp.results.ranking import Ranking
 from tourpack_ilp.results.verification import Verification
@@ -16,6 +17,7 @@ __all__ = [
     "FasWitness",
     "Finding",
     "Json",
+    "Judgement",
     "Kernel",
     "Labelled",
     "Outcome",
