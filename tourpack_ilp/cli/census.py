@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tourpack_ilp.cli.options import AsJson, Inputs, Jobs, Scheduler, Seed, TimeLimit
-from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
+from tourpack_ilp.cli.output import Exit, Status, outlasting_stdout, say, say_json, warn
 from tourpack_ilp.cli.progress import progress_bar
 from tourpack_ilp.cli.reading import reads_input
 from tourpack_ilp.errors import InputError
@@ -61,6 +61,8 @@ def census(
     from tourpack_ilp.harness.census.saving import prepare_folder, save_cases
 
     status = Status()
+    if save or checkpoint:
+        outlasting_stdout(status)
     if save is not None:
         prepare_folder(save, inputs, triangles)
     reading = options.ties + " digraph" * options.digraph

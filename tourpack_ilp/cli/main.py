@@ -74,6 +74,7 @@ def _tourpack(
 def main() -> None:
     gc.set_threshold(50_000)  # loading the solvers makes many objects and little garbage
     atexit.register(gc.freeze)
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115  # it is None where it was closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

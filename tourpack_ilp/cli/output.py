@@ -52,8 +52,8 @@ class Status:
         raise typer.Exit(int(min(self._seen - {Exit.DONE}, default=Exit.DONE)))
 
 
-def outlasting_stdout(status: Status | None) -> None:
-    """While a command has files to write, a failure of standard output is noted in `status`, and the work goes on."""
+def outlasting_stdout(status: Status) -> None:
+    """For a command with files to write. If standard output fails, that is noted in `status`, and the work goes on."""
     global _outlasting
     _outlasting = status
 
@@ -107,8 +107,7 @@ def say_file(pieces: Iterable[str]) -> None:
 def warn(message: str) -> None:
     """Print on standard error. If that fails there is nowhere to say so, and the work goes on."""
     try:
-        if sys.stderr:
-            print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
+        print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
     except OSError:
         discard(sys.__stderr__)
 

@@ -77,7 +77,6 @@ class Outputs:
                     self._status.error(error)
                 except BrokenPipeError as error:
                     closed = error
-        outlasting_stdout(None)
         if closed:
             raise closed
 
