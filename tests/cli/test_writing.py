@@ -68,6 +68,14 @@ def test_our_own_file_of_another_kind_is_kept_and_so_is_an_earlier_copy(folder):
     assert verify("a.csv.2.bak")
 
 
+@pytest.mark.parametrize("ending", ["edges", "csv", "dot", "graphml", "d6"])
+def test_convert_replaces_only_a_file_with_our_mark_or_the_same_text(folder, ending):
+    (folder / "c.csv").write_text("winner,loser,games\nA,B,2\n")
+    for source in ("c.csv", "c.csv", "a.csv"):
+        assert tourpack("convert", source, "-o", f"out.{ending}").returncode == 0
+    assert len(list(folder.glob("*.bak"))) == (ending == "d6")
+
+
 def test_a_census_keeps_what_is_not_its_own(folder):
     (folder / "in.d6").write_text(hard("nu-below-tau-1").digraph6() + "\n")
     for name in ("nu-below-tau.d6", "unproved.d6", "state.cases"):

@@ -1,11 +1,13 @@
 from xml.etree import ElementTree
 
-from tourpack_ilp.report.junit import JunitCase, write_junit
+from tourpack_ilp.report.junit import JunitCase, junit_xml
 
 
 def test_each_status_is_counted_and_any_text_stays_well_formed(tmp_path):
     statuses = ["pass", "pass", "fail", "error", "skipped"]
-    write_junit(tmp_path / "out.xml", "suite", (JunitCase("<a>\0", s, "ν & \x1b\ud800\nmore", 0.5) for s in statuses))
+    (tmp_path / "out.xml").write_text(
+        junit_xml("suite", (JunitCase("<a>\0", s, "ν & \x1b\ud800\nmore", 0.5) for s in statuses)), "utf-8"
+    )
     suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "errors", "skipped", "time")] == [
         "5",
@@ -22,6 +24,8 @@ def test_each_status_is_counted_and_any_text_stays_well_formed(tmp_path):
 def test_only_attributes_that_junit_10_xsd_allows_are_written(tmp_path):
     totals, problem = {"name", "tests", "failures", "errors", "time"}, {"message", "type"}
     allowed = {"testsuites": totals, "testsuite": totals | {"skipped"}, "testcase": {"name", "classname", "time"}}
-    write_junit(tmp_path / "out.xml", "suite", (JunitCase("a", s, "why") for s in ("fail", "error", "skipped")))
+    (tmp_path / "out.xml").write_text(
+        junit_xml("suite", (JunitCase("a", s, "why") for s in ("fail", "error", "skipped"))), "utf-8"
+    )
     for element in ElementTree.parse(tmp_path / "out.xml").iter():
         assert set(element.attrib) <= allowed.get(element.tag, problem)

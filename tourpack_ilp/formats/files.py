@@ -29,7 +29,7 @@ class Kind(Enum):
     RANKING = r"(instance,)?place,label,won,lost,won_in_upsets,lost_in_upsets(,best,worst,exact)?\n"
     TABLE = r"name,n,arcs,nu_lower,|\| name \| n \| arcs \| ν \||\\begin.*\n\\hline\nname & n & arcs & \$\\nu\$"
     # Only some formats have a mark. A file in another may be anyone's data.
-    INSTANCE = r"(# |// |<\?xml .*\n<!-- )?tourpack-(edges|matrix|dot|graphml)-1\b"
+    INSTANCE = r"(# |// |<\?xml .*\n<!-- )?tourpack-(edges|matrix|dot|graphml)-[12]\b"
     CENSUS_CASES = r"((\S+ )?&[?-~]+(\n|\Z))+(\S* ?&?)\Z"
 
     def is_of(self, path: Path) -> bool:

@@ -3,11 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 from xml.etree import ElementTree
 
-from tourpack_ilp.formats.files import write_atomically
 from tourpack_ilp.words import printable
 
 JunitStatus = Literal["pass", "fail", "error", "skipped"]
@@ -22,10 +20,6 @@ class JunitCase:
     message: str = ""
     seconds: float = 0.0
     output: str = ""
-
-
-def write_junit(path: str | Path, suite: str, cases: Iterable[JunitCase]) -> None:
-    write_atomically(path, junit_xml(suite, cases))
 
 
 def junit_xml(suite: str, cases: Iterable[JunitCase]) -> str:
