@@ -16,6 +16,7 @@ import typer
 from tourpack_ilp import __version__
 from tourpack_ilp.cli.audit import audit
 from tourpack_ilp.cli.census import census
+from tourpack_ilp.cli.check import check
 from tourpack_ilp.cli.convert import convert
 from tourpack_ilp.cli.fas import fas
 from tourpack_ilp.cli.generate import generate
@@ -54,7 +55,7 @@ def _quiet_at_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
     return guarded
 
 
-for _command in (audit, solve, fas, verify, kernel, regress, census, generate, convert):
+for _command in (audit, solve, fas, check, verify, kernel, regress, census, generate, convert):
     app.command(cls=Command, short_help=(_command.__doc__ or "").partition("\n")[0])(_quiet_at_closed_pipe(_command))
 
 
