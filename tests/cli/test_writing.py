@@ -12,15 +12,9 @@ from tests.support import ROOT, hard, tourpack
 from tourpack_ilp import verify
 
 DATA = "winner,loser\nA,B\nB,C\nC,A\n"
-WRITES = [
-    "fas --csv",
-    "fas --places --csv",
-    "fas --certificate",
-    "fas --draw",
-    "solve --certificate",
-    "solve --draw",
-    *(pytest.param(f"audit {option}", marks=pytest.mark.sweep) for option in ("--report", "--junit", "--certificate")),
-]
+WRITES = "fas --places --csv", "fas --certificate", "fas --draw", "solve --certificate", "solve --draw"
+AUDITS = "audit --report", "audit --junit", "audit --certificate", "audit --table"
+PRINTS = "kernel -k 1 a.csv --json", "convert a.csv", "generate random -n 5", "census a.csv"
 UNIGNORING = """
 import signal
 from tourpack_ilp.cli.main import main
@@ -29,6 +23,10 @@ for number in (signal.SIGTERM, signal.SIGHUP):
 main()
 """
 needs_a_full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+
+
+def swept(*cases):
+    return [pytest.param(case, marks=pytest.mark.sweep) for case in cases]
 
 
 @pytest.fixture(autouse=True)
@@ -45,7 +43,7 @@ def started(*words, **options):
     return subprocess.Popen([sys.executable, "-c", UNIGNORING, *map(str, words)], text=True, process_group=0, **options)
 
 
-@pytest.mark.parametrize("words", WRITES)
+@pytest.mark.parametrize("words", ["fas --csv", *swept(*WRITES, *AUDITS)])
 def test_a_file_is_kept_unless_it_is_our_own_of_that_kind(folder, words):
     done = tourpack(*words.split(), "a.csv", "b.csv")
     assert (done.returncode, (folder / "a.csv.bak").read_text()) == (0, DATA)
@@ -68,7 +66,7 @@ def test_our_own_file_of_another_kind_is_kept_and_so_is_an_earlier_copy(folder):
     assert verify("a.csv.2.bak")
 
 
-@pytest.mark.parametrize("ending", ["edges", "csv", "dot", "graphml", "d6"])
+@pytest.mark.parametrize("ending", ["edges", "d6", *swept("csv", "dot", "graphml")])
 def test_convert_replaces_only_a_file_with_our_mark_or_the_same_text(folder, ending):
     (folder / "c.csv").write_text("winner,loser,games\nA,B,2\n")
     for source in ("c.csv", "c.csv", "a.csv"):
@@ -88,7 +86,7 @@ def test_a_census_keeps_what_is_not_its_own(folder):
 
 
 @needs_a_full_disk
-@pytest.mark.parametrize("words", ["audit --report", "fas --csv", "solve --draw"])
+@pytest.mark.parametrize("words", ["fas --csv", *swept("audit --report", "solve --draw")])
 def test_the_other_outputs_are_written_after_one_fails(words):
     done = tourpack(*words.split(), "/dev/full", "--certificate", "proof", "a.csv")
     assert (done.returncode, done.stderr.count("/dev/full: cannot be written: No space left")) == (2, 1)
@@ -96,10 +94,10 @@ def test_the_other_outputs_are_written_after_one_fails(words):
 
 
 @needs_a_full_disk
-@pytest.mark.parametrize("words", ["--help", "kernel -k 1 a.csv --json", "fas a.csv b.csv -j 1 --certificate proof"])
+@pytest.mark.parametrize("words", ["--help", "fas a.csv b.csv -j 1 --certificate proof", *swept(*PRINTS)])
 def test_a_full_standard_output_gets_one_line(words):
     with open("/dev/full", "w") as full, started(*words.split(), stdout=full) as process:
-        errors = [line for line in process.stderr if "for example" not in line]
+        errors = [line for line in process.stderr if "for example" not in line and "read as" not in line]
     assert (process.returncode, len(errors)) == (2, 1)
     assert "No space left" in errors[0]
     if "proof" in words:
