@@ -34,6 +34,16 @@ class Goals:
     k: int | None = None
     quick_tau: bool = False
 
+    @property
+    def numbers(self) -> list[str]:
+        """The names of the numbers that are asked for."""
+        return [name for name in ("nu", "nu3", "tau") if getattr(self, name)]
+
+    def is_met(self, name: str, bounds: Bounds) -> bool:
+        """Whether these bounds on one of those numbers are all that was asked."""
+        is_decided = self.k is not None and name == self.numbers[0] != "tau" and bounds.reaches(self.k) != "unknown"
+        return bounds.exact or is_decided
+
 
 @dataclass
 class Evidence:
@@ -51,6 +61,50 @@ class Evidence:
     nu3: Bounds | None = None
     triangles: list[Json] = field(default_factory=list)
     why_open: str = ""  # where more time would not narrow the bounds, the reason
+    triangle_cycles: list[Cycle] = field(default_factory=list)  # where `cycles` has too few triangles for `nu3`
+    fractional: list[Json] = field(default_factory=list)  # of an earlier certificate, in the place of `ranking`
+    least_version: int = 1
+
+    @classmethod
+    @collector_paused()
+    def of(cls, certificate: Json, weights: WholeWeights | None = None) -> "Evidence":
+        """Of a certificate that the checker has accepted. The two share their proofs."""
+        evidence = cls(order=certificate["order"], weights=weights, least_version=1 + ("ranking" in certificate))
+        for name, value in certificate.items():
+            if name in ("nu", "nu3", "tau"):
+                setattr(evidence, name, Bounds(**value))
+            elif name in ("cycles", "triangle_cycles"):
+                setattr(evidence, name, list(map(tuple, value)))
+            elif name in ("parts", "ranking", "optima", "places", "triangles", "fractional"):
+                setattr(evidence, name, value)
+        return evidence
+
+    @property
+    def packed_triangles(self) -> list[Cycle]:
+        """Those behind the lower bound on ν₃."""
+        return [cycle for cycle in self.triangle_cycles or self.cycles if len(cycle) == 3]
+
+    def settles(self, goals: Goals) -> bool:
+        """Whether nothing that is asked for is left open. Any bounds on τ will do for a quick τ."""
+        for name in goals.numbers:
+            claim = getattr(self, name)
+            if claim is None or not (goals.is_met(name, claim) or (name == "tau" and goals.quick_tau)):
+                return False
+        return not any(self._undecided(goals))
+
+    def has_more_than(self, other: "Evidence", goals: Goals) -> bool:
+        """Whether it says something about the goals that the other does not."""
+        for name in goals.numbers:
+            own, theirs = getattr(self, name), getattr(other, name)
+            if own and (theirs is None or own.lower > theirs.lower or own.upper < theirs.upper):
+                return True
+        return any(map(int.__lt__, self._undecided(goals), other._undecided(goals)))
+
+    def _undecided(self, goals: Goals) -> tuple[int, int]:
+        """The questions about winners that are open, and the ranges of places."""
+        n, optima = len(self.order), self.optima
+        winners = n - len(optima["winners"]) - len(optima["losers"]) + (optima["unique"] is None) if optima else n + 1
+        return winners * goals.winners, (len(self.places["open"]) if self.places else n + 1) * goals.places
 
     def certificate(self, graph: Graph) -> Json:
         """In the lowest version that is enough, so that older checkers accept it where they can."""
@@ -67,12 +121,16 @@ class Evidence:
             certificate["fractional"] = [_fractional(part["proof"]) for part in self.ranking]
         elif self.ranking:
             certificate["ranking"] = self.ranking
-        for name, claims in (("optima", self.optima), ("triangles", self.triangles), ("places", self.places)):
-            if claims:
+        for name in ("fractional", "optima", "triangles", "places"):
+            if claims := getattr(self, name):
                 certificate[name] = claims
+        if self.triangle_cycles:
+            certificate["triangle_cycles"] = list(map(list, self.triangle_cycles))
         return certificate
 
     def _version(self, instance: Json) -> int:
+        if self.triangle_cycles:
+            return 4
         has_loops = self.weights and any(u == v for u, v, _ in self.weights.entries)
         if self.nu3 or self.places or "arcs" in instance or has_loops:
             return 3
@@ -81,7 +139,7 @@ class Evidence:
             return 3
         if self.weights or self.optima or any("pair" in tree["proof"] for tree in trees):
             return 2
-        return 1
+        return self.least_version if self.ranking else 1
 
     def tau_reason(self) -> str:
         """Why no ranking costs less than the lower bound on τ."""
@@ -92,7 +150,7 @@ class Evidence:
         means = "a packing of cycles" + f" with {counted(cuts, 'cut')}" * bool(cuts)
         if cases > 1:
             return f"in each of {cases:,} cases, {means} shows that no ranking costs {less}"
-        if self.ranking:
+        if self.ranking or self.fractional:
             return f"{means} shows that no ranking costs {less}"
         if self.weights and self.tau.lower:
             return "every ranking goes against one direction of each pair, and the lighter ones weigh that much"
@@ -101,12 +159,14 @@ class Evidence:
         cycles = counted(len(self.cycles), "arc-disjoint cycle")
         return f"the graph has {cycles}, and each needs an upset of its own"
 
-    def reason(self) -> str:
-        """Why there are no more cycles than the upper bound on ν, or without that claim no more triangles."""
-        claim, packed, parts = (self.nu, "cycle", self.parts) if self.nu else (self.nu3, "triangle", self.triangles)
+    def reason(self, triangles: bool = False) -> str:
+        """Why there are no more cycles than the upper bound on ν, or with `triangles` no more of those."""
+        claim, packed, parts = self.nu, "cycle", self.parts
+        if triangles or claim is None:
+            claim, packed, parts = self.nu3, "triangle", self.triangles or self.parts
         assert claim is not None
         upper, proofs = claim.upper, [part["proof"] for part in parts]
-        if upper == 0 and not self.nu:
+        if upper == 0 and packed == "triangle":
             return "the graph has no triangle"
         if not proofs:
             return f"a ranking has only {counted(upper, 'upset')}"

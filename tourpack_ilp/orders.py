@@ -59,7 +59,7 @@ def _descend(margins: NDArray[np.int8], start: Sequence[int], poll: Callable[[],
             if place % _POLL_PLACES == 0:
                 poll()
             v = order[place]
-            margins[v].take(order).cumsum(out=cost[1:])
+            np.add.accumulate(margins[v].take(order).astype(np.intp), out=cost[1:])
             best = int(cost.argmin())
             if cost[best] < cost[place]:
                 moved = True

@@ -1,11 +1,13 @@
 """What `fas` reports around the search."""
 
 import graphlib
+import math
 import random
 
 import numpy as np
 import pytest
 
+from tests.engine.steps import only
 from tests.rankings import best_rankings
 from tests.support import random_graph
 from tourpack_ilp import Bounds, InputError, fas
@@ -34,8 +36,9 @@ def test_without_the_flag_a_2_cycle_is_refused():
 
 
 def test_it_says_why_more_time_would_not_help(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 1)
-    ranking = fas(random_graph(26, 0), time_limit=0.5)
+    monkeypatch.setattr(tuning, "MOST_SIZE", 1)
+    only(monkeypatch, work=1e8)
+    ranking = fas(random_graph(26, 0), time_limit=math.inf)
     assert not ranking.tau.exact
     assert TOO_LARGE in ranking.detail
     assert TOO_LARGE in str(ranking)

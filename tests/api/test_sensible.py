@@ -8,8 +8,10 @@ import pytest
 
 from tests.rankings import random_weights
 from tests.support import DATA, needs_data, random_graph
-from tourpack_ilp import Bounds, Graph, api, checker, fas, read
+from tourpack_ilp import Bounds, Graph, checker, fas, read
+from tourpack_ilp.api.sensible import adopt_sensible_order
 from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.wins import Wins
 
 
 def record(weights, v):
@@ -62,7 +64,7 @@ def test_proofs_survive_whatever_the_search_left():
             upper += min(degrees, upsets)
         before = graph.count_back_arcs(evidence.order)
         evidence.nu, evidence.tau = Bounds(0, upper), Bounds(0, before)
-        order = api.sensible_ranking(graph, evidence)
+        order = adopt_sensible_order(evidence, Wins.of(graph, None))
         checker.check(evidence.certificate(graph))
         assert evidence.nu.upper <= upper
         assert graph.count_back_arcs(order) == evidence.tau.upper <= before

@@ -100,12 +100,12 @@ def test_a_failed_audit_is_saved_with_a_command_that_reproduces_it(tmp_path, mon
 SIGNALLED = """
 import os, signal, sys
 from tourpack_ilp.cli.main import main
-from tourpack_ilp.engine import driver
-close_gap = driver.close_gap
-def interrupted(*arguments):
+from tourpack_ilp.engine.planner import Planner
+search = Planner.search
+def interrupted(planner):
     os.kill(os.getpid(), signal.SIGINT)
-    return close_gap(*arguments)
-driver.close_gap = interrupted
+    search(planner)
+Planner.search = interrupted
 main()
 """
 

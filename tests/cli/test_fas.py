@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tests.engine.steps import only
 from tests.support import json_lines, random_graph, tourpack
 from tourpack_ilp import fas, read
 from tourpack_ilp.cli import batch
@@ -133,8 +134,9 @@ def test_the_text_names_the_loops_that_its_table_leaves_out():
 
 
 def test_the_text_says_why_more_time_would_not_help(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 1)
-    ranking = fas(random_graph(30, 0), time_limit=1)
+    monkeypatch.setattr(tuning, "MOST_SIZE", 1)
+    only(monkeypatch, work=1e8)
+    ranking = fas(random_graph(30, 0), time_limit=float("inf"))
     assert not ranking.tau.exact
     assert "the largest size that the checker takes" in ranking_lines(ranking)[0]
 

@@ -2,10 +2,10 @@
 
 import pytest
 
+from tests.engine.steps import only
 from tests.support import ROOT, hard, json_lines, tourpack
 from tourpack_ilp import solve
 from tourpack_ilp.cli.solve import _show
-from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing import relaxing
 
 HARD = ROOT / "instances" / "hard" / "lp-gap-80.txt"
@@ -19,15 +19,12 @@ def test_a_search_that_was_cut_short_advises_more_time(options):
     assert "--time-limit" not in tourpack("solve", HARD, *options, "-k", 5).stdout
 
 
-@pytest.mark.parametrize(
-    ("triangles", "module", "limit"), [(False, relaxing, "MAX_WORK"), (True, tuning, "MOST_CHECKED_TRIANGLES")]
-)
-def test_a_proof_too_large_for_the_checker_is_named(triangles, module, limit, monkeypatch, capsys):
+@pytest.mark.parametrize(("triangles", "limit"), [(False, "MOST_STEPS"), (True, "MOST_LISTED")])
+def test_a_proof_too_large_for_the_checker_is_named(triangles, limit, monkeypatch, capsys):
     graph = hard("lp-gap-22")
-    solve(graph, triangles=triangles)  # loads the compiled code
-    monkeypatch.setattr(module, limit, 10)
-    monkeypatch.setattr(tuning, "MOST_SPLIT_COLUMNS", 0)
-    solution = solve(graph, triangles=triangles, time_limit=0.7)
+    monkeypatch.setattr(relaxing, limit, 10)
+    only(monkeypatch, "lp", "dive", work=1e8)
+    solution = solve(graph, triangles=triangles, time_limit=float("inf"))
     assert solution.to_json()["why_open"] == solution.why_open != ""
     _show(solution, [], as_json=False)
     text = capsys.readouterr().out

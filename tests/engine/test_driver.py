@@ -1,15 +1,11 @@
-import numpy as np
 import pytest
 
+from tests.engine.steps import only
 from tests.support import DATA, expected_rows, hard, random_graph
 from tourpack_ilp import Bounds, Graph, SolverError, read, solve, verify
 from tourpack_ilp.corpus.generators import generate
-from tourpack_ilp.engine.packing import steps
-from tourpack_ilp.engine.packing.split import Found, SplitSearch
-from tourpack_ilp.engine.shared import lp, part
-from tourpack_ilp.engine.shared.ascent import starting_from
-from tourpack_ilp.engine.shared.network import Network, Pool
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.packing import relaxing
+from tourpack_ilp.engine.shared import part
 
 HARD = {"10a": 11, "10b": 10, "10c": 11, "13": 12, "17": 16, "22": 39, "30": 47, "80": 121}
 
@@ -22,15 +18,9 @@ def test_splits_close_the_gap_below_the_lp(name, nu):
     assert verify(solution.certificate, solution.graph)
 
 
-def test_a_split_search_for_a_packing_that_exists_finds_it():
-    graph = hard("lp-gap-17")
-    network = Network.of_matrix(graph.matrix())
-    root = lp.Relaxation(lp.Multigraph.of(network), starting_from(Pool.of_trails(network)), np.zeros(network.m), 0)
-    tree = SplitSearch(root, np.arange(17), 16, Deadline())
-    with pytest.raises(Found) as found:
-        tree.advance(10**12)
-    assert len(found.value.packing) == 16
-    assert graph.is_packing(found.value.packing.cycles())
+def test_a_split_tree_finds_a_packing_that_exists(monkeypatch):
+    only(monkeypatch, "lp", "split")
+    assert solve(hard("lp-gap-30")).nu == Bounds(47, 47)
 
 
 @pytest.mark.parametrize(("family", "n", "nu"), [("carousel", 31, 120), ("carousel", 61, 465), ("paley", 31, 155)])
@@ -41,8 +31,7 @@ def test_symmetric_tournaments(family, n, nu):
 
 
 def test_few_upsets_need_no_list_of_triangles(monkeypatch):
-    for module in (lp, steps):
-        monkeypatch.setattr(module, "triangles", lambda *_: pytest.fail("the triangles were listed"))
+    monkeypatch.setattr(relaxing, "first_ascent", lambda *_: pytest.fail("the triangles were listed"))
     [graph] = generate("upsets", 600, shuffle=True, upsets=200)
     solution = solve(graph)
     assert solution.nu.exact
@@ -92,7 +81,7 @@ def test_an_interval_is_certified_too():
 
 
 def test_a_wrong_search_is_an_error_and_no_answer(monkeypatch):
-    monkeypatch.setattr(part.Part, "upper", property(lambda self: len(self.cycles)))
+    monkeypatch.setattr(part.Packing, "upper", property(lambda self: self.size or 1))
     with pytest.raises(SolverError, match="checker rejected"):
         solve(hard("nu-below-tau-1"))
 

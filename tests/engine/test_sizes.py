@@ -1,11 +1,13 @@
 """Graphs that are large, sparse or both."""
 
+import math
 import random
 import tracemalloc
 
 import igraph
 import pytest
 
+from tests.engine.steps import only
 from tests.support import DATA, expected_rows, random_graph
 from tourpack_ilp import Bounds, Graph, fas, read, solve, verify
 from tourpack_ilp.corpus.generators import generate
@@ -58,8 +60,9 @@ def test_a_climb_all_but_meets_the_degrees_of_a_large_random_tournament():
 
 def test_fas_packs_too_where_the_lp_has_no_room(monkeypatch):
     monkeypatch.setattr(tuning, "MOST_LP_ARCS", 100)
+    only(monkeypatch, work=5e7)
     graph = random_graph(60, 0)
-    ranking, solution = fas(graph, time_limit=0.5), solve(graph, time_limit=0.5)
+    ranking, solution = fas(graph, time_limit=math.inf), solve(graph, time_limit=math.inf)
     assert ranking.certified
     assert ranking.tau.lower >= solution.nu.upper - 5
     assert "more time cannot close the gap" in ranking.detail

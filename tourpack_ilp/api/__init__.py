@@ -3,14 +3,12 @@
 The solvers are imported by the functions that need them, so that `verify` and `--help` start quickly.
 """
 
-from tourpack_ilp.api.both import nu_and_tau, values
+from tourpack_ilp.api.both import nu_and_tau, triangle_value, values
 from tourpack_ilp.api.kernels import kernel
 from tourpack_ilp.api.methods import method_named, run_method
 from tourpack_ilp.api.proving import Proof, prove, quick_upsets
-from tourpack_ilp.api.ranking import fas, sensible_ranking
-from tourpack_ilp.api.searching import start
+from tourpack_ilp.api.ranking import fas
 from tourpack_ilp.api.solving import checked_k, solve
-from tourpack_ilp.api.triangles import triangle_value
 from tourpack_ilp.api.verifying import verify, verify_file
 from tourpack_ilp.api.warming import warm_up
 from tourpack_ilp.certificate import Goals
@@ -26,9 +24,7 @@ __all__ = [
     "prove",
     "quick_upsets",
     "run_method",
-    "sensible_ranking",
     "solve",
-    "start",
     "triangle_value",
     "values",
     "verify",

@@ -5,48 +5,45 @@ from __future__ import annotations
 import functools
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING
 
+from tourpack_ilp.api.proving import accepted, prove, search
 from tourpack_ilp.api.ranking import as_ranking
-from tourpack_ilp.api.searching import accepted, start
 from tourpack_ilp.api.solving import as_solution
-from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.certificate import Goals
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, Ranking, Solution
 
-if TYPE_CHECKING:
-    from tourpack_ilp.engine.driver import Engine
+_BOTH = Goals(nu=True, tau=True)
 
 
 def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) -> tuple[Solution, Ranking]:
     """`solve` and `fas` in one search, with one certificate."""
-    engine, evidence = _both(graph, time_limit, seed)
-    certificate = accepted(graph, evidence)
-    return as_solution(graph, evidence, certificate), as_ranking(graph, engine.ranker, evidence, certificate)
+    proof = prove(graph, _BOTH, time_limit=time_limit, seed=seed)
+    return as_solution(graph, proof), as_ranking(graph, proof)
 
 
 def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:
     """ν as the checker accepted it, τ, and whether it accepted that too: `nu_and_tau` without the witnesses."""
     if evidence := _small().small_evidence(graph, seed):
-        tau = evidence.tau
-    else:
-        engine, evidence = _both(graph, time_limit, seed)
-        tau = engine.tau
-    accepted(graph, evidence)
-    assert evidence.nu is not None and tau is not None
-    return evidence.nu, tau, tau is evidence.tau or tau == evidence.tau
+        accepted(graph, evidence)
+        return evidence.nu, evidence.tau, True
+    found = search(graph, _BOTH, None, Deadline.after(time_limit), seed)
+    accepted(graph, found.evidence)
+    nu, tau = found.evidence.nu, found.evidence.tau
+    assert nu is not None and tau is not None
+    is_by_word = found.tau_word == tau.upper > tau.lower
+    return nu, Bounds(tau.upper, tau.upper) if is_by_word else tau, not is_by_word
+
+
+def triangle_value(graph: Graph, *, time_limit: float, seed: int) -> Bounds:
+    """ν₃ as the checker accepted it, without the witnesses."""
+    nu3 = prove(graph, Goals(nu3=True), time_limit=time_limit, seed=seed).evidence.nu3
+    assert nu3 is not None
+    return nu3
 
 
 @functools.cache
 def _small() -> ModuleType:
     """An import statement costs microseconds even for a module that is loaded, and a census has millions of calls."""
     return import_module("tourpack_ilp.engine.small")
-
-
-def _both(graph: Graph, time_limit: float, seed: int) -> tuple[Engine, Evidence]:
-    engine, deadline = start(graph, time_limit, seed)
-    engine.pack(deadline.share(0.7))
-    engine.rank(deadline)
-    engine.pack(deadline)
-    return engine, engine.evidence(nu=True, tau=True)

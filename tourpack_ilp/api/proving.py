@@ -4,14 +4,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from tourpack_ilp.api import searching
-from tourpack_ilp.api.ranking import fas, sensible_ranking
-from tourpack_ilp.certificate import Evidence, Goals, whole_weights
+from tourpack_ilp import checker
+from tourpack_ilp.certificate import Evidence, Goals, is_weighted, whole_weights
+from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.limits import Deadline, collector_paused
 from tourpack_ilp.results import Bounds, Json
+from tourpack_ilp.store import Store
+
+if TYPE_CHECKING:
+    from tourpack_ilp.engine.driver import Search
+    from tourpack_ilp.engine.planner import Tallies
+    from tourpack_ilp.wins import Wins
+
+Watcher = Callable[[Bounds], None]
+Folder = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -19,12 +29,17 @@ class Proof:
     """The checker has accepted `certificate`, which holds `evidence`. Weights count in whole units there.
 
     `order` is the ranking to show. `tau` is that of the evidence, or an exact value by the subset recurrence.
+    `searched` says that the floor was not enough, and `tallies` what each step of the search did.
+    `wins` is what a ranking is measured by, where τ is a goal.
     """
 
     evidence: Evidence
     certificate: Json
     order: list[int]
     tau: Bounds | None
+    searched: bool = False
+    tallies: Tallies = field(default_factory=dict)
+    wins: Wins | None = None
 
 
 def prove(
@@ -34,39 +49,97 @@ def prove(
     time_limit: float,
     seed: int = 0,
     start: Sequence[Json] = (),
-    store: str | os.PathLike[str] | None = None,
-    progress: Callable[[Bounds], None] | None = None,
+    store: Folder | None = None,
+    progress: Watcher | None = None,
 ) -> Proof:
-    """Raises SolverError where the checker rejects what the search found."""
-    from tourpack_ilp.engine.triangles.driver import triangle_evidence
+    """Search for the goals, and check what was found. Raises SolverError where the checker rejects that.
 
-    if goals.weighted or goals.winners or goals.places:
-        found = fas(
-            graph, weighted=goals.weighted, winners=goals.winners, places=goals.places, time_limit=time_limit, seed=seed
-        )
-        assert found.certificate is not None
-        evidence = Evidence(tau=Bounds(**found.certificate["tau"]), order=found.certificate["order"])
-        evidence.ranking = found.certificate.get("ranking", [])
-        evidence.weights = whole_weights(graph) if goals.weighted else None
-        return Proof(evidence, found.certificate, list(map(graph.labels.index, found.order)), evidence.tau)
-    if not (goals.nu or goals.tau):
-        evidence = triangle_evidence(graph, goals.k, Deadline.after(time_limit), seed, progress)
-        return Proof(evidence, searching.accepted(graph, evidence), evidence.order, None)
-    engine, deadline = searching.start(graph, time_limit, seed)
-    if goals.nu:
-        engine.pack(deadline.share(0.75 if goals.tau else 1), goals.k, progress)
-    if goals.tau:
-        engine.rank(deadline, quick=goals.quick_tau and engine.nu.exact)
-    if goals.nu:
-        engine.pack(deadline, goals.k, progress)
-    evidence = engine.evidence(nu=goals.nu, tau=goals.tau)
-    order = sensible_ranking(graph, evidence) if goals.tau else evidence.order
-    if goals.nu3:
-        evidence.nu3 = Bounds(sum(len(cycle) == 3 for cycle in evidence.cycles), (evidence.nu or engine.tau).upper)
-    tau = evidence.tau and Bounds(engine.tau.lower, evidence.tau.upper)
-    return Proof(evidence, searching.accepted(graph, evidence), order, tau)
+    `start` has certificates of this numbered graph that the checker has accepted, and the `store` adds its own. The
+    search goes on from them, and no bound is worse than theirs. Where one says all, it is the result as it stands, with
+    any other claims that it has. `progress` is told the bounds on the first of ν, ν₃ and τ that is asked for.
+    """
+    from tourpack_ilp.api.combining import combined
+    from tourpack_ilp.api.sensible import adopt_sensible_order, sensible_order
+    from tourpack_ilp.wins import Wins
+
+    limit, shelf = Deadline.after(time_limit), None if store is None else Store(store)
+    weights = whole_weights(graph) if goals.weighted else None
+    start = [*start, *(shelf.recall(graph, goals.weighted) if shelf else ())]
+    start = [each for each in start if is_weighted(each) == goals.weighted]
+    wins = Wins.of(graph, weights) if goals.tau else None
+    earlier = [Evidence.of(certificate, weights) for certificate in start]
+    found, enough = None, next((i for i, evidence in enumerate(earlier) if evidence.settles(goals)), None)
+    if enough is None:
+        found = search(graph, goals, wins, limit, seed, start, progress)
+        evidence = found.evidence
+        evidence.weights = weights
+        evidence.least_version = max((each.least_version for each in earlier), default=1)
+        if any(each.has_more_than(evidence, goals) for each in earlier):
+            evidence = combined(graph, goals, [evidence, *earlier], start[0])
+        order = adopt_sensible_order(evidence, wins) if wins else evidence.order
+        enough = next((i for i, each in enumerate(earlier) if not evidence.has_more_than(each, goals)), None)
+    if enough is None:
+        certificate = accepted(graph, evidence)
+    else:
+        earlier[enough].why_open = found.evidence.why_open if found else ""
+        evidence, certificate = earlier[enough], _renamed(start[enough], graph)
+        order = order if found else evidence.order
+        if (
+            wins
+            and evidence.tau
+            and not found
+            and wins.cost(shown := sensible_order(wins, order)) == evidence.tau.upper
+        ):
+            order = shown
+    if shelf:
+        shelf.keep(graph, certificate)
+    if found is None:
+        return Proof(evidence, certificate, order, evidence.tau, wins=wins)
+    is_exact = evidence.tau and found.tau_word == evidence.tau.upper
+    tau = Bounds(found.tau_word, found.tau_word) if is_exact else evidence.tau
+    return Proof(evidence, certificate, order, tau, found.searched, found.tallies, wins)
+
+
+def search(
+    graph: Graph,
+    goals: Goals,
+    wins: Wins | None,
+    limit: Deadline,
+    seed: int,
+    start: Sequence[Json] = (),
+    progress: Watcher | None = None,
+    *,
+    is_checked: bool = True,
+) -> Search:
+    """What the engine finds, in time to show it and, if it `is_checked`, to check it."""
+    from tourpack_ilp.engine import driver
+    from tourpack_ilp.engine.shared.budget import Budget, Load
+    from tourpack_ilp.wins import is_dense
+
+    budget, arcs = Budget(limit, seed), wins.count if wins else graph.m
+    budget.hold(Load.of_instance(graph.n, arcs * (goals.weighted and is_checked), is_dense(graph.n, arcs)))
+    if wins:
+        budget.hold(Load.of_showing(graph.n, arcs))
+    return driver.prove(graph, goals, budget, start, wins, progress)
+
+
+@collector_paused()
+def accepted(graph: Graph, evidence: Evidence) -> Json:
+    certificate = evidence.certificate(graph)
+    try:
+        checker.check(certificate)
+    except checker.Invalid as reason:
+        raise SolverError(f"{graph.name}: the checker rejected the search's proof: {reason}") from None
+    return certificate
+
+
+def _renamed(certificate: Json, graph: Graph) -> Json:
+    return certificate | {"instance": certificate["instance"] | {"name": graph.name, "labels": list(graph.labels)}}
 
 
 def quick_upsets(graph: Graph, *, time_limit: float, seed: int) -> int:
     """The upsets of the search's first ranking."""
-    return searching.start(graph, time_limit, seed)[0].tau.upper
+    from tourpack_ilp.engine import driver
+    from tourpack_ilp.engine.shared.budget import Budget
+
+    return driver.first_upsets(graph, Budget(Deadline.after(time_limit), seed))

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
-from tourpack_ilp.api.searching import accepted, start
-from tourpack_ilp.certificate import Evidence, whole_weights
+from tourpack_ilp.api.proving import Folder, Proof, Watcher, prove, search
+from tourpack_ilp.certificate import Goals, whole_weights
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline, collector_paused
 from tourpack_ilp.results import Bounds, Json, Ranking
+from tourpack_ilp.results.ranking import ManyArcs
 
 if TYPE_CHECKING:
-    from tourpack_ilp.engine.ranking.ranker import Ranker
     from tourpack_ilp.wins import Numbers, Wins
 
-_ENTRY_SECONDS = 4e-7  # kept back from the search for each arc or weight, to sort the ranking and list its upsets
-_VERTEX_SECONDS = 5e-5  # the same for each vertex
+_ALWAYS_CHECKED = 15.0  # seconds that the checker may take for the weights, however short the time limit
+_MOST_LISTED = 5_000_000  # upsets that are named at once. Each takes 64 bytes
 
 
 def fas(
@@ -32,6 +33,7 @@ def fas(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Bounds], None] | None = None,
+    store: Folder | None = None,
 ) -> Ranking:
     """The size τ of a smallest feedback arc set, with a ranking that has that many upsets.
 
@@ -39,7 +41,8 @@ def fas(
     ranking: of games won, votes, matrix entries or the edge attribute "weight". With `winners`, the result also says
     who can come first, and whether one ranking alone is best. With `places`, it has each vertex's best and worst place
     over all best rankings. A `digraph` may have loops and 2-cycles: each loop is an upset, and so is one arc of each
-    2-cycle. At the time limit τ is a certified interval.
+    2-cycle. At the time limit τ is a certified interval. `store` names a folder of what has been proved. The search
+    goes on from there, and adds its result.
 
     >>> sorted(fas(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)]), winners=True).winners)
     ['0', '1', '2']
@@ -48,112 +51,78 @@ def fas(
     >>> fas([("a", "b"), ("a", "c")], places=True).places
     {'a': (1, 1), 'b': (2, 3), 'c': (2, 3)}
     """
-    from tourpack_ilp.api.sensible import adopt_sensible_order
-    from tourpack_ilp.engine import tuning
-    from tourpack_ilp.engine.ranking.ranker import Ranker
-    from tourpack_ilp.engine.ranking.room import Load
-    from tourpack_ilp.wins import Wins
-
     graph = as_graph(graph, weighted=weighted, digraph=digraph)
-    if weighted:
-        deadline, weights = Deadline.after(time_limit), whole_weights(graph)
-        deadline = deadline.sparing(len(weights.entries) * tuning.WEIGHT_SECONDS)
-        ranker = Ranker.weighted(graph.n, weights, seed, deadline)
-    else:
-        engine, deadline = start(graph, time_limit, seed)
-        ranker, weights = engine.ranker, None
-    wins = Wins.of(graph, weights)
-    deadline = deadline.sparing(len(wins.weights) * _ENTRY_SECONDS + graph.n * _VERTEX_SECONDS)
-    scale = weights.scale if weights else 1
-    ranker.rank(deadline, watcher=progress and (lambda tau: progress(_in_units(tau, scale))))
-    is_proved = ranker.certified_tau.exact
-    if winners and is_proved:
-        from tourpack_ilp.engine.ranking.winners import with_winners
-
-        evidence, taken = with_winners(ranker, weights, deadline.share(0.5) if places else deadline)
-    else:
-        evidence, taken = ranker.evidence(), Load()
-    evidence.weights = weights
-    if places and is_proved:
-        from tourpack_ilp.engine.ranking.places import add_places
-
-        add_places(ranker, evidence, wins, seed, deadline, taken)
-    found = evidence.order
-    order = adopt_sensible_order(evidence, wins)
-    if evidence.optima:
-        _add_witnesses(evidence.optima, evidence.order, [order, found])
-    ranking = _ranking(graph, wins, order, ranker, evidence, accepted(graph, evidence))
-    ranking = _with_winners(ranking, evidence.optima) if winners else ranking
-    return _with_places(ranking, evidence.places) if places else ranking
+    ranking = _unchecked(graph, time_limit, seed, progress) if weighted else None
+    claims: Json = {}
+    if ranking is None:
+        scale = whole_weights(graph).scale if weighted and progress else 1
+        watcher = progress and (lambda tau: progress(_in_units(tau, scale)))
+        goals = Goals(tau=True, winners=winners, places=places, weighted=weighted)
+        proof = prove(graph, goals, time_limit=time_limit, seed=seed, store=store, progress=watcher)
+        ranking, claims = as_ranking(graph, proof), proof.certificate
+    ranking = _with_winners(ranking, claims.get("optima")) if winners else ranking
+    return _with_places(ranking, claims.get("places")) if places else ranking
 
 
-def sensible_ranking(graph: Graph, evidence: Evidence) -> list[int]:
-    """The ranking to show for this evidence, with the better record first wherever that costs nothing.
-
-    It may cost less than the search's own. `evidence` is changed to match, so call this before making its certificate.
-    """
+def _unchecked(graph: Graph, time_limit: float, seed: int, progress: Watcher | None) -> Ranking | None:
+    """The search's own word, where the weights are so many that the checker alone would pass the time limit."""
     from tourpack_ilp.api.sensible import adopt_sensible_order
+    from tourpack_ilp.engine.tuning import WEIGHT_SECONDS
     from tourpack_ilp.wins import Wins
 
-    return adopt_sensible_order(evidence, Wins.of(graph, evidence.weights))
-
-
-def _add_witnesses(optima: Json, first: list[int], others: list[list[int]]) -> None:
-    orders = dict.fromkeys(map(tuple, [first, *others, *optima["orders"]]))
-    optima["orders"] = list(map(list, orders))[1:]
-    optima["winners"] = sorted({v for order in orders for v in order[:1]})
-    optima["unique"] = False if len(orders) > 1 else optima["unique"]
-
-
-def as_ranking(graph: Graph, ranker: Ranker, evidence: Evidence, certificate: Json) -> Ranking:
-    """The record of the search's own order."""
-    from tourpack_ilp.wins import Wins
-
-    return _ranking(graph, Wins.of(graph, evidence.weights), evidence.order, ranker, evidence, certificate)
-
-
-def _ranking(
-    graph: Graph, wins: Wins, order: list[int], ranker: Ranker, evidence: Evidence, certificate: Json
-) -> Ranking:
+    limit, allowed = Deadline.after(time_limit), max(time_limit, _ALWAYS_CHECKED)
+    wins = Wins.of_counts(graph) if graph.n**2 * WEIGHT_SECONDS > allowed else None
+    if wins is None or wins.count * WEIGHT_SECONDS <= allowed:
+        return None
+    evidence = search(graph, Goals(tau=True, weighted=True), wins, limit, seed, (), progress, is_checked=False).evidence
+    order = adopt_sensible_order(evidence, wins)
     assert evidence.tau is not None
-    tau = Bounds(ranker.tau.lower, evidence.tau.upper)
-    if sorted(order) != list(range(graph.n)) or wins.cost(order) != tau.upper:
-        raise SolverError(f"{graph.name}: the ranking is not as good as the one that the checker saw")
-    certified, detail = tau == evidence.tau, evidence.tau_reason()
+    seconds = math.ceil(wins.count * WEIGHT_SECONDS)
+    detail = f"the checker would take about {seconds} s for {wins.count:,} weights, which is more than the time limit"
+    return _record(graph, wins, order, evidence.tau, 1, detail)
+
+
+def as_ranking(graph: Graph, proof: Proof) -> Ranking:
+    evidence, order, wins = proof.evidence, proof.order, proof.wins
+    assert wins is not None and proof.tau is not None
+    certified, detail = proof.tau == evidence.tau, evidence.tau_reason()
     if not certified:
         detail = f"the lower bound is the word of the subset recurrence; the checker confirms {evidence.tau}"
     elif evidence.why_open:
         detail += f"; {evidence.why_open}"
-    scale = evidence.weights.scale if evidence.weights else 1
-    tails, heads, weights = wins.upsets(order)
-    won, lost = (_numbers(totals[order], scale) for totals in wins.records)
-    rival = _rival(wins, order, ranker, evidence)
-    return Ranking(
-        graph,
-        _in_units(tau, scale),
-        graph.named(order),
-        tuple(zip(graph.named(tails.tolist()), graph.named(heads.tolist()), strict=True)),
-        certified,
-        detail,
-        certificate,
-        weighted=evidence.weights is not None,
-        weights=tuple(_numbers(weights, scale)) if evidence.weights else (),
-        rival=graph.named(rival) if rival else None,
-        records=dict(zip(graph.named(order), zip(won, lost, strict=True), strict=True)),
+    ranking = _record(graph, wins, order, proof.tau, evidence.weights and evidence.weights.scale, detail)
+    rival = wins.rival(order)
+    if rival is None:
+        witnesses = (other for claims in (evidence.optima, evidence.places) if claims for other in claims["orders"])
+        others = (other for other in (*witnesses, evidence.order) if other != order)
+        rival = next((other for other in others if wins.cost(other) == proof.tau.upper), None)
+    return replace(
+        ranking, certified=certified, certificate=proof.certificate, rival=graph.named(rival) if rival else None
     )
 
 
-def _rival(wins: Wins, order: list[int], ranker: Ranker, evidence: Evidence) -> list[int] | None:
-    """Another ranking that is as good, and if possible one that differs only in two neighbours."""
+@collector_paused()
+def _record(graph: Graph, wins: Wins, order: list[int], tau: Bounds, scale: int | None, detail: str) -> Ranking:
+    """Not yet certified. Without weights there is no `scale`."""
+    import numpy as np
 
-    def candidates() -> Iterator[list[int] | None]:
-        yield wins.with_level_neighbours_swapped(order)
-        yield from (other for claims in (evidence.optima, evidence.places) if claims for other in claims["orders"])
-        yield ranker.order
-        yield ranker.rival()
-
-    cost = wins.cost(order)
-    return next((other for other in candidates() if other and other != order and wins.cost(other) == cost), None)
+    tails, heads, weights = wins.upsets(order)
+    if sorted(order) != list(range(graph.n)) or weights.sum() != tau.upper:
+        raise SolverError(f"{graph.name}: the ranking is not as good as the one that the checker saw")
+    labels = np.array(graph.labels, object)
+    arcs = ManyArcs(labels, tails, heads)
+    won, lost = (_numbers(totals[order], scale or 1) for totals in wins.records)
+    return Ranking(
+        graph,
+        _in_units(tau, scale or 1),
+        graph.named(order),
+        arcs if len(arcs) > _MOST_LISTED else tuple(arcs),
+        False,
+        detail,
+        weighted=scale is not None,
+        weights=tuple(_numbers(weights, scale)) if scale else (),
+        records=dict(zip(graph.named(order), zip(won, lost, strict=True), strict=True)),
+    )
 
 
 def _with_winners(ranking: Ranking, optima: Json | None) -> Ranking:

@@ -8,14 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from tourpack_ilp.api.methods import method_named, solve_by
-from tourpack_ilp.api.searching import accepted, start
-from tourpack_ilp.api.triangles import solve_triangles
-from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.api.proving import Folder, Proof, prove
+from tourpack_ilp.certificate import Goals
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
-from tourpack_ilp.results import Bounds, DecidedBy, Json, Solution
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, collector_paused
+from tourpack_ilp.results import Bounds, DecidedBy, Solution
 
 
 def checked_k(k: int | None) -> int | None:
@@ -38,6 +37,7 @@ def solve(
     seed: int = 0,
     shortcuts: bool = True,
     progress: Callable[[Bounds], None] | None = None,
+    store: Folder | None = None,
 ) -> Solution:
     """The largest number ν of arc-disjoint cycles or, with `k`, whether there are k of them.
 
@@ -47,31 +47,33 @@ def solve(
 
     With `triangles`, only cycles of length 3 count. The result's `nu` is then ν₃, the most arc-disjoint triangles.
     With `digraph`, the arcs are taken as they are, and each loop and 2-cycle is a cycle.
+    `store` names a folder of what has been proved. The search goes on from there, and adds its result.
 
     >>> solve(Graph.from_arcs(3, [(0, 1), (1, 2), (2, 0)])).nu
     Bounds(lower=1, upper=1)
     """
     graph, k, method = as_graph(graph, digraph=digraph), checked_k(k), method_named(method, triangles)
     if method != "auto":
+        if store is not None:
+            raise InputError(f"the method {method} makes no certificate for a store to keep: use the method auto")
         return solve_by(method, graph, k, time_limit, seed, shortcuts=shortcuts, triangles=triangles)
-    if triangles:
-        return solve_triangles(graph, k, Deadline.after(time_limit), seed, progress)
-    engine, deadline = start(graph, time_limit, seed)
-    engine.pack(deadline, k, progress)
-    evidence = engine.evidence(nu=True, tau=False)
-    return as_solution(graph, evidence, accepted(graph, evidence), k, engine.searched)
+    goals = Goals(nu=not triangles, nu3=triangles, k=k)
+    proof = prove(graph, goals, time_limit=time_limit, seed=seed, store=store, progress=progress)
+    return as_solution(graph, proof, k, triangles)
 
 
-def as_solution(
-    graph: Graph, evidence: Evidence, certificate: Json, k: int | None = None, searched: bool = False
-) -> Solution:
-    nu = evidence.nu
+@collector_paused()
+def as_solution(graph: Graph, proof: Proof, k: int | None = None, triangles: bool = False) -> Solution:
+    evidence = proof.evidence
+    nu, cycles = (evidence.nu3, evidence.packed_triangles) if triangles else (evidence.nu, evidence.cycles)
     assert nu is not None
     decided_by: DecidedBy | None = None
     if k is not None and nu.reaches(k) == "yes":
-        decided_by = "search" if searched or sum(len(cycle) == 3 for cycle in evidence.cycles) < k else "triangles"
+        is_plain = triangles or (not proof.searched and len(evidence.packed_triangles) >= k)
+        decided_by = "triangles" if is_plain else "search"
     elif k is not None and nu.reaches(k) == "no":
-        decided_by = "search" if searched or evidence.parts else "fas"
-    cycles, order = tuple(map(graph.named, evidence.cycles)), graph.named(evidence.order)
-    solution = Solution(graph, nu, cycles, True, "auto", evidence.reason(), k, decided_by, order, certificate)
+        decided_by = "search" if triangles or proof.searched or evidence.parts else "fas"
+    named, order = tuple(map(graph.named, cycles)), () if triangles else graph.named(evidence.order)
+    detail = evidence.reason(triangles)
+    solution = Solution(graph, nu, named, True, "auto", detail, k, decided_by, order, proof.certificate, triangles)
     return solution if solution.is_settled else replace(solution, why_open=evidence.why_open)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tourpack_ilp.cli.batch import Reader, read_within, results
-from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
+from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, StoreFolder, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, warn
 from tourpack_ilp.cli.picture import Picture
 from tourpack_ilp.cli.ranking_csv import table_file
@@ -42,6 +42,7 @@ def fas(
     draw: Annotated[
         Path | None, typer.Option("--draw", metavar="FILE.svg", help="Draw the ranking and upsets of one instance.")
     ] = None,
+    store: StoreFolder = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -49,6 +50,7 @@ def fas(
 ) -> None:
     """Find τ, the size of a smallest feedback arc set, with a ranking."""
     from tourpack_ilp import api
+    from tourpack_ilp.store import Store
 
     if weighted and options.ties == "order":
         warn("--ties order does not apply with --weighted: a level pair costs the same in either order.")
@@ -57,12 +59,15 @@ def fas(
     keep, keep_rows = outputs.certificates(certificate), table_file(csv, outputs)
     picture = Picture(draw, outputs, status)
     graphs = Reader(inputs, replace(options, weighted=True, ties="drop") if weighted else options, status)
+    search = partial(api.fas, weighted=weighted, winners=winners, places=places, store=store and Store(store).folder)
     has_pointed = weighted
     with outputs:
         instances, time_limit = read_within(graphs, time_limit)
-        search = partial(api.fas, weighted=weighted, winners=winners, places=places, time_limit=time_limit, seed=seed)
+        search = partial(search, time_limit=time_limit, seed=seed)
         for ranking in results(search, instances, "τ", jobs, status):
             keep(ranking.certificate)
+            if ranking.certificate is None and (certificate or store):
+                warn(f"{ranking.name}: no certificate is kept, since the checker was not run.")
             keep_rows(ranking)
             picture.offer(ranking)
             if as_json:
@@ -75,6 +80,7 @@ def fas(
                 (warn if as_json else say)(f"Each pair counted once, whatever its margin: --weighted counts {what}.")
             if (
                 not ranking.tau.exact
+                or ranking.certificate is None
                 or ranking.undecided
                 or ranking.open_places
                 or (winners and ranking.unique is None)

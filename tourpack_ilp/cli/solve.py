@@ -10,7 +10,7 @@ import typer
 
 from tourpack_ilp.cli.batch import Reader, read_within, results
 from tourpack_ilp.cli.explain import explain
-from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, TimeLimit
+from tourpack_ilp.cli.options import AsJson, CertificateFile, Inputs, Jobs, Seed, StoreFolder, TimeLimit
 from tourpack_ilp.cli.output import Exit, Status, say, say_json, shortened, warn
 from tourpack_ilp.cli.picture import Picture
 from tourpack_ilp.cli.reading import reads_input
@@ -46,6 +46,7 @@ def solve(
     draw: Annotated[
         Path | None, typer.Option("--draw", metavar="FILE.svg", help="Draw the ranking and cycles of one instance.")
     ] = None,
+    store: StoreFolder = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -53,9 +54,10 @@ def solve(
 ) -> None:
     """Find ν, the largest number of arc-disjoint cycles, with the cycles."""
     from tourpack_ilp import api
+    from tourpack_ilp.store import Store
 
     method, k = api.method_named(method, triangles), api.checked_k(k)
-    if certificate and method != "auto":
+    if (certificate or store) and method != "auto":
         raise InputError(f"--method {method} answers on its own word and makes no certificate: use --method auto")
     if triangles and explained:
         raise InputError("--explain follows the paper's steps for cycles of any length, so it cannot take --triangles")
@@ -69,6 +71,7 @@ def solve(
         triangles=triangles,
         method=method,
         seed=seed,
+        store=store and Store(store).folder,
         shortcuts=not no_shortcuts,
     )
     graphs = Reader(inputs, options, status)

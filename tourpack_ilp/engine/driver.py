@@ -1,84 +1,58 @@
-"""The default method: a graph's parts take turns until their bounds meet, and what they know becomes a certificate."""
+"""The engine's one door: from a graph and goals to evidence, which is still to be checked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-import numpy as np
-
-from tourpack_ilp.certificate import Evidence
-from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.plain import cheap_proof
-from tourpack_ilp.engine.packing.steps import close_gap
-from tourpack_ilp.engine.packing.tiny import tiny_cheap_proof
-from tourpack_ilp.engine.ranking.ranker import Ranker, stretches
-from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.shared.part import Part, ranked_part, subgraphs, turns
+from tourpack_ilp.certificate import Evidence, Goals
+from tourpack_ilp.engine import starts
+from tourpack_ilp.engine.planner import Planner, Tallies
+from tourpack_ilp.engine.ranking.places import add_places
+from tourpack_ilp.engine.ranking.winners import add_winners
+from tourpack_ilp.engine.shared.budget import Budget
+from tourpack_ilp.engine.whole import Whole
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.limits import Deadline
-from tourpack_ilp.results import Bounds
-
-Watcher = Callable[[Bounds], None]
+from tourpack_ilp.results import Bounds, Json
+from tourpack_ilp.wins import Wins
 
 
-class Engine:
-    """Built with the cheap proof already tried. The bounds are true at every moment, and only ever close."""
+class Search(NamedTuple):
+    """`tau_word` is a lower bound on τ that may rest on the subset recurrence. `searched`: the floor was not enough."""
 
-    def __init__(self, graph: Graph, seed: int, deadline: Deadline) -> None:
-        self.searched = False
-        self._short_cycles = graph.short_cycles  # some largest packing has them all, and every ranking pays for each
-        graph = graph.oriented()
-        pieces: list[Part | list[int]] = []  # in ranking order; a plain list has no cycle
-        # A small graph is left whole, since cutting it up costs more than it saves.
-        components = [list(range(graph.n))] if 3 <= graph.n <= tuning.SMALL else graph.strong_components()
-        cyclic = subgraphs(graph, [component for component in components if len(component) >= 3])
-        for stream, component in enumerate(components):
-            if len(component) < 3:
-                pieces.append(component)
-                continue
-            names, its_graph, rng = np.array(component), next(cyclic), generator(seed, stream)
-            if graph.n <= tuning.TINY and (found := tiny_cheap_proof(graph)):
-                order, cycles = found
-                pieces.append(Part(names[order], graph.induced(order).matrix(), rng, cycles, names, len(cycles)))
-                continue
-            part = ranked_part(its_graph, names, rng, deadline)
-            cheap_proof(part, deadline)
-            pieces.append(part)
-        self.ranker = Ranker(graph, pieces, len(self._short_cycles), self._short_cycles)
-        self.parts = self.ranker.parts
+    evidence: Evidence
+    tau_word: int
+    searched: bool
+    tallies: Tallies
 
-    @property
-    def nu(self) -> Bounds:
-        short = len(self._short_cycles)
-        lower, upper = sum(len(part.cycles) for part in self.parts), sum(part.upper for part in self.parts)
-        return Bounds(short + lower, short + upper)
 
-    @property
-    def tau(self) -> Bounds:
-        return self.ranker.tau
+def prove(
+    graph: Graph,
+    goals: Goals,
+    budget: Budget,
+    start: Sequence[Json] = (),
+    wins: Wins | None = None,
+    watcher: Callable[[Bounds], None] | None = None,
+) -> Search:
+    """`start` has certificates that the checker has accepted. Weights, winners and places need the graph's `wins`."""
+    whole = Whole(graph, wins if goals.weighted else None, goals, budget)
+    for certificate in start:
+        starts.offer(whole, certificate, goals.nu3)
+    if goals.winners or goals.places:  # these build on the parts' own proofs
+        whole.known.pop("tau", None)
+    planner = Planner(whole, goals, budget, watcher)
+    planner.lay_the_floor()
+    planner.search()
+    evidence = whole.evidence()
+    if wins and evidence.tau and evidence.tau.exact:
+        if goals.winners:
+            with budget.sharing(0.5 if goals.places else 1):
+                add_winners(whole, evidence, wins, goals.weighted, budget)
+        if goals.places:
+            add_places(evidence, wins, goals.weighted, budget)
+    return Search(evidence, whole.tau_word, planner.searched, planner.tallies)
 
-    def pack(self, deadline: Deadline, k: int | None = None, watcher: Watcher | None = None) -> None:
-        """Work on ν until it is known, or known to be at least k or below it."""
-        if self.nu.exact:
-            return
-        kept_back = min(deadline.remaining / 2, self.nu.upper * tuning.CHECK_SECONDS)
-        deadline = self.ranker.time_to_search(deadline).capped(deadline.sparing(kept_back).remaining)
-        turn = turns(self.parts, lambda part: close_gap(part, deadline), lambda part: part.gap > 0)
-        while not (deadline.expired or (nu := self.nu).exact or (k is not None and nu.reaches(k) != "unknown")):
-            if watcher:
-                watcher(nu)
-            self.searched = True
-            if not next(turn, False):
-                return
 
-    def rank(self, deadline: Deadline, *, quick: bool = False) -> None:
-        """Work on τ until it is proved. `quick` keeps to about a second of work for each part."""
-        self.ranker.rank(deadline, quick=quick)
-
-    def evidence(self, *, nu: bool, tau: bool) -> Evidence:
-        """All that the checker needs, for the claims asked for."""
-        evidence = self.ranker.evidence() if tau else self.ranker.witnesses()
-        if nu:
-            evidence.nu = self.nu
-            proved = [part for part in self.parts if part.needs_proof]
-            evidence.parts = stretches(evidence.order, [(part, {"proof": part.proof}) for part in proved])
-            evidence.why_open = next(filter(None, (part.why_nu_is_open for part in self.parts if part.gap)), "")
-        return evidence
+def first_upsets(graph: Graph, budget: Budget) -> int:
+    """Of the ranking that the floor finds."""
+    whole = Whole(graph, None, goals := Goals(tau=True), budget)
+    Planner(whole, goals, budget, None).lay_the_floor()
+    return whole.bounds("tau").upper

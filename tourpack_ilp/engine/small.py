@@ -1,4 +1,4 @@
-"""ν and τ of a small graph in a few compiled calls, for streams of millions. An `Engine` costs more to set up.
+"""ν and τ of a small graph in a few compiled calls, for streams of millions. The planner costs more to set up.
 
 The walk proves ν = τ for most. For nearly all others the LP lies strictly between the walk's packing and the ranking's
 upsets, which differ by one. Then its prices prove ν, and its amounts prove τ.
@@ -10,10 +10,10 @@ import numpy as np
 
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.walk import cut_up, walk_afresh
+from tourpack_ilp.engine.packing.walk import walk_afresh
 from tourpack_ilp.engine.shared.ascent import FINE, Ascent, as_columns, ascend, whole_amounts
 from tourpack_ilp.engine.shared.jit import Array, compiled, generator
-from tourpack_ilp.engine.shared.network import NO_LISTS, Network
+from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network
 from tourpack_ilp.engine.shared.ordering import best_order
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.results import Bounds, Json
@@ -22,11 +22,11 @@ _NO_CYCLES = as_columns(*NO_LISTS)
 
 
 def small_evidence(graph: Graph, seed: int) -> Evidence | None:
-    """None where it takes an `Engine`."""
+    """None where it takes the planner."""
     if graph.n > tuning.SMALL or graph.short_cycles:
         return None
-    order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), generator(seed))
-    names, cycles, tau = order.tolist(), cut_up(listed.tolist()), Bounds(upsets, upsets)
+    order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), NO_LISTS, generator(seed))
+    names, cycles, tau = order.tolist(), list(map(tuple, listed.as_lists())), Bounds(upsets, upsets)
     if len(cycles) == upsets:
         return Evidence(tau, tau, cycles, names)
     if len(cycles) < upsets - 1 or (proofs := _lp_proofs(ranked, names, len(cycles))) is None:
@@ -36,18 +36,18 @@ def small_evidence(graph: Graph, seed: int) -> Evidence | None:
 
 
 @compiled
-def _rank_and_walk(rows: Array, rng: Array) -> tuple[Array, Array, Array, int]:
-    """A best ranking, the matrix in that order, a packing as `cut_up` takes it, and the number of upsets."""
+def _rank_and_walk(rows: Array, none: Lists, rng: Array) -> tuple[Array, Array, Lists, int]:
+    """A best ranking, the matrix in that order, a packing, and the number of upsets."""
     n = len(rows)
     adjacent = np.empty((n, n), np.bool_)
     for u in range(n):
         for v in range(n):
             adjacent[u, v] = rows[u] >> v & 1
     order = best_order(adjacent)
+    listed, upsets = walk_afresh(adjacent, order, none, rng)
     for u in range(n):
         for v in range(n):
             adjacent[u, v] = rows[order[u]] >> order[v] & 1
-    listed, upsets = walk_afresh(adjacent, order, rng)
     return order, adjacent, listed, upsets
 
 

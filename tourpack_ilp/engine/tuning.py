@@ -9,16 +9,20 @@ in a second.
 TINY = 7  # vertices: up to here plain Python settles nearly every graph in a millisecond
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers
-ALWAYS_DENSE = 200  # vertices: up to here a matrix is small, however few the arcs
-CELLS_PER_ARC = 32  # above that, a matrix with more cells for each arc is larger than the lists
-CHECK_SECONDS = 8e-6  # kept back from the search for each cycle, to hand it over and check it
-WEIGHT_SECONDS = 3.5e-6  # the same for each weight of a weighted instance
+
+# Turns and the reserve
+
+FIRST_TURN, LONGEST_TURN = 200_000, 200_000_000  # work of a step's turn, which grows with the work done so far
+SHARED_FROM = 5_000_000  # work from which it pays to start the other core
+FAVOUR = 3  # a turn that moves a bound counts so many times less against its step's share
+QUICK_WORK = 1_500_000_000  # for τ in an audit, once ν is known: about a second
+MOST_SIZE = 4_000_000  # of a certificate, in triangles: about 60 MB of JSON, and 1 GB while it is checked
+PACKING_SHARE = 0.6  # of the time limit, at most, to write down and check a packing
+WEIGHT_SECONDS = 3.5e-6  # to write down and check one weight of a weighted instance
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 # Annealing. Heat is in typical margins
 
-WARM_START_BELOW = 300  # vertices: a larger part has too few sweeps to cool in, so its first ranking only descends
-LEAST_FIRST_SWEEPS, FIRST_HEAT = 8, 0.6  # of that first ranking
 DENSE_HEATS = (0.6, 2.0, 0.25, 1.0, 5.0)  # tried in turn: LOLIB's tables did best near 0.6, and large elections at 2
 SPARSE_HEATS = (0.1, 0.2, 0.3)  # a vertex has few arcs there, so more heat only scatters it
 FIRST_SWEEPS, FIRST_ANNEALING = 10, 20_000_000  # the first try has so many sweeps for each vertex, within this work
@@ -49,18 +53,16 @@ PULL = 0.7  # how far a price moves for an overload as large as a usual capacity
 SPELL, PULL_GROWTH = 4, 0.33  # rounds of a hard or a gentle pull, and how the hard one grows with each round
 SOFTNESS = 1.0  # with cuts, each pull acts as if the capacity were this many mean capacities larger
 SWEEPS = 12  # between two pricings, which cost about as much
-ROUND_WORK = 5_000  # what Python spends around one round
+ROUND_WORK = 40_000  # what Python spends around one round
 
 # The packing LP
 
 MOST_LP_ARCS = 8_000_000  # its vectors take about 150 bytes for each arc
 ROUGH_GAIN, ROUGH_SHARE = 0.003, 0.4  # the LP is rough once three rounds gain this part, or after this part of the time
-DEAR_LP = 50_000_000  # work for a rough LP: about a second
-LOOSE_RANKING = 5  # upsets above the LP, from which annealing has turns too
-STEPS_PER_ARC, STEP_SECONDS = 40, 4e-8  # of the checker under weights: to list an arc, and the time for one step
+DEAR_LP = 400_000_000  # work for a rough LP: about a second
+STEPS_PER_ARC = 40  # of the checker under weights, to list an arc
 MOST_LP_TRIANGLES = 200_000  # with more, the LP starts from the known cycles, and pricing adds what it needs
 LP_SWEEPS = 25  # in a round, where the LP is wanted precisely and few new cycles turn up
-SEARCH_CELL = 8  # a cell of the local search is read in no order, and takes as long as this many of the LP
 MOST_LP_LOOKS = 40  # at the bound, ever further apart: some 500 rounds, where the shared elections need under 60
 STALL_LOOKS = 5  # in which the gap must shrink by 30%. Where long cycles matter, as in a carousel, it does not
 ROUGH_GAP = 0.02  # between the LP's two sides, once it is known which whole number lies below
@@ -69,16 +71,7 @@ PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the fi
 
 # Searching for a packing
 
-MOST_CHEAP_WORK = 40_000_000  # for the first walk, which every part pays for: a fraction of a second
-FIRST_WALK = 100_000_000  # for the second, along a better ranking
-FIRST_CLIMB = 10_000  # work for each triangle of the bound: on a random n = 200 it ends 3 short of 6,251
-SLOW_LP_FROM = 4_000  # upsets: from here the LP takes a second to pass a climb, which therefore comes first
 MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to their bound than the LP gets in a minute
-FIRST_WORK = 1_000  # for each cycle of the LP in the first round: a few tries at decimation, which close most parts
-MOST_ROUND_WORK = 100_000_000  # beside a dive: under a second, since a core that has won waits for the other
-MOST_SEARCH_WORK = 400_000_000  # in a round without one: a few seconds
-COSTLY_LP_FROM = 45  # vertices: from here a local search comes first where the degrees bound ν. It spares the LP
-SEARCH_SETUP_SECONDS = 1e-6  # for each cycle, before a search first looks at the clock
 PENALTY_GROWTH = 0.2  # in that search, for each step that finds no gain
 PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
 
@@ -86,9 +79,8 @@ PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
 
 COLDNESS = 42.0  # at 20 elections end two cycles shorter, and at 80 one
 TRIANGLE_SLACK = 0.7  # by which a triangle may be too heavy. Cycles of length 4 were ten times as many, and no help
-MOST_LISTED_TRIANGLES, MOST_NEAR_TRIANGLES = 6_000_000, 400_000  # to choose from, and chosen
+MOST_NEAR_TRIANGLES = 400_000  # of those, the lightest so many are used
 DECIMATION_REGION, WHOLE_EVERY = (0.1, 0.6), 4  # the part of the packing that is freed, and how often all of it is
-SETTLED_TRIES = 4  # on the whole graph, before their sizes are taken as a sign that the bound is what is wrong
 DECIMATION_STRIDE = 0.02  # of the cycles still to pack, in one step; 0.06 takes half as long and ends a cycle shorter
 PASSES = 4  # over the claims, between two steps
 CLAIM_PACE = 0.7  # how far a claim moves to its new value, so that claims do not swing
@@ -99,7 +91,6 @@ BELIEF_NOISE = 0.3  # by which a belief may be overrated, so that tries differ
 # Each dive draws one style: its greed, the LP's rounds between two steps, and the part of the rest that a step packs.
 # The first is the quickest, and a greed of 0.25 loses cycles. The last did best where the LP has nothing to spare.
 DIVE_STYLES = ((0.1, 3, 0.05), (0.05, 6, 0.1), (0.05, 10, 0.15), (0.02, 10, 0.15), (0.01, 10, 0.15))
-FIRST_DIVE_WORK = 200  # about what a dive takes, for each arc of the LP's cycles
 DIVE_NOISE = 0.5  # by which a share may be overrated, so that dives differ
 DIVE_REGION = 0.1, 0.45  # the part of the packing that is freed; scattered at random, it gained little
 DIVE_ALONG = 0.5  # how often that region is a stretch of the ranking
@@ -107,7 +98,6 @@ DIVE_HOPS = 4  # otherwise, how far it is traced through the LP's cycles
 
 # The split tree
 
-FEW_COLUMNS = 800  # up to here a proof tree gets every second round of a core; above, every fourth until the gap is 1
 MOST_SPLIT_COLUMNS = 40_000  # past this its LPs are too slow for a tree
 SPLIT_MARGIN = 2e-3  # how far under the goal an LP must be for its rounded prices to stay under it
 SPLIT_SCALE = 55_440  # of an inner node's weights, which must be fine to close the children that it omits
@@ -115,22 +105,14 @@ GATHER_GREED, GATHER_SWEEPS = 0.1, 200  # to see where to split: at 0.03 or 0.3 
 TRIAL_ROUNDS = 3  # for the LP of a child that is only tried
 SPLIT_TRIALS = 8  # arcs whose children are solved before one is chosen
 OPEN_COST = 0.02  # of a child that stays open, on top of its height above the goal
-MOST_PROOF_SIZE = 1_000_000  # in weights and a share of the arcs at each node: seconds for the checker
 STEPS_PER_WEIGHT = 200  # of the checker, which take as long as to read one weight
 
 # Searching for τ
 
 RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
-RECURRENCE_CELL = 2  # the work for each of its cells. It is asked once the proof has had as much
-MOST_TREE_SIZE = 4_000_000  # cycles in one certificate: about 60 MB of JSON, and 1 GB while it is checked
 PRICES_PER_CYCLE = 30  # of an open node, which take as much memory as one of those
-LEAF_CYCLE_SECONDS = 1.7e-6  # kept back from the search for each of those, to write it down and check it
-DEAR_LEAVES = 1_000  # vertices: here that takes twice as long, since fewer cycles share each pair
-DEAR_CUTS = 2.3  # times as long again in a tree with cuts, as measured on LOLIB's tables
-QUICK_TREE_WORK = 1_000_000_000  # in an audit: about a second
 ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little
 ROUNDING_EVERY = 4  # rounds of the root, a ranking is read off its prices
-SHARED_FROM = 5_000_000  # work in a round of the root, from which the other core anneals meanwhile
 ANNEALING_SHARES = 0.6, 0.12  # of a tree's work: where it has no hope of closing the gap, and where it has
 HOPEFUL, HOPELESS_FROM = 0.25, 1_000_000_000  # a tree has hope until that work, and then if it has closed this part
 LEAST_ANNEALING = 1_000_000  # work beside one batch of nodes
@@ -172,11 +154,3 @@ CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
 MOST_ELIMINATED, MOST_SUMMED, HEAVIEST_SUM = 2_000, 40, 0.8  # rows in an elimination; of those in one cut; its weight
 LEAST_VIOLATION = 0.02  # of a cut that is kept
-
-# Triangles
-
-TINY_TRIANGLES = 70  # up to here plain Python takes milliseconds. A random n = 14 has 100, and can take seconds
-TINY_CASES = 1_000  # of its search: enough for each of 300 random tournaments with n = 12
-TINY_ARCS = 100_000  # among which it looks for those triangles
-MOST_CHECKED_TRIANGLES = 3_000_000  # under the weights of one certificate: the checker holds 300 bytes for each
-TRIANGLE_SECONDS = 2e-6  # kept back from the search for each of those and each arc, for the checker to list them

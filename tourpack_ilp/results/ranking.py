@@ -3,16 +3,54 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, overload
 
 from tourpack_ilp.results.base import Bounds, Finding, Json, Labelled
 from tourpack_ilp.results.standings import Standing, html_table, is_long, text_table
 from tourpack_ilp.words import counted
 
 _MOST_IN_REPR = 20  # labels
+
+
+class ManyArcs(Sequence[Labelled]):
+    """Arcs as arrays of vertices, which are named only when they are read. It stands in for a tuple of millions."""
+
+    def __init__(self, labels: Any, tails: Any, heads: Any) -> None:
+        self._labels, self._tails, self._heads = labels, tails, heads
+
+    def __len__(self) -> int:
+        return len(self._tails)
+
+    @overload
+    def __getitem__(self, index: int) -> Labelled: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Labelled, ...]: ...
+    def __getitem__(self, index: int | slice) -> Labelled | tuple[Labelled, ...]:
+        tails, heads = self._labels[self._tails[index]], self._labels[self._heads[index]]
+        return tuple(zip(tails, heads, strict=True)) if isinstance(index, slice) else (tails, heads)
+
+    def __iter__(self) -> Iterator[Labelled]:
+        for start in range(0, len(self), 10_000):
+            yield from self[start : start + 10_000]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | ManyArcs) and len(self) == len(other) and all(map(tuple.__eq__, self, other))
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def totals(self) -> tuple[dict[str, int], dict[str, int]]:
+        """How many leave each vertex, and how many enter it, without the loops."""
+        import numpy as np
+
+        counts = np.zeros((2, len(self._labels)), np.int64)
+        for row, ends in zip(counts, (self._tails, self._heads), strict=True):
+            np.add.at(row, ends[self._tails != self._heads], 1)
+        won, lost = (dict(zip(self._labels, row, strict=True)) for row in counts.tolist())
+        return won, lost
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +77,7 @@ class Ranking(Finding):
 
     tau: Bounds
     order: Labelled
-    arcs: tuple[Labelled, ...]
+    arcs: Sequence[Labelled]
     certified: bool
     detail: str
     certificate: Json | None = field(default=None, compare=False)
@@ -65,13 +103,7 @@ class Ranking(Finding):
 
     def standings(self) -> list[Standing]:
         """One row for each side, in the order of the ranking."""
-        won, lost = defaultdict[str, Decimal | int](int), defaultdict[str, Decimal | int](int)
-        weights = self.weights or [1] * len(self.arcs)
-        exact = {weight: weight if isinstance(weight, int) else Decimal(str(weight)) for weight in set(weights)}
-        for (winner, loser), weight in zip(self.arcs, weights, strict=True):
-            if winner != loser:  # as in the records
-                won[winner] += exact[weight]
-                lost[loser] += exact[weight]
+        won, lost = self._in_upsets()
         is_open = set(self.open_places or ())
         rows = []
         for place, side in enumerate(self.order, 1):
@@ -81,6 +113,19 @@ class Ranking(Finding):
                 row = row._replace(best=best, worst=worst, exact=side not in is_open)
             rows.append(row)
         return rows
+
+    def _in_upsets(self) -> tuple[Mapping[str, Decimal | int], Mapping[str, Decimal | int]]:
+        """What each side won in upsets, and what it lost. As in the records, loops do not count."""
+        if isinstance(self.arcs, ManyArcs) and not self.weighted:
+            return self.arcs.totals()
+        won, lost = defaultdict[str, Decimal | int](int), defaultdict[str, Decimal | int](int)
+        weights = self.weights or [1] * len(self.arcs)
+        exact = {weight: weight if isinstance(weight, int) else Decimal(str(weight)) for weight in set(weights)}
+        for (winner, loser), weight in zip(self.arcs, weights, strict=True):
+            if winner != loser:
+                won[winner] += exact[weight]
+                lost[loser] += exact[weight]
+        return won, lost
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -1,61 +1,59 @@
-"""Each way to a packing, by itself: that it gives a packing, and that it is good at what it is there for."""
+"""Each way to a packing, by itself: that it is good at what it is there for. The checker has seen every packing."""
 
+import math
+
+import numpy as np
 import pytest
 
+from tests.engine.steps import floor_alone, only
 from tests.support import random_graph
-from tourpack_ilp import generate
-from tourpack_ilp.engine.packing.decimation import Decimations, decimated
-from tourpack_ilp.engine.packing.dive import Dives
-from tourpack_ilp.engine.shared.cycles import triangles
-from tourpack_ilp.engine.shared.jit import generator
-from tourpack_ilp.engine.shared.lp import PackingLP, first_ascent
-from tourpack_ilp.engine.shared.multigraph import Multigraph
-from tourpack_ilp.engine.shared.network import Network, Pool
-from tourpack_ilp.engine.shared.ordering import by_score
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp import Graph, generate, solve
 
 
-def with_its_lp(graph):
-    ranked = graph.induced(by_score(graph.matrix()).tolist())
-    network = Network.of_matrix(ranked.matrix())
-    return ranked, PackingLP(Multigraph.of(network), first_ascent(network, [], Deadline())).solve(Deadline())
+def nu(graph, **options):
+    return solve(graph, time_limit=math.inf, **options).nu
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_decimation_meets_the_lp_of_a_random_tournament(seed):
-    graph, root = with_its_lp(random_graph(40, seed))
-    packings = [decimated(root.pool, root.prices, generator(turn), Deadline())[0].cycles() for turn in range(20)]
-    assert all(map(graph.is_packing, packings))
-    assert max(map(len, packings)) == int(root.bound)
+def degree_bound(graph):
+    tails, heads = zip(*graph.all_arcs(), strict=True)
+    return np.minimum(np.bincount(tails), np.bincount(heads)).sum() // 3
 
 
-def test_decimation_of_nothing_and_with_no_time():
-    _, root = with_its_lp(random_graph(12, 0))
-    assert not len(decimated(root.pool, root.prices, generator(0), Deadline.after(0))[0])
-    assert not len(decimated(Pool.of_trails(root.network), root.prices, generator(0), Deadline())[0])
+@pytest.mark.parametrize("length", [3, 4, 5, 7, 30])
+def test_the_floor_packs_cycles_of_any_length(length, monkeypatch):
+    """Each class beats the next, so all arcs fall into cycles of that length."""
+    floor_alone(monkeypatch)
+    size = 210 // length
+    classes = np.arange(size * length) % length
+    assert nu(Graph.from_matrix((classes[:, None] + 1) % length == classes)).lower >= 0.85 * size**2
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_dives_meet_the_lp_of_an_election(seed):
-    graph, root = with_its_lp(generate("voters", 60, seed=seed, voters=3))
-    cycles = Dives(root, 0).advance([], int(root.bound), 2 * 10**8, Deadline()).cycles()
-    assert graph.is_packing(cycles)
-    assert len(cycles) == int(root.bound)
+def test_the_floor_uses_nearly_all_arcs_of_a_bipartite_tournament(monkeypatch):
+    floor_alone(monkeypatch)
+    graph = generate("bipartite", 300)
+    assert nu(graph).lower >= 0.7 * degree_bound(graph)
 
 
-def test_dives_never_lose_a_cycle():
-    graph, root = with_its_lp(generate("voters", 50, voters=5))
-    dives = Dives(root, 0)
-    packings = [dives.advance([], graph.m, 10**6, Deadline()).cycles() for _ in range(10)]
-    assert all(map(graph.is_packing, packings))
-    assert (sizes := list(map(len, packings))) == sorted(sizes)
+@pytest.mark.parametrize(("family", "n"), [("random", 64), ("random", 129), ("semicomplete", 65)])
+def test_a_climb_comes_within_a_percent_of_the_degrees(family, n, monkeypatch):
+    only(monkeypatch, "climb", work=5e7)
+    graph = generate(family, n)
+    assert nu(graph, triangles=True).lower >= 0.99 * degree_bound(graph)
+
+
+@pytest.mark.parametrize("triangles", [False, True])
+def test_a_walk_finds_a_cycle_for_each_of_a_few_upsets(triangles, monkeypatch):
+    only(monkeypatch, "walk", work=5e7)
+    assert nu(generate("upsets", 200, shuffle=True, upsets=400), triangles=triangles).exact
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_decimations_of_regions_come_within_one_of_the_lp_of_an_election(seed):
-    graph, root = with_its_lp(generate("voters", 60, seed=seed, voters=3))
-    decimations = Decimations(root, triangles(root.network, 10**6, Deadline()), 0)
-    packings = [decimations.advance([], graph.m, 2 * 10**6, Deadline()).cycles() for _ in range(5)]
-    assert all(map(graph.is_packing, packings))
-    assert (sizes := list(map(len, packings))) == sorted(sizes)
-    assert sizes[-1] >= int(root.bound) - 1
+def test_decimation_meets_the_lp_of_a_random_tournament(seed, monkeypatch):
+    only(monkeypatch, "lp", "decimate", work=5e8)
+    assert nu(random_graph(40, seed)).exact
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_dives_meet_the_lp_of_an_election(seed, monkeypatch):
+    only(monkeypatch, "lp", "dive", work=2e9)
+    assert nu(generate("voters", 60, seed=seed, voters=3)).exact

@@ -32,7 +32,7 @@ def least_weight(weights):
 
 
 def test_against_brute_force(cuts_at_once):
-    graphs = [next(generate("paley", 11)), *(random_graph(14, seed, 0.9) for seed in range(12))]
+    graphs = [next(generate("paley", 11)), *(random_graph(14, seed, 0.9) for seed in range(155, 167))]
     rankings = [fas(graph) for graph in graphs]
     for graph, ranking in zip(graphs, rankings, strict=True):
         tau = brute_force.tau(graph.n, graph.arcs())

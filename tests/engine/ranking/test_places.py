@@ -152,7 +152,7 @@ def test_no_place_is_proved_while_tau_is_open():
 
 
 def test_a_full_certificate_says_so(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 100)
+    monkeypatch.setattr(tuning, "MOST_SIZE", 100)
     ranking = fas([("hub", f"leaf {i}") for i in range(49)], places=True)
     assert ranking.places["leaf 48"] == (2, 50)
     assert 0 < len(ranking.open_places) < 49

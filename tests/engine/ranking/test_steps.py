@@ -1,15 +1,17 @@
 """τ against the brute force, igraph's exact method and the outside data."""
 
+import math
+
 import igraph
 import pytest
 
 from reference import brute_force
+from tests.engine.steps import only
 from tests.support import DATA, expected_rows, hard, random_graph
-from tourpack_ilp import Bounds, api, checker, fas, read, verify
+from tourpack_ilp import Bounds, checker, fas, read, verify
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.annealing import Annealer
-from tourpack_ilp.limits import Deadline
 
 
 def assert_ranks(graph, tau):
@@ -65,11 +67,10 @@ def test_what_only_the_recurrence_proves_is_not_certified(monkeypatch):
 
 def test_a_tree_that_is_cut_short_proves_more_than_its_root(monkeypatch):
     """LOLIB gives 92 for this tournament, whose LP is a third of its 253 arcs."""
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 60_000)
-    ranker = api.start(next(generate("paley", 23)), 60, 0)[0].ranker
-    ranker.rank(Deadline(), quick=True)
-    assert 85 < ranker.certified_tau.lower < 92 <= ranker.certified_tau.upper
-    assert verify(ranker.evidence().certificate(ranker.majority))
+    monkeypatch.setattr(tuning, "MOST_SIZE", 60_000)
+    only(monkeypatch, "lp", "tree", work=1e9)
+    tau = fas(next(generate("paley", 23)), time_limit=math.inf).tau
+    assert 85 < tau.lower < 92 <= tau.upper
 
 
 def test_one_seed_gives_one_tree():

@@ -82,7 +82,7 @@ def test_a_season():
 
 
 def test_a_full_certificate_leaves_winners_undecided_and_says_so(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_TREE_SIZE", 100)
+    monkeypatch.setattr(tuning, "MOST_SIZE", 100)
     ranking = fas([(f"top {i}", "hub") for i in range(49)], winners=True, places=True)
     assert 1 < len(ranking.winners) < 49
     assert {*ranking.winners, *ranking.undecided} == {f"top {i}" for i in range(49)}

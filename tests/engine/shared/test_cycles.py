@@ -17,7 +17,7 @@ def test_listing_finds_each_triangle_once(seed):
     graph = random_graph(9, seed, density=0.9)
     wanted = {frozenset(cycle_arcs(cycle)) for cycle in nx.simple_cycles(nx.DiGraph(graph.arcs()), length_bound=3)}
     network = Network.of_matrix(graph.matrix())
-    listed = triangles(network, len(wanted), Deadline()).cycles()
+    listed = triangles(network, len(wanted), Deadline()).cycles().as_lists()
     assert len(listed) == len(wanted)
     assert {frozenset(cycle_arcs(cycle)) for cycle in listed} == wanted
     assert triangles(network, len(wanted) - 1, Deadline()) is None

@@ -11,21 +11,23 @@ the one that it hits, so the packing never shrinks. The arc is chosen by the bou
 Vertices are numbered in ranking order.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
-from tourpack_ilp.graph import Cycle
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.packing.greedy import IN, OUT, bit_sets, lowest, within
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import Lists
+from tourpack_ilp.wins import Table
 
-_OUT, _IN = 0, 1
-_SLICE = 20_000_000
+_SLICE = 20_000_000 // SLOWDOWN
 _STEP_WORK = 100  # of a step that finds a free arc, apart from the words that it reads
 
 
 class _Packing(NamedTuple):
-    """`arcs[_OUT, v]` and `arcs[_IN, v]` are the neighbours of v as bits, and `free` those by an unused arc."""
+    """`arcs[OUT, v]` and `arcs[IN, v]` are the neighbours of v as bits, and `free` those by an unused arc."""
 
     arcs: Array
     free: Array
@@ -38,20 +40,14 @@ def _common(these: Array, those: Array, start: int, stop: int, rng: Array) -> in
     """A random member of both sets from `start` to `stop` − 1, or −1 for none."""
     if start >= stop:
         return -1
-    first, last, full = start >> 6, stop - 1 >> 6, ~np.uint64(0)
+    first, last = start >> 6, stop - 1 >> 6
     at = first + below(rng, last - first + 1)
     for _ in range(last - first + 1):
         at = first if at == last else at + 1
-        word = these[at] & those[at]
-        if at == first:
-            word &= full << np.uint64(start & 63)
-        if at == last:
-            word &= full >> np.uint64(-stop & 63)
+        word = within(these[at] & those[at], at, start, stop)
         if word:
-            bit = below(rng, 64)
-            while not word >> np.uint64(bit) & np.uint64(1):
-                bit = bit + 1 & 63
-            return 64 * at + bit
+            turn = below(rng, 64)
+            return 64 * at + (turn + lowest(word >> np.uint64(turn) | word << np.uint64(-turn & 63)) & 63)
     return -1
 
 
@@ -59,17 +55,17 @@ def _common(these: Array, those: Array, start: int, stop: int, rng: Array) -> in
 def _flip(free: Array, counts: Array, third: Array, u: int, v: int, w: int, change: int) -> None:
     """Take the triangle's arcs, with a change of −1, or free them, with 1."""
     for tail, head, other in ((u, v, w), (v, w, u), (w, u, v)):
-        free[_OUT, tail, head >> 6] ^= np.uint64(1) << np.uint64(head & 63)
-        free[_IN, head, tail >> 6] ^= np.uint64(1) << np.uint64(tail & 63)
-        counts[_OUT, tail] += change
-        counts[_IN, head] += change
+        free[OUT, tail, head >> 6] ^= np.uint64(1) << np.uint64(head & 63)
+        free[IN, head, tail >> 6] ^= np.uint64(1) << np.uint64(tail & 63)
+        counts[OUT, tail] += change
+        counts[IN, head] += change
         third[tail, head] = other + 1 if change < 0 else 0
 
 
 @compiled
 def _release_other_upset(free: Array, counts: Array, third: Array, u: int, v: int, rng: Array) -> None:
     """The triangle on the upset u → v holds a second upset. Swap it for one that holds only this, if one is free."""
-    w = _common(free[_OUT, v], free[_IN, u], v + 1, u, rng)
+    w = _common(free[OUT, v], free[IN, u], v + 1, u, rng)
     if w >= 0:
         _flip(free, counts, third, u, v, third[u, v] - 1, 1)
         _flip(free, counts, third, u, v, w, -1)
@@ -84,7 +80,7 @@ def _climb(packing: _Packing, upsets: Array, wanted: int, work: int, rng: Array)
         work -= 5
         if len(upsets):
             i = below(rng, len(upsets))
-            u, v = upsets[i, 0], upsets[i, 1]
+            u, v = int(np.int64(upsets[i, 0])), int(np.int64(upsets[i, 1]))
             if third[u, v]:
                 if not v < third[u, v] - 1 < u:
                     work -= _STEP_WORK + (u - v) // 32
@@ -93,16 +89,16 @@ def _climb(packing: _Packing, upsets: Array, wanted: int, work: int, rng: Array)
             start, stop = (v + 1, u) if below(rng, 16) else (0, n)  # some upsets have no triangle in between
         else:
             u = below(rng, n)
-            if not (counts[_OUT, u] and counts[_IN, u]):
+            if not (counts[OUT, u] and counts[IN, u]):
                 continue
-            v, start, stop = _common(free[_OUT, u], free[_OUT, u], 0, n, rng), 0, n
+            v, start, stop = _common(free[OUT, u], free[OUT, u], 0, n, rng), 0, n
         work -= _STEP_WORK + (stop - start) // 32
-        w = _common(free[_OUT, v], free[_IN, u], start, stop, rng)
+        w = _common(free[OUT, v], free[IN, u], start, stop, rng)
         if w >= 0:
             gain += 1
         else:
             last_is_used = below(rng, 2)
-            heads, tails = (free[_OUT, v], arcs[_IN, u]) if last_is_used else (arcs[_OUT, v], free[_IN, u])
+            heads, tails = (free[OUT, v], arcs[IN, u]) if last_is_used else (arcs[OUT, v], free[IN, u])
             w = _common(heads, tails, start, stop, rng)
             if w < 0:
                 continue
@@ -112,30 +108,38 @@ def _climb(packing: _Packing, upsets: Array, wanted: int, work: int, rng: Array)
     return gain
 
 
-class Climb:
-    """A climb on one graph: towards the bound of the ranking `order`, or without one that of the degrees."""
+@compiled
+def _take(packing: _Packing, triangles: Array) -> None:
+    for u, v, w in triangles:
+        _flip(packing.free, packing.counts, packing.third, u, v, w, -1)
 
-    def __init__(self, adjacent: Array, order: Array | None, rng: Array) -> None:
-        n, self._rng = len(adjacent), rng
-        if order is None:
-            self._names, self._upsets = np.arange(n), np.zeros((0, 2), np.int64)
-        else:
-            adjacent = adjacent.take(order, 0).take(order, 1)
-            self._names, self._upsets = order, np.ascontiguousarray(np.argwhere(np.tril(adjacent)))
-        arcs = np.zeros((2, n, (n + 63) // 64 * 8), np.uint8)
-        arcs[_OUT, :, : (n + 7) // 8] = np.packbits(adjacent, axis=1, bitorder="little")
-        arcs[_IN, :, : (n + 7) // 8] = np.packbits(adjacent, axis=0, bitorder="little").T
-        words, counts = arcs.view("<u8"), np.array([adjacent.sum(axis=1), adjacent.sum(axis=0)])
-        self._packing = _Packing(words, words.copy(), counts, np.zeros((n, n), np.int16))
-        self.size = 0
 
-    def run(self, goal: int, work: int, deadline: Deadline) -> None:
-        """One slice of the work is done even after the deadline, so that a time-out has a packing to show."""
-        while work > 0 and self.size < goal:
-            self.size += _climb(self._packing, self._upsets, goal - self.size, min(work, _SLICE), self._rng)
-            work = 0 if deadline.expired else work - _SLICE
+@compiled
+def _triangles(third: Array, names: Array, size: int) -> Lists:
+    visits, count = np.empty(3 * size, np.int32), 0
+    for u in range(len(third)):
+        for v in range(u):
+            if 0 < third[u, v] <= u:
+                visits[count], visits[count + 1], visits[count + 2] = names[u], names[v], names[third[u, v] - 1]
+                count += 3
+    return Lists(np.arange(0, 3 * size + 1, 3), visits)
 
-    def cycles(self) -> list[Cycle]:
-        tails, heads = self._packing.third.nonzero()
-        corners = np.array([tails, heads, self._packing.third[tails, heads] - 1])
-        return list(zip(*self._names[corners[:, tails == corners.min(axis=0)]].tolist(), strict=True))
+
+def climb(job: Job) -> Slices:
+    """From the triangles of the part's best packing. It ends where another step has left it behind."""
+    part, side, order = job.part, job.side, job.part.order
+    assert part.adjacent is not None
+    upsets = np.zeros((0, 2), np.int16)
+    if not side.needs_proof:
+        upsets = np.argsort(order).astype(np.int16)[np.column_stack(Table(part.adjacent).upsets(order)[:2])]
+    arcs = bit_sets(part.graph, order)
+    counts = np.bitwise_count(arcs).sum(axis=2, dtype=np.int64)
+    packing = _Packing(arcs, arcs.copy(), counts, np.zeros((part.n, part.n), np.int16))
+    known = np.argsort(order)[side.cycles.take(np.diff(side.cycles.starts) == 3).entries].reshape(-1, 3)
+    _take(packing, known)
+    size, work = len(known), 0
+    yield Found(3 * part.n**2)
+    while size >= side.size or work < 1_000 * side.upper:
+        work += (cells := min(job.work, _SLICE))
+        size += _climb(packing, upsets, job.most - size, cells, job.rng)
+        yield Found(cells, size, partial(_triangles, packing.third, order, size))

@@ -6,19 +6,21 @@ strongly it claims it, judging by the claims on its other arcs. An LP cannot tel
 are equally good in a random tournament. This can, since it counts the ways in which the rest may still be packed.
 """
 
-from statistics import median_low
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing.relaxing import MOST_LISTED
 from tourpack_ilp.engine.packing.repacking import Repacker
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled, generator
+from tourpack_ilp.engine.shared.cycles import triangles
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
-from tourpack_ilp.limits import Deadline
 
-_SLICE = 10_000_000 // SLOWDOWN  # arcs of cycles read between two looks at the clock
+_SLICE = 3_000_000 // SLOWDOWN  # arcs of cycles read between two looks at the clock
 _FITTING, _PACKED, _WORK = range(3)  # places in `_Cycles.counts`
 
 
@@ -107,8 +109,8 @@ def _decimate(cycles: _Cycles, by_arc: _Arcs, packed: Array, rng: Array) -> None
         _drop_the_blocked(cycles, by_arc)
 
 
-def decimated(pool: Pool, prices: Array, rng: Array, deadline: Deadline) -> tuple[Pool, int]:
-    """A packing of cycles of the pool, and the work that it took."""
+def decimated(pool: Pool, prices: Array, rng: Array) -> Generator[Found, None, Pool]:
+    """Returns a packing of cycles of the pool."""
     is_used = np.bincount(pool.arcs, minlength=prices.size) > 0
     arcs = (np.cumsum(is_used) - 1).astype(np.uint32)[pool.arcs]
     odds = np.exp(-tuning.COLDNESS * np.clip(pool.weights(prices) - 1, 0, 9))
@@ -117,24 +119,27 @@ def decimated(pool: Pool, prices: Array, rng: Array, deadline: Deadline) -> tupl
     idle = np.exp(-tuning.COLDNESS * prices[is_used])
     by_arc, packed = _Arcs(idle, idle.copy(), np.ones(len(idle), bool)), np.empty(len(idle), np.int64)
     _drop_the_blocked(cycles, by_arc)
-    while counts[_FITTING] and not deadline.expired:
+    while counts[_FITTING]:
+        counts[_WORK] = 0
         _decimate(cycles, by_arc, packed, rng)
-    return pool.take(packed[: counts[_PACKED]]), int(counts[_WORK])
+        yield Found(4 * int(counts[_WORK]))
+    return pool.take(packed[: counts[_PACKED]])
 
 
 class Decimations(Repacker):
-    """Among the LP's cycles and the triangles of `listed` that are nearly as light."""
+    """Among the LP's cycles and the triangles that are nearly as light."""
 
-    def __init__(self, root: Relaxation, listed: Pool | None, seed: int) -> None:
-        super().__init__(root, seed)
+    _listed_for: Relaxation | None = None
+
+    def _list(self) -> Slices:
+        """The first time is in a hurry, and takes the LP's cycles alone."""
+        root, job = self._root, self._job
+        listed = triangles(root.network, 2 * MOST_LISTED, job.deadline) if job.side.is_relaxed or self._tries else None
         pool = root.pool if listed is None else self._lightest(listed) + root.pool
         codes = pool.weights(self._rng.integers(1 << 40, size=root.network.m).astype(float))  # sums stay exact
         self._pool = pool.take(np.sort(np.unique(codes, return_index=True)[1]))  # a cycle listed twice skews the claims
-        self._whole_sizes: list[int] = []
-
-    def has_settled_at(self, size: int) -> bool:
-        """Whether most tries on the whole graph end with so many cycles, as they do where no packing is larger."""
-        return len(self._whole_sizes) >= tuning.SETTLED_TRIES and median_low(self._whole_sizes) >= size
+        self._listed_for = root if job.side.is_relaxed or self._tries else None
+        yield Found(100 * (len(pool) + len(listed or ())))
 
     def _lightest(self, listed: Pool) -> Pool:
         weights = listed.weights(self._root.prices) + 0.01 * self._rng.random(len(listed))
@@ -144,11 +149,14 @@ class Decimations(Repacker):
     def _freed(self) -> float:
         return 1 if self._tries % tuning.WHOLE_EVERY == 0 else self._rng.uniform(*tuning.DECIMATION_REGION)
 
-    def _filled(self, kept: Pool, deadline: Deadline) -> Pool:
+    def _filled(self, kept: Pool) -> Generator[Found, None, Pool]:
+        if self._listed_for is None or (self._listed_for is not self._root and not len(kept)):
+            yield from self._list()
         is_used = np.bincount(kept.arcs, minlength=self._network.m)
         fitting = self._pool.take(np.flatnonzero(self._pool.weights(is_used) == 0))
-        more, work = decimated(fitting, self._root.prices, generator(int(self._rng.integers(1 << 30))), deadline)
-        self._work += work // 2 + len(self._pool.arcs) + 4 * tuning.ROUND_WORK
-        if not len(kept):
-            self._whole_sizes.append(len(more))
-        return kept + more
+        yield Found(8 * len(self._pool.arcs))
+        return kept + (yield from decimated(fitting, self._root.prices, self._job.rng))
+
+
+def decimate(job: Job) -> Slices:
+    return Decimations(job).slices()

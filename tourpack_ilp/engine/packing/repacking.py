@@ -6,47 +6,47 @@ that region anew. A result that is no worse is kept, which lets the defects wand
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Generator
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.engine.shared.lp import Relaxation
+from tourpack_ilp.engine.shared.jit import Array, below
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Pool
-from tourpack_ilp.graph import Cycle
-from tourpack_ilp.limits import Deadline
 
 
 class Repacker(ABC):
-    """On one graph, from the solution of its LP. A subclass says how a region is packed."""
+    """On one part, from the latest solution of its LP. A subclass says how a region is packed."""
 
-    def __init__(self, root: Relaxation, seed: int) -> None:
-        self._network, self._root = root.network, root
-        self._rng = np.random.default_rng(seed)
-        self._packing = Pool.of_trails(root.network)
-        self._work = self._tries = 0
-        self.last_work = 0  # of the last `advance`, which ends with a whole try
+    def __init__(self, job: Job) -> None:
+        assert job.side.relaxation is not None
+        self._job, self._root, self._network = job, job.side.relaxation, job.side.relaxation.network
+        self._rng = np.random.default_rng(below(job.rng, 1 << 30))
+        self._packing = Pool.of_trails(self._network)
+        self._tries = 0
 
-    def advance(self, known: list[Cycle], goal: int, work: int, deadline: Deadline) -> Pool:
-        """The packing after this much more work, or once it has `goal` cycles. It takes over from `known` if behind."""
-        before = self._work
-        while self._work < before + work and len(self._packing) < goal and not deadline.expired:
-            freed = self._freed() if len(self._packing) or known else 1
-            if freed < 1 and len(known) > len(self._packing):
-                self._packing = Pool.of_cycles(self._network, known)
+    def slices(self) -> Slices:
+        """Try after try. It takes over the part's best packing where it has fallen behind."""
+        side = self._job.side
+        while True:
+            self._root = side.relaxation or self._root
+            freed = self._freed() if len(self._packing) or side.size else 1
+            if freed < 1 and side.size > len(self._packing):
+                self._packing = Pool.of_cycles(self._network, side.cycles)
             distant = np.argsort(self._distances(), kind="stable") if freed < 1 else np.zeros(0, int)
-            other = self._filled(self._packing.take(distant[int(len(distant) * freed) :]), deadline)
+            other = yield from self._filled(self._packing.take(distant[int(len(distant) * freed) :]))
             self._packing = max(other, self._packing, key=len)
             self._tries += 1
-        self.last_work = self._work - before
-        return self._packing
+            work = 4 * tuning.ROUND_WORK + 10 * len(self._root.ascent.arcs) + 10 * self._network.m
+            yield Found(work, len(self._packing), self._packing.cycles)
 
     @abstractmethod
     def _freed(self) -> float:
         """The part of the packing that the next try frees."""
 
     @abstractmethod
-    def _filled(self, kept: Pool, deadline: Deadline) -> Pool:
+    def _filled(self, kept: Pool) -> Generator[Found, None, Pool]:
         """`kept` and more cycles."""
 
     def _distances(self) -> Array:
@@ -63,7 +63,6 @@ class Repacker(ABC):
             heat += np.bincount(pool.arcs, np.repeat(pool.weights(heat) * self._root.shares, pool.lengths), len(heat))
             warmth = packing.weights(heat)
             heat[packing.arcs] = np.repeat(warmth, packing.lengths)
-        self._work += tuning.DIVE_HOPS * len(pool.arcs)
         return np.negative(warmth * (0.2 + noise))
 
     def _defect(self) -> int:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
-from tourpack_ilp.engine.shared.network import Pool
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import Lists
 
 _NOTICEABLE = 1e-4
 _SLICE = 10_000_000 // SLOWDOWN  # arcs of cycles read between two looks at the clock
@@ -138,20 +139,26 @@ def _search(cycles: _Cycles, by_arc: _Arcs, defects: _Defects, state: _State, go
                 best_owner[arc] = owner[arc]
 
 
-def search(pool: Pool, prices: Array, goal: int, work: int, rng: Array, deadline: Deadline) -> Array:
-    """The largest packing met, starting from none, as places in the pool."""
-    if not len(pool):
-        return np.zeros(0, np.int32)
+def search(job: Job) -> Slices:
+    part = job.part
+    if not (pool := triangles(part.network, tuning.MOST_LP_TRIANGLES, job.deadline)):
+        return
+    loses = np.less(*part.degrees).astype(float)
+    prices = (1 + loses[part.network.tails] - loses[part.network.heads]) / 3
     names, arcs = np.unique(pool.arcs, return_inverse=True)
     through = np.repeat(np.arange(len(pool), dtype=np.int32), pool.lengths)[np.argsort(arcs, kind="stable")]
     firsts = np.concatenate([[0], np.cumsum(np.bincount(arcs))])
     excess, own_prices = np.maximum(pool.weights(prices) - 1, 0), prices[names]
     cycles = _Cycles(pool.starts.astype(np.int32), arcs.astype(np.int32), excess)
     by_arc, defects, state = _Arcs(firsts, through, own_prices), _all_priced(own_prices), _empty(len(names), excess)
-    while work > 0 and state.counters[_BEST] < goal and not deadline.expired:
-        _search(cycles, by_arc, defects, state, goal, min(work, _SLICE), rng)
-        work -= _SLICE
-    return np.unique(state.best_owner[state.best_owner >= 0])
+
+    def best() -> Lists:
+        return pool.take(np.unique(state.best_owner[state.best_owner >= 0])).cycles()
+
+    yield Found(300 * len(pool))
+    while True:
+        _search(cycles, by_arc, defects, state, job.most, work := min(job.work // 8, _SLICE), job.rng)
+        yield Found(8 * work, int(state.counters[_BEST]), best)
 
 
 def _all_priced(prices: Array) -> _Defects:

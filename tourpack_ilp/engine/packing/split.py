@@ -7,15 +7,17 @@ import numpy as np
 
 from tourpack_ilp.checker import MAX_DEPTH
 from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.budget import NOTHING, Load
 from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, rounded, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.network import Pool
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.shared.part import Bound
 from tourpack_ilp.results import Json
 
 
-class Found(Exception):
+class Reached(Exception):
     """There is a packing of the size that was to be refuted."""
 
     def __init__(self, packing: Pool) -> None:
@@ -32,66 +34,69 @@ class Child:
     lp: PackingLP
 
 
-class SplitSearch:
-    """A depth-first proof tree, grown a node at a time. `work` estimates its LPs in the local search's units."""
-
-    def __init__(self, root: Relaxation, names: Array, goal: int, deadline: Deadline) -> None:
-        self.goal = goal
-        self.work = self.nodes = 0
-        self._names, self._deadline = names, deadline
-        self._costs: dict[int, float] = {}  # of each arc, when it was last tried
-        self._stored = 0
-        self._steps = self._prove(PackingLP(root.graph, root.ascent), 0)
-
-    def advance(self, work: int) -> Json | None:
-        """Go on for this much work. Returns the proof once it is whole; raises Found or Stuck."""
-        until = self.work + work
+def split(job: Job) -> Slices:
+    """Trees that lower the bound by one at a time."""
+    side = job.side
+    while side.relaxation is not None:
+        tree = _Tree(job, side.upper)
         try:
-            while self.work < until:
-                next(self._steps)
-        except StopIteration as finished:
-            proof: Json = finished.value
-            return proof
-        return None
+            proof = yield from tree.prove(PackingLP(side.relaxation.graph, side.relaxation.ascent), 0)
+            load = tree.load.plus(side.proof.load if side.proof and side.only_triangles else NOTHING)
+            yield Found(0, proof=Bound(tree.goal - 1, load, {"proof": proof}.copy))
+        except Reached as reached:
+            yield Found(0, len(reached.packing), reached.packing.cycles)
+        except Stuck:
+            if side.upper >= tree.goal:
+                return
 
-    def _relax(self, lp: PackingLP) -> Relaxation:
-        before, relaxation = lp.work, lp.solve(self._deadline, self.goal - tuning.SPLIT_MARGIN)
-        self.work += lp.work - before
-        if relaxation is None or self._deadline.expired:
-            raise Stuck
-        if len(packing := relaxation.rounded()) >= self.goal:
-            raise Found(packing)
-        return relaxation
 
-    def _try(self, graph: Multigraph, parent: Relaxation) -> PackingLP:
+class _Tree:
+    """A depth-first proof that there are fewer than `goal` cycles. `load` is what the checker needs for it so far."""
+
+    def __init__(self, job: Job, goal: int) -> None:
+        self.goal, self.load = goal, NOTHING
+        self._job, self._names = job, job.part.names
+        self._costs: dict[int, float] = {}  # of each arc, when it was last tried
+
+    def _relax(self, lp: PackingLP) -> Generator[Found, None, Relaxation]:
+        for look in lp.looks(self._job.deadline, self.goal - tuning.SPLIT_MARGIN):
+            yield Found(look[1])
+        if len(packing := look[0].rounded()) >= self.goal:
+            raise Reached(packing)
+        return look[0]
+
+    def _try(self, graph: Multigraph, parent: Relaxation) -> Generator[Found, None, PackingLP]:
         lp = PackingLP(graph, parent.ascent)
-        lp.advance(tuning.TRIAL_ROUNDS, self._deadline)
-        self.work += lp.work
-        if self._deadline.expired:
-            raise Stuck
+        for _ in range(tuning.TRIAL_ROUNDS):
+            yield Found(lp.advance(self._job.deadline))
         return lp
 
-    def _prove(self, lp: PackingLP, depth: int) -> Generator[None, None, Json]:
-        self.nodes += 1
-        graph, relaxation = lp.graph, self._relax(lp)
-        yield
+    def _make_room(self, steps: int) -> None:
+        budget, side = self._job.budget, self._job.side
+        self.load = self.load.plus(Load.of_weights(steps))
+        if (
+            side.upper < self.goal
+            or budget.deadline_with(self.load, side.proof.load if side.proof else NOTHING).expired
+        ):
+            raise Stuck
+
+    def prove(self, lp: PackingLP, depth: int) -> Generator[Found, None, Json]:
+        graph, relaxation = lp.graph, (yield from self._relax(lp))
         if relaxation.bound < self.goal - tuning.SPLIT_MARGIN:
             weights = integer_weights(relaxation.prices, graph, self.goal - 1)
         else:
             weights = integer_weights(relaxation.prices, graph, self.goal - 1, (tuning.SPLIT_SCALE,))
-        if weights is None or depth > MAX_DEPTH or self._stored > tuning.MOST_PROOF_SIZE:
+        if weights is None or depth > MAX_DEPTH:
             raise Stuck
         proof = weights_proof(weights, graph, self._names)
-        self._stored += (
-            len(proof["weights"]) + (20 * graph.network.m + relaxation.check_work) // tuning.STEPS_PER_WEIGHT
-        )
+        self._make_room(tuning.STEPS_PER_WEIGHT * len(proof["weights"]) + 20 * graph.network.m + relaxation.check_work)
         if weights.bound < self.goal:
             return proof
         e, children = yield from self._choose(lp, relaxation, weights)
         tails, heads = graph.network.tails, graph.network.heads
         proof |= {"rule": "split", "arc": self._names[[tails[e], heads[e]]].tolist(), "without": None, "then": []}
         for child in sorted(children, key=lambda child: -child.lp.guess):  # a packing would be in the first
-            below = yield from self._prove(child.lp, depth + 1)
+            below = yield from self.prove(child.lp, depth + 1)
             if child.successor is None:
                 proof["without"] = below
             else:
@@ -107,11 +112,12 @@ class SplitSearch:
 
     def _choose(
         self, lp: PackingLP, relaxation: Relaxation, weights: Weights
-    ) -> Generator[None, None, tuple[int, list[Child]]]:
+    ) -> Generator[Found, None, tuple[int, list[Child]]]:
         """Strong branching: the arc whose children stay least above the goal, with those children."""
-        graph, (pool, shares) = lp.graph, lp.gathered()
+        before, graph, (pool, shares) = lp.work, lp.graph, lp.gathered()
+        yield Found(lp.work - before)
         if len(packing := rounded(pool, shares)) >= self.goal:
-            raise Found(packing)
+            raise Reached(packing)
         undecided = _undecided(graph, pool, shares, relaxation.prices)
         undecided = undecided or _undecided(graph, relaxation.pool, relaxation.shares, relaxation.prices)
         cases = {e: self._open_cases(graph, e, weights) for e in undecided[: 6 * tuning.SPLIT_TRIALS]}
@@ -121,8 +127,7 @@ class SplitSearch:
             children, cost = [], 0.0
             for f in cases[e]:
                 below = graph.without(e) if f is None else graph.joined(e, f)
-                children.append(Child(f, self._try(below, relaxation)))
-                yield
+                children.append(Child(f, (yield from self._try(below, relaxation))))
                 if (bound := max(children[-1].lp.guess, children[-1].lp.value)) >= self.goal - tuning.OPEN_COST:
                     cost += (bound - self.goal + tuning.OPEN_COST) / room
                 if cost >= least:

@@ -1,9 +1,21 @@
-"""The cheap proof on a handful of vertices, in plain Python, so that a first try waits for no compiler."""
+"""ν = τ on a handful of vertices, in plain Python, so that a first try waits for no compiler."""
 
 from collections.abc import Iterator
 from functools import cache
 
+import numpy as np
+
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import Lists
 from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members
+
+
+def settle(job: Job) -> Slices:
+    assert job.part.adjacent is not None
+    if found := tiny_cheap_proof(Graph.from_matrix(job.part.adjacent)):
+        order, cycles = found
+        named = Lists.of([[order[v] for v in cycle] for cycle in cycles])
+        yield Found(0, len(cycles), lambda: named, np.array(order))
 
 
 def tiny_cheap_proof(graph: Graph) -> tuple[list[int], list[Cycle]] | None:

@@ -1,4 +1,4 @@
-"""A random walk over packings that lists no cycles, for the cheap proof and for graphs too large for anything else.
+"""A random walk over packings that lists no cycles, and aims at one cycle through each upset.
 
 Vertices are numbered in ranking order, so that u → v is an upset when u > v. A step takes a free upset and a cycle
 with no other, and either adds that cycle or swaps it for the one cycle that it hits: the packing never shrinks.
@@ -6,19 +6,21 @@ with no other, and either adds that cycle or swaps it for the one cycle that it 
 The packing is a matrix: `after[u, v]` is the vertex that follows v on the cycle that uses u → v.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
-from tourpack_ilp.graph import Cycle
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import NO_LISTS, Lists
 
 _FREE, _NO_ARC = -1, -2
 _HIT = 1 << 20  # the cost of a used arc, above that of any path of free ones
 _SHORT_SPAN = 40
 _RESTARTS = 25  # of 5·n·upsets cells each. On 9 vertices 20 such walks missed no tight packing in 9,576 tournaments
-_SLICE = 10_000_000
+_SLICE = 10_000_000 // SLOWDOWN
+_CELL = 3  # a cell of the walk takes as long as this many of the LP
 
 
 class _Packing(NamedTuple):
@@ -60,7 +62,7 @@ def _forward_path(after: Array, u: int, v: int, cost: Array, following: Array, r
 
 
 @compiled
-def _walk(packing: _Packing, wanted: int, work: int, rng: Array) -> int:
+def _walk(packing: _Packing, wanted: int, only_triangles: bool, work: int, rng: Array) -> int:
     """Walk until `wanted` cycles are gained or `work` cells are read. Returns the gain."""
     after, tails, heads = packing.after, packing.tails, packing.heads
     n = len(after)
@@ -70,14 +72,14 @@ def _walk(packing: _Packing, wanted: int, work: int, rng: Array) -> int:
     i = below(rng, len(tails))
     while work > 0 and gain < wanted:
         i = i + 1 if i + 1 < len(tails) else 0
-        u, v = tails[i], heads[i]
+        u, v = int(np.int64(tails[i])), int(np.int64(heads[i]))
         work -= 1
         if after[u, v] != _FREE:
             continue
         span = u - v - 1
         z, hits = _triangle(after, u, v, v + 1, span, rng)
         work -= span
-        if hits > 0 and (z < 0 or span <= _SHORT_SPAN):
+        if hits > 0 and (z < 0 or span <= _SHORT_SPAN) and not only_triangles:
             hits = _forward_path(after, u, v, cost, following, rng)
             work -= span * span // 2
         elif z >= 0:
@@ -101,90 +103,83 @@ def _walk(packing: _Packing, wanted: int, work: int, rng: Array) -> int:
 
 
 @compiled
-def _empty_packing(adjacent: Array) -> _Packing:
-    n = len(adjacent)
-    after = np.empty((n, n), np.int16)
-    count = 0
+def _packing_of(adjacent: Array, order: Array, cycles: Lists) -> tuple[_Packing, int]:
+    """Along this ranking, with those of the cycles that have a single upset in it, and their number."""
+    n, count, size = len(adjacent), 0, 0
+    after, place = np.empty((n, n), np.int16), np.empty(n, np.int64)
     for u in range(n):
+        place[order[u]] = u
         for v in range(n):
-            after[u, v] = _FREE if adjacent[u, v] else _NO_ARC
-            count += adjacent[u, v] and u > v
-    tails, heads = np.empty(count, np.int64), np.empty(count, np.int64)
+            after[u, v] = _FREE if adjacent[order[u], order[v]] else _NO_ARC
+            count += after[u, v] == _FREE and u > v
+    tails, heads = np.empty(count, np.int16), np.empty(count, np.int16)
     for u in range(n):
         for v in range(u):
-            if adjacent[u, v]:
+            if after[u, v] == _FREE:
                 count -= 1
                 tails[count], heads[count] = u, v
-    return _Packing(after, tails, heads)
+    for c in range(len(cycles.starts) - 1):
+        cycle, upsets = cycles.entries[cycles.starts[c] : cycles.starts[c + 1]], 0
+        for i in range(len(cycle)):
+            upsets += place[cycle[i - 1]] > place[cycle[i]]
+        for i in range(len(cycle) if upsets == 1 else 0):
+            after[place[cycle[i - 2]], place[cycle[i - 1]]] = place[cycle[i]]
+        size += upsets == 1
+    return _Packing(after, tails, heads), size
 
 
 @compiled
-def _drain(packing: _Packing, names: Array, room: int) -> Array:
-    """Empty the packing into one list of vertex names, with −1 after each cycle."""
-    after, tails, heads = packing.after, packing.tails, packing.heads
-    listed = np.empty(room, np.int64)
-    size = 0
+def _listed(packing: _Packing, names: Array, size: int) -> Lists:
+    """Its `size` cycles, with vertex v called `names[v]`."""
+    after, tails, heads = packing
+    starts, visits, count = np.zeros(size + 1, np.int64), np.empty(4 * size + len(names), np.int32), 0
     for i in range(len(tails)):
-        a, b = tails[i], heads[i]
+        a, b, end = tails[i], heads[i], starts[count]
         if after[a, b] >= 0:
-            while after[a, b] >= 0:
-                listed[size] = names[b]
-                size += 1
-                c = after[a, b]
-                after[a, b] = _FREE
-                a, b = b, c
-            listed[size] = -1
-            size += 1
-    return listed[:size]
+            if end + len(names) > len(visits):
+                visits = np.concatenate((visits, visits))
+            while end == starts[count] or a != tails[i]:
+                visits[end], end, a, b = names[b], end + 1, b, after[a, b]
+            count += 1
+            starts[count] = end
+    return Lists(starts, visits[: starts[count]])
 
 
-class Walk:
-    """A walk on one graph along one ranking, which must have an upset."""
-
-    def __init__(self, adjacent: Array, order: Array, rng: Array) -> None:
-        self._order, self._rng = order, rng
-        self._arcs = int(np.count_nonzero(adjacent))
-        self._packing = _empty_packing(adjacent.take(order, 0).take(order, 1))
-        self.upsets = len(self._packing.tails)
-        self.size = 0
-
-    def run(self, goal: int, work: int, deadline: Deadline) -> None:
-        """Walk towards `goal` cycles.
-
-        One slice of the work is done even after the deadline, so that a time-out has a packing to show.
-        """
-        while work > 0 and self.size < goal:
-            self.size += _walk(self._packing, goal - self.size, min(work, _SLICE), self._rng)
-            work = 0 if deadline.expired else work - _SLICE
-
-    def cycles(self) -> list[Cycle]:
-        spare = self._packing._replace(after=self._packing.after.copy())
-        return cut_up(_drain(spare, self._order, 2 * self._arcs).tolist())
+def walk(job: Job) -> Slices:
+    """From the part's best packing. It starts again from there when that or the ranking has become better."""
+    part, side = job.part, job.side
+    assert part.adjacent is not None
+    while True:
+        order, work = part.order, 0
+        packing, size = _packing_of(part.adjacent, order, side.cycles)
+        yield Found(_CELL * part.n**2)
+        while work < 30 * part.n**2 or (part.order is order and size >= side.size):
+            cells = min(job.work // _CELL, _SLICE)
+            size += _walk(packing, job.most - size, side.only_triangles, cells, job.rng)
+            work += _CELL * cells
+            yield Found(_CELL * cells, size, partial(_listed, packing, order, size))
 
 
-def cut_up(listed: list[int]) -> list[Cycle]:
-    """The cycles of a list of vertices that has −1 after each."""
-    cycles, start = [], 0
-    while start < len(listed):
-        end = listed.index(-1, start)
-        cycles.append(tuple(listed[start:end]))
-        start = end + 1
-    return cycles
+def short_walks(job: Job) -> Slices:
+    part = job.part
+    assert part.adjacent is not None
+    cycles, upsets = walk_afresh(part.adjacent, part.order, NO_LISTS, job.rng)
+    yield Found(_CELL * 5 * part.n * upsets, len(cycles.starts) - 1, lambda: cycles)
 
 
 @compiled
-def walk_afresh(adjacent: Array, names: Array, rng: Array) -> tuple[Array, int]:
-    """The best of several short walks, as `cut_up` takes it, and the number of upsets, which it tries to reach.
+def walk_afresh(adjacent: Array, order: Array, best: Lists, rng: Array) -> tuple[Lists, int]:
+    """The best of several short walks, and the number of upsets, which they try to reach. `best` has no cycles.
 
     A walk on a dozen vertices is soon trapped, and a new one does better than a long one.
     """
-    n, packing = len(adjacent), _empty_packing(adjacent)
-    upsets, most, best = len(packing.tails), 0, names[:0]
+    none = best
     for _ in range(_RESTARTS):
-        if most == upsets:
+        packing, size = _packing_of(adjacent, order, none)
+        upsets = len(packing.tails)
+        size = _walk(packing, upsets, False, 5 * len(order) * upsets, rng) if upsets else 0
+        if size >= len(best.starts):
+            best = _listed(packing, order, size)
+        if size == upsets:
             break
-        size = _walk(packing, upsets, 5 * n * upsets, rng)
-        listed = _drain(packing, names, n * n)
-        if size > most:
-            most, best = size, listed
     return best, upsets

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.leaf import NO_LEAF
 from tourpack_ilp.engine.ranking.prover import Prover
-from tourpack_ilp.engine.ranking.room import Room
 from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.budget import Budget
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.leaf import NO_LEAF
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.results import Json
 from tourpack_ilp.weights import MOST_TOTAL
@@ -50,16 +50,16 @@ class Count:
         place = np.argsort(order)
         return int(np.count_nonzero(place[self.firsts] < place[self.seconds]))
 
-    def answer(self, wanted: int, work: int, rng: Array, room: Room) -> Answer:
+    def answer(self, wanted: int, work: int, rng: Array, budget: Budget) -> Answer:
         """After about so much work. A proof of fewer than `wanted` pairs is of no use."""
         count, cost = self.of(self.order), self.network.cost(self.order)
-        while not room.deadline.expired:
+        while not budget.deadline.expired:
             times, charge = (1, int(self.rate)) if self.rate >= 1 else (math.ceil(1 / self.rate), 1)
             if times * int(self.network.margins.sum()) + charge * len(self.firsts) > _MOST_WEIGHT:
                 return Answer(is_final=True)
             network = self._charged(times, charge)
             goal = network.cost(self.order) - charge + 1  # a best ranking with fewer of the pairs costs less
-            prover = self._searched(network, goal, work, rng, room)
+            prover = self._searched(network, goal, work, rng, budget)
             if prover.goal == goal:
                 lacking = max(0, math.ceil(Fraction(goal - prover.bound, charge)))
                 if count - lacking < wanted:
@@ -73,12 +73,12 @@ class Count:
             self.rate = Fraction(dearer, count - self.of(prover.order))
         return Answer()
 
-    def _searched(self, network: Network, goal: int, work: int, rng: Array, room: Room) -> Prover:
+    def _searched(self, network: Network, goal: int, work: int, rng: Array, budget: Budget) -> Prover:
         prover = Prover(network, self.order, goal, Improver(network, rng))
         if goal > 0:
-            prover.offer(Annealer(network).cooled(self.order, tuning.PLACE_SWEEPS, 0.0, rng, room.deadline)[0])
+            prover.offer(Annealer(network).cooled(self.order, tuning.PLACE_SWEEPS, 0.0, rng, budget.deadline)[0])
         while prover.goal == goal and prover.can_grow and prover.work < work:
-            if (left := room.deadline_with(prover.size)).expired:
+            if (left := budget.deadline_with(prover.load)).expired:
                 break
             prover.advance(left)
         prover.close()

@@ -14,11 +14,10 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking.elimination import odd_sums
 from tourpack_ilp.engine.shared.ascent import Ascent, Columns
 from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
+from tourpack_ilp.engine.shared.leaf import END
 from tourpack_ilp.engine.shared.network import Incidence, Lists, Network
-from tourpack_ilp.results import Json
 
 _UNITS = 100  # into which the weight 1 of a walk is cut
-_END = -1  # of a sequence or of a single step, in a recipe
 
 
 class _Edges(NamedTuple):
@@ -30,7 +29,7 @@ class _Edges(NamedTuple):
 
 
 class Separated(NamedTuple):
-    """Cut i has the tag i. Its recipe lists the vertices of each sequence and single step, with `_END` after each."""
+    """Cut i has the tag i. Its recipe lists the vertices of each sequence and single step, with `END` after each."""
 
     columns: Columns
     recipes: Lists
@@ -50,17 +49,6 @@ def separate(network: Network, ascent: Ascent, prices: Array, salt: int) -> Sepa
         sums, work = odd_sums(network, ascent, by_step, salt)
     columns, recipes = _cuts(sequences, sums, network.n, network.tails, network.heads, prices)
     return Separated(columns, recipes, work + 20 * len(recipes.entries))
-
-
-def as_json(recipe: list[int]) -> Json:
-    """The cut as a certificate holds it, from a recipe in the certificate's numbers."""
-    items: list[list[int]] = [[]]
-    for v in recipe:
-        if v == _END:
-            items.append([])
-        else:
-            items[-1].append(v)
-    return {"sequences": [item for item in items if len(item) > 2], "steps": [item for item in items if len(item) == 2]}
 
 
 @compiled
@@ -210,7 +198,7 @@ def _cuts(sequences: Lists, sums: Lists, n: int, tails: Array, heads: Array, pri
             for _ in range(sequences.starts[c], sequences.starts[c + 1]):
                 recipes[written], u = u, successor[u]
                 written += 1
-            recipes[written] = _END
+            recipes[written] = END
             written += 1
         weight, against = 0.0, 0
         for arc in touched[:arcs]:
@@ -219,7 +207,7 @@ def _cuts(sequences: Lists, sums: Lists, n: int, tails: Array, heads: Array, pri
                 if way * net[arc] > 0:
                     recipes[written] = tails[arc] if way > 0 else heads[arc]
                     recipes[written + 1] = heads[arc] if way > 0 else tails[arc]
-                    recipes[written + 2] = _END
+                    recipes[written + 2] = END
                     written += 3
                 net[arc] += way
                 right -= way < 0

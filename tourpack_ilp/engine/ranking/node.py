@@ -10,10 +10,10 @@ import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking.cuts import separate
-from tourpack_ilp.engine.ranking.leaf import Leaf
 from tourpack_ilp.engine.shared import ascent as lp
 from tourpack_ilp.engine.shared.ascent import ENDLESS, FINE, GONE, LEVEL, Ascent
 from tourpack_ilp.engine.shared.jit import Array, compiled
+from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.network import NO_LISTS, Incidence, Lists, Network
 from tourpack_ilp.limits import Deadline
 
@@ -177,12 +177,8 @@ class Relaxed:
                 break
 
     def leaf(self, bound: int) -> Leaf:
-        """The coarsest amounts that prove `bound`, which must be at most the node's. Coarse ones use fewer columns."""
-        for scale in tuning.LEAF_SCALES:
-            amounts, proved = lp.whole_amounts(self.ascent, self.capacity, scale)
-            if proved > (bound - self.paid - 1) * scale:
-                break
-        return Leaf.of(self.network, self.ascent, self.recipes or NO_LISTS, amounts, scale)
+        """`bound` must be at most the node's."""
+        return Leaf.of(self.network, self.ascent, self.recipes or NO_LISTS, self.capacity, bound - self.paid)
 
     def undecided(self) -> tuple[Array, Array]:
         """The arcs worth a branch, and for each how far the prices must move to keep it and to give it up."""

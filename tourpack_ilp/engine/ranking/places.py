@@ -25,10 +25,9 @@ from tourpack_ilp.engine.ranking.best_known import (
     others_in,
 )
 from tourpack_ilp.engine.ranking.counting import Answer, Count
-from tourpack_ilp.engine.ranking.ranker import Ranker
-from tourpack_ilp.engine.ranking.room import Load, Room
 from tourpack_ilp.engine.ranking.slack import always_kept
 from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.budget import NOTHING, Budget, Load
 from tourpack_ilp.engine.shared.jit import Array, generator
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.ordering import crossed
@@ -41,19 +40,17 @@ BEYOND_THE_CHECKER = "the open places need a deeper proof or larger numbers than
 Pair = tuple[int, int]
 
 
-def add_places(ranker: Ranker, evidence: Evidence, wins: Wins, seed: int, deadline: Deadline, taken: Load) -> None:
-    """Add to the evidence for τ, which must be proved, what can be proved of the places in time.
-
-    `taken` is what the evidence holds beside the ranker's proofs.
-    """
-    evidence.ranking = evidence.ranking or ranker.proofs()
-    one_witness = Load.of_ranking(wins.n, len(wins.weights) if evidence.weights else 0)
-    room = Room.beside(ranker.forest, deadline, taken)
-    search = _Search(evidence, wins, generator(seed), room)
-    with room.keeping(one_witness, 2 * wins.n):
+def add_places(evidence: Evidence, wins: Wins, is_weighted: bool, budget: Budget) -> None:
+    """Add to the evidence for τ, which must be proved, what can be proved of the places in time."""
+    if not budget.take(Load.of_places(wins.count)) and wins.count > tuning.MOST_LP_ARCS // 10:
+        evidence.why_open = TOO_LARGE * budget.is_full
+        return
+    one_witness = Load.of_ranking(wins.n, wins.count * is_weighted)
+    search = _Search(evidence, wins, generator(budget.seed), budget)
+    with budget.keeping(one_witness, 2 * wins.n):
         search.run()
     evidence.places = search.claims(one_witness)
-    if evidence.places["open"] and room.is_full:
+    if evidence.places["open"] and budget.is_full:
         evidence.why_open = TOO_LARGE
     elif evidence.places["open"] and search.has_given_up:
         evidence.why_open = BEYOND_THE_CHECKER
@@ -66,13 +63,13 @@ class _Search:
     `least[end, v]` vertices do.
     """
 
-    def __init__(self, evidence: Evidence, wins: Wins, rng: Array, room: Room) -> None:
-        self._rng, self._room = rng, room
+    def __init__(self, evidence: Evidence, wins: Wins, rng: Array, budget: Budget) -> None:
+        self._rng, self._budget = rng, budget
         self._parts = evidence.ranking
         self._names, self._n = np.array(evidence.order, np.int64), wins.n
         number = np.argsort(self._names)
-        sides, others, leads, _ = wins.margins
-        self._network = Network.of_arcs(wins.n, number[sides[leads > 0]], number[others[leads > 0]], leads[leads > 0])
+        tails, heads, margins = wins.margins().entries
+        self._network = Network.of_arcs(wins.n, number[tails], number[heads], margins)
         self._starts, self._stops = np.arange(wins.n), np.arange(wins.n) + 1  # of each vertex's part, or its own
         for entry in self._parts:
             self._starts[entry["start"] : entry["stop"]] = entry["start"]
@@ -89,12 +86,12 @@ class _Search:
 
     def run(self) -> None:
         for entry in self._parts:
-            if not self._room.deadline.expired:
+            if not self._budget.deadline.expired:
                 self._settle_by_slack(entry)
         self._close()
-        self._wander(self._room.deadline.share(tuning.WANDERING_SHARE))
+        self._wander(self._budget.deadline.share(tuning.WANDERING_SHARE))
         work = tuning.FIRST_END_WORK
-        while self._open_ends() and not self._room.deadline.expired and not self._room.is_full:
+        while self._open_ends() and not self._budget.deadline.expired and not self._budget.is_full:
             for entry in self._parts:
                 is_open = (self.least < self.known.fewest)[:, entry["start"] : entry["stop"]]
                 self._settle_by_tree(entry, work * max(1, int(is_open.sum()) // 2))
@@ -117,7 +114,7 @@ class _Search:
         orders = [names.tolist()]
         for v in np.flatnonzero((self.least == self.known.fewest).all(axis=0)).tolist():
             for end in ENDS:
-                if not is_reached[end, v] and self._room.take(one_witness):
+                if not is_reached[end, v] and self._budget.take(one_witness):
                     witness = self.known.witness(end, v)
                     is_reached |= witness[goals] == np.arange(n)
                     orders.append(names[witness].tolist())
@@ -154,7 +151,7 @@ class _Search:
         network = _induced(self._network, members)
         fields: Json = {key: entry[key] for key in ("cuts", "proof") if key in entry}
         tau = network.cost(np.arange(network.n))
-        is_kept = always_kept(network, self._names[members], tau, fields, self._room.deadline.share(0.5))
+        is_kept = always_kept(network, self._names[members], tau, fields, self._budget.deadline.share(0.5))
         ahead, _ = neighbours(network.n, network.tails[is_kept], network.heads[is_kept])
         if pairs := list(_covers(closure(ahead, range(network.n)))):
             self._settle(entry, pairs, fields)
@@ -162,7 +159,7 @@ class _Search:
     def _settle_by_tree(self, entry: Json, work: int) -> None:
         start, stop = entry["start"], entry["stop"]
         members, mask = np.arange(start, stop), (1 << stop - start) - 1
-        while start not in self._given_up and not self._room.deadline.expired:
+        while start not in self._given_up and not self._budget.deadline.expired:
             covers = _covers([ahead >> start & mask for ahead in self.known.always[start:stop]])
             pairs = [(u, v) for u, v in covers if not self.sure[TOP][start + v] >> start + u & 1]
             if not pairs:
@@ -175,7 +172,7 @@ class _Search:
 
     def _settle(self, entry: Json, pairs: list[Pair], fields: Json) -> None:
         """Each pair, counted from the start of the part, is in that order in every best ranking."""
-        if self._room.take(Load.of_tree(fields, len(pairs))):
+        if self._budget.take(Load.of_tree(fields, len(pairs))):
             numbers = np.array(pairs) + entry["start"]
             entry.setdefault("refuted", []).append({"cases": self._names[numbers[:, ::-1]].tolist(), **fields})
             for u, v in numbers.tolist():
@@ -195,7 +192,7 @@ class _Search:
 
     def _prove_end(self, end: int, v: int, possible: int, work: int) -> None:
         """On the shortest stretch that holds each vertex which may or may not be nearer to that end."""
-        if self._room.deadline.expired:
+        if self._budget.deadline.expired:
             return
         in_doubt = np.flatnonzero(as_marks(possible & ~self.sure[end][v] | 1 << v, self._n))
         start, stop = int(self._starts[in_doubt[0]]), int(self._stops[in_doubt[-1]])
@@ -210,8 +207,8 @@ class _Search:
             if answer.fields:
                 named: list[list[int]] = [[int(self._names[v])] * (end == each) for each in ENDS]
                 proof = {"start": start, "stop": stop, "best": named[TOP], "worst": named[BOTTOM], **answer.fields}
-                load, (_, old) = Load.of_tree(proof, stop - start), self._proofs.get((end, v), (None, None))
-                if self._room.take(load, instead_of=old):
+                load, (_, old) = Load.of_tree(proof, stop - start), self._proofs.get((end, v), (None, NOTHING))
+                if self._budget.take(load, instead_of=old):
                     self._proofs[end, v], self.least[end, v] = (proof, load), answer.least + outside
             if answer.better is None:
                 return
@@ -221,7 +218,7 @@ class _Search:
         network = _induced(self._network, members)
         rate = self._rates.get(key) or Fraction(tuning.FIRST_RATE * network.typical_margin)
         count = Count(network, self._names[members], order, pairs[0], pairs[1], rate)
-        answer = count.answer(int(wanted), work, self._rng, self._room)
+        answer = count.answer(int(wanted), work, self._rng, self._budget)
         self._rates[key] = count.rate
         if answer.is_final:
             self._given_up.add(key)

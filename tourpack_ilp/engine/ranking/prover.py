@@ -11,13 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.leaf import NO_LEAF, Leaf
 from tourpack_ilp.engine.ranking.node import NO_PAIRS, Relaxed
 from tourpack_ilp.engine.ranking.tree import Tree
 from tourpack_ilp.engine.shared.ascent import Ascent, starting_from
+from tourpack_ilp.engine.shared.budget import NOTHING, Load
 from tourpack_ilp.engine.shared.cutting import dived
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.leaf import NO_LEAF, Leaf
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.engine.shared.ordering import crossed
 from tourpack_ilp.limits import Deadline
@@ -36,7 +37,7 @@ class Prover:
         self.network, self.order, self.goal = network, order, goal
         self.root_leaf: Leaf = NO_LEAF
         self.work = 0
-        self.is_finished = False
+        self.has_solved_its_root = self.is_finished = False
         self._improver = improver
         self._trees: list[Tree] = []  # the last one grows
         self._deadline = Deadline()
@@ -47,13 +48,9 @@ class Prover:
         return max((tree.bound for tree in self._trees), default=0)
 
     @property
-    def size(self) -> int:
-        """What the largest proof holds, in triangles or as many vertices."""
-        return max((tree.size for tree in self._trees), default=0)
-
-    @property
-    def seconds_to_check(self) -> float:
-        return max((tree.seconds_to_check for tree in self._trees), default=0.0)
+    def load(self) -> Load:
+        """Of the largest proof."""
+        return max((tree.load for tree in self._trees), default=NOTHING)
 
     @property
     def can_grow(self) -> bool:
@@ -83,7 +80,7 @@ class Prover:
     def _search(self, start: Ascent) -> Generator[None, None, None]:
         root = Relaxed.at(self.network, NO_PAIRS, start, None)
         yield from self._ascend(root)
-        plain = self._trees[0]
+        plain, self.has_solved_its_root = self._trees[0], True
         if self.network.is_dense:  # annealing has most likely found the best ranking
             yield from self._grow(tuning.HEAD_START)
         self._dive(root)

@@ -1,97 +1,70 @@
-"""Closing the gap on τ for one part: better rankings from above, and a proof from below."""
+"""The steps for τ: better rankings from above, and a tree from below."""
 
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
-from itertools import cycle, islice
+from functools import partial
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.plain import plain_packings
 from tourpack_ilp.engine.ranking.prover import Prover
 from tourpack_ilp.engine.shared.annealing import Annealer
-from tourpack_ilp.engine.shared.jit import below, generator
-from tourpack_ilp.engine.shared.ordering import best_order
-from tourpack_ilp.engine.shared.part import Part
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.shared.budget import NOTHING
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.engine.shared.ordering import best_order, by_prices, by_score
+from tourpack_ilp.engine.shared.part import Bound
 
 TOO_LARGE = "the proof has reached the largest size that the checker takes"
 TOO_DEEP = "the proof has reached the largest depth that the checker takes"
 TOO_MANY = "at this size the only lower bound is a packing of cycles, so more time cannot close the gap"
 
 
-@dataclass
-class Forest:
-    """The proofs that go into one certificate. They share its room, and the time that the checker will need."""
-
-    provers: dict[object, Prover] = field(default_factory=dict)
-
-    @property
-    def is_full(self) -> bool:
-        return sum(prover.size for prover in self.provers.values()) >= tuning.MOST_TREE_SIZE
-
-    def time_to_search(self, deadline: Deadline) -> Deadline:
-        return deadline.sparing(sum(prover.seconds_to_check for prover in self.provers.values()))
-
-    def time_to_grow(self, deadline: Deadline) -> Deadline:
-        return Deadline.after(0) if self.is_full else self.time_to_search(deadline)
+def first_ranking(job: Job) -> Slices:
+    """By scores and a short annealing. The part is then numbered along it."""
+    part, graph = job.part, job.part.graph
+    if part.n <= tuning.SMALL and part.adjacent is not None:
+        yield from recur(job)
+    else:
+        start = by_prices(graph, np.zeros(graph.m)) if isinstance(graph, Network) else by_score(graph)
+        # A large part has too few sweeps to cool in, so it only descends.
+        sweeps, heat = max(8, min(60, 3_000_000 // part.n**2)), tuning.DENSE_HEATS[0] * (part.n < 300)
+        order, work = Annealer(graph).cooled(start, sweeps, heat, job.rng, job.deadline.share(0.25))
+        yield Found(work, order=order)
 
 
-def close_tau(part: Part, forest: Forest, deadline: Deadline, *, quick: bool) -> Iterator[None]:
-    """Steps towards τ and its proof. `quick` stops after about a second of work."""
-    if part.is_beyond_the_lp:
-        yield from islice(_pack_and_anneal(part, deadline), 1 if quick else None)
-        return
-    if part.adjacent is not None and part.upsets > tuning.SLOW_LP_FROM and part.gap and not part.relaxation:
-        yield next(plain_packings(part, deadline))
-    yield from _prove(part, forest, deadline, quick=quick)
-    while part.least_tau < part.upsets and not quick and not (left := forest.time_to_search(deadline)).expired:
-        part.offer_order(part.improver.improved(part.order, left))
-        yield
+def recur(job: Job) -> Slices:
+    """The recurrence's word is no proof, but it is there when a tree as hard as a Paley tournament's is cut short."""
+    part = job.part
+    assert part.adjacent is not None
+    yield Found(2 * part.n << part.n, order=best_order(part.adjacent), is_best=True)
 
 
-def _pack_and_anneal(part: Part, deadline: Deadline) -> Iterator[None]:
-    """Each on a core of its own, and for ever longer."""
-    part.why_tau_is_open = TOO_MANY
-    packings, annealer = plain_packings(part, deadline), Annealer(part.graph)
-    rng, work = generator(below(part.rng, 1 << 30)), tuning.MOST_SEARCH_WORK
-    for heat in cycle(tuning.DENSE_HEATS):
-        sweeps = max(tuning.LEAST_FIRST_SWEEPS, work // annealer.sweep_work)
-        with ThreadPoolExecutor(1) as other_core:
-            found = other_core.submit(annealer.cooled, part.order, sweeps, heat, rng, deadline)
-            if part.gap:
-                next(packings)
-            part.offer_order(found.result()[0])
-        work *= 2
-        yield
+def anneal(job: Job) -> Slices:
+    part, improver = job.part, job.part.improver
+    if part.nu.needs_proof and (part.nu.is_even or not part.has_room_for_lp):
+        part.obstacle = TOO_MANY
+    seen = order = part.order
+    while True:
+        if part.order is not seen:
+            seen = order = part.order
+        before, last = improver.work, order
+        order = improver.improved(order, job.deadline, job.work // 4 + 1)
+        yield Found(improver.work - before, order=None if order is last else order)
 
 
-def _prove(part: Part, forest: Forest, deadline: Deadline, *, quick: bool) -> Iterator[None]:
-    if part.least_tau < part.upsets:
-        part.offer_order(part.improver.improved(part.order, deadline.share(0.2)))
-        yield
-    if id(part) not in forest.provers:
-        start = part.relaxation.ascent if part.relaxation else None
-        forest.provers[id(part)] = Prover(part.network, part.order, part.upsets, part.improver, start)
-    prover = forest.provers[id(part)]
-    until = prover.work + tuning.QUICK_TREE_WORK if quick else np.inf
-    while prover.can_grow and prover.work < until and not (left := forest.time_to_grow(deadline)).expired:
-        if part.least_tau < part.upsets and prover.work >= tuning.RECURRENCE_CELL * 2**part.n * part.n:
-            _ask_the_recurrence(part)
+def branch(job: Job) -> Slices:
+    part, root = job.part, job.part.nu.relaxation
+    prover = Prover(part.network, part.order, part.upsets, part.improver, root.ascent if root else None)
+    while prover.can_grow:
+        left = job.budget.deadline_with(prover.load, instead_of=part.tree.load if part.tree else NOTHING)
+        if left.expired and not job.deadline.expired:
+            break
         if part.upsets < prover.goal:
             prover.offer(part.order)
+        before, goal = prover.work, prover.goal
         prover.advance(left)
-        if prover.goal < part.upsets:
-            part.offer_order(prover.order)
-        part.tau_proved = prover.bound
-        yield
-    if prover.bound < prover.goal and (forest.is_full or prover.is_finished):
-        part.why_tau_is_open = TOO_LARGE if forest.is_full else TOO_DEEP
-
-
-def _ask_the_recurrence(part: Part) -> None:
-    """Its word is no proof, but it is there when a tree as hard as a Paley tournament's is cut short."""
-    if part.n <= tuning.RECURRENCE_UP_TO and part.adjacent is not None:
-        part.offer_order(best_order(part.adjacent))
-        part.tau_lower = part.upsets
+        tree = Bound(
+            prover.bound, prover.load, partial(prover.proof, part.names, prover.bound), lambda: prover.root_leaf
+        )
+        yield Found(prover.work - before, order=prover.order if prover.goal < goal else None, tree=tree)
+    part.has_ended_its_tree = True
+    part.obstacle = TOO_DEEP if prover.is_finished else TOO_LARGE * job.budget.is_full

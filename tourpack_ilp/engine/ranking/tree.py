@@ -14,11 +14,12 @@ import numpy as np
 
 from tourpack_ilp import checker
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.leaf import CutList, Leaf
 from tourpack_ilp.engine.ranking.node import Relaxed
 from tourpack_ilp.engine.shared.ascent import Ascent
+from tourpack_ilp.engine.shared.budget import Load
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.leaf import CutList, Leaf
 from tourpack_ilp.engine.shared.network import Lists
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
@@ -79,10 +80,8 @@ class Tree:
         return self._root.leaf
 
     @property
-    def seconds_to_check(self) -> float:
-        """About how long the proof takes to write down and check."""
-        dearness = min(1 + self._network.n / tuning.DEAR_LEAVES, 2) * (tuning.DEAR_CUTS if self._has_cuts else 1)
-        return self.size * dearness * tuning.LEAF_CYCLE_SECONDS
+    def load(self) -> Load:
+        return Load.of_leaves(self.size, self._network.n, self._has_cuts)
 
     @property
     def can_grow(self) -> bool:

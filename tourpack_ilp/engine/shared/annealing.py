@@ -11,6 +11,7 @@ import numpy as np
 from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.network import Network, typical
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.wins import Table
 
 _SLICE = 2_000_000 // SLOWDOWN  # cells read between two looks at the clock
 _REACH = 8  # times the heat: a place that costs this much above the best is never drawn
@@ -95,19 +96,19 @@ def _move_in_lists(
 
 
 class Annealer:
-    """On one graph: a network, or the matrix of an unweighted one."""
+    """On one graph: a network, or a matrix of margins."""
 
     def __init__(self, graph: Network | Array) -> None:
         self._lead: Array | None = None
-        self._typical = typical(graph.margins[graph.margins > 0]) if isinstance(graph, Network) else 1.0
+        margins = graph.margins if isinstance(graph, Network) else graph[:: 1 + len(graph) // 500]
+        self._typical = 1.0 if margins.dtype == bool else typical(margins[margins > 0])
         if isinstance(graph, Network) and not graph.is_dense:
             self._firsts, self._others, steps = graph.incidence
             self._leads = np.concatenate([graph.margins, -graph.margins[::-1]])[steps]
             self.sweep_work = _LIST_WORK * (2 * graph.m + graph.n)
         else:
-            margins = graph.matrix() if isinstance(graph, Network) else graph.view(np.int8)
-            self._lead = margins - margins.T
-            self.sweep_work = len(margins) * (len(margins) + 50)
+            self._lead = Table(graph.matrix() if isinstance(graph, Network) else graph).signed_margins
+            self.sweep_work = len(self._lead) * (len(self._lead) + 50)
 
     def cooling(self, start: Array, sweeps: int, heat: float, rng: Array) -> Iterator[tuple[Array, int]]:
         """So many moves for each vertex, while the `heat` in typical margins falls to none.

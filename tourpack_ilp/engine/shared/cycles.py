@@ -195,6 +195,7 @@ class Priced(NamedTuple):
     cycles: Pool
     lightest: float
     reach: int
+    work: int
 
 
 def price(network: Network, links: Links, limit: float, most: int, deadline: Deadline) -> Priced | None:
@@ -203,13 +204,16 @@ def price(network: Network, links: Links, limit: float, most: int, deadline: Dea
     With `most` = 0 it only finds the least length, and whole lengths give it exactly.
     """
     links = links._replace(lengths=links.lengths + TRACE) if most else links
-    priced, top = Priced(Pool.of_trails(network), limit, 0), 0
+    priced, top = Priced(Pool.of_trails(network), limit, 0, 0), 0
     while top < links.n:
         if top and deadline.expired:
             return None
         found = price_slice(links, top, limit, most, _SLICE + 20 * len(links.tails), 0)
         cycles = priced.cycles + Pool(network, found.starts, found.arcs)
-        priced, top = Priced(cycles, min(priced.lightest, found.lightest), priced.reach + found.reach), found.top
+        priced = Priced(
+            cycles, min(priced.lightest, found.lightest), priced.reach + found.reach, priced.work + found.work
+        )
+        top = found.top
     return priced
 
 

@@ -4,6 +4,7 @@ The LP is: maximise Σ x(C) with Σ{x(C) : e in C} ≤ 1 for each arc e. Its dua
 lighter than 1 their sum bounds ν. Floating point only guides: a bound comes from `Weights`, which is exact.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +15,7 @@ from tourpack_ilp.engine.shared.ascent import FINE, Ascent
 from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.multigraph import Multigraph
-from tourpack_ilp.engine.shared.network import NO_LISTS, Network, Pool
-from tourpack_ilp.graph import Cycle
+from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network, Pool
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Json
 
@@ -103,16 +103,11 @@ def weights_proof(weights: Weights, graph: Multigraph, names: Array) -> Json:
     return {"rule": "weights", "lightest": weights.lightest, "weights": entries.tolist()}
 
 
-def first_ascent(network: Network, known: list[Cycle], deadline: Deadline) -> Ascent:
+def first_ascent(network: Network, known: Lists, deadline: Deadline) -> Ascent:
     """A start for the LP of a whole graph: its triangles where they are few enough, and the known cycles."""
     listed = triangles(network, tuning.MOST_LP_TRIANGLES, deadline)
-    columns = Pool.of_cycles(network, [cycle for cycle in known if listed is None or len(cycle) > 3])
+    columns = Pool.of_cycles(network, known if listed is None else known.take(np.diff(known.starts) > 3))
     return lp.starting_from(columns if listed is None else listed + columns)
-
-
-def round_work(done: lp.Round) -> int:
-    """In the local search's units, whose cells are read in no order and so cost more."""
-    return tuning.ROUND_WORK + done.work // tuning.SEARCH_CELL
 
 
 class PackingLP:
@@ -120,60 +115,59 @@ class PackingLP:
 
     def __init__(self, graph: Multigraph, start: Ascent) -> None:
         self.graph, self._network, self._capacity = graph, graph.network, graph.present.astype(np.int64)
-        self._ascent = start
+        self.ascent = start
         if graph.chains:
-            self._ascent = lp.restricted(graph.network, start, graph.holds(lp.pool_of(graph.network, start)))
+            self.ascent = lp.restricted(graph.network, start, graph.holds(lp.pool_of(graph.network, start)))
         self.value = self.guess = 0.0
-        self.work = 0
+        self.work = self.pricing_work = 0  # the latter for one look at all cycles
 
-    def advance(self, rounds: int, deadline: Deadline, sweeps: int = tuning.LP_SWEEPS) -> None:
-        """Afterwards `value` is that of a fractional packing, and `guess` is near the LP's, on either side."""
+    def advance(self, deadline: Deadline, sweeps: int = tuning.LP_SWEEPS) -> int:
+        """One round, whose work it returns.
+
+        Afterwards `value` is that of a fractional packing, and `guess` is near the LP's, on either side.
+        """
         graph, capacity = self.graph, self._capacity
-        for _ in range(rounds):
-            if deadline.expired:
-                return
-            if not graph.chains:
-                done = graph.ascend(self._ascent, capacity, sweeps)
-            elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, self._new_cycles, deadline):
-                found = lp.as_columns(priced.cycles.starts, priced.cycles.arcs)
-                done = lp.ascend_with(self._ascent, found, capacity, sweeps, 0.0, lp.FORWARDS)
-            else:
-                return
-            self._ascent, self.value, self.guess = done.ascent, done.packed / FINE, done.guess
-            self.work += round_work(done) * (1 + 2 * bool(graph.chains))
+        if not graph.chains:
+            done = graph.ascend(self.ascent, capacity, sweeps)
+        elif priced := graph.price(self._prices() + 1e-9, 1 - TOLERANCE, self._new_cycles, deadline):
+            found = lp.as_columns(priced.cycles.starts, priced.cycles.arcs)
+            done = lp.ascend_with(self.ascent, found, capacity, sweeps, 0.0, lp.FORWARDS)
+        else:
+            return 0
+        self.ascent, self.value, self.guess = done.ascent, done.packed / FINE, done.guess
+        self.work += (work := (tuning.ROUND_WORK + done.work) * (1 + 2 * bool(graph.chains)))
+        return work
 
-    def solve(self, deadline: Deadline, enough: float = 0) -> Relaxation | None:
-        """Go on until the bound is under `enough`, or as low as it will get. At the deadline, the best so far."""
-        best, gaps = None, [np.inf] * tuning.STALL_LOOKS
+    def looks(self, deadline: Deadline, enough: float = 0) -> Iterator[tuple[Relaxation, int]]:
+        """Go on until the bound is under `enough`, or as low as it will get.
+
+        After each round it yields the solution with the best bound so far, and the work.
+        """
+        best, gaps = self.rough(), [np.inf] * tuning.STALL_LOOKS
         for look in range(tuning.MOST_LP_LOOKS):
-            self.advance(2 + look // 2, deadline)
+            for _ in range(2 + look // 2):
+                work = self.advance(deadline)
+                yield best if best.lightest else self.rough(), work
+            before = self.work
             if (latest := self._bounded(deadline)) is None:
-                break
-            if best is None or latest.bound <= best.bound:
-                best = latest
+                return
+            best = latest if latest.bound <= best.bound else best
+            yield best, self.work - before
             is_decided = self.value >= (enough or np.floor(best.bound))
             gaps.append(best.bound - self.value)
             is_stalled = gaps[-1] > 0.7 * gaps[-1 - tuning.STALL_LOOKS]
             if best.bound < enough or is_stalled or gaps[-1] < (tuning.ROUGH_GAP if is_decided else tuning.FINE_GAP):
-                break
-        return best
-
-    def check_work(self, deadline: Deadline) -> int:
-        """About the steps that the checker would take to find no light cycle under such prices."""
-        priced = self.graph.price(self._prices(), 1 - TOLERANCE, 0, deadline)
-        return priced.reach if priced else 0
+                return
 
     def rough(self) -> Relaxation:
         """The present solution, with no bound from above."""
-        return Relaxation(self.graph, self._ascent, self._prices(), self.value)
+        return Relaxation(self.graph, self.ascent, self._prices(), self.value)
 
     def gathered(self) -> tuple[Pool, Array]:
         """Cycles with their shares in a solution that is whole where it can be, and so shows where it cannot."""
         none = lp.as_columns(*NO_LISTS)
-        done = lp.ascend_with(
-            self._ascent, none, self._capacity, tuning.GATHER_SWEEPS, tuning.GATHER_GREED, lp.FORWARDS
-        )
-        self.work += round_work(done)
+        done = lp.ascend_with(self.ascent, none, self._capacity, tuning.GATHER_SWEEPS, tuning.GATHER_GREED, lp.FORWARDS)
+        self.work += tuning.ROUND_WORK + done.work
         used = np.flatnonzero(done.ascent.amounts > 0.01)
         return lp.pool_of(self._network, done.ascent).take(used), done.ascent.amounts[used]
 
@@ -182,12 +176,12 @@ class PackingLP:
         return tuning.NEW_CYCLES * self._network.n
 
     def _prices(self) -> Array:
-        prices: Array = self._ascent.prices * self.graph.present
+        prices: Array = self.ascent.prices * self.graph.present
         return prices
 
     def _bounded(self, deadline: Deadline) -> Relaxation | None:
         """The prices, with what each light cycle lacks added to its arcs. To scale them all up would cost more."""
-        prices, light = self._prices(), lp.pool_of(self._network, self._ascent)
+        prices, light = self._prices(), lp.pool_of(self._network, self.ascent)
         for _ in range(3):
             lack = np.maximum(1 - light.weights(prices), 0) / light.lengths
             raised = np.zeros(len(prices))
@@ -195,7 +189,8 @@ class PackingLP:
             prices += raised
             if (priced := self.graph.price(prices, 1 - 1e-9, self._new_cycles, deadline)) is None:
                 return None
-            light, lightest, check_work = priced
+            light, lightest, check_work, self.pricing_work = priced
+            self.work += priced.work + 30 * len(prices)
             if not len(light):
                 break
-        return Relaxation(self.graph, self._ascent, prices, self.value, lightest, check_work)
+        return Relaxation(self.graph, self.ascent, prices, self.value, lightest, check_work)

@@ -108,7 +108,7 @@ class Multigraph:
         loops = [name for name in self._loops() if gathered[name] < limit]
         trails = [[arc for name in cycle for arc in self.chain(name)] for cycle in priced.cycles.trails()]
         cycles = Pool.of_trails(self.network, [*trails, *map(self.chain, loops)])
-        return Priced(cycles, min([priced.lightest, *gathered[loops]]), priced.reach)
+        return Priced(cycles, min([priced.lightest, *gathered[loops]]), priced.reach, priced.work)
 
     def lightest_through(self, e: int, weights: Array) -> dict[int, float]:
         """For each successor f of e, a lower bound on the weight of a cycle on which f follows e."""

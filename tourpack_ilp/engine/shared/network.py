@@ -12,14 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.jit import Array
-from tourpack_ilp.graph import Cycle
-
-
-def is_dense(n: int, m: int) -> bool:
-    """Whether an n × n matrix is about as small as the list of m arcs."""
-    return n <= tuning.ALWAYS_DENSE or n * n <= tuning.CELLS_PER_ARC * m
+from tourpack_ilp.wins import is_dense, narrowed
 
 
 def typical(margins: Array) -> float:
@@ -99,7 +93,7 @@ class Network:
         )
 
     def matrix(self) -> Array:
-        matrix = np.zeros((self.n, self.n), np.int8 if self.margins.max(initial=0) <= 127 else np.int64)
+        matrix = np.zeros((self.n, self.n), narrowed(self.margins).dtype)
         matrix[self.tails, self.heads] = self.margins
         return matrix
 
@@ -112,13 +106,6 @@ class Network:
         """The vertex that each step leaves."""
         arcs = np.where(steps < 0, ~steps, steps)
         return np.where(steps < 0, self.heads[arcs], self.tails[arcs])
-
-    def leads(self, v: int) -> Array:
-        """The margin of v over each vertex, which is negative where v loses."""
-        firsts, others, steps = self.incidence
-        own, leads = steps[firsts[v] : firsts[v + 1]], np.zeros(self.n, np.int64)
-        leads[others[firsts[v] : firsts[v + 1]]] = np.where(own < 0, -1, 1) * self.margins[np.maximum(own, ~own)]
-        return leads
 
     def upsets(self, order: Array) -> Array:
         """Marks the arcs that go against a ranking."""
@@ -156,6 +143,16 @@ class Lists(NamedTuple):
         starts = np.concatenate([self.starts, other.starts[1:] + self.starts[-1]])
         return Lists(starts, np.concatenate([self.entries, other.entries]))
 
+    def following(self) -> Array:
+        """For each entry the next of its list, and for the last the first."""
+        following = np.roll(self.entries, -1)
+        following[self.starts[1:] - 1] = self.entries[self.starts[:-1]]
+        return following
+
+    def sums(self, values: Array) -> Array:
+        """For each list, the sum of `values`, which has one for each entry. No list may be empty."""
+        return np.add.reduceat(values, self.starts[:-1]) if len(self.entries) else values
+
     def as_lists(self) -> list[list[int]]:
         flat = self.entries.tolist()
         return [flat[start:stop] for start, stop in pairwise(self.starts.tolist())]
@@ -177,9 +174,9 @@ class Pool:
         return cls(network, *Lists.of(trails))
 
     @classmethod
-    def of_cycles(cls, network: Network, cycles: Sequence[Cycle]) -> "Pool":
-        visits = cls.of_trails(network, cycles)
-        return cls(network, visits.starts, network.numbers(visits.arcs, visits.next_arcs))
+    def of_cycles(cls, network: Network, cycles: Lists) -> "Pool":
+        """Each is given by its vertices."""
+        return cls(network, cycles.starts, network.numbers(cycles.entries, cycles.following()))
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -194,13 +191,11 @@ class Pool:
     @cached_property
     def next_arcs(self) -> Array:
         """For each of `arcs`, the one that follows it on its walk."""
-        following = np.roll(self.arcs, -1)
-        following[self.starts[1:] - 1] = self.arcs[self.starts[:-1]]
-        return following
+        return Lists(self.starts, self.arcs).following()
 
     def sums(self, values: Array) -> Array:
         """For each walk, the sum of `values`, which has one entry for each of `arcs`."""
-        return np.add.reduceat(values, self.starts[:-1]) if len(self) else values
+        return Lists(self.starts, self.arcs).sums(values)
 
     def weights(self, by_arc: Array) -> Array:
         return self.sums(by_arc[self.arcs])
@@ -211,14 +206,23 @@ class Pool:
     def trails(self) -> list[list[int]]:
         return Lists(self.starts, self.arcs).as_lists()
 
-    def cycles(self) -> list[Cycle]:
-        """A simple cycle out of each walk, as vertices."""
-        return list(map(_first_cycle, Lists(self.starts, self.network.tails[self.arcs]).as_lists()))
+    def without_idle_arcs(self) -> "Pool":
+        """On a network of only those arcs that lie on a walk."""
+        network = self.network
+        is_used = np.bincount(self.arcs, minlength=network.m) > 0
+        used = Network(network.n, network.tails[is_used], network.heads[is_used], network.margins[is_used])
+        return Pool(used, self.starts, (np.cumsum(is_used, dtype=np.int32) - 1)[self.arcs])
+
+    def cycles(self) -> Lists:
+        """A simple cycle out of each walk, as vertices. It takes six arcs to visit a vertex twice."""
+        walks = Lists(self.starts, self.network.tails[self.arcs])
+        long = walks.take(self.lengths >= 6).as_lists()
+        return walks.take(self.lengths < 6).joined(Lists.of(list(map(_first_cycle, long))))
 
 
-def _first_cycle(vertices: list[int]) -> Cycle:
+def _first_cycle(vertices: list[int]) -> list[int]:
     seen: dict[int, int] = {}
     for place, v in enumerate(vertices):
         if seen.setdefault(v, place) != place:
-            return tuple(vertices[seen[v] : place])
-    return tuple(vertices)
+            return vertices[seen[v] : place]
+    return vertices

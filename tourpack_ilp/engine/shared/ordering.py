@@ -4,6 +4,7 @@ import numpy as np
 
 from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.wins import Table
 
 
 @compiled
@@ -40,17 +41,12 @@ def best_order(adjacent: Array) -> Array:
     return order
 
 
-@compiled
-def count_upsets(adjacent: Array, order: Array) -> int:
-    count = 0
-    for place in range(len(order)):
-        for earlier in range(place):
-            count += adjacent[order[place], order[earlier]]
-    return count
+def cost_of(graph: Network | Array, order: Array) -> int:
+    return graph.cost(order) if isinstance(graph, Network) else Table(graph).cost(order)
 
 
-def by_score(adjacent: Array) -> Array:
-    return np.argsort(adjacent.sum(axis=0) - adjacent.sum(axis=1), kind="stable")
+def by_score(margins: Array) -> Array:
+    return np.argsort(margins.sum(axis=0) - margins.sum(axis=1), kind="stable")
 
 
 def by_prices(network: Network, prices: Array) -> Array:
@@ -86,16 +82,6 @@ def _least_held(firsts: Array, heads: Array, holds: Array) -> Array:
             held[v] -= holds[arc]
             least[v // size] = min(least[v // size], held[v])
     return order
-
-
-def rival(graph: Network | Array, order: Array) -> Array | None:
-    """Another ranking of the same cost, where moving one vertex leads to it."""
-    for old, v in enumerate(order):
-        lead = (graph.leads(v) if isinstance(graph, Network) else graph[v].astype(np.int64) - graph[:, v])[order]
-        for step, others in ((1, lead[old + 1 :]), (-1, lead[:old][::-1])):
-            if len(level := np.flatnonzero(np.cumsum(others) == 0)):
-                return np.insert(np.delete(order, old), old + step * (level[0] + 1), v)
-    return None
 
 
 def crossed(network: Network, one: Array, other: Array) -> Array:

@@ -1,179 +1,190 @@
-"""One strong component, and what is known of it so far."""
+"""One strong component, and what is known of it so far. Every step reads this state, and offers to it."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from functools import cached_property
-from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.annealing import Annealer
+from tourpack_ilp.engine.shared.budget import NOTHING, Load
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.lp import Relaxation
-from tourpack_ilp.engine.shared.network import Network, is_dense
-from tourpack_ilp.engine.shared.ordering import best_order, by_prices, by_score, count_upsets
-from tourpack_ilp.graph import Cycle, Graph
-from tourpack_ilp.limits import Deadline
+from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network
+from tourpack_ilp.engine.shared.ordering import cost_of
 from tourpack_ilp.results import Json
 
 
-@dataclass
-class Part:
-    """Vertices are numbered along a good ranking, and vertex v is the graph's `names[v]`.
+class Bound(NamedTuple):
+    """A proved number. `fields` writes its proof as a certificate holds it, which is put off until the end.
 
-    A dense part without weights has its `graph` as a matrix, which is all that the cheap proof needs.
+    A bound on τ may also have the `root` of its tree, which is a fractional packing of the part's own cycles.
     """
 
-    names: Array
-    graph: Network | Array
-    rng: Array
-    cycles: list[Cycle]
-    order: Array  # the best ranking met
-    upsets: int  # what that costs
-    tau_lower: int = 0  # on the word of the subset recurrence, which the checker cannot confirm
-    tau_proved: int = 0  # by the part's tree
-    proof: Json | None = None  # that ν ≤ `proved`
-    proved: int = 0
-    relaxation: Relaxation | None = field(default=None, repr=False)
-    check_seconds: float = 0.0  # that the checker will take for `proof`
-    why_nu_is_open: str = ""  # where more time would not narrow the bounds
-    why_tau_is_open: str = ""
+    value: int
+    load: Load
+    fields: Callable[[], Json]
+    root: Callable[[], Leaf] | None = None
+
+
+class Packing:
+    """What is known of a part's ν, or with `name` "nu3" of its ν₃: the best packing, and a proof from above.
+
+    `relaxation` is the latest solution of the LP. `obstacle` says what keeps the upper bound where it is.
+    """
+
+    def __init__(self, part: "Part", name: str) -> None:
+        self.part, self.name = part, name
+        self.cycles = NO_LISTS
+        self.proof: Bound | None = None
+        self.relaxation: Relaxation | None = None
+        self.is_relaxed = False  # whether the work on the LP has ended
+        self.obstacle = ""
 
     @property
-    def n(self) -> int:
-        return len(self.names)
+    def only_triangles(self) -> bool:
+        return self.name == "nu3"
+
+    @property
+    def size(self) -> int:
+        return len(self.cycles.starts) - 1
+
+    @property
+    def upper(self) -> int:
+        """Each cycle has an upset of its own, so the ranking gives a bound too."""
+        return min(self.proof.value, self.part.upsets) if self.proof else self.part.upsets
+
+    @property
+    def gap(self) -> int:
+        return self.upper - self.size
+
+    @property
+    def needs_proof(self) -> bool:
+        """Whether `proof` says more than the ranking."""
+        return self.upper < self.part.upsets
+
+    @property
+    def is_even(self) -> bool:
+        """Whether the part is large and like a random tournament: a climb then ends nearer to ν than the LP gets."""
+        return self.needs_proof and self.relaxation is None and self.size > max(tuning.MANY_CYCLES, 0.9 * self.upper)
+
+    @property
+    def is_one_arc_over(self) -> bool:
+        """Whether these are the most triangles, for a reason that only a tree of nearly all packings could show.
+
+        Where each vertex has as many arcs in as out, the arcs that a packing leaves form cycles. So it cannot leave
+        one. That is so in each regular tournament with n = 5 modulo 6. A small or sparse part is left to the tree.
+        """
+        part = self.part
+        is_over = self.only_triangles and self.gap == 1 and part.m == 3 * self.upper + 1
+        return is_over and part.n > tuning.SMALL and 4 * part.m > part.n**2 and np.array_equal(*part.degrees)
+
+    def offer_proof(self, proof: Bound) -> None:
+        if self.proof is None or proof.value < self.proof.value:
+            self.proof = proof
+
+
+class Part:
+    """Vertex v is the graph's `names[v]`. `graph` is a matrix of margins if the part is dense, and else its arcs.
+
+    `order` is the best ranking met, and `upsets` what it costs. `tree` proves τ from below. `tau_word` is τ on the word
+    of the subset recurrence, which the checker cannot confirm.
+    """
+
+    def __init__(self, names: Array, graph: Network | Array, rng: Array, is_weighted: bool = False) -> None:
+        self.names, self.graph, self.rng, self.is_weighted = names, graph, rng, is_weighted
+        self.n, self.m = len(names), graph.m if isinstance(graph, Network) else int(np.count_nonzero(graph))
+        self.order = np.arange(self.n)
+        self.upsets = cost_of(graph, self.order)
+        self.nu, self.nu3 = Packing(self, "nu"), Packing(self, "nu3")
+        self.sides = [self.nu]  # those of the two that count
+        self.tree: Bound | None = None
+        self.tau_word = 0
+        self.has_ended_its_tree = False
+        self.obstacle = ""  # to a higher bound on τ
 
     @property
     def adjacent(self) -> Array | None:
-        return None if isinstance(self.graph, Network) else self.graph
+        """The matrix of a dense part without weights."""
+        return None if self.is_weighted or isinstance(self.graph, Network) else self.graph
 
     @cached_property
     def network(self) -> Network:
         return self.graph if isinstance(self.graph, Network) else Network.of_matrix(self.graph)
+
+    @property
+    def has_room_for_lp(self) -> bool:
+        return self.m <= tuning.MOST_LP_ARCS
 
     @cached_property
     def degrees(self) -> tuple[Array, Array]:
         """Of each vertex, the arcs out and the arcs in."""
         if isinstance(self.graph, Network):
             return np.diff(self.graph.firsts), np.bincount(self.graph.heads, minlength=self.n)
-        return self.graph.sum(axis=1), self.graph.sum(axis=0)
+        return self.graph.sum(axis=1, dtype=np.int32), self.graph.sum(axis=0, dtype=np.int32)
+
+    def margins(self, tails: Array, heads: Array) -> Array:
+        """Of these arcs, and 0 for each that is not there."""
+        if not isinstance(self.graph, Network):
+            in_cells: Array = self.graph[tails, heads]
+            return in_cells
+        arcs = self.graph.numbers(tails, heads) % self.m
+        return np.where(
+            (self.graph.tails[arcs] == tails) & (self.graph.heads[arcs] == heads), self.graph.margins[arcs], 0
+        )
 
     @cached_property
     def improver(self) -> Improver:
-        return Improver(self.network, self.rng)
-
-    @cached_property
-    def has_room_for_lp(self) -> bool:
-        return isinstance(self.graph, Network) or int(np.count_nonzero(self.graph)) <= tuning.MOST_LP_ARCS
-
-    @property
-    def needs_proof(self) -> bool:
-        """Whether `proof` says more than the ranking."""
-        return self.proof is not None and self.proved < self.upsets
-
-    @property
-    def is_beyond_the_lp(self) -> bool:
-        """Whether it has too many arcs for the LP, or is large and so even that a climb all but meets the LP."""
-        is_even = self.needs_proof and self.proof == {"rule": "degrees"} and self.proved > tuning.MANY_CYCLES
-        return self.adjacent is not None and (is_even or not self.has_room_for_lp)
-
-    @property
-    def upper(self) -> int:
-        return self.proved if self.needs_proof else self.upsets
-
-    @property
-    def gap(self) -> int:
-        return self.upper - len(self.cycles)
+        return Improver(self.network if self.has_room_for_lp else self.graph, self.rng.copy())
 
     @property
     def certified_tau(self) -> int:
-        return max(len(self.cycles), self.tau_proved)
+        return max(self.nu.size, self.tree.value if self.tree else 0)
 
     @property
     def least_tau(self) -> int:
-        return max(self.certified_tau, self.tau_lower)
+        return max(self.certified_tau, self.tau_word)
 
     @property
     def ranked_names(self) -> list[int]:
         names: list[int] = self.names[self.order].tolist()
         return names
 
-    def named(self, cycles: list[Cycle]) -> list[Cycle]:
-        name = self.names.tolist().__getitem__
-        return [tuple(map(name, cycle)) for cycle in cycles]
+    def load(self, n: int) -> Load:
+        """In the certificate of a graph on n vertices."""
+        packings = {id(side.cycles): len(side.cycles.entries) for side in (self.nu, self.nu3)}
+        load = Load.of_packing(sum(packings.values()), n)
+        for proof in (self.nu.proof, self.nu3.proof, self.tree):
+            load = load.plus(proof.load if proof else NOTHING)
+        return load
 
-    def offer_packing(self, cycles: list[Cycle]) -> None:
-        if len(cycles) > len(self.cycles):
-            self.cycles = cycles
-
-    def offer_proof(self, proof: Json, bound: int) -> None:
-        if bound < self.upper:
-            self.proof, self.proved = proof, bound
+    def offer_packing(self, cycles: Lists, with_triangles: bool) -> None:
+        """It counts for ν and τ. If `with_triangles`, its triangles count for ν₃."""
+        if len(cycles.starts) - 1 > self.nu.size:
+            self.nu.cycles = cycles
+        if with_triangles and len(triangles := np.flatnonzero(np.diff(cycles.starts) == 3)) > self.nu3.size:
+            self.nu3.cycles = cycles if len(triangles) == len(cycles.starts) - 1 else cycles.take(triangles)
+        if 0 < self.nu3.size == self.nu.size:
+            self.nu.cycles = self.nu3.cycles
 
     def offer_order(self, order: Array) -> None:
-        cost = self.graph.cost(order) if isinstance(self.graph, Network) else count_upsets(self.graph, order)
-        if cost < self.upsets:
+        if order is not self.order and (cost := cost_of(self.graph, order)) < self.upsets:
             self.order, self.upsets = order, cost
 
+    def offer_tree(self, tree: Bound) -> None:
+        if tree.value > self.certified_tau or (self.tree and self.tree.root and tree.value == self.tree.value):
+            self.tree = tree
 
-def ranked_part(graph: Network | Array, names: Array, rng: Array, deadline: Deadline) -> Part:
-    """The part along a quickly found ranking, with no cycles yet."""
-    n = len(names)
-    if isinstance(graph, Network):
-        start = by_score(graph.matrix()) if graph.is_dense else by_prices(graph, np.zeros(graph.m))
-        order = _first_ranking(graph, start, rng, deadline)
-        return Part(names[order], graph.along(order), rng, [], np.arange(n), graph.cost(order))
-    order = best_order(graph) if n <= tuning.SMALL else _first_ranking(graph, by_score(graph), rng, deadline)
-    part = Part(names[order], graph.take(order, 0).take(order, 1), rng, [], np.arange(n), count_upsets(graph, order))
-    if n <= tuning.SMALL:
-        part.tau_lower = part.upsets
-    return part
-
-
-def _first_ranking(graph: Network | Array, start: Array, rng: Array, deadline: Deadline) -> Array:
-    n = len(start)
-    sweeps = max(tuning.LEAST_FIRST_SWEEPS, min(60, 3_000_000 // n**2))
-    return Annealer(graph).cooled(start, sweeps, tuning.FIRST_HEAT * (n < tuning.WARM_START_BELOW), rng, deadline)[0]
-
-
-def subgraphs(graph: Graph, components: list[list[int]]) -> Iterator[Network | Array]:
-    """The graph on each of some disjoint sets of vertices: as a matrix where that is dense, and else as a network."""
-    if is_dense(graph.n, graph.m):
-        matrix = graph.matrix()
-        for names in components:
-            adjacent = matrix if len(names) == graph.n else matrix.take(names, 0).take(names, 1)
-            yield adjacent if is_dense(len(names), int(np.count_nonzero(adjacent))) else Network.of_matrix(adjacent)
-    else:
-        tails, heads = np.fromiter(chain.from_iterable(graph.arcs()), np.int32).reshape(-1, 2).T
-        for network in induced(Network.of_arcs(graph.n, tails, heads, np.ones(len(tails))), components):
-            yield network.matrix().view(bool) if network.is_dense else network
-
-
-def induced(network: Network, components: list[list[int]]) -> Iterator[Network]:
-    """The network on each of some disjoint sets of vertices, in which vertex i is the set's i-th."""
-    owner, place = np.full(network.n, -1), np.zeros(network.n, np.int32)
-    for i, component in enumerate(components):
-        owner[component], place[component] = i, np.arange(len(component))
-    inside = np.flatnonzero(owner[network.tails] == owner[network.heads])
-    inside = inside[np.argsort(owner[network.tails[inside]], kind="stable")]
-    stops = np.searchsorted(owner[network.tails[inside]], np.arange(len(components) + 1))
-    for i, component in enumerate(components):
-        arcs = inside[stops[i] : stops[i + 1]]
-        yield Network.of_arcs(
-            len(component), place[network.tails[arcs]], place[network.heads[arcs]], network.margins[arcs]
-        )
-
-
-def turns(
-    parts: list[Part], steps: Callable[[Part], Iterator[None]], is_open: Callable[[Part], bool]
-) -> Iterator[bool]:
-    """Give each open part one of its steps in turn, until none is open or has a step left."""
-    waiting = deque((part, steps(part)) for part in parts if is_open(part))
-    while waiting:
-        part, its_steps = waiting.popleft()
-        if next(its_steps, True) is None and is_open(part):
-            waiting.append((part, its_steps))
-        yield True
+    def renumber(self) -> None:
+        """Along the ranking, as the search for cycles wants it. No step may have begun that keeps numbers."""
+        order, place = self.order, np.argsort(self.order).astype(np.int32)
+        self.graph = self.graph.along(order) if isinstance(self.graph, Network) else self.graph[order].take(order, 1)
+        self.names, self.order = self.names[order], np.arange(self.n)
+        moved = {
+            id(side.cycles): side.cycles._replace(entries=place[side.cycles.entries]) for side in (self.nu, self.nu3)
+        }
+        self.nu.cycles, self.nu3.cycles = moved[id(self.nu.cycles)], moved[id(self.nu3.cycles)]
+        for cached in ("network", "degrees", "improver"):
+            vars(self).pop(cached, None)

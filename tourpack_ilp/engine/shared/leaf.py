@@ -1,22 +1,24 @@
 """What one leaf of the tree proves with, kept small, and how a certificate holds it."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.ranking.cuts import as_json
-from tourpack_ilp.engine.shared.ascent import Ascent
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.shared.ascent import Ascent, whole_amounts
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network, Pool
-from tourpack_ilp.graph import Cycle
 from tourpack_ilp.results import Json
+
+END = -1  # of a sequence or of a single step, in the recipe of a cut
 
 
 class CutList:
     """The cuts of one tree, each once."""
 
     def __init__(self, names: Array) -> None:
-        self._names = np.append(names, -1)  # so that the mark at the end of a sequence stays
+        self._names = np.append(names, END)  # so that the mark at the end of a sequence stays
         self._numbers: dict[tuple[int, ...], int] = {}
 
     def numbers(self, recipes: Lists) -> list[int]:
@@ -24,7 +26,12 @@ class CutList:
         return [self._numbers.setdefault(tuple(recipe), len(self._numbers)) for recipe in named]
 
     def to_json(self) -> list[Json]:
-        return [as_json(list(recipe)) for recipe in self._numbers]
+        return list(map(_as_json, self._numbers))
+
+
+def _as_json(recipe: tuple[int, ...]) -> Json:
+    items = [list(item) for is_end, item in groupby(recipe, END.__eq__) if not is_end]
+    return {"sequences": [item for item in items if len(item) > 2], "steps": [item for item in items if len(item) == 2]}
 
 
 class Leaf(NamedTuple):
@@ -37,11 +44,16 @@ class Leaf(NamedTuple):
     cuts: Lists = NO_LISTS
 
     @classmethod
-    def of_packing(cls, cycles: list[Cycle]) -> "Leaf":
-        return cls(1, np.ones(len(cycles), np.int64), Lists.of(cycles))
+    def of_packing(cls, cycles: Lists) -> "Leaf":
+        return cls(1, np.ones(len(cycles.starts) - 1, np.int64), cycles)
 
     @classmethod
-    def of(cls, network: Network, ascent: Ascent, recipes: Lists, amounts: Array, scale: int) -> "Leaf":
+    def of(cls, network: Network, ascent: Ascent, recipes: Lists, capacity: Array, bound: int) -> "Leaf":
+        """The coarsest amounts that prove `bound`, as the finest must. Coarse ones use fewer columns."""
+        for scale in tuning.LEAF_SCALES:
+            amounts, proved = whole_amounts(ascent, capacity, scale)
+            if proved > (bound - 1) * scale:
+                break
         is_sequence, is_cut = (amounts > 0) & (ascent.tags < 0), (amounts > 0) & (ascent.tags >= 0)
         starts, steps = Lists(ascent.starts, ascent.arcs).take(is_sequence)
         sequences = Lists(starts.astype(np.int32), network.origins(steps).astype(np.int16))

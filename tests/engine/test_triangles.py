@@ -1,14 +1,15 @@
 """The certified search for ν₃, against the brute force and CP-SAT. `solve` has put each proof through the checker."""
 
+import math
 import random
 
 import pytest
 
 from reference import brute_force, published
+from tests.engine.steps import only
 from tests.support import DATA, expected_rows, hard, needs_data
 from tourpack_ilp import Bounds, Graph, generate, read, solve, verify
-from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.triangles import steps
+from tourpack_ilp.engine.packing import relaxing, tiny_triangles
 
 SIZES = {"random": 9, "regular": 9, "banded": 10, "chain": 12, "semicomplete": 6, "digraph": 7, "bipartite": 8}
 
@@ -29,13 +30,13 @@ def ring(n, out_degree, reach, seed=0):
 
 @pytest.fixture
 def compiled_only(monkeypatch):
-    monkeypatch.setattr(tuning, "TINY_ARCS", 0)
+    monkeypatch.setattr(tiny_triangles, "MOST_TRIANGLES", 0)
 
 
-@pytest.mark.parametrize("tiny_cases", [0, 2, tuning.TINY_CASES])
+@pytest.mark.parametrize("tiny_cases", [0, 2, tiny_triangles.MOST_CASES])
 @pytest.mark.parametrize("family", SIZES)
 def test_it_equals_the_brute_force_wherever_plain_python_gives_up(family, tiny_cases, monkeypatch):
-    monkeypatch.setattr(tuning, "TINY_CASES", tiny_cases)
+    monkeypatch.setattr(tiny_triangles, "MOST_CASES", tiny_cases)
     for seed in range(6):
         graph = generate(family, SIZES[family], seed, shuffle=True)
         expected = brute_force.nu3(graph.n, graph.all_arcs())
@@ -92,13 +93,14 @@ def test_progress_reports_closing_bounds_and_k_stops_early():
 
 @pytest.mark.parametrize(
     ("module", "limit", "reason"),
-    [(tuning, "MOST_CHECKED_TRIANGLES", "too many triangles"), (steps, "MAX_WEIGHTED_VERTICES", "too many arcs")],
+    [(relaxing, "MOST_LISTED", "too many triangles"), (relaxing, "MAX_WEIGHTED_VERTICES", "too many arcs")],
 )
 @pytest.mark.parametrize("graph", [hard("lp-gap-80"), ring(300, 4, 4)], ids=repr)
 def test_beyond_the_checkers_room_it_climbs_and_says_why(graph, module, limit, reason, monkeypatch):
     proved = nu3(graph).nu.lower
     monkeypatch.setattr(module, limit, 10)
-    solution = nu3(graph, time_limit=0.1)
+    only(monkeypatch, work=1e7)
+    solution = nu3(graph, time_limit=math.inf)
     assert 0.9 * proved <= solution.nu.lower <= proved < solution.nu.upper
     assert reason in solution.why_open
 
@@ -112,7 +114,7 @@ def test_it_stops_and_says_why_where_one_more_triangle_would_leave_one_arc():
 
 
 def test_a_large_tournament_with_few_upsets_needs_no_list_of_triangles(monkeypatch):
-    monkeypatch.setattr(steps, "triangles", None)
+    monkeypatch.setattr(relaxing, "triangles", None)
     assert nu3(generate("upsets", 1000, shuffle=True)).nu == Bounds(500, 500)
 
 

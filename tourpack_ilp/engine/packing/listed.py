@@ -69,7 +69,7 @@ class Triangles(Multigraph):
         taken = Pool.of_trails(self.network, list(self.chains.values()))
         own = taken.weights(weights)
         cycles = self._pool(light) + taken.take(np.flatnonzero(own < limit))
-        return Priced(cycles, min([lightest, *own]), _CHECK_STEPS * len(self.rows))
+        return Priced(cycles, min([lightest, *own]), _CHECK_STEPS * len(self.rows), self.rows.size)
 
     def lightest_through(self, e: int, weights: Array) -> dict[int, float]:
         """For each triangle that is left on e, the arc that follows e and the triangle's weight."""

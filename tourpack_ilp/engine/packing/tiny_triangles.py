@@ -5,27 +5,41 @@ high, the search splits on an arc of the cover. A set of triangles is an int wit
 """
 
 from contextlib import suppress
+from functools import partial
 
-from tourpack_ilp.engine.triangles.component import Component
+import numpy as np
+
+from tourpack_ilp.engine.shared.budget import NOTHING
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.network import Lists
+from tourpack_ilp.engine.shared.part import Bound
 from tourpack_ilp.graph import Arc, Cycle, members
 from tourpack_ilp.results import Json
+
+MOST_TRIANGLES = 70  # up to here the search takes milliseconds. A random n = 14 has 100, and can take seconds
+MOST_CASES = 1_000  # enough for each of 300 random tournaments with n = 12
 
 
 class _TooLong(Exception):
     """The search has used up its cases."""
 
 
-def settle(component: Component, triangles: list[Cycle], most_cases: int) -> None:
-    """Close the component's gap, unless that takes more than `most_cases`. `triangles` are all that it has."""
-    search, everything = _Search(triangles, most_cases), (1 << len(triangles)) - 1
-    component.offer_packing([triangles[t] for t in search.greedy_packing(everything)])
+def settle(job: Job) -> Slices:
+    """The search speaks of the whole graph's vertices, as its proof must."""
+    adjacent, names = job.part.adjacent, job.part.names
+    assert adjacent is not None
+    listed = np.argwhere(np.triu(adjacent)[:, :, None] & adjacent & np.triu(adjacent.T)[:, None, :])
+    if len(listed) > MOST_TRIANGLES:
+        return
+    search, everything = _Search(list(map(tuple, names[listed].tolist())), MOST_CASES), (1 << len(listed)) - 1
+    found: list[int] | Json = search.greedy_packing(everything)
     with suppress(_TooLong):
-        while component.gap:
-            found = search.packing_or_proof(everything, len(component.packing) + 1)
-            if isinstance(found, list):
-                component.offer_packing([triangles[t] for t in found])
-            else:
-                component.offer_proof(found, len(component.packing))
+        while isinstance(found, list):
+            yield Found(0, size := len(found), partial(Lists.of, listed[found].tolist()))
+            if size == job.side.upper:
+                return
+            found = search.packing_or_proof(everything, size + 1)
+        yield Found(0, proof=Bound(size, NOTHING, {"proof": found}.copy))
 
 
 class _Search:

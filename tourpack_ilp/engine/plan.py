@@ -1,0 +1,157 @@
+"""The steps of the search, in the order in which they begin. planner.py says how they take turns.
+
+Each row has a step's name, the function that runs it, and when it applies. `cost` is about the work before its first
+result, so a dear step begins once the cheap ones have had as much. `share` is its part of the work from then on.
+A step with `packs` runs once for cycles and once for triangles, if both are asked for.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from tourpack_ilp.engine import tuning
+from tourpack_ilp.engine.packing import (
+    climb,
+    decimation,
+    dive,
+    greedy,
+    relaxing,
+    search,
+    split,
+    tiny,
+    tiny_triangles,
+    walk,
+)
+from tourpack_ilp.engine.ranking import narrow
+from tourpack_ilp.engine.ranking import steps as ranking
+from tourpack_ilp.engine.shared.job import Job, Slices
+
+
+class Step(NamedTuple):
+    name: str
+    run: Callable[[Job], Slices]
+    applies: Callable[[Job], bool]
+    cost: Callable[[Job], int] = lambda _: 0
+    share: float = 1.0
+    packs: bool = True
+    takes_both_cores: bool = False
+    renumbers: bool = False  # the part, along its ranking
+
+
+def _is_open(job: Job) -> bool:
+    return job.wants_bound or job.wants_tau
+
+
+def _wants_cycles(job: Job) -> bool:
+    """For their own sake, or for τ while they are its best bound."""
+    part = job.part
+    serves_tau = job.wants_tau and job.side.size == part.certified_tau and job.side.relaxation is None
+    return (job.wants_bound or serves_tau) and not part.is_weighted and job.side.size < job.most
+
+
+def _wants_a_ranking(job: Job) -> bool:
+    """For τ, or because it is the bound on a packing, and the LP leaves room for a much better one."""
+    part = job.part
+    if part.least_tau == part.upsets:
+        return False
+    for side in part.sides:
+        room = part.upsets - side.relaxation.value if side.relaxation else part.upsets
+        if side.name in job.goals and side.gap and not side.needs_proof and room > max(side.gap / 2, 5):
+            return True
+    return job.wants_tau
+
+
+def _is_tiny(job: Job) -> bool:
+    return _is_open(job) and job.part.n <= tuning.TINY and job.side is job.part.nu and not job.part.is_weighted
+
+
+def _has_few_triangles(job: Job) -> bool:
+    return job.wants_bound and job.side.only_triangles and job.part.n <= 2 * tuning.SMALL
+
+
+def _has_an_open_goal(job: Job) -> bool:
+    return job.wants_tau or any(side.name in job.goals and side.gap for side in job.part.sides)
+
+
+def _may_be_even(job: Job) -> bool:
+    return _is_open(job) and not job.part.is_weighted and (job.part.n > tuning.SMALL or job.side.only_triangles)
+
+
+def _is_small(job: Job) -> bool:
+    return _wants_cycles(job) and job.part.n <= tuning.SMALL and not job.side.only_triangles
+
+
+def _may_be_narrow(job: Job) -> bool:
+    return _wants_a_ranking(job) and job.part.m <= narrow.WIDEST * job.part.n
+
+
+def _may_walk(job: Job) -> bool:
+    return _wants_cycles(job) and job.part.adjacent is not None and not job.side.needs_proof
+
+
+def _may_climb(job: Job) -> bool:
+    return _wants_cycles(job) and job.part.adjacent is not None and job.side.relaxation is None
+
+
+def _may_search(job: Job) -> bool:
+    return job.wants_bound and _may_climb(job) and job.side.needs_proof and job.part.has_room_for_lp
+
+
+def _has_use_for_the_lp(job: Job) -> bool:
+    is_cut_short = job.side.size == job.most < job.side.upper
+    return job.part.has_room_for_lp and not job.side.is_even and not is_cut_short
+
+
+def _may_relax(job: Job) -> bool:
+    return _is_open(job) and not job.part.is_weighted and (job.side.only_triangles or _has_use_for_the_lp(job))
+
+
+def _has_prices(job: Job) -> bool:
+    return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None
+
+
+def _may_split(job: Job) -> bool:
+    root = job.side.relaxation
+    return (
+        job.wants_bound and job.side.is_relaxed and root is not None and len(root.shares) <= tuning.MOST_SPLIT_COLUMNS
+    )
+
+
+def _may_branch(job: Job) -> bool:
+    part = job.part
+    is_ready = part.has_room_for_lp if part.is_weighted else part.nu.is_relaxed
+    return job.wants_tau and is_ready and not part.has_ended_its_tree
+
+
+def _may_anneal(job: Job) -> bool:
+    """A tree anneals by itself."""
+    return _wants_a_ranking(job) and not (_may_branch(job) and job.goals == {"tau"})
+
+
+def _is_within_the_recurrence(job: Job) -> bool:
+    part = job.part
+    return job.wants_tau and not part.tau_word and part.n <= tuning.RECURRENCE_UP_TO and not part.is_weighted
+
+
+# Each of these runs to its end, in turn, whatever the clock says. So no result is worse than theirs.
+FLOOR = (
+    Step("tiny", tiny.settle, _is_tiny),
+    Step("degrees", greedy.by_degrees, _may_be_even),
+    Step("tiny triangles", tiny_triangles.settle, _has_few_triangles),
+    Step("first ranking", ranking.first_ranking, _has_an_open_goal, packs=False, renumbers=True),
+    Step("short walks", walk.short_walks, _is_small),
+    Step("greedy", greedy.pack, _is_open),
+)
+
+STEPS = (
+    Step("walk", walk.walk, _may_walk),
+    Step("climb", climb.climb, _may_climb),
+    Step("narrow", narrow.rank, _may_be_narrow, lambda job: 20_000 * job.part.n, packs=False),
+    Step("anneal", ranking.anneal, _may_anneal, packs=False),
+    Step("search", search.search, _may_search, lambda job: 300 * job.part.m),
+    Step("lp", relaxing.relax, _may_relax, lambda job: 100 * job.part.m, share=4),
+    Step("decimate", decimation.decimate, _has_prices, share=2),
+    Step("dive", dive.dive, _has_prices, share=3),
+    Step("split", split.split, _may_split),
+    Step("tree", ranking.branch, _may_branch, packs=False, takes_both_cores=True),
+    Step("recurrence", ranking.recur, _is_within_the_recurrence, lambda job: 2 * job.part.n << job.part.n, packs=False),
+)

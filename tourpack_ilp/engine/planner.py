@@ -1,0 +1,171 @@
+"""Runs the steps of plan.py on the parts of a graph, until the goals are met or the time is up.
+
+The parts take turns. On a part, a turn goes to the two steps that are furthest behind their share, one on each core.
+Turns are measured in work, and what they find is offered only when both have ended. So timing decides nothing, and a
+seed fixes the result unless the limit cuts in.
+"""
+
+import time
+import zlib
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from tourpack_ilp.certificate import Goals
+from tourpack_ilp.engine import plan, tuning
+from tourpack_ilp.engine.shared.budget import Budget
+from tourpack_ilp.engine.shared.jit import generator
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.part import Part
+from tourpack_ilp.engine.whole import Whole
+from tourpack_ilp.results import Bounds
+
+Tallies = dict[str, Counter[str]]  # for each step: its "work", its "microseconds", and how far it moved each bound
+
+
+@dataclass(eq=False)
+class _Task:
+    """`due` is the work that the step has had, over its share. It is None until the step first applies."""
+
+    step: plan.Step
+    job: Job
+    slices: Slices | None = None
+    due: float | None = None
+    is_over: bool = False
+    seconds: float = 0.0  # of its last turn
+
+    def turn(self, work: float, obeys_the_clock: bool) -> list[Found]:
+        self.slices, job, found = self.slices or self.step.run(self.job), self.job, []
+        started = time.perf_counter()
+        for latest in self.slices:
+            found.append(latest)
+            work -= latest.work
+            is_enough = latest.proof or latest.size >= job.most or (latest.tree or [-1])[0] >= job.part.upsets
+            if obeys_the_clock and (work <= 0 or is_enough or job.deadline.expired):
+                break
+        else:
+            self.is_over = True
+        self.seconds = time.perf_counter() - started
+        return found
+
+
+class _Queue:
+    """The steps of one part. `gaps` has the part's gap after each turn, with the work up to then."""
+
+    def __init__(self, part: Part, tasks: list[_Task]) -> None:
+        self.part, self.tasks = part, tasks
+        self.work, self.now = 0, 0.0
+        self.gaps: list[tuple[int, int]] = []
+
+    def next_tasks(self) -> list[_Task]:
+        """The one or two whose turn it is. Each is told how long that turn is."""
+        waiting = [(self._due(task), task) for task in self.tasks if not task.is_over and task.step.applies(task.job)]
+        waiting.sort(key=lambda entry: entry[0])
+        if not waiting:
+            return []
+        (self.now, first), work = waiting[0], min(tuning.FIRST_TURN + self.work // 8, tuning.LONGEST_TURN)
+        chosen = [first]
+        if work >= tuning.SHARED_FROM and not first.step.takes_both_cores:
+            near = (task for due, task in waiting[1:] if task.slices or due <= 4 * self.now + work)
+            chosen += [task for task in near if not task.step.takes_both_cores][:1]
+        for task in chosen:
+            task.job.work = work
+        return chosen
+
+    def _due(self, task: _Task) -> float:
+        """A step that has had to wait does not make up for it."""
+        task.due = self.now + task.step.cost(task.job) / task.step.share if task.due is None else task.due
+        task.due = max(task.due, self.now)
+        return task.due
+
+    def has_stalled(self) -> bool:
+        """Whether the second half of the work has closed less than a tenth of the gap."""
+        halfway = [gap for work, gap in self.gaps if 2 * work <= self.work]
+        return bool(halfway) and self.gaps[-1][1] >= 0.9 * halfway[-1]
+
+
+class Planner:
+    """`searched` says whether it went beyond the floor."""
+
+    def __init__(self, whole: Whole, goals: Goals, budget: Budget, watcher: Callable[[Bounds], None] | None) -> None:
+        self._whole, self._goals, self._budget, self._watcher = whole, goals, budget, watcher
+        self._open = {name for name in goals.numbers if not goals.is_met(name, whole.bounds(name))}
+        self.tallies: Tallies = defaultdict(Counter)
+        self.searched = False
+
+    def lay_the_floor(self) -> None:
+        for number, part in enumerate(self._whole.all_parts if self._open else ()):
+            for task in self._tasks(plan.FLOOR, number, part):
+                if task.step.applies(task.job):
+                    self._offer(task, task.turn(0, obeys_the_clock=False))
+                    if task.step.renumbers:
+                        part.renumber()
+        self._review()
+
+    def search(self) -> None:
+        parts = enumerate(self._whole.all_parts if self._open else ())
+        waiting = deque(_Queue(part, self._tasks(plan.STEPS, number, part)) for number, part in parts)
+        allowed = tuning.QUICK_WORK  # for a quick τ, once it is all that is left
+        with ThreadPoolExecutor(1) as other_core:
+            while waiting and self._open and allowed > 0 and not self._budget.deadline.expired:
+                queue = waiting.popleft()
+                if tasks := queue.next_tasks():
+                    work = self._take_turn(queue, tasks, other_core)
+                    allowed -= work if self._goals.quick_tau and self._open == {"tau"} else 0
+                    waiting.append(queue)
+                    self._review()
+        for queue in waiting:  # what the limit cut short may still be on its way
+            if not queue.has_stalled():
+                queue.part.obstacle = queue.part.nu.obstacle = queue.part.nu3.obstacle = ""
+
+    def _take_turn(self, queue: _Queue, tasks: list[_Task], other_core: ThreadPoolExecutor) -> int:
+        """Returns its work."""
+        self.searched = True
+        beside = [other_core.submit(task.turn, task.job.work, True) for task in tasks[1:]]
+        found = [tasks[0].turn(tasks[0].job.work, True), *(turn.result() for turn in beside)]
+        before = queue.work
+        for task, slices in zip(tasks, found, strict=True):
+            work = sum(each.work for each in slices)
+            has_gained = self._offer(task, slices)
+            task.due = (task.due or 0) + work / task.step.share / (tuning.FAVOUR if has_gained else 1)
+            queue.work += work
+        queue.gaps.append((queue.work, self._whole.gap_of(queue.part, self._open)))
+        return queue.work - before
+
+    def _tasks(self, steps: tuple[plan.Step, ...], number: int, part: Part) -> list[_Task]:
+        """Each has a random stream of its own, so that a step that is switched off does not change the others."""
+        tasks, sides = [], part.sides
+        for step in steps:
+            for side in sides if step.packs else sides[:1]:
+                rng = generator(self._budget.seed, number << 32 | zlib.crc32(f"{step.name} {side.name}".encode()))
+                tasks.append(_Task(step, Job(part, side, self._open, self._budget, rng, self._whole.n)))
+        return tasks
+
+    def _offer(self, task: _Task, slices: list[Found]) -> bool:
+        """Returns whether a bound has moved."""
+        part, side = task.job.part, task.job.side
+        with self._whole.changing(part) as moves:
+            for found in slices:
+                if found.order is not None:
+                    part.offer_order(found.order)
+                part.tau_word = part.upsets if found.is_best else part.tau_word
+                if found.proof:
+                    side.offer_proof(found.proof)
+                if found.tree:
+                    part.offer_tree(found.tree)
+                side.relaxation = found.relaxation or side.relaxation
+            last = next((found for found in reversed(slices) if found.packing), None)
+            if last and last.packing and last.size > side.size:
+                part.offer_packing(last.packing(), self._goals.nu3)
+        side.is_relaxed |= task.is_over and task.step.name == "lp"
+        if task.is_over:
+            task.slices = None  # lets go of its memory
+        work = sum(found.work for found in slices)
+        self.tallies[task.step.name].update(moves, work=work, microseconds=int(task.seconds * 1e6))
+        return bool(moves)
+
+    def _review(self) -> None:
+        self._open -= {name for name in self._open if self._goals.is_met(name, self._whole.bounds(name))}
+        if self._watcher:
+            self._watcher(self._whole.bounds(self._goals.numbers[0]))

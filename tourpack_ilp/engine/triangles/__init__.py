@@ -1,1 +1,0 @@
-"""The search for ν₃, the most arc-disjoint triangles."""
