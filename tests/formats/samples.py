@@ -1,6 +1,7 @@
 """One small tournament, and helpers that read a text and give its arcs by label."""
 
 import re
+import shlex
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, ReadOptions, read_inputs
@@ -46,7 +47,15 @@ class Reader:
     def instance(self, content, name="input.txt", **options):
         (item,) = self.items(content, name, **options)
         assert isinstance(item, Instance), str(item)
+        self.assert_repeats(item, weighted=options.get("weighted", False))
         return item
+
+    def assert_repeats(self, item, *, weighted):
+        """The options of a reading give the same graph again."""
+        options = ReadOptions(weighted=weighted).plus(shlex.join(item.graph.reading.options))
+        (again,) = read_inputs([item.source], options)
+        assert isinstance(again, Instance), f"{item.graph.reading.options}: {again}"
+        assert (again.graph, again.graph.labels) == (item.graph, item.graph.labels)
 
     def arcs(self, content, name="input.txt", **options):
         return arcs_of(self.instance(content, name, **options).graph)

@@ -1,13 +1,15 @@
 """The arcs of an edge list or a graph file, each with its line."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, example
 from tourpack_ilp.formats.questions import Offer
-from tourpack_ilp.formats.records import shown
+from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import whole
 from tourpack_ilp.formats.text.numbers import written
 from tourpack_ilp.formats.text.source import Source
@@ -27,9 +29,15 @@ class Arcs:
         self._tally = Tally()
         self._short_cycles: list[ShortCycle] = []
         self._has_weights = False
-        self._example = ""
+        self._example = self._refusal = ""
 
-    def add(self, u: int, v: int, line: int, weight: int | Fraction = 1) -> None:
+    def add(self, u: int, v: int, line: int, weight: int | Fraction | None = 1) -> None:
+        """A weight that is missing stops only a reading that needs the weights."""
+        if weight is None:
+            weight, cause = 1, f"{self._name(u, v)} has no weight"
+            self._refusal = self._refusal or str(InputError(cause, line=line))
+            if self._weighted:
+                self._source.fault(line, cause)
         if weight < 0 and self._weighted:
             self._source.fault(line, f"the weight of {self._name(u, v)} is negative: {written(weight)}")
         elif weight <= 0 and not self._weighted:
@@ -56,7 +64,7 @@ class Arcs:
         """`format` is the name that --format has for the file, and `refusal` says why its weights cannot be used."""
         how = f"{how}: {counted(sum(map(len, self._lines.values())), 'arc')}"
         weights = self._tally.weights(
-            "arc weights" if self._has_weights else "arcs listed", refusal, always=self._has_weights
+            "arc weights" if self._has_weights else "arcs listed", refusal or self._refusal, always=self._has_weights
         )
         out = self._tally.rows(len(self._labels))
         return Parsed(
@@ -73,3 +81,9 @@ def vertex_from_one(text: str, n: int, line: int) -> int:
     if not 1 <= (number := whole(text, "a vertex", line)) <= n:
         raise InputError(f"the header gives {n} vertices, 1 to {n}, and {number} is not one of them", line=line)
     return number - 1
+
+
+def by_majority(read: Callable[[ReadOptions], Parsed], options: ReadOptions) -> Parsed:
+    """The arcs that `read` finds, counted as games."""
+    arcs = read(replace(options, weighted=True))
+    return arcs._replace(kind=Kind.GAMES, short_cycles=[cycle for cycle in arcs.short_cycles if cycle.u == cycle.v])

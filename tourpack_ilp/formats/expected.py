@@ -8,11 +8,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid.headers import key
 from tourpack_ilp.formats.grid.rows import Grid, Row, text_grid
 from tourpack_ilp.formats.grid.workbook import is_workbook, sheets
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.text.cells import why_unsure
+from tourpack_ilp.formats.text.names import key
 from tourpack_ilp.formats.text.numbers import MISSING, number
 from tourpack_ilp.formats.text.source import opened
 

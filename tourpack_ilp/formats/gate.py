@@ -1,18 +1,26 @@
-"""The gate after all readers. It asks the user wherever something that could change the graph is unaccounted for.
+"""The gate after all readers, and the one place where a doubt is settled.
 
-A reader raises a question where it cannot go on, and else hands over its reading with its doubts and its account. The
-gate reads the input again under each offer. So it offers only what works, and asks only where the readings differ.
+A doubt is a list of candidates, each given by its options. The gate reads the input under each. If they agree, it lets
+the graph through, and if they differ it asks. Where no reading comes first, it asks at once. It offers only what works.
 """
 
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.parsed import Doubt, Kind, Parsed
-from tourpack_ilp.formats.questions import Offer, QuestionError, with_offers
+from tourpack_ilp.formats.comparing import (
+    deciding_line,
+    deciding_pair,
+    has_flags_for_vertices,
+    same_arcs,
+    same_weights,
+    told_at,
+)
+from tourpack_ilp.formats.parsed import Kind, Parsed
+from tourpack_ilp.formats.questions import Offer, QuestionError, question, with_offers
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.rounding import within_limit
 from tourpack_ilp.formats.short_cycles import digraph_of, has_split_pair, refuse_or_note
@@ -23,8 +31,10 @@ from tourpack_ilp.provenance import Reading
 from tourpack_ilp.weights import Weights
 
 Reader = Callable[[Source, ReadOptions], Parsed]
+_Tried = tuple[Offer, Parsed | None]  # None where the offer leaves the graph open
 
 _MOST_OFFERS = 12  # more are not read, and each costs a reading
+_MOST_NAMED = 20  # lines and columns that the "read as" line names as left out
 _MOST_QUESTIONS = 4  # in a row, whose answers one offer may join: the layout, the direction, a count, the unranked
 
 
@@ -44,7 +54,15 @@ def admit(source: Source, read: Reader, options: ReadOptions, format: str) -> In
     may_be_digraph = options.ties == "error" and has_split_pair(parsed)
     graph, how, level = settle(graph, options.ties, digraph=options.digraph, may_be_digraph=may_be_digraph)
     summary = f"read as {parsed.how}, {how}"
+    if parsed.left_out:
+        rest = len(parsed.left_out) - _MOST_NAMED
+        summary += f"; without {', '.join(parsed.left_out[:_MOST_NAMED])}" + f" and {rest} more" * (rest > 0)
+    if parsed.options:
+        typed = [*parsed.options, *options.typed("where", "case", "decimal", "encoding", "ties", "digraph")]
+    else:
+        typed = replace(options, format=options.format or parsed.format or format).typed()
     reading = Reading(parsed.format or format, summary, options.ties, level, source.report(), parsed.example)
+    reading = reading._replace(options=tuple(typed), left_out=tuple(parsed.left_out))
     return Instance(graph.described(weights, reading), source.name, None, summary, reading.notes)
 
 
@@ -59,64 +77,89 @@ def _checked(source: Source, read: Reader, options: ReadOptions) -> Parsed:
     source.stop_at_faults()
     if options.better == "low" and not parsed.compares_numbers:
         raise InputError(f"there are no scores for --better low to compare in {parsed.how.partition(':')[0]}")
-    for doubt in _doubts(parsed, options):
-        if not doubt.only_weights:
-            if any(_differs(source, read, options, offer, parsed) for offer in doubt.question.offers[1:]):
-                raise doubt.question
-        elif options.weighted or (options.digraph and parsed.kind is Kind.GAMES):
-            raise doubt.question
-        elif not (parsed.weights and parsed.weights.refusal):
-            weights = parsed.weights or Weights("games won", {})
-            parsed = parsed._replace(weights=replace(weights, refusal=str(doubt.question)))
+    for doubt in parsed.doubts:
+        parsed = _settled(source, read, options, parsed, doubt)
     refuse_or_note(source, parsed, options)
     source.stop_at_faults()
     return parsed
 
 
-def _doubts(parsed: Parsed, options: ReadOptions) -> Iterator[Doubt]:
-    if parsed.account:
-        from tourpack_ilp.formats.unaccounted import questions_on
+def _settled(source: Source, read: Reader, options: ReadOptions, ours: Parsed, doubt: QuestionError) -> Parsed:
+    """Ask if a candidate gives another graph. Other weights are only asked about once they are needed."""
+    others = list(_candidates(source, read, options, doubt.offers[1:]))
+    if apart := [(offer, theirs) for offer, theirs in others if not theirs or not same_arcs(ours, theirs)]:
+        raise _question(doubt, ours, apart, "graphs")
+    if apart := [(offer, theirs) for offer, theirs in others if not theirs or not same_weights(ours, theirs)]:
+        asked = _question(doubt, ours, apart, "weights")
+        if options.weighted or (options.digraph and ours.kind is Kind.GAMES):
+            raise asked
+        weights = ours.weights or Weights("games won", {})
+        return ours._replace(weights=replace(weights, refusal=weights.refusal or str(asked)))
+    return ours
 
-        yield from map(Doubt, questions_on(parsed.account, options))
-    yield from parsed.doubts
+
+def _candidates(source: Source, read: Reader, options: ReadOptions, offers: Iterable[Offer]) -> Iterator[_Tried]:
+    """An offer under which the file is bad input is no reading of it."""
+    for offer in offers:
+        try:
+            trial = source.again()
+            theirs = read(trial, options.plus(offer.options)) if offer.options else None
+            trial.stop_at_faults()
+        except QuestionError:
+            yield offer, None
+        except InputError:
+            continue
+        else:
+            yield offer, theirs
 
 
-def _differs(source: Source, read: Reader, options: ReadOptions, offer: Offer, ours: Parsed) -> bool:
-    """Whether the offer gives another graph, or may. One under which the file is bad input is no reading of it."""
-    if not offer.options:
-        return True
-    try:
-        theirs = read(trial := source.again(), options.plus(offer.options))
-        trial.stop_at_faults()
-    except InputError as error:
-        return isinstance(error, QuestionError)
-    return options.weighted or (theirs.labels, list(theirs.out)) != (ours.labels, list(ours.out))
+def _question(doubt: QuestionError, ours: Parsed, others: list[_Tried], what: str) -> QuestionError:
+    tried = [(doubt.offers[0], ours), *others]
+    if all(offer.meaning for offer, _ in tried):
+        pair = deciding_pair(ours, others[0][1]) if others[0][1] and ours.kind is Kind.LISTS else ""
+        effect = (
+            ", and the weights depend on that"
+            if what == "weights"
+            else f", and that decides between {pair}" * bool(pair)
+        )
+        return question(doubt.problem + effect, *(offer for offer, _ in tried), line=doubt.line)
+    line = (others[0][1] and deciding_line(ours, others[0][1])) or doubt.line
+    told = told_at(line, [parsed for _, parsed in tried])
+    offers = (Offer(offer.meaning or text, offer.options) for (offer, _), text in zip(tried, told, strict=True))
+    return question(
+        f"{doubt.problem}, and the readings give different {what}. Choose by this line:", *offers, line=line
+    )
 
 
 def _refusal(source: Source, read: Reader, options: ReadOptions, asked: QuestionError) -> InputError:
     failures: list[InputError] = []
     found = list(islice(_working(source, read, options, asked, failures, _MOST_QUESTIONS), _MOST_OFFERS))
     if not found and failures:
-        return asked.refusal(
-            f"{asked.problem}\nNo way to read it was found. One ends at {failures[0]}", line=asked.line
-        )
-    examples_tell = len({example for _, example in found}) > 1
-    offers = [_with_example(offer, example) if examples_tell else offer for offer, example in found]
+        cause = f"{asked.problem}\nNo way to read it was found. One ends at {failures[0]}"
+        return asked.refusal(cause, line=asked.line)
+    fewest = min((lost for offer, _, lost in found if offer.options), default=0)
+    are_counts = all(offer.options.startswith("--weight") for offer in asked.offers)
+    shows = not (asked.is_fault or are_counts) or len({example for _, example, _ in found}) > 1
+    offers = (  # one that is no condition already says who wins
+        offer._replace(meaning=f"{offer.meaning} ({example})")
+        if shows and example and offer.meaning[:3] == "If "
+        else offer
+        for offer, example, lost in found
+        if lost <= fewest or asked.is_fault
+    )
     return asked.refusal(with_offers(asked.problem, offers), line=asked.line)
-
-
-def _with_example(offer: Offer, example: str) -> Offer:
-    is_condition = offer.meaning.startswith("If ")  # any other already says who wins
-    return offer._replace(meaning=f"{offer.meaning} ({example})") if example and is_condition else offer
 
 
 def _working(
     source: Source, read: Reader, options: ReadOptions, asked: QuestionError, failures: list[InputError], depth: int
-) -> Iterator[tuple[Offer, str]]:
-    """Each offer that gives a graph, with its example. One that leads to another question is joined to its answers."""
+) -> Iterator[tuple[Offer, str, int]]:
+    """Each offer that gives a graph, with its example and the rows that it loses.
+
+    One that leads to another question is joined to its answers.
+    """
     for offer in dict.fromkeys(asked.offers):
         if not offer.options:
-            yield offer, ""
+            yield offer, "", 0
             continue
         try:
             chosen = options.plus(offer.options)
@@ -124,13 +167,15 @@ def _working(
         except QuestionError as further:
             if depth > 1 and chosen != options:
                 answers = _working(source, read, chosen, further, failures, depth - 1)
-                yield from ((_joined(offer, answer), example) for answer, example in answers if answer.options)
+                yield from ((_joined(offer, answer), row, lost) for answer, row, lost in answers if answer.options)
         except InputError as error:
             failures.append(error)
         else:
+            if has_flags_for_vertices(parsed) and not asked.is_fault:
+                continue
             n = len(parsed.labels)
             needs_ties = chosen.ties == "error" and sum(map(int.bit_count, parsed.out)) < n * (n - 1) // 2
-            yield offer._replace(options=offer.options + " --ties drop" * needs_ties), parsed.example
+            yield offer._replace(options=offer.options + " --ties drop" * needs_ties), parsed.example, parsed.lost
 
 
 def _joined(first: Offer, then: Offer) -> Offer:

@@ -21,6 +21,10 @@ from tourpack_ilp.formats.text.source import opened
 from tourpack_ilp.graph import Graph
 
 _STORE_MARK = "tourpack-store.json"
+# The header of `fas --csv`, of `audit --table`, or of a table for `audit --expect`.
+_ABOUT_INSTANCES = re.compile(
+    rb"(?i)(\xef\xbb\xbf)?((instance,)?place,label,won,lost,|\W?(name|file|instance)\b.*[\s,;\"](nu3?|tau)(_lower|_upper)?\b)"
+)
 _PLAINLY_NOT = re.compile(
     r"(readme|licen[cs]e|copying|notice|changelog|citation|authors|makefile)(\.\w+)?|~\$.*|.*~|thumbs\.db|"
     r".*\.(md|rst|html?|pdf|png|jpe?g|gif|svg|py|pyc|ipynb|r|sh|toml|ya?ml|ini|cfg|log|tex|bib|docx?|bak)",
@@ -172,15 +176,19 @@ def _member(path: str, options: ReadOptions) -> Iterator[Line | Instance | Input
     elif os.path.exists(path) and not os.path.isfile(path):
         yield Skipped(path, "not a regular file")
     else:
-        for item in _file(path, options):
+        for item in _file(path, options, in_folder=True):
             yield Skipped(path, item.cause.split("\n")[0]) if isinstance(item, NotAnInstanceError) else item
 
 
-def _file(path: str, options: ReadOptions, stream: _Bytes | None = None) -> Iterator[Line | Instance | InputError]:
+def _file(
+    path: str, options: ReadOptions, stream: _Bytes | None = None, *, in_folder: bool = False
+) -> Iterator[Line | Instance | InputError]:
     from tourpack_ilp.formats.choose import instances  # slow to load, and `--help` needs this module
 
     try:
         with opened(path, options.encoding, stream) as source:
+            if in_folder and _ABOUT_INSTANCES.match(source.magic):
+                raise NotAnInstanceError("a ranking or a table of optima, not an instance")
             yield from instances(source, options)
     except InputError as error:
         yield error

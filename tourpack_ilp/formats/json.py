@@ -8,35 +8,24 @@ from itertools import combinations, pairwise
 from typing import Any
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.games import attributes
+from tourpack_ilp.formats import attributes
+from tourpack_ilp.formats.apply.edges import Entry, of_entries
 from tourpack_ilp.formats.graphs import nodelink
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.graphs.via_networkx import LINE, with_lines
 from tourpack_ilp.formats.grid.fields import grid_of_records, without_size_line
 from tourpack_ilp.formats.grid.rows import Grid, grid_of
+from tourpack_ilp.formats.guess.tables import perhaps_no_instance
+from tourpack_ilp.formats.guess.words import GAME_LISTS, ROUND_LISTS, SCORE_FIELD
 from tourpack_ilp.formats.parsed import Parsed
-from tourpack_ilp.formats.questions import QuestionError
+from tourpack_ilp.formats.questions import AS_ADJACENCY, QuestionError, question
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions, shown
 from tourpack_ilp.formats.tabular import read_grid
+from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 
 _OPENING = re.compile(r'(?:[^"{]++|"(?:[^"\\]++|\\.)*+"?|\{(?=\s*\}))*+(\{)?', re.DOTALL)
 _GAP = re.compile(r"[\s\x1e]*+")
-_GAMES = (
-    "matches",
-    "games",
-    "fixtures",
-    "battles",
-    "comparisons",
-    "results",
-    "records",
-    "rows",
-    "data",
-    "edges",
-    "links",
-)
-_ROUNDS = ("rounds", "matchdays")
-_SCORE = re.compile(r"score|result|goals|^[fh]t$", re.IGNORECASE)
 _MOST_DEPTH, _MOST_FIELDS, _MOST_LIST_TEXT = 4, 500, 200
 _NO_TABLE = 'JSON, but neither records of games nor a node-link graph with "nodes" and "edges"'
 
@@ -77,6 +66,10 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             raise InputError("a second graph: a JSON file must hold exactly one")
         return attributes.parsed(source, nodelink.read(source, values[0]), options)
     data = values[0] if len(values) == 1 else values
+    if entries := _adjacency(data, is_told=options.format == "adjlist"):
+        return of_entries(
+            source, entries, options, "adjacency lists in JSON (a vertex, then those that it beats)", "json"
+        )
     is_one_record = isinstance(data, dict) and not any(isinstance(value, list | dict) for value in data.values())
     grid = _grid([data] if is_one_record else data)
     if not grid.head:
@@ -93,6 +86,31 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             raise
         raise NotAnInstanceError(error.cause, line=error.line) from None  # such as settings, or a list of names
     return parsed._replace(format="json")
+
+
+def _adjacency(data: Any, *, is_told: bool) -> list[Entry]:
+    """The arcs of a map from each vertex to those that it beats, as a list or with their weights."""
+    lists = {name: value for name, value in data.items() if name != LINE} if isinstance(data, dict) else {}
+    lists = {str(v): heads for v, heads in enumerate(data)} if is_told and isinstance(data, list) else lists
+    entries: list[Entry] = []
+    for tail, heads in lists.items():
+        if not isinstance(heads, list | dict):
+            return []
+        entries.append((0, tail, "", 1))
+        for head, value in heads.items() if isinstance(heads, dict) else ((head, 1) for head in heads):
+            weight = value.get("weight", 1) if isinstance(value, dict) else value
+            if not isinstance(head, str | int) or not (weight is None or type(weight) in (int, float)):
+                return []
+            entries += [(0, tail, str(head), weight and amount(str(weight), None))] * (head != LINE)
+    named = {head for _, _, head, _ in entries if head}
+    are_columns = len({len(heads) for heads in lists.values()}) == 1 and not named <= lists.keys()
+    is_matrix = 2 * sum(tail == head for _, tail, head, _ in entries) > len(lists)  # pandas writes its columns so
+    if is_told or not named & lists.keys() or are_columns or is_matrix:
+        return entries * is_told
+    if all(isinstance(heads, list) and len(heads) == 1 for heads in lists.values()):  # as likely a map of settings
+        with perhaps_no_instance():
+            raise question("these may be adjacency lists", AS_ADJACENCY)
+    return entries
 
 
 def _grid(data: Any) -> Grid:
@@ -158,14 +176,16 @@ def _of_scores(fields: dict[str, Any]) -> list[dict[str, Any]]:
 def _listed(fields: dict[str, Any]) -> list[Any]:
     """The records that an object wraps, perhaps round by round."""
     lists = [name for name, value in fields.items() if _are_all(value, dict)]
-    chosen = [name for name in lists if name.lower() in _GAMES + _ROUNDS] or lists
+    chosen = [name for name in lists if name.lower() in GAME_LISTS + ROUND_LISTS] or lists
     if len(chosen) > 1:
-        refusal = InputError if chosen[0].lower() in _GAMES + _ROUNDS else NotAnInstanceError
+        refusal = InputError if chosen[0].lower() in GAME_LISTS + ROUND_LISTS else NotAnInstanceError
         raise refusal(f"the JSON has several lists of records ({', '.join(map(shown, chosen))}): keep the one of games")
     if not chosen:
         raise NotAnInstanceError(_NO_TABLE)
     records: list[Any] = fields[chosen[0]]
-    if chosen[0].lower() not in _ROUNDS or not any(_are_all(x, dict) for record in records for x in record.values()):
+    if chosen[0].lower() not in ROUND_LISTS or not any(
+        _are_all(x, dict) for record in records for x in record.values()
+    ):
         return records
     return [
         game
@@ -199,7 +219,7 @@ def _fields(record: dict[str, Any], logs: set[str], prefix: str = "", depth: int
         elif len(value) != 2 or prefix + name in logs or depth == _MOST_DEPTH:
             is_order = _are_all(value, str) or _are_all(value, int)
             cells[prefix + name] = str(value)[: None if is_order else _MOST_LIST_TEXT] if value else ""
-        elif _are_all(value, int) and _SCORE.search(prefix + name):
+        elif _are_all(value, int) and SCORE_FIELD.search(prefix + name):
             cells[name if prefix.lower() == "score." else prefix + name] = f"{value[0]}-{value[1]}"
         else:
             cells |= _fields(dict(zip("12", value, strict=True)), logs, f"{prefix}{name}.", depth + 1)

@@ -24,9 +24,6 @@ class Tally:
         row = self._wins[winner]
         row[loser] = row.get(loser, 0) + games
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Tally) and self._wins == other._wins
-
     def halve(self) -> None:
         """For a file that has each game twice."""
         for row in self._wins.values():

@@ -1,17 +1,15 @@
-"""What a reader hands to the gate: the graph that it found, and an account of how it found it."""
+"""What a reader hands to the gate: the graph that it found, how it found it, and what is in doubt."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from fractions import Fraction
+from typing import NamedTuple
 
 from tourpack_ilp.formats.questions import Offer, QuestionError
 from tourpack_ilp.graph import members
 from tourpack_ilp.weights import Weights
-
-if TYPE_CHECKING:
-    from tourpack_ilp.formats.grid.table import Table
 
 _LONGEST_NAME = 60  # characters of a name in the example
 
@@ -33,23 +31,12 @@ class ShortCycle(NamedTuple):
     earlier_line: int | None = None
 
 
-class Doubt(NamedTuple):
-    """The first offer selects the reading that was made. Unless `only_weights`, the gate tries what the rest give."""
-
-    question: QuestionError
-    only_weights: bool = False
-
-
-class Account(NamedTuple):
-    """What became of the columns of a table. Those that are not listed were left out."""
-
-    table: Table
-    options: str  # those that select this reading
-    sides: Sequence[int] = ()  # their cells name the vertices
-    scores: Sequence[int] = ()  # their numbers are compared
-    others: Collection[int] = ()
-    is_by_position: bool = False  # no header says what the sides are
-    remarks: str = ""  # the titles and comments
+class Game(NamedTuple):
+    line: int
+    u: int
+    v: int
+    won: int | None  # 1 for u, −1 for v, 0 for a draw, None if not played
+    times: int | Fraction
 
 
 class Parsed(NamedTuple):
@@ -68,9 +55,12 @@ class Parsed(NamedTuple):
     kind: Kind = Kind.GAMES
     short_cycles: Sequence[ShortCycle] = ()
     as_games: Sequence[Offer] = ()
-    doubts: Sequence[Doubt] = ()
-    account: Account | None = None
+    doubts: Sequence[QuestionError] = ()  # the first offer of each selects this reading
     compares_numbers: bool = False  # and so heeds --better
+    options: Sequence[str] = ()  # those of the layout, if the file has one
+    left_out: Sequence[str] = ()  # the lines and columns that took no part
+    lost: int = 0  # of those lines, the ones above the table that are as full as its rows
+    games: Callable[[], Iterable[Game]] = tuple  # each row of a table of games
 
 
 def example(line: int | None, winner: str, loser: str) -> str:

@@ -4,22 +4,28 @@ import os
 import re
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.kinds import ALIASES, CONTAINERS, FORMATS
+from tourpack_ilp.formats.kinds import ALIASES, CONTAINERS, FORMATS, MATRICES
 from tourpack_ilp.graph import Graph
 
 PathLike = str | os.PathLike[str]
 UNSURE = "\0unsure\0"  # starts a cell of a sheet that holds, in place of its value, why that is not known
+RANGES = r"[0-9]{1,9}(-[0-9]{1,9})?(,[0-9]{1,9}(-[0-9]{1,9})?)*"
 _CHOICES = {
     "ties": ("error", "drop", "order"),
     "case": ("error", "keep", "merge"),
     "decimal": ("point", "comma"),
     "unranked": ("ignore", "last"),
-    "better": ("high", "low"),
-    "header": ("yes", "no"),
+    "count": ("arcs", "games", "wins", "games/2", "wins/2"),
+}
+_PATTERNS = {
+    "better": (r"(high|low)(,(high|low))*", "high or low, or one of them for each list"),
+    "header": (r"yes|no|[0-9]{1,18}", "yes, no or the number of a line"),
+    "skip": (rf"none|{RANGES}", "lines such as 1-3,17, or none"),
+    "out_of": (r"none|[0-9]{1,18}(\.[0-9]{1,18})?", "a number that is not negative, or none"),
 }
 
 
@@ -81,6 +87,9 @@ class ReadOptions:
     lists: str | None = None
     header: str | None = None
     digraph: bool = False
+    skip: str | None = None
+    count: str | None = None
+    split: str | None = None
 
     def __post_init__(self) -> None:
         if (self.weighted or self.digraph) and self.ties == "error":
@@ -98,17 +107,20 @@ class ReadOptions:
         if self.format is not None:
             is_open = self.format.lower() in CONTAINERS
             object.__setattr__(self, "format", None if is_open else format_named(self.format, "--format", FORMATS))
-        for option in ("winner", "loser", "sides", "scores", "result", "weight", "out_of", "lists"):
+        for option in ("winner", "loser", "sides", "scores", "result", "weight", "lists", "split", *_PATTERNS):
             object.__setattr__(self, option, _column_text(getattr(self, option)))
-        if self.out_of is not None and not re.fullmatch(r"none|(?=.*[1-9])\d{1,18}(\.\d{1,18})?", self.out_of):
-            raise InputError(f"--out-of takes a positive number or none, not {self.out_of!r}")
+        for option, (pattern, wanted) in _PATTERNS.items():
+            if (value := getattr(self, option)) is not None and not re.fullmatch(pattern, value):
+                raise InputError(f"--{option.replace('_', '-')} takes {wanted}, not {value!r}")
         object.__setattr__(self, "where", _conditions(self.where))
         for condition in self.where:
             if "=" not in condition:
                 raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
-        if self.winner and self.loser and (self.sides or self.scores or self.result):
+        is_matrix = self.format in MATRICES and not self.result  # whose --winner is rows or columns
+        marks_draws = bool(self.winner and self.loser and "=,," in (self.result or ""))
+        if self.winner and self.loser and (self.sides or self.scores or (self.result and not marks_draws)):
             raise InputError("--winner and --loser settle each game, so --sides, --scores and --result do not apply")
-        if sum(map(bool, (self.winner or self.loser, self.scores, self.result))) > 1:
+        if sum(map(bool, (self.winner or self.loser, self.scores, self.result))) > 1 + (marks_draws or is_matrix):
             raise InputError("give only one of --winner, --loser, --scores and --result")
 
     def plus(self, options: str) -> "ReadOptions":
@@ -120,6 +132,16 @@ class ReadOptions:
         changes = keywords_of(options)
         changes["where"] = (*self.where, *changes.get("where", ()))
         return replace(self, **changes)
+
+    def typed(self, *names: str) -> list[str]:
+        """These options as they would be typed, or else all that are set. --weighted belongs to the command."""
+        found: list[str] = []
+        for name in names or (field.name for field in fields(self) if field.name != "weighted"):
+            flag, value = f"--{name.replace('_', '-')}", getattr(self, name)
+            if value and value != getattr(ReadOptions, name):
+                values = value if name == "where" else [value]
+                found += [flag] if value is True else [word for text in values for word in (flag, text)]
+        return found
 
     @property
     def names_outcome(self) -> bool:

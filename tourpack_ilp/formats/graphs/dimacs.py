@@ -7,6 +7,7 @@ from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import check_vertices, whole
 from tourpack_ilp.formats.text.source import Source
 
+_FLOW = ("lower", "capacity", "cost")  # the three numbers of an arc in a minimum-cost flow problem, `p min`
 _NO_DATA: dict[str, str] = {}
 
 
@@ -26,7 +27,8 @@ def read(source: Source) -> Network:
         if words[0].lower() != "a" and not undirected:
             undirected = line
             source.note(line, "DIMACS edges have no direction: each is read as an arc from its first vertex")
-        data = {"weight": words[3]} if len(words) > 3 else _NO_DATA
+        data = dict(zip(_FLOW if len(words) == 6 else ["weight"], words[3:], strict=False)) if words[3:] else _NO_DATA
         edges.append(Edge(vertex_from_one(ends[0], n, line), vertex_from_one(ends[1], n, line), line, data))
     check_count(source, start, m, len(edges))
-    return Network("DIMACS", [str(v + 1) for v in range(n)], edges, any_weight=True)
+    amounts = [name for name in _FLOW if any(edge.data.get(name, "0") != "0" for edge in edges)]
+    return Network("DIMACS", [str(v + 1) for v in range(n)], edges, any_weight=True, amounts=amounts)

@@ -10,14 +10,13 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import Arcs, as_games
 from tourpack_ilp.formats.majority import Tally
 from tourpack_ilp.formats.parsed import Parsed, ShortCycle, example
-from tourpack_ilp.formats.questions import Offer, question, quoted
+from tourpack_ilp.formats.questions import Offer, question, typed
 from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.text.numbers import amount
 from tourpack_ilp.formats.text.source import Source
 from tourpack_ilp.words import counted
 
 UNDIRECTED = "the graph is undirected, so it does not say who beat whom"
-_COUNTS = ("weight", "weights", "w", "value", "count", "n", "wins", "games", "votes", "freq", "frequency", "margin")
 
 
 class Edge(NamedTuple):
@@ -41,6 +40,7 @@ class Network(NamedTuple):
     are_games: bool = False
     any_weight: bool = False
     relations: Sequence[str] = ()  # the kinds of edge that the file declares, which are not to be mixed
+    amounts: Sequence[str] = ()  # the attributes of which any could be the weight
 
     def attributes(self) -> list[str]:
         return list(dict.fromkeys(name for edge in self.edges for name in edge.data))
@@ -71,8 +71,8 @@ def picked(network: Network, conditions: Sequence[str]) -> Network:
     return network
 
 
-def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
-    """Each edge as an arc from the winner, or as games where the options say so."""
+def parsed(source: Source, network: Network, options: ReadOptions, counts: Sequence[str]) -> Parsed:
+    """Each edge as an arc from the winner, or as games where the options say so. `counts` may be the weights."""
     attributes = network.attributes()
     if options.weight or options.format == "results" or network.are_games:
         name = options.weight or ("weight" if "weight" in attributes else "none")
@@ -80,10 +80,10 @@ def parsed(source: Source, network: Network, options: ReadOptions) -> Parsed:
     offer = as_games("--weight weight" if "weight" in attributes else "--format results")
     arcs = Arcs(source, network.labels, offer, weighted=options.weighted)
     refusal: InputError | None = None
-    if "weight" not in attributes and (counts := [name for name in attributes if name.lower() in _COUNTS]):
+    if counts:
         refusal = question(
-            f"the edges have no attribute 'weight', but they have {shown(counts[0])}",
-            Offer("If that is their weight", f"--weight {quoted(counts[0])}"),
+            f"the edges have no attribute 'weight', but they have {', '.join(map(shown, counts))}",
+            *(Offer(f"If {name} is their weight", typed({"weight": name})) for name in counts),
             Offer("If each edge counts once", "--weight none"),
         )
     for edge in network.edges:

@@ -1,8 +1,11 @@
-"""Pajek: `*Vertices n` and their labels, then sections of arcs, of lists of arcs or of a matrix, numbered from 1."""
+"""Pajek: `*Vertices n` and their labels, then sections of arcs, of lists of arcs or of a matrix, numbered from 1.
+
+An edge under `*Edges`, beside arcs, is an arc each way.
+"""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import vertex_from_one
@@ -88,15 +91,16 @@ def _edges(section: _Section, n: int) -> Iterator[Edge]:
 def read(source: Source) -> Network:
     labels: list[str] | None = None
     edges: list[Edge] = []
-    is_matrix = False
+    mutual: list[Edge] = []
+    is_matrix, undirected = False, 0
     for section in _sections(source):
         if section.name == "vertices":
             if labels is not None:
                 raise InputError("a second network: a Pajek file must hold exactly one", line=section.line)
             labels = _labels(source, section)
-        elif section.name in ("edges", "edgeslist"):
-            if section.rows:
-                raise InputError(f"{UNDIRECTED}: arcs stand under *Arcs", line=section.line)
+        elif section.name in ("edges", "edgeslist") and labels is not None:
+            mutual += _edges(replace(section, name=section.name.replace("edges", "arcs")), len(labels))
+            undirected = undirected or (section.line if section.rows else 0)
         elif section.name in ("arcs", "arcslist", "matrix") and labels is not None:
             edges += _edges(section, len(labels))
             is_matrix = is_matrix or section.name == "matrix"
@@ -105,6 +109,9 @@ def read(source: Source) -> Network:
             raise InputError(f"expected {wanted}, and found {shown('*' + section.name)}", line=section.line)
     if labels is None:
         raise InputError("expected Pajek's line `*Vertices n`", line=1)
+    if mutual and not edges:
+        raise InputError(f"{UNDIRECTED}: arcs stand under *Arcs", line=undirected)
+    edges += [*mutual, *(edge._replace(u=edge.v, v=edge.u) for edge in mutual if edge.u != edge.v)]
     relations = list(dict.fromkeys(edge.data["relation"] for edge in edges if "relation" in edge.data))
     has_weights = any("weight" in edge.data for edge in edges)
     if has_weights:

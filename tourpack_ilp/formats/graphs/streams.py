@@ -34,7 +34,7 @@ class Line(NamedTuple):
 
     def _decoded(self) -> Graph:
         name = self.source if self.alone else f"{self.source}:{self.number}"
-        if self.format == "digraph6":
+        if self.format != "gentourng":
             return digraph6.decode(self.text, name, weighted=self.weighted, digraph=self.digraph)
         return gentourng.decode(self.text, name)
 
@@ -49,12 +49,19 @@ class Line(NamedTuple):
     def read(self) -> Instance | InputError:
         try:
             given = self._decoded()
-            graph, how, level = settle(given, self.ties, digraph=self.digraph)
+            graph, how, level = settle(given, self.ties, digraph=self.digraph, may_be_digraph=True)
         except InputError as error:
             return InputError(error.cause, self.source, self.number)
         several = "" if self.alone else f", one instance a line; line {self.number} has"
         dialect = " in GAP's old dialect" if self.text[:1] == "+" else ""
         reading = Reading(self.format, f"read as {self.format}{dialect}{several or ':'} {how}", self.ties, level)
+        options = (
+            "--format",
+            self.format,
+            *["--ties", self.ties] * (self.ties != "error"),
+            *["--digraph"] * self.digraph,
+        )
+        reading = reading._replace(options=options)
         return Instance(graph.described(given.weights, reading), self.source, self.number, reading.summary)
 
 
@@ -62,7 +69,7 @@ def lines_of(source: Source, options: ReadOptions) -> Iterator[Line | InputError
     """Each line comes out once the next has been seen, since only then is it known whether it stands alone."""
 
     def line(text: str, number: int, alone: bool) -> Line:
-        found = "gentourng" if text[:1] in "01" else "digraph6"
+        found = "gentourng" if text[:1] in "01" else "disparse6" if text[:1] == "." else "digraph6"
         return Line(
             text, options.format or found, source.name, number, alone, options.ties, options.weighted, options.digraph
         )

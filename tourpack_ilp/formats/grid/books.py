@@ -1,5 +1,6 @@
 """The values of xlsx and xls files, through a library for each."""
 
+import datetime
 import io
 import posixpath
 import re
@@ -100,7 +101,16 @@ def _xlsx_sheet(file: IO[bytes], archive: ZipFile, sheet: Any, is_stale: bool) -
 def _xlsx_value(cell: Any) -> object:
     if cell.data_type == "e":
         return error_cell(cell.value)
+    if isinstance(cell.value, datetime.datetime) and _is_clock(cell.number_format):  # of 24 hours or more
+        from openpyxl.utils.datetime import to_excel
+
+        return datetime.timedelta(milliseconds=round(to_excel(cell.value, cell.parent.parent.epoch) * 86_400_000))
     return _as_shown(cell.value, cell.number_format or "") if type(cell.value) in (int, float) else cell.value
+
+
+def _is_clock(number_format: str) -> bool:
+    """Whether a format shows a time and no date."""
+    return ":" in number_format and not re.search(r"(?i)[dy]", re.sub(r'"[^"]*"|\[\w{3,}\]', "", number_format))
 
 
 def _as_shown(value: float, number_format: str) -> object:
@@ -136,9 +146,15 @@ def _xls_value(book: Any, cell: Any) -> object:
             return unsure("a formula has no stored value, or an empty one: save the sheet as xlsx or CSV")
         case xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
+        case xlrd.XL_CELL_DATE if 0 <= cell.value < 2_900_000 and _is_clock(_xls_format(book, cell)):
+            return datetime.timedelta(milliseconds=round(cell.value * 86_400_000))
         case xlrd.XL_CELL_DATE if 0 <= cell.value < 2_900_000:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         case xlrd.XL_CELL_NUMBER:
-            style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return _as_shown(cell.value, style.format_str if style else "")
+            return _as_shown(cell.value, _xls_format(book, cell))
     return cell.value
+
+
+def _xls_format(book: Any, cell: Any) -> str:
+    style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+    return style.format_str if style else ""

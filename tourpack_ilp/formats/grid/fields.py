@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from tourpack_ilp.formats.grid.headers import key
 from tourpack_ilp.formats.grid.rows import Grid, grid_of
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
+from tourpack_ilp.formats.text.names import key
 
 
 def named_in(names: Iterable[str], *options: str | None) -> list[str]:

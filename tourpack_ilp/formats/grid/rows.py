@@ -1,13 +1,15 @@
 """Text as rows of cells, whatever its separator, quoting and comments."""
 
 import csv
+import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
+from typing import Any, cast
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.sizes import MAX_LINE, MAX_VERTICES
@@ -20,6 +22,7 @@ _DECLARED = re.compile(r'\s*"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _COMMENT = re.compile(r"[ \t]*(#+|%+|//)(\s?)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(?<!\S)#\s.*|(\{[^{]*\}(?=\s*$)|\S+)')
 _MOST_CELLS = 2 * MAX_VERTICES
+_MOST_KEPT = 2**20  # bytes: the rows of a larger file are not held in memory
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Grid:
     separator: str = ""  # a space stands for any white space, and nothing for a sheet
     where: str = ""  # which sheet, for the line that says how the file was read
     remark: Row | None = None  # the comment just above the first row, which may be a header
-    header: str | None = None  # the value of --header
+    header: str | None = None  # yes or no, where the user has said so
     comments: str = ""  # all those in the head of the file
 
     @cached_property
@@ -42,6 +45,14 @@ class Grid:
             if (cells := cells + len(row[1])) > 50_000:
                 break
         return rows
+
+    @cached_property
+    def kept(self) -> dict[object, Any]:
+        """What was slow to take from the rows, for the next reading of them."""
+        return {}
+
+    def without(self, lines: Container[int]) -> "Grid":
+        return replace(self, rows=lambda: (row for row in self.rows() if row[0] not in lines)) if lines else self
 
     def remarks(self, line: int) -> str:
         """The comments, and the titles above this line."""
@@ -143,6 +154,12 @@ def _separator(head: str) -> str:
 
 
 def text_grid(source: Source) -> Grid:
+    if "grid" not in source.kept:
+        source.kept["grid"] = _text_grid(source)
+    return cast(Grid, source.kept["grid"])
+
+
+def _text_grid(source: Source) -> Grid:
     separator = _separator(source.head)
     remark = None
     for line, text in enumerate(source.head.split("\n"), 1):
@@ -152,4 +169,6 @@ def text_grid(source: Source) -> Grid:
         elif text.strip():
             break
     comments = "\n".join(text for text in source.head.split("\n") if _is_comment(text, separator))
-    return Grid(lambda: _rows(source.lines(), separator), separator, remark=remark, comments=comments)
+    if source.file().seek(0, os.SEEK_END) > _MOST_KEPT:
+        return Grid(lambda: _rows(source.lines(), separator), separator, remark=remark, comments=comments)
+    return Grid(list(_rows(source.lines(), separator)).__iter__, separator, remark=remark, comments=comments)

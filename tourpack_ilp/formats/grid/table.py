@@ -1,26 +1,18 @@
 """A grid with a header: its columns by name or number, and a sample of what they hold."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import count
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.grid.headers import key, named, names_item, names_list
-from tourpack_ilp.formats.grid.roles import Role, role_of
-from tourpack_ilp.formats.grid.rows import Grid, Row, filled, usual_width
-from tourpack_ilp.formats.grid.scores import looks_like_score
+from tourpack_ilp.formats.grid.rows import Grid, Row, usual_width
 from tourpack_ilp.formats.questions import quoted
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.sizes import is_whole
-from tourpack_ilp.formats.text.cells import is_unplayed, why_unsure
-from tourpack_ilp.formats.text.names import tidy
+from tourpack_ilp.formats.text.names import key, named, tidy
 from tourpack_ilp.formats.text.numbers import MISSING, is_number
-
-_MOST_TITLE_ROWS = 30
-_MOST_COLUMNS = 500
 
 
 @dataclass(frozen=True)
@@ -36,6 +28,13 @@ class Table:
     def keys(self) -> list[str]:
         return [key(name) for name in self.names]
 
+    @property
+    def header(self) -> int | None:
+        return self.line if any(self.names) else None
+
+    def widened(self, width: int) -> "Table":
+        return replace(self, names=self.names + [""] * (width - len(self.names)))
+
     def title(self, column: int) -> str:
         return self.names[column] or f"column {column + 1}"
 
@@ -43,7 +42,10 @@ class Table:
         """How an option gives this column."""
         name = self.names[column]
         is_plain = name.isprintable() and not re.search(r"^$|^-|[,=]| then ", name) and self.names.count(name) == 1
-        return name if is_plain else str(column + 1)
+        if is_plain and name not in ("none", "header", "rows", "columns"):
+            return name
+        numerals = (str(column + 1).zfill(digits) for digits in count())
+        return next(numeral for numeral in numerals if numeral not in self.keys)  # a header may be a number too
 
     def references(self, columns: Iterable[int]) -> str:
         """These columns as the value of an option, ready to be pasted."""
@@ -53,7 +55,7 @@ class Table:
         return [cells[column] if column < len(cells) else "" for cells in self.sample]
 
     def present(self, column: int) -> set[str]:
-        return {value for value in self.values(column) if value.lower() not in MISSING}
+        return {value for value in set(self.values(column)) if value.lower() not in MISSING}
 
     def is_numeric(self, column: int) -> bool:
         values = self.present(column)
@@ -87,71 +89,23 @@ class Table:
         return "the columns are " + ", ".join(map(shown, self.names[:30])) + ", ..." * (len(self.names) > 30)
 
 
-def tables(grid: Grid) -> Iterator[Table]:
-    """The grid with each of its first rows as the header."""
-    if grid.header == "no":
-        return
-    remark = [grid.remark] if grid.remark and len(grid.remark[1]) == usual_width(grid.head) else []
-    for line, cells in [*grid.head[:_MOST_TITLE_ROWS], *remark]:
-        if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS and not _repeats_numbers(cells):
-            below = [row for row in grid.head if row[0] > line]
-            row_names = bool(below) and all(len(row) == len(cells) + 1 for _, row in below) and _are_row_names(below)
-            yield Table(line, [""] * row_names + cells, [row for _, row in below])
-
-
-def _repeats_numbers(cells: list[str]) -> bool:
-    """A row of a matrix does, and a header does not."""
-    return sum(count - 1 for cell, count in Counter(cells).items() if count > 1 and is_number(cell)) > 3
-
-
-def _are_row_names(rows: list[Row]) -> bool:
+def lacks_corner(header: list[str], below: list[Row]) -> bool:
     """R writes a first column that has no place in the header."""
-    return len({cells[0] for _, cells in rows if is_whole(cells[0])}) == len(rows)
+    return usual_width(below) == len(header) + 1 and any(any(cells[len(header) :]) for _, cells in below)
 
 
-def plain_table(grid: Grid) -> Table:
-    """The table that starts at the first full row, which may be its header."""
-    width = usual_width(grid.head)
-    full = [len(cells) >= width and len(filled(cells)) > 1 for _, cells in grid.head]
-    start = full.index(True) if any(full) else 0
-    (line, first), below = grid.head[start], [cells for _, cells in grid.head[start + 1 :]]
-    if start and grid.header != "no" and len(above := grid.head[start - 1][1]) == width - 1 > 1 and all(above):
-        short = Table(grid.head[start - 1][0], ["", *above], [first, *below])  # R leaves out the corner
-        if all(short.is_numeric(column) and not is_number(short.names[column]) for column in range(1, width)):
-            return short
-    headed = Table(line, first, below)
-    has_corner = (
-        names_item(first[0]) or names_list(first[0]) if first[0] else all(first[1:]) and all(row[0] for row in below)
-    )
-    has_corner = has_corner and not any(map(str.isdigit, first[0])) and first[0] not in headed.present(0)
-    if grid.header == "yes" or (
-        not grid.header
-        and below
-        and (not line or _stands_out(headed) or (has_corner and all(map(is_whole, first[1:]))))
-    ):
-        return headed
-    again = {cell for cells in below for cell in cells}
-    if grid.header or not below or any(cell in again or _is_value(cell) for cell in filled(first)):
-        return Table(line - 1, [""] * len(first), [first, *below])
-    return replace(headed, is_guessed=True)
+def table_at(grid: Grid, header: int | None) -> Table:
+    """The table under the header on this line, which may be a comment, or else with no header."""
+    below = [row for row in grid.head if header is None or row[0] > header]
+    sample = [cells for _, cells in below]
+    if header is None:
+        return Table(below[0][0] - 1 if below else 0, [""] * max(map(len, sample), default=0), sample)
+    _, names = row_at(grid, header)
+    return Table(header, [""] * lacks_corner(names, below) + names, sample)
 
 
-def _is_value(cell: str) -> bool:
-    return is_number(cell) or looks_like_score(cell)
-
-
-def _stands_out(table: Table) -> bool:
-    """Whether the first row has words over numbers or the like, and none of the names that stand below it."""
-    pools = [table.present(column) for column in range(min(len(table.names), _MOST_COLUMNS))]
-    pairs = [(name, pool) for name, pool in zip(table.names, pools, strict=False) if pool]
-    texts = [(name, pool) for name, pool in pairs if role_of(pool) is Role.TEXT]
-    if any(name in other for name, pool in texts for _, other in texts if pool & other):
-        return False
-    titles = [(name, pool) for name, pool in pairs if role_of(pool) is not Role.TEXT]
-    words = [
-        name for name, _ in titles if role_of([name]) is Role.TEXT and not is_unplayed(name) and not why_unsure(name)
-    ]
-    if words:  # but a score that is mistyped, in a first game between two who never play again, stands out too
-        return 2 * len(words) >= len(titles) or any(is_whole(name) and name not in pool for name, pool in titles)
-    numbered = [int(name) for name, pool in titles if is_whole(name) and name not in pool]  # years, or tasks 1, 2, 3
-    return len(titles) == len(numbered) > 2 and len(texts) == 1 and {b - a for a, b in pairwise(numbered)} == {1}
+def row_at(grid: Grid, line: int) -> Row:
+    for row in [*grid.head, *filter(None, [grid.remark])]:
+        if row[0] == line:
+            return row
+    raise InputError("--header names this line, but it holds no row", line=line)

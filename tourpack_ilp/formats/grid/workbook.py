@@ -103,6 +103,9 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, datetime.timedelta) and value.days >= 0:
+        _, minutes_and_seconds = str(value % datetime.timedelta(hours=1)).split(":", 1)
+        return f"{value // datetime.timedelta(hours=1)}:{minutes_and_seconds}"
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
     if isinstance(value, float):  # a spreadsheet shows 15 digits, and the rest is the noise of its arithmetic

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from numbers import Integral, Real
 from typing import Any
@@ -9,24 +10,16 @@ from typing import Any
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.gate import admit_object
 from tourpack_ilp.formats.grid.fields import without_size_line
-from tourpack_ilp.formats.grid.headers import (
-    LOSERS,
-    WINNERS,
-    arc_columns,
-    key,
-    names_list,
-    side_columns,
-    winner_columns,
-)
 from tourpack_ilp.formats.grid.rows import grid_of
-from tourpack_ilp.formats.matrices.shapes import squared
+from tourpack_ilp.formats.guess.headers import arc_columns, has, names_list, side_columns, winner_columns
+from tourpack_ilp.formats.guess.words import IS_ACTED_ON, LOSERS, LOSING_ROWS, TOTALS, WINNERS
 from tourpack_ilp.formats.objects import matrices
 from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.objects.gated import gated
 from tourpack_ilp.formats.records import Instance, ReadOptions
 from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.tabular import read_grid
-from tourpack_ilp.formats.text.names import TOTALS, folded, tidy
+from tourpack_ilp.formats.text.names import folded, key, tidy
 from tourpack_ilp.graph import Graph
 
 _NAME = "data frame"
@@ -83,7 +76,11 @@ def _is_plain_matrix(frame: Any) -> bool:
     are_unnamed = are_unnamed and (hasattr(frame.index, "step") or set(rows).isdisjoint(labels))  # a RangeIndex
     if rows != labels and (not are_unnamed or set(rows) == set(labels)):
         return False
-    if key(str(frame.index.name)) in LOSERS or (rows == labels and labels and folded(labels[-1]) in TOTALS):
+    if (
+        key(str(frame.index.name)) in LOSING_ROWS
+        or has(str(frame.index.name), IS_ACTED_ON)
+        or (rows == labels and labels and folded(labels[-1]) in TOTALS)
+    ):
         return False
     gaps = frame.isna().to_numpy() & ~np.eye(len(frame), dtype=bool)
     return not gaps.any() and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes)
@@ -144,7 +141,11 @@ def read(frame: Any, options: ReadOptions) -> Instance:
     grid = grid_of([(0, header), *body])
     if len(grid.head) <= bool(header):
         raise InputError("it has no rows", _NAME)
-    grid = squared(grid) if is_short else grid
+    options = (
+        replace(options, format="pivot")
+        if is_short and options.format in (None, "matrix") and not options.names_columns
+        else options
+    )
     return admit_object(
         _NAME, lambda source, chosen: read_grid(source, grid, without_size_line(grid, chosen)), options, "results"
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.matrices.square import HALF_GIVEN, Array, SparseSquare, Square
+from tourpack_ilp.formats.arrays.square import HALF_GIVEN, Array, SparseSquare, Square
 from tourpack_ilp.formats.objects.cautions import Wanted
 from tourpack_ilp.formats.objects.networks import is_number, refusal_of_short_cycle
 from tourpack_ilp.formats.parsed import Parsed

@@ -58,7 +58,7 @@ def read(rows: Sequence[Sequence[Any]], options: ReadOptions) -> Instance:
 
 
 def _parsed(rows: Sequence[Sequence[Any]], options: ReadOptions) -> Parsed:
-    from tourpack_ilp.formats.lists.votes import Votes
+    from tourpack_ilp.formats.votes import Votes
 
     if options.better or options.lists or options.names_columns or options.format not in (None, "choices"):
         raise InputError("each list is read as items from the best to the worst: pass a table as a pandas DataFrame")
@@ -69,4 +69,4 @@ def _parsed(rows: Sequence[Sequence[Any]], options: ReadOptions) -> Parsed:
         if len(places) < len(ranked):
             raise InputError("this list has an item twice", line=line)
         votes.add(places, 1, line)
-    return votes.election(list(map(str, index)), "lists (the best first)", options)
+    return votes.election(list(map(str, index)), "lists (the best first)", options.unranked)

@@ -5,6 +5,7 @@ import re
 from tourpack_ilp.errors import InputError
 
 _CODE = re.compile(r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{0,5})\}")
+_LATEST = {"edges": 2}  # the versions beyond 1
 _ALWAYS = r"\\(?=u\{)|^ | $"
 
 
@@ -19,13 +20,14 @@ def unescape(text: str) -> str:
     return _CODE.sub(lambda match: chr(int(match[1], 16)) if match[1] else "", text)
 
 
-def mark(format: str) -> str:
-    return f"tourpack-{format}-1"
+def mark(format: str, version: int = 1) -> str:
+    return f"tourpack-{format}-{version}"
 
 
 def is_marked(text: str, format: str) -> bool:
     """Whether this start of a file carries our mark. A later version is refused."""
     match = re.search(rf"tourpack-{format}-\d+", text[:100])
-    if match and match[0] != mark(format):
-        raise InputError(f"written as {match[0]} by a later tourpack, and this one reads {mark(format)}")
+    known = [mark(format, version) for version in range(1, _LATEST.get(format, 1) + 1)]
+    if match and match[0] not in known:
+        raise InputError(f"written as {match[0]} by a later tourpack, and this one reads {known[-1]}")
     return bool(match)

@@ -1,5 +1,10 @@
 """The notes and faults of one input."""
 
+import copy
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self
+
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.questions import Offer, question
 
@@ -37,7 +42,31 @@ class Findings:
             self._faults.sort(key=lambda fault: fault[0] or 0)
             line, text = self._faults.pop(0)
             offers = self._offers[line, text]
-            raise question(text, *offers, line=line) if offers else InputError(text, line=line)
+            raise question(text, *offers, line=line, is_fault=True) if offers else InputError(text, line=line)
+
+    def take(self, other: "Findings") -> None:
+        self._offers |= other._offers
+        self._unlisted += other._unlisted
+        for ours, theirs in ((self._notes, other._notes), (self._faults, other._faults)):
+            for line, text in theirs:
+                self._keep(ours, line, text)
+
+    def again(self) -> Self:
+        """The same input with no findings, for a reading that is only tried."""
+        other = copy.copy(self)
+        Findings.__init__(other, self.name)
+        return other
+
+    @contextmanager
+    def on_trial(self) -> Iterator[Self]:
+        """For a look at cells that will be read again. What it finds is reported only if it stops the reading."""
+        trial = self.again()
+        try:
+            yield trial
+            trial.stop_at_faults()
+        except InputError:
+            self.take(trial)
+            raise
 
     def report(self) -> tuple[str, ...]:
         found = sorted(self._faults + self._notes, key=lambda entry: entry[0] or 0)

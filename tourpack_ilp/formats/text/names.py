@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import takewhile
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.questions import Offer
@@ -12,10 +14,6 @@ from tourpack_ilp.formats.sizes import check_vertices
 from tourpack_ilp.formats.text.cells import why_unsure
 from tourpack_ilp.formats.text.source import Source
 
-TOTALS = (
-    *("total", "totals", "sum", "all", "grand total", "σ", "summe", "gesamt", "somme", "suma", "soma", "totale"),
-    *("totaal", "razem", "yhteensä", "итого", "всего", "合計", "合计"),
-)
 # A rank, seed, rating or venue that is written with the name, and changes from game to game.
 _BRACKETED = r"[(\[](?:#?\d{1,4}|Q|WC|LL|PR|SE|[HAN])[)\]]"
 _TAG = re.compile(
@@ -145,3 +143,18 @@ def distinct(source: Source, names: Mapping[int, tuple[int, str]], what: str = "
         if uses[name] > 1:
             source.note(line, f"several {what} are named {shown(name)}: this one is {shown(entries[-1][1])}")
     return declared(source, entries)
+
+
+@lru_cache(maxsize=4096)
+def key(name: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name.casefold()))
+
+
+def common_start(names: Iterable[str]) -> str:
+    same = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    return "".join(letters[0] for letters in same)
+
+
+def named(keys: list[str], names: Iterable[str]) -> list[int]:
+    """The columns with these names, in the order of the names."""
+    return [column for name in names if name in keys for column, found in enumerate(keys) if found == name]

@@ -1,7 +1,6 @@
 """One input file: its compression, encoding and line ends, and the faults found in it."""
 
 import codecs
-import copy
 import gzip
 import io
 import os
@@ -13,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property, partial
 from itertools import chain
 from pathlib import PurePath
-from typing import IO, Any
+from typing import IO, Any, Self
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.records import NotAnInstanceError
@@ -114,12 +113,9 @@ class Source(Findings):
         self._has_strays = False
         self.kept: dict[object, Any] = {}  # what was slow to parse, for the next reading of this input
 
-    def again(self) -> "Source":
-        """The same input with no findings, for a reading that is only tried."""
+    def again(self) -> Self:
         self.file()
-        other = copy.copy(self)
-        Findings.__init__(other, self.name)
-        return other
+        return super().again()
 
     @cached_property
     def head(self) -> str:

@@ -1,0 +1,1 @@
+"""Matrices that have a format of their own."""

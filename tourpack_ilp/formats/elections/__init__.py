@@ -1,0 +1,1 @@
+"""Files of votes that have a format of their own."""

@@ -1,0 +1,1 @@
+"""The layout of a table of lists: voters or tasks that each order the items."""

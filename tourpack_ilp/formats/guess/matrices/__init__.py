@@ -1,0 +1,1 @@
+"""The layout of a matrix or a cross table."""

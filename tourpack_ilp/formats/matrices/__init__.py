@@ -1,1 +1,0 @@
-"""Matrices and cross tables, in which the row beats the column."""
