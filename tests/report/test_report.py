@@ -108,9 +108,10 @@ def test_a_batch_opens_with_its_instances_and_counts_a_part_apart(small):
 
 
 def test_an_instance_opens_with_how_it_was_read(small):
-    reading = Reading("results", "read as <b>", "order", 69, ("<i> was left out",))
+    reading = Reading("results", "read as <b>", "order", 69, ("<i> was left out",), options=("--winner", "<a b>"))
     page = render_report([replace(small, graph=small.graph.described(None, reading))])
     told = ["read as &lt;b&gt;", "Ties: order, with 69 level pairs", "results are invented", "&lt;i&gt; was left"]
+    told.append("<code>--winner &#x27;&lt;a b&gt;&#x27;</code>")
     assert sorted(told, key=page.index) == told
     assert page.index(told[-1]) < page.index('class="why"')
 

@@ -1,5 +1,6 @@
 """One instance in the report: a row that opens into its reading, reasons, picture, checks and witnesses."""
 
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -76,6 +77,8 @@ def _reading(reading: Reading | None) -> str:
     if invented:
         ties += " Each was given to the side listed first, so those results are invented."
     lines = "".join(f"<p>{escaped(line)}</p>" for line in (reading.summary, ties, *reading.notes))
+    if reading.options:
+        lines += f"<p>These options read it this way: <code>{escaped(shlex.join(reading.options))}</code></p>"
     return f'<div class="reading{" invented" * invented}">{lines}</div>'
 
 
