@@ -5,6 +5,7 @@ import pytest
 from tests.draw.test_draw import HOSTILE, triangles
 from tests.report.browser import CHROMIUM, new_tab
 from tests.support import hard, random_graph
+from tourpack_ilp import verify
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit import audit
 from tourpack_ilp.provenance import Reading
@@ -205,6 +206,14 @@ def test_1000_instances_sort_and_filter_and_read_without_scripts(tab, show, smal
     assert tab.each(".instance", "e.checkVisibility()") == [True] * 1000
     assert tab.each(".controls, [role=button]", "e.checkVisibility()") == [False]
     assert tab.each(".row small", "e.innerText") == ["the same graph as set:2"]
+
+
+def test_a_report_that_was_sorted_and_saved_by_the_browser_verifies(tab, show, small, tmp_path):
+    show([audit(replace(hard("nu-below-tau-1"), name="z <&> z")), small])
+    tab.each(".head > span", "e.textContent === 'n' && e.click()")
+    assert tab.each(".instance", "e.id") == ["instance-2", "instance-1"]
+    (tmp_path / "saved.html").write_text(tab.value("document.documentElement.outerHTML"), encoding="utf-8")
+    assert verify(tmp_path / "saved.html").reason == "all 2 certificates hold"
 
 
 @pytest.mark.parametrize("width", [1200, 390])

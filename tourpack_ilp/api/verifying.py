@@ -81,13 +81,13 @@ def verify_file(
 
     `note` is told what the verdicts leave out: each instance without a certificate, and the rest of a report.
     """
-    judging, unproved, is_compared = _Judging(instances, max_work, checker), [], False
+    judging, unproved = _Judging(instances, max_work, checker), []
     with _as_a_file(os.fspath(path)) as file:
         report = Report(file) if is_page(file) else None
         try:
             yield from judging.verdicts(report.certificates() if report else load(file))
             if report and report.table and judging.proofs is not None:
-                unproved, is_compared = compare(report.table, judging.proofs), True
+                unproved = compare(report.table, judging.proofs)
         except Invalid as reason:
             yield Verification(False, str(reason))
     for name in unproved:
@@ -96,7 +96,7 @@ def verify_file(
         note(line)
     if report:
         advice = "" if instances else " To check that those graphs are your data, add --instance FILE."
-        note((_OF_A_PAGE if is_compared else _OF_A_PAGE_1) + advice)
+        note((_OF_A_PAGE if report.table else _OF_A_PAGE_1) + advice)
 
 
 class _Judging:
