@@ -1,15 +1,17 @@
-"""How much of each audit runs on the whole graph, and how often windows catch a packing that is one short."""
+"""How much of each audit runs on the whole graph, how often windows catch a packing that is one short, and sets."""
 
 import json
 import random
+import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from benchmarks.measure import DATA, NO_DATA, Row, command, outside_files
 from tourpack_ilp import Audit, Bounds, audit, read
 from tourpack_ilp.graph import Cycle, Graph, cycle_arcs
-from tourpack_ilp.harness.audit.opinion_checks import MODULES, Claim, on_windows
+from tourpack_ilp.harness.audit.opinion_checks import Claim, on_windows
 from tourpack_ilp.harness.audit.verdicts import Fault
 from tourpack_ilp.harness.audit.windows import some_cycle
 from tourpack_ilp.limits import Deadline
@@ -17,14 +19,16 @@ from tourpack_ilp.report.totals import Totals
 
 _FROM_CYCLES = 30  # a smaller packing nearly fits in one window
 _PLANTED = 5  # in each file, of each kind
+_SET = 1_000  # instances
 _TRIES = 2_000  # to plant one
 
 
 def run() -> Iterator[Row]:
+    yield from _a_set()
     if DATA is None:
         yield "audits of the outside data", NO_DATA
         return
-    audits = [audit(read(path, ties="drop")) for path in outside_files()]
+    audits = [audit(read(path, ties="drop"), triangles=True) for path in outside_files()]
     totals = Totals(audits)
     for name, counts in totals.checks.items():
         yield f"`{name}`", ", ".join(f"{counts[column]} {column}" for column in totals.COLUMNS[:-1] if counts[column])
@@ -34,6 +38,18 @@ def run() -> Iterator[Row]:
     yield "`cp-sat` on the whole where ν is closed", f"{whole} of {len(closed)}"
     yield from _catches([_claim(result) for result in closed if result.nu.lower >= _FROM_CYCLES])
     yield from _large_files()
+
+
+def _a_set() -> Iterator[Row]:
+    """Whole commands in one process, into an empty store and then from it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "set.d6")
+        path.write_text(command("generate", "random", "-n", 10, "--count", _SET)[0])
+        first, second = (command("audit", path, "--jobs", 1, "--store", Path(folder, "store"))[1] for _ in range(2))
+    yield (
+        f"{_SET:,} random tournaments on 10 vertices",
+        f"{first:.0f} s; again from the store, {second / first:.0%} of that",
+    )
 
 
 def _large_files() -> Iterator[Row]:
@@ -64,7 +80,7 @@ def _catches(claims: list[Claim]) -> Iterator[Row]:
             for _ in range(_PLANTED)
             if (short := plant(claim, rng))
         ]
-        caught = {method: [_is_caught(method, claim) for claim in planted] for method in MODULES}
+        caught = {method: [_is_caught(method, claim) for claim in planted] for method in ("cp-sat", "mip")}
         caught["either"] = list(map(any, zip(*caught.values(), strict=True)))
         yield (
             f"windows on {len(planted)} packings one short ({kind}), from {len(claims)} files",

@@ -19,6 +19,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from types import FrameType
@@ -29,7 +30,6 @@ from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 
 PACKAGE = Path(__file__).resolve().parent.parent / "tourpack_ilp"
 FOLDERS = ("paper", "opinions")
-_NOT_AUDITED = PACKAGE / "opinions" / "triangles.py"  # it answers `solve --triangles`, which no audit asks
 
 # cosmic-ray would put each operator in place of each other, and most of those mutants just crash. These are slips.
 _SLIPS = {
@@ -42,6 +42,7 @@ _OPERATORS = (
     *("AddNot", "NumberReplacer", "ZeroIterationForLoop", "ReplaceBreakWithContinue", "ReplaceContinueWithBreak"),
     *("ReplaceTrueWithFalse", "ReplaceFalseWithTrue", "ReplaceAndWithOr", "ReplaceOrWithAnd"),
 )
+_OF_THE_ENGINE = ("certificate", "nu-at-most-tau", "triangle-bounds")  # these checks run no mutant
 _RELOADED = tuple(f"tourpack_ilp.{name}" for name in (*FOLDERS, "harness.audit"))
 _SLOWER, _SPARE_SECONDS = 3, 1.0  # a check that takes more CPU time than this against its traced run is stopped
 
@@ -94,30 +95,44 @@ class Bench:
     """The instances with the engine's answers, and the audit's checks of paper/ and opinions/ on them."""
 
     def __init__(self, paths: list[str]) -> None:
-        self.audits: list[Audit] = [audit(graph) for path in paths for graph in read_all(path)]
+        self.audits: list[Audit] = [audit(graph, triangles=True) for path in paths for graph in read_all(path)]
         if failed := [result.name for result in self.audits if result.verdict != "pass"]:
             sys.exit(f"without any mutant, these do not pass: {', '.join(failed)}")
-        self._answers: dict[Graph, Bounds] = {}
+        self._answers: dict[tuple[Graph, bool], Bounds] = {}
 
-    def _oracle(self, graph: Graph) -> Bounds:
-        if graph not in self._answers:
-            self._answers[graph] = api.solve(graph).nu
-        return self._answers[graph]
+    def _oracle(self, graph: Graph, triangles: bool) -> Bounds:
+        if (graph, triangles) not in self._answers:
+            self._answers[graph, triangles] = api.solve(graph, triangles=triangles).nu
+        return self._answers[graph, triangles]
 
     def run(self, instance: int, name: str) -> Check:
+        """With all its questions, as in the first audit of a process."""
         from tourpack_ilp.harness.audit.opinion_checks import MODULES, Claim, opinion_check
         from tourpack_ilp.harness.audit.paper_checks import PaperChecks
+        from tourpack_ilp.harness.audit.sparse_check import sparse_check
+        from tourpack_ilp.harness.audit.tau_checks import TauClaim, tau_check
 
         result, deadline = self.audits[instance], Deadline.after(DEFAULT_TIME_LIMIT)
-        graph, number = result.graph, result.graph.labels.index
-        cycles, order = [tuple(map(number, cycle)) for cycle in result.cycles], list(map(number, result.order))
+        graph, number, triangles = result.graph, result.graph.labels.index, name.startswith("triangle")
+        nu, packing = (result.nu3, result.triangles) if triangles and result.nu3 else (result.nu, result.cycles)
+        cycles, order = [tuple(map(number, cycle)) for cycle in packing], list(map(number, result.order))
+        claim = Claim(graph, nu, cycles, order, triangles)
         if name in MODULES:
-            return opinion_check(name, Claim(graph, result.nu, cycles, order), deadline, 0)
-        return PaperChecks(graph, cycles, result.nu, result.tau, deadline, 0, self._oracle, order).run(name)
+            return opinion_check(name, claim, deadline, 0)
+        if name == "tau-ilp":
+            return tau_check([TauClaim(graph, result.tau, order)], deadline, 0)
+        if name == "sparse":
+            return sparse_check(claim, result.nu3) or Check(name, "skipped", "it calls the tournament not sparse")
+        oracle = partial(self._oracle, triangles=triangles)
+        return PaperChecks(graph, cycles, nu, result.tau, deadline, 0, oracle, order, triangles=triangles).run(name)
 
     def units(self) -> list[Unit]:
-        names = [check.name for check in self.audits[0].checks[2:]]  # the first two are the engine's
-        units = [self._traced(instance, name) for instance in range(len(self.audits)) for name in names]
+        units = [
+            self._traced(instance, check.name)
+            for instance, result in enumerate(self.audits)
+            for check in result.checks
+            if check.name not in _OF_THE_ENGINE
+        ]
         return sorted(units, key=lambda unit: unit.seconds)
 
     def _traced(self, instance: int, name: str) -> Unit:
@@ -178,7 +193,7 @@ def forked(work: Callable[..., str], *arguments: object) -> str:
 
 def main(instances: list[str], sample: int | None, seed: int, only: str) -> None:
     paths = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).glob("*.py")) if only in str(path)]
-    every = [mutant for path in paths if path != _NOT_AUDITED for mutant in mutants(path)]
+    every = [mutant for path in paths for mutant in mutants(path)]
     random.Random(seed).shuffle(every)
     chosen = list(islice(filter(Mutant.compiles, every), sample))
     bench = Bench(instances)

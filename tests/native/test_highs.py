@@ -23,6 +23,10 @@ def small_lp(**options):
     return model
 
 
+def run(model):
+    highs.in_own_thread(lambda is_stopped: highs.run(model, Deadline(), is_stopped), Deadline())
+
+
 def callers_own_run(count):
     model = small_lp(threads=count)
     model.run()
@@ -53,7 +57,7 @@ def test_a_model_runs_before_and_after_the_callers():
         model = small_lp()
         for _ in range(2):
             model.clearSolver()
-            highs.run(model, Deadline())
+            run(model)
             assert model.getModelStatus() == OPTIMAL
             assert callers_own_run(3) == OPTIMAL
 
@@ -63,8 +67,8 @@ def test_a_model_runs_before_and_after_the_callers():
 def test_a_model_that_was_stopped_can_run_again(monkeypatch):
     model = small_lp()
     monkeypatch.setattr(highs, "stoppable", lambda solve, stop, _: (stop(), solve()))
-    highs.run(model, Deadline())
+    run(model)
     assert model.getModelStatus() == highspy.HighsModelStatus.kInterrupt
     monkeypatch.setattr(highs, "stoppable", threads.stoppable)
-    highs.run(model, Deadline())
+    run(model)
     assert model.getModelStatus() == OPTIMAL

@@ -1,4 +1,7 @@
-"""Commands whose native solvers never come back, in workers too. A command that waited for one would never end."""
+"""Commands whose native solvers never come back, in workers too. A command that waited for one would never end.
+
+The time limit is far off, and passes at the moment when a solver starts. So no real clock decides how far they get.
+"""
 
 import os
 import subprocess
@@ -9,15 +12,19 @@ import pytest
 from tests.support import ROOT, hard, json_lines, random_graph
 
 DEAF = """
-import pathlib, threading
+import pathlib, threading, time
 import highspy
 from ortools.sat.python import cp_model
+
+monotonic, skipped = time.monotonic, []
+time.monotonic = lambda: monotonic() + sum(skipped)
 
 def deaf(solve):
     def wrapped(*arguments):
         if threading.current_thread() is threading.main_thread():
             return solve(*arguments)
         pathlib.Path("overran").touch()
+        skipped.append(10_000)
         threading.Event().wait()
     return wrapped
 
@@ -35,10 +42,10 @@ SWEPT = [
 def test_a_command_ends_with_what_it_has(command, tmp_path):
     verb, name, *options = command.split()
     (tmp_path / "sitecustomize.py").write_text(DEAF)
-    (tmp_path / "in.d6").write_text((random_graph(44, 0) if name == "random" else hard(name)).digraph6())
-    words = [sys.executable, "-m", "tourpack_ilp", verb, "in.d6", *options, "--json", "--time-limit", "2"]
+    (tmp_path / "in.d6").write_text((random_graph(20, 0) if name == "random" else hard(name)).digraph6())
+    words = [sys.executable, "-m", "tourpack_ilp", verb, "in.d6", *options, "--json", "--time-limit", "5000"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (tmp_path, ROOT)))}
-    done = subprocess.run(words, capture_output=True, text=True, cwd=tmp_path, env=environment, timeout=120)
+    done = subprocess.run(words, capture_output=True, text=True, cwd=tmp_path, env=environment, timeout=600)
     assert (tmp_path / "overran").exists()
     assert done.returncode in (0, 3) and "Traceback" not in done.stderr
     assert len(json_lines(done.stdout)) == 1

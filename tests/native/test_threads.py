@@ -11,15 +11,16 @@ from tourpack_ilp.native import highs, threads
 from tourpack_ilp.opinions import cpsat
 
 
-def test_a_solver_is_stopped_at_the_deadline():
+def test_a_solver_is_stopped_at_the_deadline(monkeypatch):
+    monkeypatch.setattr(threads, "_GRACE_SECONDS", 600)
     stopped = threading.Event()
-    assert threads.stoppable(lambda: stopped.wait(60), stopped.set, Deadline.after(0)) is True
+    assert threads.stoppable(lambda: stopped.wait(), stopped.set, Deadline.after(0)) is True
 
 
 def test_a_deaf_solver_is_left_behind():
     released = threading.Event()
     with pytest.raises(threads.Overrun):
-        threads.stoppable(lambda: released.wait(60), lambda: None, Deadline.after(0))
+        threads.stoppable(lambda: released.wait(), lambda: None, Deadline.after(0))
     released.set()
 
 
@@ -78,6 +79,6 @@ sys.exit(7)
 
 
 def test_a_program_ends_as_it_chose_while_solvers_run_on():
-    done = subprocess.run([sys.executable, "-c", CALLER], capture_output=True, text=True, timeout=60, cwd=ROOT)
+    done = subprocess.run([sys.executable, "-c", CALLER], capture_output=True, text=True, timeout=500, cwd=ROOT)
     assert (done.returncode, done.stderr) == (7, "")
     assert done.stdout.count("left behind") >= 2

@@ -96,7 +96,7 @@ def test_an_lp_that_gives_no_answer_leaves_a_true_interval(monkeypatch):
 
 
 def test_a_solution_limit_for_which_pulp_has_no_name_keeps_what_was_found(monkeypatch):
-    monkeypatch.setitem(highs.MIP_OPTIONS, "mip_max_improving_sols", 1)
+    monkeypatch.setitem(highs.SMALL_MIP_OPTIONS, "mip_max_improving_sols", 1)
     outcome = mip.solve(hard("lp-gap-10a"), None, Deadline(), quick=True)
     assert outcome.nu.lower <= 11 <= outcome.nu.upper
     assert "HiGHS stopped: solution limit" in outcome.detail

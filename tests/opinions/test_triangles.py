@@ -24,7 +24,7 @@ def test_without_time_or_room_its_interval_still_holds(monkeypatch):
     graph = hard("lp-gap-13")
     nu3 = brute_force.nu3(graph.n, graph.arcs())
     hurried = opinion(graph, time_limit=0)
-    monkeypatch.setattr(triangles, "_MOST_TRIANGLES", 5)
+    monkeypatch.setattr(triangles, "THOROUGH", triangles.Effort(most_triangles=5))
     cramped = opinion(graph)
     assert hurried.nu.lower <= cramped.nu.lower <= nu3 < min(hurried.nu.upper, cramped.nu.upper)
     assert "too many for a model" in cramped.detail

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import highspy
 
@@ -12,17 +12,26 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.native.threads import stoppable
 
 Status = highspy.HighsModelStatus
+_Result = TypeVar("_Result")
 _Callback = highspy.cb.HighsCallbackType
 
 # The callbacks in which a run can be interrupted.
 POLLS = [_Callback.kCallbackSimplexInterrupt, _Callback.kCallbackIpmInterrupt, _Callback.kCallbackMipInterrupt]
 # Feasibility jump takes some milliseconds however small the model is, and ours are never short of a solution.
-MIP_OPTIONS = {"mip_rel_gap": 0.0, "mip_heuristic_run_feasibility_jump": False}
+MIP_OPTIONS: dict[str, object] = {"mip_rel_gap": 0.0, "mip_heuristic_run_feasibility_jump": False}
+# On the small models of an audit, these steps take two thirds of the time.
+SMALL_MIP_OPTIONS = MIP_OPTIONS | {
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "presolve": "off",
+}
 
 _CUT_SHORT = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit, Status.kUnknown)
 
 
-def in_own_thread(solve: Callable[[Callable[[], bool]], None], deadline: Deadline) -> None:
+def in_own_thread(solve: Callable[[Callable[[], bool]], _Result], deadline: Deadline) -> _Result:
     """Call `solve`, which runs HiGHS and interrupts it once its argument says so.
 
     HiGHS fixes its number of threads for each calling thread at the first run there, and refuses another number later.
@@ -30,32 +39,30 @@ def in_own_thread(solve: Callable[[Callable[[], bool]], None], deadline: Deadlin
     """
     stopped = threading.Event()
 
-    def work() -> None:
+    def work() -> _Result:
         try:
-            solve(stopped.is_set)
+            return solve(stopped.is_set)
         finally:
             highspy.Highs.resetThreadScheduler(False)
 
-    stoppable(work, stopped.set, deadline)
+    return stoppable(work, stopped.set, deadline)
 
 
-def run(highs: highspy.Highs, deadline: Deadline) -> None:
+def run(highs: highspy.Highs, deadline: Deadline, is_stopped: Callable[[], bool]) -> None:
+    """Solve. Call this within `in_own_thread`, which one method can share among all its runs."""
     highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)  # its clock runs on across solves
 
-    def solve(is_stopped: Callable[[], bool]) -> None:
-        def listen(event: Any) -> None:  # highspy's own `cancelSolve` would stop every later run of the model too
-            event.interrupt(is_stopped())
+    def listen(event: Any) -> None:  # highspy's own `cancelSolve` would stop every later run of the model too
+        event.interrupt(is_stopped())
 
-        polls = highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt
+    polls = highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt
+    for poll in polls:
+        poll.subscribe(listen)
+    try:
+        highs.run()
+    finally:
         for poll in polls:
-            poll.subscribe(listen)
-        try:
-            highs.run()
-        finally:
-            for poll in polls:
-                poll.unsubscribe(listen)
-
-    in_own_thread(solve, deadline)
+            poll.unsubscribe(listen)
 
 
 def is_optimal(highs: highspy.Highs) -> bool:

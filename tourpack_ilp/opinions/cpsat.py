@@ -28,6 +28,7 @@ from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
 _FEW_VERTICES = 300  # up to here the model may hold all cycles
+_FEW_ARCS = 40  # with more, the cycles are mostly too many. They are then not listed for a hint that meets the goal.
 _MOST_UPSETS = 20_000  # of a component: past this the LP outlasts a usual time limit
 _COSTLY_LP, _NEAR = 5_000, 0.1  # with more cycles, the LP ends this near its value once the bound cannot drop
 
@@ -130,6 +131,8 @@ class _Attempt:
 
     def _by_all_cycles(self) -> bool:
         if self._graph.n > _FEW_VERTICES or self._part.upsets > self._effort.few_cycles:
+            return False
+        if len(self._part.hint) >= self._k and self._graph.m > _FEW_ARCS:
             return False
         if (pool := self.all_cycles()) is None:
             return False

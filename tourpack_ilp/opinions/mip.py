@@ -31,7 +31,7 @@ class Effort:
     strict: bool = False
     shortcuts: bool = True
     most_variables: int = 100_000
-    most_nodes: int | None = None
+    most_nodes: int | None = None  # with a limit, HiGHS also leaves out the steps that pay only in a long run
 
 
 THOROUGH, QUICK = Effort(), Effort(strict=True, most_variables=2_500, most_nodes=20)
@@ -117,7 +117,7 @@ def _run(problem: Any, deadline: Deadline, seconds: float, options: dict[str, An
 
         listening = {"callbackTuple": (listen, None), "callbacksToActivate": highs.POLLS}
         try:
-            problem.solve(pulp.HiGHS(msg=False, timeLimit=seconds, **listening, **highs.MIP_OPTIONS, **options))
+            problem.solve(pulp.HiGHS(msg=False, timeLimit=seconds, **listening, **options))
         except KeyError as error:  # PuLP 3.3 has no name for some of HiGHS's limits, but has stored the solution
             if not any(isinstance(key, highs.Status) for key in error.args):
                 raise
@@ -130,12 +130,13 @@ def _solve_part(part: Component, k: int, deadline: Deadline, seed: int, effort: 
     most = effort.most_variables
     if part.upsets > most or (networks := _networks(part.graph, most, deadline)) is None:
         raise NoAnswer(f"the flow model would have more than {most:,} variables")
-    limits = {} if effort.most_nodes is None else {"mip_max_nodes": effort.most_nodes}
+    nodes = effort.most_nodes
+    options = highs.MIP_OPTIONS if nodes is None else highs.SMALL_MIP_OPTIONS | {"mip_max_nodes": nodes}
     with calling("HiGHS through PuLP", effort.strict):
         started = clock.now()
         problem, flows = _model(networks, k, deadline.share(0.3))
         handing_over = clock.now() - started  # it takes about as long as building
-        _run(problem, deadline, deadline.sparing(handing_over).remaining, {"random_seed": seed % 2**31, **limits})
+        _run(problem, deadline, deadline.sparing(handing_over).remaining, {"random_seed": seed % 2**31, **options})
         # PuLP's own status calls a run that was cut short optimal, so ask HiGHS.
         model = problem.solverModel
         least, status = highs.least_objective(model), model.modelStatusToString(model.getModelStatus())

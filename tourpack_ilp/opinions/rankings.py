@@ -7,6 +7,7 @@ HiGHS solves both. The method is told nothing of the engine's ranking or bounds.
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
 
@@ -25,13 +26,6 @@ _FEW_CYCLES = 50  # a round adds all that it finds up to here
 _MOST_SHARING = 2  # of its cycles on one arc, beyond that. On elections this makes the LP a third of the size.
 _LACKING = int(0.999 * _UNIT)  # a lighter cycle lacks an upset
 _SLACK, _SLACK_SHARE = 1e-4, 1e-7  # a bound in doubles may be this much too high, and this share of all weights
-# On models this small, HiGHS's heuristics, strong branching and restarts take more than half of its time.
-_PLAIN_SEARCH = {
-    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
-    "mip_pscost_minreliable": 0,
-    "mip_allow_restart": False,
-    "presolve": "off",
-}
 
 
 @dataclass(frozen=True)
@@ -65,7 +59,7 @@ def solve_within(effort: Effort, weights: Array, deadline: Deadline, seed: int) 
     model = _Model(weights, deadline, seed, effort)
     try:
         with calling("HiGHS", strict=True):
-            order = model.best_order()
+            order = highs.in_own_thread(model.best_order, deadline)
     except NoAnswer as reason:
         return Ranked(model.lower, None, str(reason))
     return Ranked(model.lower, order, f"the model needed {model.cycles:,} of the cycles")
@@ -93,12 +87,13 @@ class _Model:
         self._pricing = self._pivoting = 0
         self._highs = highspy.Highs()
         options = {"output_flag": False, "random_seed": seed % 2**31, "mip_max_nodes": effort.most_nodes}
-        for name, value in (options | highs.MIP_OPTIONS | _PLAIN_SEARCH).items():
+        for name, value in (options | highs.SMALL_MIP_OPTIONS).items():
             self._highs.setOptionValue(name, value)
         count = len(self._arcs)
         self._highs.addCols(count, weights.ravel()[self._arcs], np.zeros(count), np.ones(count), 0, [], [], [])
 
-    def best_order(self) -> list[int]:
+    def best_order(self, is_stopped: Callable[[], bool]) -> list[int]:
+        self._is_stopped = is_stopped
         while self._add(self._lacking()):
             self._solve_lp()
         if not np.allclose(self._upsets, self._upsets.round(), atol=1e-6):
@@ -153,7 +148,7 @@ class _Model:
 
     def _run(self) -> None:
         in_time(self._deadline, "before HiGHS began")
-        highs.run(self._highs, self._deadline)
+        highs.run(self._highs, self._deadline, self._is_stopped)
 
     def _keep_solution(self, model: str) -> None:
         if not highs.is_optimal(self._highs):

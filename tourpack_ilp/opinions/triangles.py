@@ -1,7 +1,8 @@
 """`--triangles --method cp-sat`: a 0/1 variable for each triangle, and at most one triangle on each arc."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from ortools.sat.python import cp_model
@@ -14,15 +15,32 @@ from tourpack_ilp.opinions.libraries import NoAnswer, calling, in_time
 from tourpack_ilp.results import Outcome
 from tourpack_ilp.words import counted
 
-_MOST_TRIANGLES = 200_000  # CP-SAT spends a usual time limit on reading a larger model
-_QUICK_TRIANGLES, _QUICK_WORK = 2_000, 0.5  # the work is in CP-SAT's deterministic seconds
+
+@dataclass(frozen=True)
+class Effort:
+    """How far the method goes. A `strict` run lets a library's exception through."""
+
+    strict: bool = False
+    most_triangles: int = 200_000  # CP-SAT spends a usual time limit on reading a larger model
+    work: float = math.inf  # in CP-SAT's deterministic seconds
 
 
-def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False) -> Outcome:
+THOROUGH, QUICK = Effort(), Effort(strict=True, most_triangles=5_000, work=0.5)
+
+
+def solve(
+    graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, quick: bool = False, hint: Sequence[Cycle] = ()
+) -> Outcome:
     """`k` arc-disjoint triangles, or else as many as there are. A triangle may use an arc of a 2-cycle.
 
-    A `quick` run is an audit's: it keeps to a second or two of work, and lets a library's exception through.
+    `quick` keeps to a second or two of work. `hint` is a packing to start from.
     """
+    return solve_within(QUICK if quick else THOROUGH, graph, k, deadline, seed, hint)
+
+
+def solve_within(
+    effort: Effort, graph: Graph, k: int | None, deadline: Deadline, seed: int, hint: Sequence[Cycle]
+) -> Outcome:
     out = list(graph.out)
     for u, v in (cycle for cycle in graph.short_cycles if len(cycle) == 2):
         out[u] |= 1 << v
@@ -30,21 +48,21 @@ def solve(graph: Graph, k: int | None, deadline: Deadline, seed: int = 0, *, qui
     into = list(transposed(out))
     upper = sum(min(heads.bit_count(), tails.bit_count()) for heads, tails in zip(out, into, strict=True)) // 3
     goal = upper if k is None else min(k, upper)
-    best = list(islice(_first_fit(out.copy(), into.copy(), deadline), goal))
+    best = max(list(islice(_first_fit(out.copy(), into.copy(), deadline), goal)), list(hint[:goal]), key=len)
     detail = f"the degrees leave room for {counted(upper, 'triangle')}"
     if len(best) == goal:
         return Outcome(tuple(best), upper, "triangles", detail)
-    most, work = (_QUICK_TRIANGLES, _QUICK_WORK) if quick else (_MOST_TRIANGLES, math.inf)
+    most = effort.most_triangles
     try:
         pool = list(islice(_triangles(out, into, deadline), most + 1))
         if len(pool) > most:
             raise NoAnswer(f"more than {most:,} triangles are too many for a model")
-        with calling("CP-SAT", strict=quick):
-            packing, bound = _most(pool, goal, work, deadline, seed)
+        with calling("CP-SAT", effort.strict):
+            packing, bound = _most(pool, goal, hint, effort.work, deadline, seed)
     except NoAnswer as reason:
         return Outcome(tuple(best), upper, "search", f"{detail}, and {reason}")
     best = max(best, packing, key=len)
-    cut_short = f", and the time{' or the work' * quick} ran out" * (len(best) < bound)
+    cut_short = f", and the time{' or the work' * math.isfinite(effort.work)} ran out" * (len(best) < bound)
     detail = f"the model held all {counted(len(pool), 'triangle')}{cut_short}"
     return Outcome(tuple(best), bound if bound < goal else upper, "search", detail)
 
@@ -70,7 +88,9 @@ def _first_fit(out: list[int], into: list[int], deadline: Deadline) -> Iterator[
                     into[head] ^= 1 << tail
 
 
-def _most(pool: list[Cycle], goal: int, work: float, deadline: Deadline, seed: int) -> tuple[list[Cycle], int]:
+def _most(
+    pool: list[Cycle], goal: int, hint: Sequence[Cycle], work: float, deadline: Deadline, seed: int
+) -> tuple[list[Cycle], int]:
     """A packing of up to `goal` triangles, and CP-SAT's bound on how many there can be, which is at most `goal`."""
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in pool]
@@ -84,6 +104,9 @@ def _most(pool: list[Cycle], goal: int, work: float, deadline: Deadline, seed: i
     size = cp_model.LinearExpr.sum(chosen)
     model.add(size <= goal)
     model.maximize(size)
+    if hinted := {frozenset(cycle_arcs(triangle)) for triangle in hint[:goal]}:
+        for triangle, variable in zip(pool, chosen, strict=True):
+            model.add_hint(variable, frozenset(cycle_arcs(triangle)) in hinted)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1  # more would make the packing depend on timing
     solver.parameters.linearization_level = 2
@@ -93,7 +116,7 @@ def _most(pool: list[Cycle], goal: int, work: float, deadline: Deadline, seed: i
     solver.parameters.max_deterministic_time = work
     status = stoppable(lambda: solver.solve(model), solver.stop_search, deadline)
     if status == cp_model.UNKNOWN:
-        raise NoAnswer("the time ran out before CP-SAT had a packing")
+        raise NoAnswer("CP-SAT reached its limit before it had a packing")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         raise SolverError(f"CP-SAT ended with the status {status}")
     packing = [triangle for triangle, variable in zip(pool, chosen, strict=True) if solver.boolean_value(variable)]

@@ -10,9 +10,9 @@ import pytest
 from reference import brute_force
 from tests.support import DATA, expected_rows, hard, random_graph
 from tourpack_ilp import Bounds, Graph, api, audit, checker, read
+from tourpack_ilp.harness.audit.bound_checks import nu_at_most_tau
 from tourpack_ilp.harness.audit.coin_flips import coin_flips
 from tourpack_ilp.harness.audit.opinion_checks import Claim
-from tourpack_ilp.harness.audit.order_check import nu_at_most_tau
 from tourpack_ilp.harness.audit.verdicts import Fault
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.opinions import cpsat, mip

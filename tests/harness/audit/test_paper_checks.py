@@ -87,7 +87,8 @@ def test_a_large_tournament_with_an_interval_is_searched_in_parts():
     assert checked(graph, **known)[0] == checks
 
 
-def test_small_strong_components_are_searched():
+def test_small_strong_components_are_searched(monkeypatch):
+    monkeypatch.setattr(Case, "too_large", property(lambda case: case.tournament.n > 9))
     checks, _ = checked(some("chain", 30)[0])
     assert "strong component" in checks["dag-paths"].detail
 

@@ -147,6 +147,87 @@ FAULTS = {
         ("dag-paths", SMALL, "paper.pebbling:Router._heads"),
         ("chain(members(near), members(heads ^ near))", "members(heads & self._into[target])"),
     ),
+    "tau-ilp ignores the weights": (
+        ("tau-ilp", SMALL, "opinions.rankings:_Model.__init__"),
+        ("weights.ravel()[self._arcs]", "np.ones(count)"),
+    ),
+    "tau-ilp asks two upsets of a long cycle": (
+        ("tau-ilp", SMALL, "opinions.rankings:_Model._add"),
+        ("least, most = np.ones(len(cycles)),", "least, most = np.array([len(c) // 2 for c in cycles], float),"),
+    ),
+    "tau-ilp rounds a whole bound up": (
+        ("tau-ilp", "hard/needs-a-4-cycle.txt", "opinions.rankings:_Model._solve_lp"),
+        ("- self._slack", "+ self._slack"),
+    ),
+    "tau-ilp never solves in integers": (
+        ("tau-ilp", "hard/needs-a-4-cycle.txt", "opinions.rankings:_Model._solve_in_integers"),
+        ("self.cycles > self", "self.cycles < self"),
+    ),
+    "tau-ilp returns its ranking backwards": (
+        ("tau-ilp", SMALL, "opinions.rankings:_Model.best_order"),
+        ("in kept]", "in kept[::-1]]"),
+    ),
+    "tau-ilp takes any ranking for the best at a limit": (
+        ("tau-ilp", SMALL, "opinions.rankings:solve_within"),
+        ("Ranked(model.lower, None,", "Ranked(int(np.tril(weights).sum()), None,"),
+    ),
+    "the sparse method forgets closed chains": (
+        ("sparse", SPARSE, "paper.sparse:sparse_packing"),
+        ("Outcome(triangles, len(triangles),", "Outcome(triangles, len(spans),"),
+    ),
+    "the sparse method misses rings": (("sparse", SPARSE, "paper.sparse:_ring"), ("next(rings, None)", "None")),
+    "the sparse method lets two upsets choose each other": (
+        ("sparse", SPARSE, "paper.sparse:choices"),
+        ("options & ~chosen_by[e]", "options"),
+    ),
+    "the sparse method settles nothing from a free upset": (
+        ("sparse", SPARSE, "paper.sparse:choices"),
+        ("settle(list(free))", "waiting &= ~sum(1 << e for e in free)"),
+    ),
+    "no tournament is called sparse": (
+        ("sparse", SMALL, "paper.sparse_ranking:sparse_ranking"),
+        ("upsets.bit_count() <= 1", "upsets.bit_count() < 1"),
+    ),
+    "too many tournaments are called sparse": (
+        ("sparse", SMALL, "paper.sparse_ranking:sparse_ranking"),
+        ("upsets.bit_count() <= 1", "upsets.bit_count() <= 3"),
+    ),
+    "the triangle kernel returns its input": (
+        ("triangle-kernel", SMALL, "paper.triangle_kernel:triangle_kernel"),
+        ("sorted(inside | partners.keys())", "range(tournament.n)"),
+    ),
+    "the triangle kernel drops the matched vertices": (
+        ("triangle-kernel", SPARSE, "paper.triangle_kernel:triangle_kernel"),
+        ("inside | partners.keys()", "inside"),
+    ),
+    "the triangle kernel says yes one short": (
+        ("triangle-kernel", SPARSE, "paper.triangle_kernel:triangle_kernel"),
+        ("instance.keeping(kept)", "instance.taking(packing * 2)"),
+    ),
+    "the triangle kernel matches greedily": (
+        ("triangle-kernel", SMALL, "paper.triangle_kernel:largest_matching"),
+        ("queue.append(arc_of[w])", "pass"),
+    ),
+    "colour coding for triangles has a colour too few": (
+        ("triangle-colours", SMALL, "paper.triangle_colour_coding:search"),
+        ("finder.arcs, 3 * k, seed", "finder.arcs, 3 * k - 1, seed"),
+    ),
+    "colour coding for triangles lets two arcs share a colour": (
+        ("triangle-colours", SMALL, "paper.triangle_colour_coding:ColourfulTriangles.found_under"),
+        ("bit_count() == 3", "bit_count() >= 2"),
+    ),
+    "colour coding for triangles says no at its limit": (
+        ("triangle-colours", SMALL, "paper.triangle_colour_coding:search"),
+        ("tournament.m // 3, None,", "0, 'search',"),
+    ),
+    "cp-sat for triangles stops at first fit": (
+        ("triangle-cp-sat", SMALL, "opinions.triangles:solve_within"),
+        ("if len(best) == goal:", "if upper := len(best):"),
+    ),
+    "cp-sat for triangles takes a list that was cut short for whole": (
+        ("triangle-cp-sat", SMALL, "opinions.triangles:solve_within"),
+        ('Outcome(tuple(best), upper, "search"', 'Outcome(tuple(best), len(best), "search"'),
+    ),
 }
 
 
@@ -169,6 +250,7 @@ def test_the_audit_fails(monkeypatch, fault):
     (name, instance, where), change = FAULTS[fault]
     [graph] = [entry.graph for entry in corpus.entries() if entry.graph.name == instance]
     plant(monkeypatch, where, *change)
-    [check] = [check for check in audit(graph, time_limit=math.inf).checks if check.name == name]
+    result = audit(graph, time_limit=math.inf, triangles=name.startswith("triangle"))
+    [check] = [check for check in result.checks if check.name == name]
     assert check.verdict == "fail"
     assert "crashed" not in check.detail

@@ -1,14 +1,13 @@
 """The audit: ν and τ with their certificate, then every cross-check, on as much of the graph as it can reach."""
 
-import os
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from tourpack_ilp import api
+from tourpack_ilp.api.proving import Folder, Watcher
 from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
@@ -31,16 +30,13 @@ _KEPT_SECONDS, _KEPT_SHARE, _MOST_KEPT_SHARE, _MOST_KEPT_SECONDS = 11.0, 0.05, 0
 _EARLY_VERTICES = 300  # past this the solvers are loaded before the search, which may use all of its time
 _FLIPPING_SECONDS = 10.0  # the coin flips are budgeted by work, and this is a backstop
 
-Progress = Callable[[Bounds], None]
-Folder = str | os.PathLike[str]
-
 
 def audit(
     graph: Any,
     *,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
-    progress: Progress | None = None,
+    progress: Watcher | None = None,
     digraph: bool = False,
     weighted: bool = False,
     triangles: bool = False,
@@ -56,7 +52,9 @@ def audit(
     'pass'
     """
     goals = api.Goals(nu=True, nu3=triangles, tau=True, quick_tau=True)
-    return _audit(as_graph(graph, digraph=digraph), goals, weighted, time_limit, seed, store, progress)
+    return _audit(
+        as_graph(graph, weighted=weighted, digraph=digraph), goals, weighted, time_limit, seed, store, progress
+    )
 
 
 def audit_for_batch(
@@ -94,7 +92,7 @@ def _audit(
     time_limit: float,
     seed: int,
     store: Folder | None,
-    progress: Progress | None,
+    progress: Watcher | None,
 ) -> Audit:
     started, deadline = time.monotonic(), Deadline.after(time_limit)
     reuse = Reuse(None if store is None else Store(store), graph, seed, time_limit)
@@ -107,9 +105,10 @@ def _audit(
         proof, by_weight = _search(graph, goals, weighted, searching, seed, store, progress)
     except SolverError as error:
         return unaudited(graph, Check("certificate", "fail", str(error)))
+    proof = _as_asked(proof, goals, reuse)
     if progress and proof.evidence.nu:
         progress(proof.evidence.nu)
-    checks, witness = CrossChecks(graph, proof, by_weight, seed).run(fas, reuse, deadline)
+    checks, witness = CrossChecks(graph, proof, by_weight, seed, reuse).run(fas, deadline)
     chance = reuse.recall(CoinFlips, "coin flips")
     if not chance and (chance := coin_flips(graph, deadline.capped(_FLIPPING_SECONDS), seed)):
         reuse.note("coin flips", chance, was_hurried=deadline.expired)
@@ -135,7 +134,7 @@ def _search(
     deadline: Deadline,
     seed: int,
     store: Folder | None,
-    progress: Progress | None,
+    progress: Watcher | None,
 ) -> tuple[api.Proof, api.Proof | None]:
     """τ by weight has a certificate of its own. It gets half of the time first, and then what the rest has left."""
     prove = partial(api.prove, graph, seed=seed, store=store)
@@ -151,12 +150,22 @@ def _search(
     return proof, by_weight
 
 
+def _as_asked(proof: api.Proof, goals: api.Goals, reuse: Reuse) -> api.Proof:
+    """A stored certificate may prove ν₃ unasked. It does not hold a τ that is exact and not certified."""
+    evidence, name = proof.evidence, "uncertified τ"
+    if proof.tau and proof.tau != evidence.tau:
+        reuse.note(name, proof.tau, str(evidence.tau))
+    tau = reuse.recall(Bounds, name, str(evidence.tau)) or proof.tau
+    return replace(proof, evidence=evidence if goals.nu3 else replace(evidence, nu3=None), tau=tau)
+
+
 def _record(graph: Graph, proof: api.Proof, by_weight: api.Proof | None) -> Audit:
     """With the check `certificate` alone. `prove` returns only what the checker has accepted."""
     evidence = proof.evidence
     assert evidence.nu is not None and proof.tau is not None
     claims = ", ".join(f"{name} = {claim}" for name in ("nu", "nu3", "tau") if (claim := getattr(evidence, name)))
-    check = Check("certificate", "pass", f"proves {claims}: {evidence.reason()}")
+    of_triangles = f", and {evidence.reason(triangles=True)}" if evidence.nu3 and evidence.triangles else ""
+    check = Check("certificate", "pass", f"proves {claims}: {evidence.reason()}{of_triangles}")
     result = Audit(
         graph,
         evidence.nu,
@@ -170,6 +179,8 @@ def _record(graph: Graph, proof: api.Proof, by_weight: api.Proof | None) -> Audi
         theorem_4=None,
         seconds=0.0,
         certificate=proof.certificate,
+        nu3=evidence.nu3,
+        triangles=tuple(map(graph.named, evidence.packed_triangles)) if evidence.nu3 else (),
     )
     if by_weight is None:
         return result

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import TypeVar
@@ -43,7 +43,10 @@ def timed(work: Callable[..., _Result], graph: Graph, *arguments: int, deadline:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A tournament with the engine's word on it: `known`, or else the oracle's. `cycles` and `order` may be empty."""
+    """A tournament with the engine's word on it: `known`, or else the oracle's. `cycles` and `order` may be empty.
+
+    With `triangles`, all of that is about ν₃.
+    """
 
     tournament: Graph
     kind: str
@@ -51,6 +54,18 @@ class Case:
     known: Bounds | None = None
     cycles: tuple[Cycle, ...] = ()
     order: tuple[int, ...] = ()
+    triangles: bool = False
+
+    def other(self, tournament: Graph, kind: str, known: Bounds | None = None, cycles: Sequence[Cycle] = ()) -> "Case":
+        """The same question about another tournament."""
+        return replace(self, tournament=tournament, kind=kind, known=known, cycles=tuple(cycles), order=())
+
+    @property
+    def symbol(self) -> str:
+        return "ν₃" if self.triangles else "ν"
+
+    def is_packing(self, cycles: Sequence[Cycle]) -> bool:
+        return self.tournament.is_packing(cycles) and not (self.triangles and any(len(cycle) != 3 for cycle in cycles))
 
     @cached_property
     def nu(self) -> Bounds:
@@ -85,7 +100,7 @@ class Case:
     def at(self, k: int | None) -> str:
         """Names a comparison well enough to repeat it."""
         part = f" on the {self.kind} {self.tournament.digraph6()}" if self.scope == "part" else ""
-        return f"{'without k' if k is None else f'at k = {k}'}{part}, where ν = {self.nu},"
+        return f"{'without k' if k is None else f'at k = {k}'}{part}, where {self.symbol} = {self.nu},"
 
 
 Samples = Callable[[], list[Case]]
@@ -113,7 +128,7 @@ def sample(whole: Case, seed: int) -> list[Case]:
     parts += [("induced subtournament", _grown(triangles, largest, n, rng)) for n in _SIZES if n < len(largest)]
     if not parts:  # even a tournament without cycles puts a question to the searches
         parts = [("induced subtournament", sorted(rng.sample(range(tournament.n), min(tournament.n, min(_SIZES)))))]
-    return [Case(tournament.induced(vertices), kind, whole.oracle) for kind, vertices in parts]
+    return [whole.other(tournament.induced(vertices), kind) for kind, vertices in parts]
 
 
 def thinned_cases(whole: Case, seed: int) -> list[Case]:
@@ -122,7 +137,7 @@ def thinned_cases(whole: Case, seed: int) -> list[Case]:
     for most, others in _THINNED:
         tournament, cycles = thinned(whole.ranking, whole.handy_cycles, most, others, rng)
         nu = Bounds(len(cycles), len(cycles))
-        cases.append(Case(tournament, "thinned tournament", whole.oracle, nu, tuple(cycles)))
+        cases.append(whole.other(tournament, "thinned tournament", nu, cycles))
     return cases
 
 

@@ -48,7 +48,13 @@ def completed(graph: Graph, order: Sequence[int]) -> Graph:
 
 
 def completion_case(
-    graph: Graph, order: Sequence[int], cycles: Sequence[Cycle], oracle: Oracle, deadline: Deadline, seed: int
+    graph: Graph,
+    order: Sequence[int],
+    cycles: Sequence[Cycle],
+    oracle: Oracle,
+    deadline: Deadline,
+    seed: int,
+    triangles: bool = False,
 ) -> Case:
     """Judged from the definition, and solved unless it is large or the graph's own cycles and ranking settle it."""
     tournament, upsets = completed(graph, order), graph.count_back_arcs(order)
@@ -58,9 +64,11 @@ def completion_case(
     require(tournament.count_back_arcs(order) == upsets, "the completion has an upset that the graph has not")
     upper = upsets
     if len(cycles) < upsets <= _MOST_SOLVED_UPSETS and not deadline.expired:
-        solution = api.solve(tournament, time_limit=deadline.remaining, seed=seed)
-        require(solution.nu.upper >= len(cycles), f"the completion has ν = {solution.nu}, below the graph's")
+        solution = api.solve(tournament, time_limit=deadline.remaining, seed=seed, triangles=triangles)
+        require(
+            solution.nu.upper >= len(cycles), f"the completion has {solution.symbol} = {solution.nu}, below the graph's"
+        )
         number = {label: v for v, label in enumerate(graph.labels)}
         found = [tuple(number[label] for label in cycle) for cycle in solution.cycles]
         cycles, upper = max(list(cycles), found, key=len), min(upper, solution.nu.upper)
-    return Case(tournament, "completion", oracle, Bounds(len(cycles), upper), tuple(cycles), tuple(order))
+    return Case(tournament, "completion", oracle, Bounds(len(cycles), upper), tuple(cycles), tuple(order), triangles)

@@ -1,12 +1,13 @@
-"""The audit's checks of the two kernels: each keeps the answer, lifts packings, and leaves no rule to apply."""
+"""The audit's checks of the three kernels: each keeps the answer, lifts packings, and leaves no rule to apply."""
 
 from collections.abc import Callable
 
 from tourpack_ilp.graph import cycle_arcs
+from tourpack_ilp.harness.audit import matchings
 from tourpack_ilp.harness.audit.cases import WHOLE_SHARE, Case, Samples, described, thinned_cases, timed
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, require, require_time
 from tourpack_ilp.limits import Deadline
-from tourpack_ilp.paper import linear_kernel, quadratic_kernel
+from tourpack_ilp.paper import linear_kernel, quadratic_kernel, triangle_kernel
 from tourpack_ilp.paper.budget import Budget, Exhausted
 from tourpack_ilp.paper.reduction import Reduction, by_theorem_4
 from tourpack_ilp.paper.triangles import disjoint_triangles
@@ -15,6 +16,7 @@ from tourpack_ilp.results import Answer
 _BOUNDS: dict[str, Callable[[int], int]] = {
     "linear-kernel": lambda k: 12 * (k - 1),
     "quadratic-kernel": lambda k: 24 * (k * k - 1),
+    "triangle-kernel": lambda k: 4 * (k - 1),
 }
 _UNTIMED_VERTICES = 100
 _RETRACED_VERTICES = 400  # past this, finding the kernel's ranking again is left to the thinned tournaments
@@ -27,6 +29,8 @@ _ORACLE_K = 50
 def kernel_check(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
     """On the whole tournament or, where a share of the time does not settle that, on small parts. Then thinned."""
     detail = _whole_or_parts(name, trial, whole, samples, deadline)
+    if whole.triangles:
+        trial.once(name, matchings.self_test)
     trial.further(lambda: _on_thinned(name, whole, deadline, seed))
     return detail
 
@@ -41,7 +45,7 @@ def _on_thinned(name: str, whole: Case, deadline: Deadline, seed: int) -> None:
 def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline) -> str:
     share = deadline.share(WHOLE_SHARE)
     try:
-        return "it keeps the answers to “is ν ≥ k?”: " + ", and ".join(
+        return f"it keeps the answers to “is {whole.symbol} ≥ k?”: " + ", and ".join(
             _compare(name, whole, k, share) for k in whole.questions
         )
     except (OutOfReach, Exhausted) as reason:
@@ -52,13 +56,17 @@ def _whole_or_parts(name: str, trial: Trial, whole: Case, samples: Samples, dead
     return f"it keeps {len(agreed)} answers on {described(samples(), whole)}. On the {whole.title}, {why}"
 
 
+def _kerneliser(name: str) -> Callable[..., Reduction]:
+    if name == "triangle-kernel":
+        return triangle_kernel.triangle_kernel
+    return linear_kernel.linear_kernel if name == "linear-kernel" else quadratic_kernel.quadratic_kernel
+
+
 def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
     require_time(deadline)
     if case.too_large:
         raise OutOfReach("the kernel would take too long")
-    is_linear = name == "linear-kernel"
-    kernelise = linear_kernel.linear_kernel if is_linear else quadratic_kernel.quadratic_kernel
-    kernel = timed(kernelise, case.tournament, k, deadline=deadline, beyond=_UNTIMED_VERTICES)
+    kernel = timed(_kerneliser(name), case.tournament, k, deadline=deadline, beyond=_UNTIMED_VERTICES)
     small, at = kernel.tournament, case.at(k)
     require(small.is_tournament and 0 <= kernel.k <= k, f"{at} the kernel is no tournament with k at most {k}")
     most = max(0, _BOUNDS[name](kernel.k))
@@ -66,15 +74,18 @@ def _compare(name: str, case: Case, k: int, deadline: Deadline) -> str:
     require(small.labels == case.tournament.named(kernel.vertices), f"{at} the kernel has lost its labels")
     triangles = list(disjoint_triangles(small))
     lifted = kernel.lift(triangles)
-    lifts = case.tournament.is_packing(lifted) and len(lifted) >= len(triangles) + k - kernel.k
+    lifts = case.is_packing(lifted) and len(lifted) >= len(triangles) + k - kernel.k
     require(lifts, f"{at} a packing of the kernel does not lift to the input")
     require(len(lifted) <= case.nu.upper, f"{at} the kernel lifts to {len(lifted)} cycles")
     answer = "yes" if len(triangles) >= kernel.k else _answer(case, kernel)
     if answer == "unknown":
-        raise OutOfReach(f"at k = {k}, ν of the kernel's {small.n} vertices is out of reach")
+        raise OutOfReach(f"at k = {k}, {case.symbol} of the kernel's {small.n} vertices is out of reach")
     require(answer == case.nu.reaches(k), f"{at} the kernel's answer is {answer}")
     require(kernel.answer == (None if small.n else answer), f"{at} the kernel calls its answer {kernel.answer}")
-    if small.n and is_linear:
+    if case.triangles:
+        if kernel.k and case.tournament.n <= _RETRACED_VERTICES:
+            matchings.judge_kept(case.tournament, kernel.vertices, at)
+    elif small.n and name == "linear-kernel":
         _rules_are_spent(kernel, at, Budget(deadline))
     elif small.n and case.tournament.n <= _RETRACED_VERTICES:
         _keeps_what_theorem_10_keeps(case, kernel, at, Budget(deadline))

@@ -13,7 +13,15 @@ from tourpack_ilp.graph import Arc, Cycle, Graph, cycle_arcs, members
 from tourpack_ilp.harness.audit.cases import LONGEST, Case
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, without_triangles
 from tourpack_ilp.harness.audit.verdicts import require
-from tourpack_ilp.paper import colourful, colourings, dag_paths, pebbling, short_cycles, triangle_free
+from tourpack_ilp.paper import (
+    colourful,
+    colourings,
+    dag_paths,
+    pebbling,
+    short_cycles,
+    triangle_colour_coding,
+    triangle_free,
+)
 from tourpack_ilp.paper.budget import Budget, Exhausted
 
 # These take milliseconds at any size of instance, so they are limited by work and never look at the clock.
@@ -84,6 +92,19 @@ def _find_colourful(tournament: Graph, cycles: list[Cycle], rng: random.Random) 
         found = finder.found_under(rng.sample(range(graph.m), graph.m))
         found = found and len(finder.best) == len(cycles) and graph.is_packing(finder.best)
         require(found, f"Lemma 7 does not find the cycles {cycles}, given their arcs alone and each in its own colour")
+
+
+def colourful_triangles(case: Case, rng: random.Random) -> None:
+    """On the vertices of k triangles, with each arc in its own colour it must find k. With 3k − 1 colours it cannot."""
+    for k in _COLOURFUL_PACKINGS:
+        tournament, triangles = around(case.tournament, _some(case.handy_cycles, k, rng))
+        k, on = len(triangles), f"on {tournament.digraph6()}, which has {len(triangles)} arc-disjoint triangles,"
+        with suppress(Exhausted):
+            finder = triangle_colour_coding.ColourfulTriangles(tournament, k, Budget(steps=_STEPS))
+            too_few = [rng.randrange(3 * k - 1) for _ in range(finder.arcs)]
+            require(not k or not finder.found_under(too_few), f"{on} it finds them all with {3 * k - 1} colours")
+            found = not k or finder.found_under(rng.sample(range(finder.arcs), finder.arcs))
+            require(found and tournament.is_packing(finder.best), f"{on} it misses them with a colour for each arc")
 
 
 def proposition_5(seed: int) -> None:

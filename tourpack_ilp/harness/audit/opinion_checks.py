@@ -1,4 +1,4 @@
-"""The audit's checks by `cp-sat` and `mip`: on the whole graph or, where that is out of reach, on windows.
+"""The audit's checks by `cp-sat`, `mip` and `triangle-cp-sat`: on the whole graph, or else on windows.
 
 A method that is handed a largest packing can agree without looking. So each must also allow for cycles that we know
 of and keep from it. A method that always gives up would never disagree, so each gets an easy question.
@@ -12,7 +12,7 @@ from functools import cache
 from itertools import combinations, permutations
 from types import ModuleType
 
-from tourpack_ilp.graph import Cycle, Graph
+from tourpack_ilp.graph import Cycle, Graph, cycle_arcs
 from tourpack_ilp.harness.audit.completion import is_too_sparse
 from tourpack_ilp.harness.audit.neighbours import around, lengthened, stretched
 from tourpack_ilp.harness.audit.self_tests import SelfTests
@@ -22,11 +22,15 @@ from tourpack_ilp.limits import Deadline
 from tourpack_ilp.results import Bounds, Check, Outcome
 from tourpack_ilp.words import counted
 
-MODULES = {"cp-sat": "cpsat", "mip": "mip"}
+MODULES = {"cp-sat": "cpsat", "mip": "mip", "triangle-cp-sat": "triangles"}
 
-_WINDOWS = {"cp-sat": 16, "mip": 8}
+_WINDOWS = {"cp-sat": 16, "mip": 8, "triangle-cp-sat": 8}
 _FIRST_WINDOW_CYCLES = 4  # the size grows after a window that was solved, and shrinks after one that was not
-_WINDOW_CYCLES = {"cp-sat": 24, "mip": 10}  # the most: each solves that in about a tenth of a second
+_WINDOW_CYCLES = {
+    "cp-sat": 24,
+    "mip": 10,
+    "triangle-cp-sat": 24,
+}  # the most: each solves that in about a tenth of a second
 _MOST_SECONDS = 20.0  # on the whole. The methods are budgeted by work, and this is a backstop.
 _MOST_VERTICES, _MOST_CYCLES = 3_000, 20_000  # of a strong component, and in all: more take seconds to hand over
 _MOST_LP_VERTICES = 600  # of a strong component. Past this only a method's own ranking can match our packing.
@@ -58,21 +62,38 @@ _LIMITS: dict[str, list[dict[str, Changes]]] = {
     "mip": [
         {"size": {"most_variables": 2 * _LIMITED_CYCLES, **_NO_SHORTCUTS}, "work": {"most_nodes": 0, **_NO_SHORTCUTS}}
     ],
+    "triangle-cp-sat": [{"size": {"most_triangles": 1}, "work": {"work": 0}}],
 }
 
 # The first tournament with ν < τ. No ranking settles it, yet either method does in a few milliseconds.
 _EASY, _EASY_NU = Graph((106, 124, 25, 48, 97, 68, 12)), Bounds(4, 4)
+# For triangles, with ν₃: that one, one with ν₃ < ν, three 2-cycles, and one on which first fit ends short.
+_EASY_TRIANGLES = (
+    (_EASY, Bounds(4, 4)),
+    (Graph((6, 12, 24, 17, 3)), Bounds(2, 2)),
+    (Graph((0, 0, 0), short_cycles=((0, 1), (0, 2), (1, 2))), Bounds(2, 2)),
+    (Graph((60, 17, 2, 54, 4, 22)), Bounds(2, 2)),
+)
 _UNHURRIED = 0.1  # of its time: a method that ends within this share has met none of its own deadlines
 
 
 @dataclass(frozen=True)
 class Claim:
-    """What the engine says of a graph."""
+    """What the engine says of a graph. With `triangles`, `nu` bounds ν₃."""
 
     graph: Graph
     nu: Bounds
     cycles: Sequence[Cycle]
     order: Sequence[int]
+    triangles: bool = False
+
+    @property
+    def symbol(self) -> str:
+        return "ν₃" if self.triangles else "ν"
+
+    @property
+    def noun(self) -> str:
+        return "triangle" if self.triangles else "cycle"
 
 
 def opinion_check(
@@ -101,7 +122,12 @@ def opinion_check(
 def _windows(method: str, claim: Claim, deadline: Deadline, seed: int) -> Windows:
     if len(claim.cycles) >= deadline.remaining * _CYCLES_A_SECOND:
         raise OutOfReach("too little time was left for a window")
-    return Windows(claim.graph, claim.cycles, claim.order, f"{method} {seed}")
+    graph, cycles = claim.graph.oriented(), claim.cycles
+    if claim.graph.short_cycles:  # a triangle that uses an arc of a 2-cycle stays as it is
+        staying = {cycle for cycle in cycles if not all(graph.has_arc(*arc) for arc in cycle_arcs(cycle))}
+        graph = graph.without(arc for cycle in staying for arc in cycle_arcs(cycle))
+        cycles = [cycle for cycle in cycles if cycle not in staying]
+    return Windows(graph, cycles, claim.order, f"{method} {seed}", claim.triangles)
 
 
 def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, seed: int) -> None:
@@ -116,9 +142,14 @@ def _withhold(method: str, claim: Claim, windows: Windows, deadline: Deadline, s
         outcome = _ask(method, graph, deadline.share(0.3).capped(_WITHHELD_SECONDS), seed, hint, k, changes)
         if outcome.upper < len(cycles):
             where = "the whole graph" if graph is claim.graph else graph.digraph6()
-            how = f"given {len(hint)} of the {len(cycles)} arc-disjoint cycles that {where} is known to have"
+            how = f"given {len(hint)} of the {len(cycles)} arc-disjoint {claim.noun}s that {where} is known to have"
             raise Fault(f"{how}{', and no shortcuts' * bool(changes)}, it says that there are at most {outcome.upper}")
 
+    if claim.triangles:
+        part = windows.open(_UNAIDED_CYCLES)
+        for k, withheld in ((len(part.freed), 1), (None, len(part.freed))):
+            ask(part, k, withheld)
+        return
     small = windows.open(_STRETCHED_CYCLES)
     long = Window(*stretched(small.graph, small.freed, rng))
     ask(long, len(long.freed), withheld=1)
@@ -152,13 +183,16 @@ def _meet_limits(method: str, claim: Claim, windows: Windows, deadline: Deadline
 
 
 def _self_test(method: str, deadline: Deadline, seed: int) -> None:
-    """With and without shortcuts, it must solve an easy tournament."""
-    for changes in (None, _NO_SHORTCUTS):
+    """It must solve easy graphs, with and without its shortcuts."""
+    easy: list[tuple[Graph, Bounds, Changes | None]] = [(_EASY, _EASY_NU, None), (_EASY, _EASY_NU, _NO_SHORTCUTS)]
+    if method == "triangle-cp-sat":
+        easy = [(graph, nu3, None) for graph, nu3 in _EASY_TRIANGLES]
+    for graph, nu, changes in easy:
         limit = deadline.share(0.5)
         unhurried = limit.share(_UNHURRIED)
-        outcome = _ask(method, _EASY, limit, seed, (), None, changes)
-        says = f"on {_EASY.digraph6()}, where ν = {_EASY_NU}, it says ν = {outcome.nu}"
-        require(outcome.nu.overlaps(_EASY_NU), says)
+        outcome = _ask(method, graph, limit, seed, (), None, changes)
+        says = f"on {graph.digraph6()}, where the most is {nu}, it says {outcome.nu}"
+        require(outcome.nu.overlaps(nu), says)
         if not outcome.nu.exact:
             require_time(unhurried)
             raise Fault(f"{says}, though it had time: {outcome.detail}")
@@ -205,27 +239,31 @@ def _ask(
     else:
         outcome = module.solve(graph, k, deadline, seed, quick=True, hint=hint)
     require(graph.is_packing(outcome.cycles), "it returned cycles that are not a packing")
+    is_fit = method != "triangle-cp-sat" or all(len(cycle) == 3 for cycle in outcome.cycles)
+    require(is_fit, "it returned a cycle that is no triangle")
     return outcome
 
 
 def _on_the_whole(method: str, claim: Claim, deadline: Deadline, seed: int) -> str:
-    nu = claim.nu
+    nu, symbol = claim.nu, claim.symbol
     if len(claim.cycles) > _MOST_CYCLES:
-        raise OutOfReach(f"it is not tried with more than {_MOST_CYCLES:,} cycles")
+        raise OutOfReach(f"it is not tried with more than {_MOST_CYCLES:,} {claim.noun}s")
     largest = max(map(len, claim.graph.strong_components()), default=0)
     if largest > (_MOST_VERTICES if nu.exact and not is_too_sparse(claim.graph) else _MOST_LP_VERTICES):
         raise OutOfReach(f"a strong component of {largest:,} vertices is too large for it")
     outcome = _ask(method, claim.graph, deadline, seed, claim.cycles)
-    require(outcome.nu.overlaps(nu), f"it says ν = {outcome.nu}, but the certificate proves ν = {nu}")
+    require(outcome.nu.overlaps(nu), f"it says {symbol} = {outcome.nu}, but the certificate proves {symbol} = {nu}")
     if not outcome.nu.exact:
-        raise OutOfReach(f"it says only ν = {outcome.nu}: {outcome.detail}")
-    return f"it finds ν = {outcome.nu}{' too' if nu.exact else f', within the proved {nu}'}: {outcome.detail}"
+        raise OutOfReach(f"it says only {symbol} = {outcome.nu}: {outcome.detail}")
+    agrees = " too" if nu.exact else f", within the proved {nu}"
+    return f"it finds {symbol} = {outcome.nu}{agrees}: {outcome.detail}"
 
 
 def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows: Windows | None = None) -> str:
     """Only a window that was solved exactly counts. Any may show a fault."""
     windows = windows or _windows(method, claim, deadline, seed)
     solved: list[Window] = []
+    proved = f"{claim.symbol} = {claim.nu}"
     gain, why = 0, "the packing leaves nothing to free"
     rest = deadline.share(0.6)
     size = _FIRST_WINDOW_CYCLES
@@ -235,9 +273,9 @@ def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows
         window = windows.open(size)
         outcome = _ask(method, window.graph, deadline.share(0.3), seed, window.freed)
         freed, held = len(window.freed), len(outcome.cycles)
-        where = f"the window {window.graph.digraph6()}, which frees {counted(freed, 'cycle')} of the packing,"
+        where = f"the window {window.graph.digraph6()}, which frees {counted(freed, claim.noun)} of the packing,"
         require(outcome.upper >= freed, f"it says that {where} holds at most {outcome.upper}")
-        require(len(claim.cycles) - freed + held <= claim.nu.upper, f"{where} holds {held}, but ν = {claim.nu}")
+        require(len(claim.cycles) - freed + held <= claim.nu.upper, f"{where} holds {held}, but {proved}")
         if outcome.nu.exact:
             solved += [window] * (held > 0)
             gain, size = max(gain, held - freed), min(3 * size, _WINDOW_CYCLES[method])
@@ -246,8 +284,8 @@ def on_windows(method: str, claim: Claim, deadline: Deadline, seed: int, windows
     if not solved:
         raise OutOfReach(f"neither the whole nor a window was solved: {why}")
     freed, vertices = max(len(window.freed) for window in solved), max(window.graph.n for window in solved)
-    found = f"one has room for {gain} more, which ν = {claim.nu} allows" if gain else "none has room for more"
+    found = f"one has room for {gain} more, which {proved} allows" if gain else "none has room for more"
     return (
         f"it solved {counted(len(solved), 'window')}, each a subgraph of up to {vertices} vertices around up to "
-        f"{freed} of our {len(claim.cycles):,} cycles, and {found}"
+        f"{freed} of our {len(claim.cycles):,} {claim.noun}s, and {found}"
     )

@@ -22,6 +22,7 @@ from tourpack_ilp.paper.witness import FeedbackArcSet
 from tourpack_ilp.results import Bounds, Check, FasWitness, Scope
 
 NAMES = ("lemma-1", "theorem-2", "theorem-4", "linear-kernel", "quadratic-kernel", "colour-coding", "dag-paths")
+TRIANGLE_NAMES = ("triangle-kernel", "triangle-colours")
 
 # Lemma 1 and Theorem 2 never look at the clock, so they are given no more cycles than there is time for.
 _CYCLES_A_SECOND, _FEW_CYCLES = 20_000, 5_000
@@ -36,6 +37,7 @@ class PaperChecks:
 
     `cycles`, `nu`, `tau` and `order` are the engine's, and `oracle` gives its bounds on ν for a smaller tournament.
     `fas` is Theorem 4's set, if that was built early. Once that check has run, `witness` is the set's.
+    With `triangles`, the engine's word is about ν₃, and the checks are those of `TRIANGLE_NAMES`.
     """
 
     graph: Graph
@@ -48,6 +50,7 @@ class PaperChecks:
     order: Sequence[int] = ()
     fas: FeedbackArcSet | Exception | None = None
     self_tests: SelfTests | None = None
+    triangles: bool = False
     witness: FasWitness | None = field(default=None, init=False)
 
     def run(self, name: str) -> Check:
@@ -73,6 +76,8 @@ class PaperChecks:
             return _lemma_1(trial, whole, deadline, seed)
         if name == "theorem-2":
             return _theorem_2(trial, whole, lambda: self._samples, self.tau, deadline, seed)
+        if name == "triangle-colours":
+            name = "colour-coding"
         check = kernel_check if name.endswith("kernel") else search_check
         return check(name, trial, whole, lambda: self._samples, deadline, seed)
 
@@ -84,12 +89,14 @@ class PaperChecks:
     def _whole(self) -> Case:
         graph, cycles, oracle = self.graph, self.cycles, cache(self.oracle)
         if graph.is_tournament:
-            return Case(graph, "whole", oracle, self.nu, tuple(cycles), tuple(self.order))
+            return Case(graph, "whole", oracle, self.nu, tuple(cycles), tuple(self.order), self.triangles)
         limit = self.deadline.share(WHOLE_SHARE).capped(_COMPLETION_SECONDS)
         ranking = self.order or score_order(graph)
         if self._scope == "completion":
-            return completion_case(graph, ranking, cycles, oracle, limit, self.seed)
-        case = completion_case(*cyclic_part(graph, ranking, cycles, self.seed), oracle, limit, self.seed)
+            return completion_case(graph, ranking, cycles, oracle, limit, self.seed, self.triangles)
+        case = completion_case(
+            *cyclic_part(graph, ranking, cycles, self.seed), oracle, limit, self.seed, self.triangles
+        )
         return replace(case, kind=f"completion of {case.tournament.n} of the vertices")
 
     @cached_property

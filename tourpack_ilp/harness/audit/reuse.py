@@ -10,10 +10,10 @@ from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.results import Check, CoinFlips, FasWitness, Json
-from tourpack_ilp.store import Store
+from tourpack_ilp.results import Bounds, Check, CoinFlips, FasWitness, Json
+from tourpack_ilp.store import Store, key
 
-_Kept = TypeVar("_Kept", Check, CoinFlips, FasWitness)
+_Kept = TypeVar("_Kept", Bounds, Check, CoinFlips, FasWitness)
 
 
 class Reuse:
@@ -44,6 +44,14 @@ class Reuse:
     def note(self, name: str, value: _Kept, basis: str = "", was_hurried: bool = False) -> None:
         limit = self._limit if was_hurried and math.isfinite(self._limit) else None
         self._new[name] = {"basis": basis, "limit": limit, "value": asdict(value)}
+
+    def forget(self, name: str) -> None:
+        if self._stored.get(name):
+            self._new[name] = None
+
+    def weights_key(self) -> str:
+        """Graphs with the same arcs share their entries, and this tells apart those that rest on the weights."""
+        return key(self._graph, weighted=True) if self._store else ""
 
     def keep(self) -> None:
         if self._store and self._new:

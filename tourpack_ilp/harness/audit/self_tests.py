@@ -6,11 +6,12 @@ they too test the method alone, so the first instances of each size get them, an
 
 import sys
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from types import FunctionType
 
 # For each number of vertices. No size has more of the corpus's instances, on which the planted faults are scored.
-_FIRST, _THEN_EVERY = 16, 50
+_FIRST, _THEN_EVERY = 16, 100
 _TESTED = ("tourpack_ilp.paper.", "tourpack_ilp.opinions.", "tourpack_ilp.native.", "tourpack_ilp.orders")
 
 
@@ -28,18 +29,19 @@ class Memory:
     def __init__(self) -> None:
         self._code: list[int] = []
         self._passed: set[str] = set()
-        self._audited = Counter[int]()
+        self._audited = Counter[Hashable]()
 
-    def due(self, n: int) -> SelfTests:
+    def due(self, kind: Hashable) -> SelfTests:
+        """For an audit of this `kind`, which has its size and what it is asked for."""
         if self._code != _code():
             self._passed, self._audited = set(), Counter()
-        count = self._audited[n]
+        count = self._audited[kind]
         return SelfTests(self._passed, count < _FIRST or count % _THEN_EVERY == 0)
 
-    def note(self, n: int, is_clean: bool) -> None:
+    def note(self, kind: Hashable, is_clean: bool) -> None:
         """An audit counts only if it is clean: all its checks ran and passed."""
         self._code = _code()
-        self._audited[n] += is_clean
+        self._audited[kind] += is_clean
 
 
 def _code() -> list[int]:

@@ -45,7 +45,11 @@ class TauClaim:
     is_certified: bool = True
 
     def __str__(self) -> str:
-        return self.named(self.tau) + "*" * (not self.is_certified)
+        return self.named(self.tau) + self.mark
+
+    @property
+    def mark(self) -> str:
+        return "" if self.is_certified else "*"
 
     def named(self, tau: Bounds) -> str:
         return f"τ = {tau}" if self.weights is None else f"weighted τ = {in_units(tau, self.weights.scale)}"
@@ -210,6 +214,7 @@ def _self_test(deadline: Deadline, seed: int) -> None:
         if found.lower < tau or found.order is None:
             require_time(deadline)
             raise Fault(f"on {_EASY.digraph6()}, where τ = {tau}, it proves {found.lower}: {found.detail}")
+    arcs = arcs.T.copy()  # τ stays, and the vertices are no longer numbered by a best ranking
     stopped = [module.solve_within(replace(module.Effort(), **{name: 0}), arcs, deadline, seed) for name in _LOW_LIMITS]
     for found in (*stopped, module.solve(arcs, Deadline.after(0), seed)):
         _judge(found.lower, found.order, arcs, _EASY_TAU)

@@ -30,7 +30,12 @@ class Window:
 
 
 class Windows:
-    def __init__(self, graph: Graph, cycles: Sequence[Cycle], order: Sequence[int], seed: int | str) -> None:
+    """For a packing of `triangles`, no path is shortened, since that could make one."""
+
+    def __init__(
+        self, graph: Graph, cycles: Sequence[Cycle], order: Sequence[int], seed: int | str, triangles: bool = False
+    ) -> None:
+        self._may_shorten = not triangles
         self._graph, self._rng = graph, random.Random(seed)
         self._unused = graph.without((cycle[i - 1], v) for cycle in cycles for i, v in enumerate(cycle))
         self._missed = some_cycle(self._unused)
@@ -49,7 +54,7 @@ class Windows:
             growth.look_around(self._starts.pop())
         while len(growth.freed) < min(size, len(self._freeable)):
             growth.free(growth.most_in_the_way() or self._rng.choice(self._freeable))
-        return growth.window()
+        return growth.window(self._may_shorten)
 
 
 class _Growth:
@@ -80,11 +85,11 @@ class _Growth:
         for arc in cycle_arcs(cycle):
             self.look_around(arc)
 
-    def window(self) -> Window:
+    def window(self, may_shorten: bool) -> Window:
         inside = sum(1 << v for v in self.vertices)
         arcs = {(u, v) for u in self.vertices for v in members(self._unused.out[u] & inside)}
         arcs.update(arc for cycle in self.freed for arc in cycle_arcs(cycle))
-        skipped = _skip_bare_vertices(arcs) if len(self.vertices) >= _SHORTENED_FROM else set()
+        skipped = _skip_bare_vertices(arcs) if may_shorten and len(self.vertices) >= _SHORTENED_FROM else set()
         vertices = sorted(self.vertices - skipped)
         place = {v: i for i, v in enumerate(vertices)}
         freed = [tuple(place[v] for v in cycle if v in place) for cycle in sorted(self.freed)]

@@ -1,4 +1,4 @@
-"""The audit's check `nu-at-most-tau`: the packing against the ranking."""
+"""The audit's checks `nu-at-most-tau` and `triangle-bounds`: the packings against the ranking."""
 
 from tourpack_ilp.graph import Cycle
 from tourpack_ilp.harness.audit.opinion_checks import Claim
@@ -32,3 +32,18 @@ def nu_at_most_tau(claim: Claim, tau: Bounds, mark: str = "") -> str:
 def _first(cycle: Cycle, place: dict[int, int]) -> int:
     """Where the cycle has its best-ranked vertex, which it enters by an upset."""
     return cycle.index(min(cycle, key=place.__getitem__))
+
+
+def triangle_bounds(triangles: Claim, nu: Bounds, tau: Bounds, mark: str = "") -> str:
+    """ν₃ ≤ ν ≤ τ ≤ 5ν₃ + Λ. The last is by Theorem 4, where Λ counts the missing pairs, and each loop or 2-cycle."""
+    graph, nu3, packing = triangles.graph, triangles.nu, triangles.cycles
+    require(len(packing) == nu3.lower, f"the packing has {len(packing)} triangles, but ν₃ = {nu3}")
+    require(all(len(cycle) == 3 for cycle in packing), "the packing has a cycle that is no triangle")
+    require(len(packing) > _MOST_TRACED or graph.is_packing(packing), "the triangles are not a packing")
+    require(nu3.lower <= nu.upper, f"ν₃ = {nu3}, but ν = {nu}")
+    require(nu.lower <= tau.upper, f"ν = {nu}, but τ = {tau}")
+    spare = graph.n * (graph.n - 1) // 2 - graph.m + len(graph.short_cycles)
+    five = f"5ν₃{f' + {spare}' * bool(spare)} = {Bounds(5 * nu3.lower + spare, 5 * nu3.upper + spare)}"
+    require(tau.lower <= 5 * nu3.upper + spare, f"τ = {tau}, but {five}")
+    is_open = not (nu3.exact and nu.exact and tau.exact)
+    return f"ν₃ = {nu3} ≤ ν = {nu} ≤ τ = {tau}{mark} ≤ {five}{', as far as the intervals tell' * is_open}"
