@@ -120,6 +120,17 @@ def test_the_stored_report_of_version_1():
     assert reasons(tourpack("verify", ROOT / "tests" / "stored" / "report-1.html", "--json")) == PROVED
 
 
+def test_the_stored_report_of_version_2():
+    run = tourpack("verify", ROOT / "tests" / "stored" / "report-2.html", "--json")
+    proved = [
+        "nu = 3, nu3 = 2 (triangles only), tau = 3",
+        "tau = 3 by weight",
+        "nu = 1, nu3 = 1 (triangles only), tau = 1",
+    ]
+    assert reasons(run) == [f"proves {claim}" for claim in (*proved, "tau = 1 by weight, times 1/4")]
+    assert "the page's table shows those bounds" in run.stderr
+
+
 ROW = '>7</span><span class="number">4</span><span class="number">5</span>'  # n, ν and τ of the second instance
 
 

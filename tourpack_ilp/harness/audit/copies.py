@@ -14,13 +14,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tourpack_ilp.certificate import whole_weights
 from tourpack_ilp.graph import Graph, cycle_arcs
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _MOST_ARCS = 8_000_000  # in a larger graph only an exact copy is looked for: the lists of arcs would take a gigabyte
 _MOST_ROUNDS = 8  # of colouring. A long path would need a round for each vertex, and BLISS is faster there.
@@ -102,16 +102,12 @@ class _Shape:
 
     def _arcs(self) -> NDArray[Any]:
         """Rows of tail, head and mark. The mark is 0 for an arc, and each weight has a row of its own beside it."""
-        import numpy as np
-
         tails, heads = self.graph.matrix().nonzero()
         short = _array([(u, v, 0) for cycle in self.graph.short_cycles for u, v in cycle_arcs(cycle)])
         arcs = [np.column_stack((tails, heads, np.zeros_like(tails))), short]
         return np.concatenate(arcs if self._weights is None else [*arcs, self._weights])
 
     def _renumbered(self) -> NDArray[Any]:
-        import numpy as np
-
         assert self.order is not None and np.array_equal(np.sort(self.order), np.arange(self.graph.n))
         arcs = self._arcs()
         arcs[:, :2] = np.argsort(self.order)[arcs[:, :2]]
@@ -124,14 +120,10 @@ class _Shape:
     @cached_property
     def palette(self) -> bytes:
         """The same for any numbering of this graph."""
-        import numpy as np
-
         return hashlib.sha256(np.sort(self._colours).tobytes()).digest()
 
     @cached_property
     def _colours(self) -> NDArray[Any]:
-        import numpy as np
-
         n, arcs = self.graph.n, self._arcs()
         colours = _refined(_twin_numbers(n, arcs), arcs)
         if len(np.unique(colours)) < n <= _MOST_SQUARED:  # as in a regular graph, where all start alike and stay so
@@ -143,15 +135,11 @@ class _Shape:
     @cached_property
     def order(self) -> NDArray[Any] | None:
         """The vertices in an order in which equal graphs look the same, or None if that takes too long to find."""
-        import numpy as np
-
         distinct, classes = np.unique(self._colours, return_inverse=True)
         return np.argsort(classes) if len(distinct) == self.graph.n else _by_bliss(classes, self._arcs())
 
 
 def _array(rows: list[tuple[int, int, int]]) -> NDArray[Any]:
-    import numpy as np
-
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
@@ -165,8 +153,6 @@ def _mixed(numbers: NDArray[Any]) -> NDArray[Any]:
 
 def _refined(colours: NDArray[Any], arcs: NDArray[Any]) -> NDArray[Any]:
     """Each vertex takes a hash of its colour, and of the colours and marks along its arcs, while classes split."""
-    import numpy as np
-
     count = 0
     for _ in range(_MOST_ROUNDS):
         colours = _mixed(colours) + _surroundings(colours, arcs)
@@ -177,8 +163,6 @@ def _refined(colours: NDArray[Any], arcs: NDArray[Any]) -> NDArray[Any]:
 
 
 def _surroundings(colours: NDArray[Any], arcs: NDArray[Any]) -> NDArray[Any]:
-    import numpy as np
-
     tails, heads, sums = arcs[:, 0], arcs[:, 1], np.zeros_like(colours)
     marks, colours = (4 * arcs[:, 2] + 2 * (tails == heads)).astype(np.uint64), _mixed(colours)
     np.add.at(sums, tails, _mixed(colours[heads] + marks))
@@ -188,8 +172,6 @@ def _surroundings(colours: NDArray[Any], arcs: NDArray[Any]) -> NDArray[Any]:
 
 def _twin_numbers(n: int, arcs: NDArray[Any]) -> NDArray[Any]:
     """Vertices with the same neighbours can change places, so any numbering of them will do. BLISS is slow on many."""
-    import numpy as np
-
     neighbours = _surroundings(np.arange(n, dtype=np.uint64), arcs).tolist()
     counters: defaultdict[int, Iterator[int]] = defaultdict(itertools.count)
     return np.array([next(counters[twins]) for twins in neighbours], np.uint64)
@@ -197,8 +179,7 @@ def _twin_numbers(n: int, arcs: NDArray[Any]) -> NDArray[Any]:
 
 def _by_bliss(classes: NDArray[Any], arcs: NDArray[Any]) -> NDArray[Any] | None:
     """BLISS has colours only for vertices. So the graph is laid out once for each bit of the rank of a pair's marks."""
-    import igraph
-    import numpy as np
+    import igraph  # slow to load, and rarely needed
 
     n = len(classes)
     pairs, pair_of = np.unique(arcs[:, 0] * n + arcs[:, 1], return_inverse=True)
