@@ -88,4 +88,5 @@ def test_the_verified_checker_confirms_certificates_from_a_pipe():
     stored = (ROOT / "tests" / "stored" / "certificates-2.jsonl").read_text()
     done = tourpack("verify", "-", "--checker", VERIFIED, stdin=stored)
     assert done.returncode == 0
-    assert [line.endswith(f"; {VERIFIED} agrees") for line in done.stdout.splitlines()] == [True] * 3
+    verdicts = [line for line in done.stdout.splitlines() if not line.startswith(" ")]
+    assert [line.endswith(f"; {VERIFIED} agrees") for line in verdicts] == [True] * 3
