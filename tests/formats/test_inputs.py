@@ -158,3 +158,12 @@ def test_a_store_in_a_folder_is_passed_over(tmp_path):
     for name, text in {"a.d6": "&BP_\n", "proofs/tourpack-store.json": "{}", "proofs/entry": "101\n"}.items():
         (tmp_path / name).write_text(text)
     assert [type(item) for item in read_inputs([tmp_path], ReadOptions())] == [Instance, Skipped]
+
+
+@pytest.mark.parametrize(
+    "header", ["place,label,won,lost,won_in_upsets", "name,n,arcs,nu_lower,nu_upper", "file,n,m,nu,tau"]
+)
+def test_our_own_tables_in_a_folder_are_passed_over(tmp_path, header):
+    (tmp_path / "a.d6").write_text("&BP_\n")
+    (tmp_path / "table.csv").write_text(f"{header}\nx,1,2,3,4\ny,2,5,6,7\n")
+    assert [type(item) for item in read_inputs([tmp_path], ReadOptions(better="high"))] == [Instance, Skipped]

@@ -10,6 +10,7 @@ from tourpack_ilp.formats.gate import admit
 from tourpack_ilp.formats.graphs.streams import Line, lines_of
 from tourpack_ilp.formats.guess.format import detect
 from tourpack_ilp.formats.kinds import ARC_LISTS, GRID, LISTS, MATRICES, STREAM
+from tourpack_ilp.formats.layouts import NONE
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.questions import QuestionError
 from tourpack_ilp.formats.records import Instance, ReadOptions
@@ -49,6 +50,8 @@ def _format(source: Source, options: ReadOptions) -> str:
     found = _carrier(source, options.format) if options.format else detect(source)
     if found not in _HAVE_FIELDS and options.where:
         raise InputError("this is no table, so --where has no rows to pick")
+    if (found not in (*_GRIDS, "json") or found == "pace") and options.skip not in (None, NONE):
+        raise InputError("this is no table, so --skip has no rows to leave out")
     return found
 
 

@@ -34,6 +34,7 @@ Reader = Callable[[Source, ReadOptions], Parsed]
 _Tried = tuple[Offer, Parsed | None]  # None where the offer leaves the graph open
 
 _MOST_OFFERS = 12  # more are not read, and each costs a reading
+_SAMPLE = 300  # rows of lists that an offer is tried on: as items, 10,000 would take seconds for each
 _MOST_NAMED = 20  # lines and columns that the "read as" line names as left out
 _MOST_QUESTIONS = 4  # in a row, whose answers one offer may join: the layout, the direction, a count, the unranked
 
@@ -87,7 +88,9 @@ def _checked(source: Source, read: Reader, options: ReadOptions) -> Parsed:
 def _settled(source: Source, read: Reader, options: ReadOptions, ours: Parsed, doubt: QuestionError) -> Parsed:
     """Ask if a candidate gives another graph. Other weights are only asked about once they are needed."""
     others = list(_candidates(source, read, options, doubt.offers[1:]))
-    if apart := [(offer, theirs) for offer, theirs in others if not theirs or not same_arcs(ours, theirs)]:
+    if apart := [
+        (offer, theirs) for offer, theirs in others if not theirs or ours.is_sample or not same_arcs(ours, theirs)
+    ]:
         raise _question(doubt, ours, apart, "graphs")
     if apart := [(offer, theirs) for offer, theirs in others if not theirs or not same_weights(ours, theirs)]:
         asked = _question(doubt, ours, apart, "weights")
@@ -163,7 +166,8 @@ def _working(
             continue
         try:
             chosen = options.plus(offer.options)
-            parsed = _checked(source.again(), read, chosen)
+            (trial := source.again()).most_lists = _SAMPLE
+            parsed = _checked(trial, read, chosen)
         except QuestionError as further:
             if depth > 1 and chosen != options:
                 answers = _working(source, read, chosen, further, failures, depth - 1)
@@ -174,7 +178,8 @@ def _working(
             if has_flags_for_vertices(parsed) and not asked.is_fault:
                 continue
             n = len(parsed.labels)
-            needs_ties = chosen.ties == "error" and sum(map(int.bit_count, parsed.out)) < n * (n - 1) // 2
+            is_complete = sum(map(int.bit_count, parsed.out)) == n * (n - 1) // 2 and not parsed.is_sample
+            needs_ties = chosen.ties == "error" and not is_complete
             yield offer._replace(options=offer.options + " --ties drop" * needs_ties), parsed.example, parsed.lost
 
 

@@ -1,8 +1,10 @@
 """JSON and JSON Lines: a node-link graph, or records, rows or columns, which are read as a table."""
 
+import ast
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import Any
@@ -27,6 +29,7 @@ from tourpack_ilp.formats.text.source import Source
 _OPENING = re.compile(r'(?:[^"{]++|"(?:[^"\\]++|\\.)*+"?|\{(?=\s*\}))*+(\{)?', re.DOTALL)
 _GAP = re.compile(r"[\s\x1e]*+")
 _MOST_DEPTH, _MOST_FIELDS, _MOST_LIST_TEXT = 4, 500, 200
+_MOST_PYTHON = 2**22  # characters: Python's parser takes a hundred times their memory
 _NO_TABLE = 'JSON, but neither records of games nor a node-link graph with "nodes" and "edges"'
 
 
@@ -54,13 +57,21 @@ def _values(text: str) -> Iterator[Any]:
         raise InputError(f"not valid JSON: {error}") from None
 
 
+def _python_dict(text: str) -> list[Any]:
+    """A dict as Python and Sage print it, such as {0: [1, 2]}, with its keys as JSON would have them."""
+    if re.match(r"\s*\{\s*['\d]", text) and len(text) < _MOST_PYTHON:
+        with suppress(SyntaxError, ValueError, TypeError, RecursionError):
+            return [json.loads(json.dumps(ast.literal_eval(text.strip()), default=list))]
+    return []
+
+
 def read(source: Source, options: ReadOptions) -> Parsed:
     text = re.sub(r"(?m)^[ \t]*+(//|#|```).*", "", source.text())  # no line of JSON itself can start so
     if ours := re.search(r'"format"\s*:\s*"tourpack-([\w-]+)"', text):
         if ours[1] == "certificate":
             raise NotAnInstanceError("a certificate, not an instance: `tourpack verify` checks it")
         raise NotAnInstanceError(f"tourpack's own record ({ours[1]}), not an instance")
-    values = list(_values(text))
+    values = _python_dict(text) or list(_values(text))
     if any(isinstance(value, dict) and "nodes" in value and value.keys() & {"edges", "links"} for value in values):
         if len(values) > 1:
             raise InputError("a second graph: a JSON file must hold exactly one")

@@ -266,7 +266,8 @@ def _lists(grid: Grid, base: dict[str, Any], options: ReadOptions) -> Lists | No
     has_cells = (options.scores and options.better) if has_numbers else sides and (separator or not column)
     if not (options.lists and options.weight and has_cells):
         return None
-    layout = Lists(**base, separator=unescape(separator), unranked=options.unranked)
+    unranked = options.unranked or ("ignore" if options.format == "scores" else None)
+    layout = Lists(**base, separator=unescape(separator), unranked=unranked)
     _, table = prepared(grid, layout)
     table = table if has_numbers else table.widened(max(map(len, table.sample), default=0))
     return replace(

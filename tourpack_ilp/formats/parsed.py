@@ -60,6 +60,7 @@ class Parsed(NamedTuple):
     options: Sequence[str] = ()  # those of the layout, if the file has one
     left_out: Sequence[str] = ()  # the lines and columns that took no part
     lost: int = 0  # of those lines, the ones above the table that are as full as its rows
+    is_sample: bool = False  # only the first rows were read
     games: Callable[[], Iterable[Game]] = tuple  # each row of a table of games
 
 

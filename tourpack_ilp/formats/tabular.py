@@ -1,5 +1,6 @@
 """Whatever comes as rows of cells: grid, guess, layout, apply."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -28,22 +29,32 @@ from tourpack_ilp.formats.text.source import Source
 def read(source: Source, options: ReadOptions) -> Parsed:
     if workbook.is_workbook(source):
         return _read_workbook(source, options)
-    if options.format in (None, "edges", "pairs", "nm") and not options.where and is_marked(source.head, "edges"):
-        return read_own(source, options)
     if printed := printed_grid(source):
         return read_grid(source, printed.grid, printed.with_format(options))
-    grid = text_grid(source)
-    is_open = grid.head and not (options.names_columns or options.where or options.weight or options.header)
-    if is_open and options.format == "results" and is_marked(source.head, "edges"):
-        return by_majority(partial(read_own, source), options)
-    if is_open and not options.format:
-        refuse_metis(source, grid)
-    if options.format == "pace" or (
-        is_open and options.format in (None, "results") and source.suffix != ".adjlist" and is_pace(grid)
+    if reader := _reader_of_arcs(source, options):
+        are_games = options.format == "results" or options.count == "games"
+        return by_majority(partial(reader, source), options) if are_games else reader(source, options)
+    return read_grid(source, text_grid(source), options)
+
+
+def _reader_of_arcs(source: Source, options: ReadOptions) -> Callable[[Source, ReadOptions], Parsed] | None:
+    """For the texts in which comments or blank lines count, so that they are no grid."""
+    wanted, is_own = options.format, is_marked(source.head, "edges")
+    if wanted == "pace":
+        return pace.read
+    if is_own and wanted in (None, "edges", "pairs", "nm") and not (options.where or options.skip):
+        return read_own
+    is_table = options.names_columns or options.where or options.weight or options.header or options.skip
+    if (
+        is_table
+        or wanted not in (None, "results")
+        or source.suffix == ".adjlist"
+        or not (grid := text_grid(source)).head
     ):
-        read_pace = partial(pace.read, source)
-        return by_majority(read_pace, options) if options.format == "results" else read_pace(options)
-    return read_grid(source, grid, options)
+        return None
+    if not wanted:
+        refuse_metis(source, grid)
+    return read_own if is_own else pace.read if is_pace(grid) else None
 
 
 def read_grid(source: Source, grid: Grid, options: ReadOptions) -> Parsed:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _SPARSE = 100  # a pair that is counted on its own takes the memory of about this many cells of a matrix
+_MANY = 100  # items of one list
 _UNRANKED = (
     Offer("If those are not compared", "--unranked ignore"),
     Offer("If they come below all that the list ranks", "--unranked last"),
@@ -65,7 +66,13 @@ class Votes:
         for (vertices, places), voters in self._ballots.items():
             ranked, place = np.array([vertices, places], int)
             compare = np.greater_equal if unranked_last else np.less
-            above[ranked[:, None], ranked] += compare(place[:, None], place).astype(kind) * voters
+            if _MANY < len(ranked) > n // 2:  # whole rows are then faster than picked cells
+                spread = np.full(n, np.nan, np.float32)
+                spread[ranked] = np.unique(place, return_inverse=True)[1]
+                higher = compare(spread[:, None], spread)
+                above += higher if voters == 1 else higher.astype(kind) * voters
+            else:
+                above[ranked[:, None], ranked] += compare(place[:, None], place).astype(kind) * voters
             mentions[ranked] += voters
         # With the unranked last, u is above v on each ballot that has u, but for those that have v no lower.
         return mentions - above if unranked_last else above

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 
 from tourpack_ilp.formats.grid.rows import Grid, filled
 from tourpack_ilp.formats.grid.table import Table
@@ -18,7 +19,7 @@ def ballots_in(source: Findings, grid: Grid, table: Table, layout: Lists, option
     width, weight = len(table.names), layout.weight
     conditions = table.conditions(options.where)
     counted = []
-    for line, cells in grid.rows():
+    for line, cells in islice(grid.rows(), source.most_lists):
         if line <= table.line or (cells == table.names and any(table.names)) or cells[0].startswith("```"):
             continue
         if any(cells[width:]) and any(table.names):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.apply.ballots import Ballot, ballots_in
@@ -38,7 +39,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Lists, options: ReadO
     parsed = votes.election(
         labels, f"{kind}{grid.where} ({'; '.join(parts)})", layout.unranked, "voter" if is_election else "list"
     )
-    return parsed._replace(format=layout.format, compares_numbers=bool(layout.numbers))
+    is_sample = source.most_lists is not None and any(islice(grid.rows(), source.most_lists, None))
+    return parsed._replace(is_sample=is_sample, format=layout.format, compares_numbers=bool(layout.numbers))
 
 
 def _voters_above(table: Table, layout: Lists) -> list[int]:

@@ -10,6 +10,7 @@ from tourpack_ilp.formats.arcs import check_count, vertex_from_one
 from tourpack_ilp.formats.arrays.square import SparseSquare, Square
 from tourpack_ilp.formats.arrays.wins import order_of, parsed
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
+from tourpack_ilp.formats.layouts import COLUMNS
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import whole
@@ -82,11 +83,12 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         check_count(source, start, sizes[2], count, "entries")
         for (u, v), value in list(entries.items()) if is_skew else ():
             entries[v, u] = entries.get((v, u), 0) - value
-        tails, heads = np.array(list(entries), int).reshape(-1, 2).T
+        tails, heads = np.array(list(entries), int).reshape(-1, 2).T[:: -1 if options.winner == COLUMNS else 1]
         return parsed(SparseSquare(n, tails, heads, np.array([*entries.values()], float)), 1, _TITLE, options)
     values = np.fromiter((_value(word, line) for line, words in rows for word in words), float)
     check_count(source, start, n * (n - 1) // 2 if is_skew else n * n, len(values), "entries")
     source.stop_at_faults()
     wins = np.zeros((n, n))
     wins.T[np.triu(np.ones((n, n), bool), 1 if is_skew else -n)] = values
+    wins = wins.T if options.winner == COLUMNS else wins
     return parsed(Square(wins - wins.T if is_skew else wins), 1, _TITLE, options)

@@ -7,6 +7,7 @@ from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arrays.square import Square
 from tourpack_ilp.formats.arrays.wins import order_of, parsed
 from tourpack_ilp.formats.graphs.via_networkx import parsing
+from tourpack_ilp.formats.layouts import COLUMNS
 from tourpack_ilp.formats.parsed import Parsed
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import check_bytes
@@ -28,4 +29,5 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     if n < 0 or len(data) != size:
         raise InputError("the .npy file is cut short" if len(data) < size else "more follows the array: save only one")
     wins = np.frombuffer(data, dtype).reshape((n, n), order="F" if by_column else "C")
+    wins = wins.T if options.winner == COLUMNS else wins
     return parsed(Square(wins.astype(dtype.newbyteorder("="), copy=False)), 0, "a .npy matrix", options)

@@ -7,6 +7,7 @@ import numpy as np
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.arcs import as_games
 from tourpack_ilp.formats.arrays.square import HALF_GIVEN, Array, Square
+from tourpack_ilp.formats.layouts import COLUMNS
 from tourpack_ilp.formats.parsed import Kind, Parsed, ShortCycle, first_win
 from tourpack_ilp.formats.questions import AS_DIGRAPH, AS_MATRIX, FULL_DIAGONAL, Offer, question
 from tourpack_ilp.formats.records import ReadOptions
@@ -45,7 +46,8 @@ def parsed(square: Square, first: int, title: str, options: ReadOptions) -> Pars
     loops = [ShortCycle(v, v) for v in square.loops()]
     weights = None if is_binary and not both and not loops else Weights("matrix entries", square.table())
     out, labels = square.rows(wins > losses), [str(v + first) for v in range(square.n)]
-    how = f"{title} (the row beats the column): {content}"
+    direction = "the column beats the row" if options.winner == COLUMNS else "the row beats the column"
+    how = f"{title} ({direction}): {content}"
     found = Parsed(out, labels, how, weights, example=first_win(out, labels), short_cycles=loops)
     if is_open and not (options.digraph or is_binary) and square.has_varied_diagonal():
         raise question(FULL_DIAGONAL, AS_MATRIX, Offer("If it is a table of scores, save it as CSV."), AS_DIGRAPH)

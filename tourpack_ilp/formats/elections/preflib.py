@@ -126,7 +126,7 @@ def _vertex(index: dict[int, int], text: str, line: int) -> int:
 
 def _places(source: Source, order: str, index: dict[int, int], line: int) -> dict[int, int]:
     """The place of each vertex in one order."""
-    order = re.sub(r"\s*([,{}])\s*", r"\1", order.strip()).removesuffix(",")
+    order = re.sub(r"\s*([,{}])\s*", r"\1", order.strip())
     if order and not _ORDER.fullmatch(order):
         raise InputError(f"expected an order such as 1,{{4,3}},2 and found {shown(order)}", line=line)
     places: dict[int, int] = {}
@@ -142,6 +142,8 @@ def _orders(source: Source, header: _Header, body: Lines) -> Votes:
     lines = list(body)
     index = _numbering(source, header, (text.partition(",")[2] for _, text in lines))
     n, votes, orders = len(index), Votes(), 0
+    if lines and lines[0][1].endswith(",") and (header.old or len(lines) > 1):  # a last line alone may be cut short
+        lines = [(line, text.removesuffix(",") if text.count(",") > header.old else text) for line, text in lines]
     for line, text in lines:
         count, mark, order = text.partition("," if header.old else ":")
         if not mark:

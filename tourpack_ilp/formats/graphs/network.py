@@ -74,7 +74,7 @@ def picked(network: Network, conditions: Sequence[str]) -> Network:
 def parsed(source: Source, network: Network, options: ReadOptions, counts: Sequence[str]) -> Parsed:
     """Each edge as an arc from the winner, or as games where the options say so. `counts` may be the weights."""
     attributes = network.attributes()
-    if options.weight or options.format == "results" or network.are_games:
+    if options.weight or options.format == "results" or options.count == "games" or network.are_games:
         name = options.weight or ("weight" if "weight" in attributes else "none")
         return _as_games(network, None if name == "none" else name)
     offer = as_games("--weight weight" if "weight" in attributes else "--format results")

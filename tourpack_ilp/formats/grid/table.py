@@ -28,6 +28,10 @@ class Table:
     def keys(self) -> list[str]:
         return [key(name) for name in self.names]
 
+    @cached_property
+    def _columns(self) -> dict[int, list[str]]:
+        return {}
+
     @property
     def header(self) -> int | None:
         return self.line if any(self.names) else None
@@ -52,7 +56,9 @@ class Table:
         return quoted(",".join(map(self.reference, columns)))
 
     def values(self, column: int) -> list[str]:
-        return [cells[column] if column < len(cells) else "" for cells in self.sample]
+        if column not in self._columns:
+            self._columns[column] = [cells[column] if column < len(cells) else "" for cells in self.sample]
+        return self._columns[column]
 
     def present(self, column: int) -> set[str]:
         return {value for value in set(self.values(column)) if value.lower() not in MISSING}

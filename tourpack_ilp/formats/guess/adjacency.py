@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, takewhile
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.apply.adjacency import blocks_in, keyed
@@ -27,7 +27,9 @@ def find(source: Source, grid: Grid) -> Guess | None:
     rows, found = [filled(cells) for _, cells in grid.head], Guess(Layout(format="adjlist"))
     if any(cells[: len(row)] != row for row, (_, cells) in zip(rows, grid.head, strict=True)):  # a gap
         return None
-    may_be_arcs = all(arc_cells(cells) or (at < 2 and len(cells) == 1) for at, cells in enumerate(rows))
+    may_be_arcs = all(
+        map(arc_cells, rows[len([*takewhile(lambda cells: len(cells) == 1 and is_whole(cells[0]), rows[:2])]) :])
+    )
     is_plain = is_told or not may_be_arcs or any(cells[-1].startswith("{") for cells in rows)
     if _are_blocks(grid, may_loop=is_plain):
         return Guess(Layout(format="multiline-adjlist"), [] if is_plain else [_doubt(_AS_BLOCKS)])
@@ -83,10 +85,12 @@ def _of_keyed(grid: Grid, titles: Ranges) -> Guess | None:
     """Before a colon may also stand a voter or a count, and after an arrow one head and a weight."""
     lists = _lists(keyed(cells, grid.separator) for _, cells in grid.rows())
     has_arrows, are_single = ":" not in "".join(grid.head[0][1]), all(len(heads) == 1 for heads in lists.values())
-    if not lists.keys() & set().union(*lists.values()) or (has_arrows and are_single):
+    if not lists.keys() & set().union(*lists.values()) or (
+        are_single and all(arc_cells(cells) and cells[-1][-1] not in "]}" for _, cells in grid.head) and has_arrows
+    ):
         return None
-    is_whole = all(heads <= lists.keys() for heads in lists.values())
-    if are_single or not (is_whole or (_are_mostly_listed(lists) and not has_arrows)):
+    is_closed = all(heads <= lists.keys() for heads in lists.values())
+    if are_single or not (is_closed or (_are_mostly_listed(lists) and not has_arrows)):
         offer = AS_ADJACENCY._replace(options=f"--format adjlist --skip {titles}") if titles else AS_ADJACENCY
         raise question("these may be adjacency lists", offer, Offer(f"If not, {WITHOUT_MARKS}."), line=grid.head[0][0])
     return Guess(Layout(format="adjlist", skip=titles))

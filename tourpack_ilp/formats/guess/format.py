@@ -18,7 +18,7 @@ _MARKS = {
     "graphml": r"\A\s*<(?s:.*?)<?graphml\b",
     "mtx": r"(?im)^[ \t]*%+[ \t]*MatrixMarket\s+(matrix|vector)\s",
     "pgn": r'(?im)^[ \t]*\[\s*(Event|White|Black|Result)\s*"[^"\n]+"\s*\]',
-    "json": r"\A(?:\s*+(?://|#|```).*+)*+[\s\x1e]*(\{\s*[\"}]|\[\s*[\[{\]])",
+    "json": r"\A(?:\s*+(?://|#|```).*+)*+[\s\x1e]*(\{\s*(?:[\"}]|(?:\d+|'[^'\n]*')\s*:)|\[\s*[\[{\]])",
     "gml": r"(?m)^[ \t]*graph\s*\[\s*[a-zA-Z#\]](?!\w*\s*=)",
     "dot": r'(?im)^[ \t]*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b(\s*"[^"]*+"|[^\n,;{]*+)\s*+\{',
     "pajek": r"(?im)^[ \t]*\*vertices[ \t]+\d",

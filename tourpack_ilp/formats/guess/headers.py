@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise, product
 
 from tourpack_ilp.formats.grid.roles import Pair
@@ -272,5 +273,6 @@ def neighbours(sides: Pair, columns: Collection[int]) -> list[Pair]:
     return found
 
 
+@lru_cache(maxsize=2**15)
 def is_total(name: str) -> bool:
     return folded(name).rstrip(":") in TOTALS

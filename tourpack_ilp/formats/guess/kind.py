@@ -24,7 +24,7 @@ from tourpack_ilp.formats.guess.tables import Guess, plain_table
 from tourpack_ilp.formats.guess.words import RESULTS
 from tourpack_ilp.formats.kinds import ARC_LISTS, FORMATS, MATRICES
 from tourpack_ilp.formats.layouts import COLUMNS, ROWS, Layout, Ranges
-from tourpack_ilp.formats.questions import QuestionError, question
+from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import is_entry, is_zero
@@ -66,14 +66,14 @@ def kind_of(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: b
     is_pivot_table = wanted == "pivot" or (wanted in (None, "matrix") and not options.names_columns and is_pivot(grid))
     if not is_pivot_table and not _is_square_of_counts(grid) and (votes := lists.evident(source, grid, options)):
         return partial(_or_games, votes, grid, options)
-    if wanted in (None, *MATRICES) and not is_table and (matrix := _matrix(source, grid, options)):
-        return matrix
     if (
         not (wanted or is_table or options.better or options.header)
         and grid.separator
         and (found := adjacency.find(source, grid))
     ):
         return lambda: found
+    if wanted in (None, *MATRICES) and not is_table and (matrix := _matrix(source, grid, options)):
+        return matrix
     in_one_cell = options.sides if options.sides and "," not in options.sides else None
     if (
         wanted in (None, "results", "edges")
@@ -145,7 +145,8 @@ def _fixtures(source: Source, column: int, grid: Grid, options: ReadOptions) -> 
     cause = (
         f"one cell names both sides, but no column says who won: {table.listing()}.\nName it with --scores or --result."
     )
-    raise question(cause, *offers_for_table(table, options), line=table.line)
+    offers = (Offer(meaning, f"--split {column + 1} {rest}") for meaning, rest in offers_for_table(table, options))
+    raise question(cause, *offers, line=table.line)
 
 
 def _is_square_of_counts(grid: Grid) -> bool:

@@ -14,6 +14,8 @@ _MOST_REPORTED = 10
 class Findings:
     """What a reader has to say. A reading that is only tried gets one of its own, which is then thrown away."""
 
+    most_lists: int | None = None  # an offer is tried on so many rows of a table of lists, whose pairs are many
+
     def __init__(self, name: str = "") -> None:
         self.name = name
         self._notes: list[tuple[int | None, str]] = []

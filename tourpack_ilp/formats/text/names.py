@@ -31,10 +31,12 @@ def tidy(name: str) -> str:
     return unicodedata.normalize("NFC", name.translate(_INVISIBLE).replace("\xa0", " ")).strip()
 
 
+@lru_cache(maxsize=2**15)
 def folded(name: str) -> str:
     return " ".join(tidy(name).casefold().split())
 
 
+@lru_cache(maxsize=2**15)
 def untagged(name: str) -> str:
     """The name without a tag, and with full-width letters and ligatures spelled plainly.
 

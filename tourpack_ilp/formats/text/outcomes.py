@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
 
 from tourpack_ilp.formats.text.escapes import escape, unescape
 from tourpack_ilp.formats.text.names import folded, key, untagged
@@ -26,7 +25,6 @@ def word(cell: str) -> str:
     return f"{value.normalize():f}" if value is not None else key(cell) or cell
 
 
-@lru_cache(maxsize=2**15)
 def _bare(name: str) -> str:
     return folded(untagged(name))
 

@@ -24,4 +24,5 @@ class Draft(Games):
 
     def offer(self) -> str:
         """The options that select it."""
-        return typed(self.outcome(self.table, "winner" if self.holds_names else "result"))
+        split = "" if self.split is None else str(self.split + 1)
+        return typed({"split": split} | self.outcome(self.table, "winner" if self.holds_names else "result"))

@@ -12,6 +12,7 @@ from tourpack_ilp.formats.guess.games.columns import are_alike, side_candidates
 from tourpack_ilp.formats.guess.games.draft import Draft
 from tourpack_ilp.formats.guess.games.marks import own_marks
 from tourpack_ilp.formats.guess.headers import neighbours, twins
+from tourpack_ilp.formats.guess.tables import holds_numbers
 from tourpack_ilp.formats.guess.words import VENUES
 from tourpack_ilp.formats.questions import AS_CHOICES, Offer
 from tourpack_ilp.formats.records import ReadOptions, shown
@@ -43,7 +44,7 @@ def _flags(table: Table, sides: Pair) -> Iterator[Offer]:
 
 
 def _numbers(table: Table, sides: Pair, free: list[int], options: ReadOptions) -> Iterator[Offer]:
-    numeric = [column for column in free if table.is_numeric(column)]
+    numeric = [column for column in free if table.is_numeric(column) or holds_numbers(table, column)]
     plain = [column for column in numeric if not headers.is_aside(table.names[column])]
     likeliest = twins(table.keys, sides, plain) or neighbours(sides, plain if len(plain) == 2 else ())
     for pair in likeliest or twins(table.keys, sides, numeric):

@@ -1,7 +1,7 @@
 """Readings of a table as games by its cells alone: the sides are the columns that draw on one pool of names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise, permutations, product
 
 from tourpack_ilp.formats.grid.roles import Pair, Role, role_of
@@ -25,16 +25,20 @@ def offers_of_pools(table: Table, options: ReadOptions) -> list[Offer]:
     pools = _pools(table, [c for c in columns if c not in numeric and role_of(table.values(c)) is Role.TEXT])
     offers = []
     for sides in pools or _pools(table, [c for c in numeric if _may_number_sides(table, c)]):
-        free, titles = [c for c in numeric if c not in sides], " and ".join(map(table.title, sides))
+        free, titles = [c for c in numeric if c not in sides], _listed(table, sides)
         groups = _scores_for(table, sides, free) if len(sides) > 2 or not pools else []
         for scores, way in product(groups, [options.better] if options.better else ["high", "low"]):
-            meaning = f"If {titles} are the sides, and the {way}er of {' and '.join(map(table.title, scores))} wins"
+            meaning = f"If {titles} are the sides, and the {way}er of {_listed(table, scores)} wins"
             offers.append(
                 Offer(meaning, f"--sides {table.references(sides)} --scores {table.references(scores)} --better {way}")
             )
         if pools and len(sides) == 2 and any(table.names) and not _are_even(table, (sides[0], sides[1]), free):
             offers += _as_winner_and_loser(table, sides, free)
     return offers
+
+
+def _listed(table: Table, columns: Sequence[int]) -> str:
+    return f"{', '.join(map(table.title, columns[:-1]))} and {table.title(columns[-1])}"
 
 
 def _may_number_sides(table: Table, column: int) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.words import CHOICE, RANK, SUMMARY
@@ -10,6 +11,7 @@ from tourpack_ilp.formats.text.entries import ORDINAL, RANK_WORDS
 from tourpack_ilp.formats.text.names import key
 
 
+@lru_cache(maxsize=2**15)
 def is_summary(name: str) -> bool:
     """Whether a row or column of this name sums up the others."""
     return headers.is_total(name) or bool(SUMMARY.fullmatch(key(name)))

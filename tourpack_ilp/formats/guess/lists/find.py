@@ -134,7 +134,7 @@ def _of_numbers(grid: Grid, table: Table, options: ReadOptions) -> Draft | None:
         return layout
     offers = other.question.offers if other.question else [Offer(f"If {arrangement(table, other)}", other.offer())]
     asked = question("this may be a table of scores or ranks", *offers, BY_COLUMNS, BY_ROWS)
-    return replace(layout, question=asked, rivals=())
+    return replace(other, question=asked)
 
 
 def _unasked_numbers(grid: Grid, table: Table, options: ReadOptions) -> Draft | None:

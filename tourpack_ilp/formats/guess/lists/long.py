@@ -27,6 +27,9 @@ _MOST_REPEATS = 0.02  # the share of rows that may be typed twice, and are then 
 def find(grid: Grid, table: Table, options: ReadOptions) -> Draft | None:
     if len(table.names) > _MOST_COLUMNS and not options.lists:
         return None
+    if options.lists and options.sides and options.scores and "," not in options.scores:
+        names, numbers, keys = map(table.columns, (options.sides, options.scores, options.lists))
+        return Draft(table, format="scores", names=names[:1], numbers=numbers, lists=keys)
     conditions = table.conditions(options.where)
     rows = (cells for line, cells in grid.rows() if line > table.line and len(cells) == len(table.names))
     picked = (cells for cells in rows if all(tidy(cells[column]) == value for column, value in conditions))

@@ -85,7 +85,8 @@ def _is_statistic(lists: Sequence[tuple[str, Sequence[str]]]) -> bool:
         (own, rest) for own, *cells in found if own is not None and len(rest := [x for x in cells if x is not None]) > 1
     ]
     unit = min((Decimal(1).scaleb(int(own.as_tuple().exponent)) for own, _ in known), default=0)
-    return any(sum(2 * abs(of(rest) - own) <= unit for own, rest in known) >= USUAL * len(known) for of in _STATISTICS)
+    slack = unit if unit < 1 else 0.5  # the cells beside it may be rounded too
+    return any(sum(abs(of(rest) - own) <= slack for own, rest in known) >= USUAL * len(known) for of in _STATISTICS)
 
 
 def column_doubts(layout: Draft) -> list[QuestionError]:
@@ -99,7 +100,8 @@ def column_doubts(layout: Draft) -> list[QuestionError]:
         return doubts
     for column in (c for c in layout.left_out if table.is_numeric(c) and is_summary(table.names[c])):
         lists = [(own, rest) for own, *rest in rows_of(table, [column, *items])[:_ENOUGH]]
-        if not _is_statistic(lists) and (min(items) < column < max(items) or not _is_apart(table, column, items)):
+        is_unlike = headers.names_rank(table.names[column]) or headers.is_total(table.names[column])
+        if not _is_statistic(lists) and not (is_unlike and _is_apart(table, column, items)):
             cause = f"{shown(table.names[column])} may sum up the other columns, but its numbers do not show it"
             other = Offer("If it is an item", replace(layout, numbers=sorted([*items, column])).offer())
             doubts.append(question(cause, Offer("If it does", layout.offer()), other, line=table.line))
