@@ -134,7 +134,7 @@ def graph_of(network: Network, wanted: Wanted) -> Graph:
     if not wanted.weighted:
         _check_unweighted(network, labels, len(arcs), wanted)
         if has_weights:
-            wanted.warn("the edges have weights, but each counts once: only fas(..., weighted=True) uses them")
+            wanted.warn("the edges have weights, but each counts once: pass weighted=True to fas, audit or check")
     elif not wanted.digraph:
         arcs = dict.fromkeys((u, v) for u, v in arcs if table[u][v] > table.get(v, {}).get(u, 0))
         is_plain = is_plain and len(arcs) == len(network.edges)
