@@ -19,6 +19,7 @@ from tourpack_ilp.report.totals import Totals
 
 _FROM_CYCLES = 30  # a smaller packing nearly fits in one window
 _PLANTED = 5  # in each file, of each kind
+_TRIANGLES_UP_TO = 200  # cycles: the files with no more are audited again with triangles
 _SET = 1_000  # instances
 _TRIES = 2_000  # to plant one
 
@@ -28,16 +29,22 @@ def run() -> Iterator[Row]:
     if DATA is None:
         yield "audits of the outside data", NO_DATA
         return
-    audits = [audit(read(path, ties="drop"), triangles=True) for path in outside_files()]
+    audits = [audit(read(path, ties="drop")) for path in outside_files()]
     totals = Totals(audits)
-    for name, counts in totals.checks.items():
-        yield f"`{name}`", ", ".join(f"{counts[column]} {column}" for column in totals.COLUMNS[:-1] if counts[column])
+    yield from _scopes(totals)
     yield f"all {len(audits)} files", totals.by_scope()
+    few = Totals(audit(result.graph, triangles=True) for result in audits if result.nu.upper <= _TRIANGLES_UP_TO)
+    yield from (row for row in _scopes(few) if row[0].startswith("`triangle"))
     closed = [result for result in audits if result.nu.exact]
     whole = sum("cp-sat" in result.passed_on("whole") for result in closed)
     yield "`cp-sat` on the whole where ν is closed", f"{whole} of {len(closed)}"
     yield from _catches([_claim(result) for result in closed if result.nu.lower >= _FROM_CYCLES])
     yield from _large_files()
+
+
+def _scopes(totals: Totals) -> Iterator[Row]:
+    for name, counts in totals.checks.items():
+        yield f"`{name}`", ", ".join(f"{counts[column]} {column}" for column in totals.COLUMNS[:-1] if counts[column])
 
 
 def _a_set() -> Iterator[Row]:

@@ -249,7 +249,8 @@ def _on_the_whole(method: str, claim: Claim, deadline: Deadline, seed: int) -> s
     if len(claim.cycles) > _MOST_CYCLES:
         raise OutOfReach(f"it is not tried with more than {_MOST_CYCLES:,} {claim.noun}s")
     largest = max(map(len, claim.graph.strong_components()), default=0)
-    if largest > (_MOST_VERTICES if nu.exact and not is_too_sparse(claim.graph) else _MOST_LP_VERTICES):
+    most = _MOST_VERTICES if nu.exact and not is_too_sparse(claim.graph) else _MOST_LP_VERTICES
+    if largest > most and not claim.triangles:  # that method neither ranks the graph nor prices its arcs
         raise OutOfReach(f"a strong component of {largest:,} vertices is too large for it")
     outcome = _ask(method, claim.graph, deadline, seed, claim.cycles)
     require(outcome.nu.overlaps(nu), f"it says {symbol} = {outcome.nu}, but the certificate proves {symbol} = {nu}")

@@ -99,7 +99,10 @@ def _compare(claim: TauClaim, trial: Trial, deadline: Deadline, seed: int) -> st
     except OutOfReach as reason:
         require_time(deadline)
         trial.scope = "part"
-        return f"{_on_windows(claim, margins, deadline, seed)}. On the whole graph, {reason}"
+        try:
+            return f"{_on_windows(claim, margins, deadline, seed)}. On the whole graph, {reason}"
+        except OutOfReach as second:
+            raise OutOfReach(f"{second}. On the whole graph, {reason}") from None
 
 
 def _on_the_whole(claim: TauClaim, margins: Margins, deadline: Deadline, seed: int) -> str:
@@ -137,7 +140,7 @@ def _on_windows(claim: TauClaim, margins: Margins, deadline: Deadline, seed: int
         elif found.upper:
             sizes.append(end - first)
     if not sizes:
-        raise OutOfReach(f"neither the whole nor a window was solved: {why}")
+        raise OutOfReach(f"no window was solved: {why}")
     gain = f"one can be ranked better, which {claim} allows" if is_improved else "none can be ranked better"
     return (
         f"it solved {counted(len(sizes), 'window')} of up to {max(sizes)} consecutive places of our ranking, and {gain}"
