@@ -201,3 +201,8 @@ def test_long_lists_with_gaps(reader, unranked):
         if a != "" and (unranked == "last" if b == "" else a > b)
     )
     assert weights_of(reader.instance(text, better="high", unranked=unranked).graph) == wins
+
+
+def test_a_matrix_among_other_columns_may_be_pointed_out(reader):
+    text = "who,age,p,q,r,size\na,30,0,4,3,9\nb,41,1,0,5,8\nc,25,0,2,0,7\n"
+    assert reader.arcs(text, format="matrix", sides=1, scores="3-5") == CHAIN

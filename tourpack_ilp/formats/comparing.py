@@ -10,7 +10,10 @@ from tourpack_ilp.graph import members
 from tourpack_ilp.weights import Number
 
 
-def same_arcs(ours: Parsed, theirs: Parsed) -> bool:
+def same_arcs(ours: Parsed, theirs: Parsed | None) -> bool:
+    """Whether the graphs are known to be the same."""
+    if not theirs or ours.is_sample:
+        return False
     if list(ours.labels) == list(theirs.labels):
         return list(ours.out) == list(theirs.out)
     return set(ours.labels) == set(theirs.labels) and _arcs(ours) == _arcs(theirs)
@@ -20,8 +23,8 @@ def _arcs(parsed: Parsed) -> set[tuple[str, str]]:
     return {(parsed.labels[u], parsed.labels[v]) for u, row in enumerate(parsed.out) for v in members(row)}
 
 
-def same_weights(ours: Parsed, theirs: Parsed) -> bool:
-    return _weights(ours) == _weights(theirs)
+def same_weights(ours: Parsed, theirs: Parsed | None) -> bool:
+    return theirs is not None and _weights(ours) == _weights(theirs)
 
 
 def _weights(parsed: Parsed) -> Mapping[tuple[str, str], Number]:

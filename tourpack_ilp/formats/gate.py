@@ -8,17 +8,10 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, starmap
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.comparing import (
-    deciding_line,
-    deciding_pair,
-    has_flags_for_vertices,
-    same_arcs,
-    same_weights,
-    told_at,
-)
+from tourpack_ilp.formats import comparing
 from tourpack_ilp.formats.parsed import Kind, Parsed
 from tourpack_ilp.formats.questions import Offer, QuestionError, question, with_offers
 from tourpack_ilp.formats.records import Instance, ReadOptions
@@ -88,11 +81,9 @@ def _checked(source: Source, read: Reader, options: ReadOptions) -> Parsed:
 def _settled(source: Source, read: Reader, options: ReadOptions, ours: Parsed, doubt: QuestionError) -> Parsed:
     """Ask if a candidate gives another graph. Other weights are only asked about once they are needed."""
     others = list(_candidates(source, read, options, doubt.offers[1:]))
-    if apart := [
-        (offer, theirs) for offer, theirs in others if not theirs or ours.is_sample or not same_arcs(ours, theirs)
-    ]:
+    if apart := [(offer, theirs) for offer, theirs in others if not comparing.same_arcs(ours, theirs)]:
         raise _question(doubt, ours, apart, "graphs")
-    if apart := [(offer, theirs) for offer, theirs in others if not theirs or not same_weights(ours, theirs)]:
+    if apart := [(offer, theirs) for offer, theirs in others if not comparing.same_weights(ours, theirs)]:
         asked = _question(doubt, ours, apart, "weights")
         if options.weighted or (options.digraph and ours.kind is Kind.GAMES):
             raise asked
@@ -117,20 +108,19 @@ def _candidates(source: Source, read: Reader, options: ReadOptions, offers: Iter
 
 
 def _question(doubt: QuestionError, ours: Parsed, others: list[_Tried], what: str) -> QuestionError:
-    tried = [(doubt.offers[0], ours), *others]
-    if all(offer.meaning for offer, _ in tried):
-        pair = deciding_pair(ours, others[0][1]) if others[0][1] and ours.kind is Kind.LISTS else ""
+    offers, readings = zip((doubt.offers[0], ours), *others, strict=True)
+    theirs = readings[1]
+    if all(offer.meaning for offer in offers):
+        pair = comparing.deciding_pair(ours, theirs) if theirs and ours.kind is Kind.LISTS else ""
         effect = (
-            ", and the weights depend on that"
-            if what == "weights"
-            else f", and that decides between {pair}" * bool(pair)
+            f", and that decides between {pair}" if pair else ", and the weights depend on that" * (what == "weights")
         )
-        return question(doubt.problem + effect, *(offer for offer, _ in tried), line=doubt.line)
-    line = (others[0][1] and deciding_line(ours, others[0][1])) or doubt.line
-    told = told_at(line, [parsed for _, parsed in tried])
-    offers = (Offer(offer.meaning or text, offer.options) for (offer, _), text in zip(tried, told, strict=True))
+        return question(doubt.problem + effect, *offers, line=doubt.line)
+    line = (theirs and comparing.deciding_line(ours, theirs)) or doubt.line
+    told = map(Offer, comparing.told_at(line, readings), (offer.options for offer in offers))
+    problem = f"{doubt.problem}, and the readings give different {what}. Choose by this line:"
     return question(
-        f"{doubt.problem}, and the readings give different {what}. Choose by this line:", *offers, line=line
+        problem, *(offer if offer.meaning else row for offer, row in zip(offers, told, strict=True)), line=line
     )
 
 
@@ -143,14 +133,14 @@ def _refusal(source: Source, read: Reader, options: ReadOptions, asked: Question
     fewest = min((lost for offer, _, lost in found if offer.options), default=0)
     are_counts = all(offer.options.startswith("--weight") for offer in asked.offers)
     shows = not (asked.is_fault or are_counts) or len({example for _, example, _ in found}) > 1
-    offers = (  # one that is no condition already says who wins
-        offer._replace(meaning=f"{offer.meaning} ({example})")
-        if shows and example and offer.meaning[:3] == "If "
-        else offer
-        for offer, example, lost in found
-        if lost <= fewest or asked.is_fault
-    )
+    kept = [(offer, example * shows) for offer, example, lost in found if lost <= fewest or asked.is_fault]
+    offers = starmap(_with_example, kept)
     return asked.refusal(with_offers(asked.problem, offers), line=asked.line)
+
+
+def _with_example(offer: Offer, example: str) -> Offer:
+    is_condition = offer.meaning.startswith("If ")  # any other already says who wins
+    return offer._replace(meaning=f"{offer.meaning} ({example})") if example and is_condition else offer
 
 
 def _working(
@@ -175,7 +165,7 @@ def _working(
         except InputError as error:
             failures.append(error)
         else:
-            if has_flags_for_vertices(parsed) and not asked.is_fault:
+            if comparing.has_flags_for_vertices(parsed) and not asked.is_fault:
                 continue
             n = len(parsed.labels)
             is_complete = sum(map(int.bit_count, parsed.out)) == n * (n - 1) // 2 and not parsed.is_sample

@@ -223,7 +223,10 @@ def layout_of(grid: Grid, options: ReadOptions) -> Layout | None:
     header = {"yes": first, "no": None}[options.header] if options.header.isalpha() else int(options.header)
     base: dict[str, Any] = {"format": options.format, "header": header, "skip": skip, "count": options.count or ""}
     if options.format in MATRICES:
-        return _matrix(base, options)
+        has_place = options.scores or options.sides or options.format == "lolib"
+        return (
+            matrix_of(options, **base) if has_place and options.winner in (ROWS, COLUMNS) and options.out_of else None
+        )
     if options.format in LISTS:
         return _lists(grid, base, options)
     if options.format in ARC_LISTS:
@@ -280,16 +283,14 @@ def _lists(grid: Grid, base: dict[str, Any], options: ReadOptions) -> Lists | No
     )
 
 
-def _matrix(base: dict[str, Any], options: ReadOptions) -> Matrix | None:
+def matrix_of(options: ReadOptions, **base: Any) -> Matrix:
+    block, label = options.scores or NONE, options.sides
     if (
-        options.winner not in (ROWS, COLUMNS)
-        or not options.out_of
-        or not (options.scores or options.sides or base["format"] == "lolib")
+        not re.fullmatch(f"{NONE}|{RANGES}", block)
+        or 0 in Ranges.parsed(block)
+        or not re.fullmatch(r"[1-9]\d{0,8}", label or "1")
     ):
-        return None
-    block, label = Ranges.parsed(options.scores if re.fullmatch(RANGES, options.scores or "") else None), options.sides
-    if (options.scores and not block) or 0 in block or not re.fullmatch(r"[1-9][0-9]{0,8}", label or "1"):
         raise InputError("give the columns of a matrix by number, as in --sides 1 --scores 2-9")
-    check_vertices(len(block))
-    matrix = Matrix(**base, label=int(label) - 1 if label else None, block=[column - 1 for column in block])
-    return replace(matrix, column_wins=options.winner == COLUMNS, out_of=options.out_of)
+    check_vertices(len(columns := Ranges.parsed(block)))
+    matrix = Matrix(**base, label=int(label) - 1 if label else None, block=[column - 1 for column in columns])
+    return replace(matrix, column_wins=options.winner == COLUMNS, out_of=options.out_of or NONE)

@@ -53,7 +53,8 @@ def coded(grid: Grid, table: Table, layout: Matrix) -> Coded:
 def _rows(body: Iterator[Row], table: Table, layout: Matrix, named: _Named) -> Iterator[Row]:
     """Fills `named` as it goes."""
     block, label = list(layout.block), layout.label
-    width = max([*block, label or 0]) + 1
+    if (width := max([*block, label or 0]) + 1) > 2 * MAX_VERTICES:
+        raise InputError(f"no table has a column {width}")
     titles = [""] * (width - len(table.names)) + table.names  # R leaves out the corner
     name_in = _own_label if is_marked(table.names[0], "matrix") else tidy
     rows: list[Row] = []

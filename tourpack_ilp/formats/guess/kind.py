@@ -19,11 +19,11 @@ from tourpack_ilp.formats.guess.lists import choices
 from tourpack_ilp.formats.guess.lists import find as lists
 from tourpack_ilp.formats.guess.matrices import complete as matrices
 from tourpack_ilp.formats.guess.matrices.margins import framed
-from tourpack_ilp.formats.guess.matrices.shapes import is_pivot, looks_like_matrix, pivot_shape, shape_of
+from tourpack_ilp.formats.guess.matrices.shapes import Shape, is_pivot, looks_like_matrix, pivot_shape, shape_of
 from tourpack_ilp.formats.guess.tables import Guess, plain_table
 from tourpack_ilp.formats.guess.words import RESULTS
 from tourpack_ilp.formats.kinds import ARC_LISTS, FORMATS, MATRICES
-from tourpack_ilp.formats.layouts import COLUMNS, ROWS, Layout, Ranges
+from tourpack_ilp.formats.layouts import COLUMNS, NONE, ROWS, Layout, Ranges, matrix_of
 from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
@@ -49,56 +49,63 @@ def guess(source: Source, grid: Grid, options: ReadOptions) -> Guess:
 
 
 def kind_of(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: bool = True) -> Completion:
+    """The kinds are tried from those with the plainest signs to those that fit nearly anything."""
     grid = replace(grid, header=options.header) if options.header else grid
     if not grid.head:
         raise InputError("the file has nothing but comments and empty rows")
-    if lists.are_wanted(options):
-        return lists.wanted(source, grid, options)
-    wanted = options.format
-    if options.winner in (ROWS, COLUMNS) and not (options.loser or options.sides) and wanted in (None, *MATRICES):
-        return _matrix(source, grid, options) or partial(_plain_matrix, source, grid, options)
-    is_named = options.names_columns or bool(options.where or options.weight not in (None, "none"))
-    if is_named and wanted in (*MATRICES, *ARC_LISTS):
+    if told := _told(source, grid, options):
+        return told
+    wanted, picks = options.format, options.names_columns or options.where or options.weight not in (None, NONE)
+    if picks and wanted in (*MATRICES, *ARC_LISTS):
         raise InputError(f"--format {wanted} has no columns to name or rows to pick")
-    if wanted in ("adjlist", "multiline-adjlist"):
-        return partial(Guess, Layout(format=str(wanted), header=grid.head[0][0] if grid.header == "yes" else None))
-    is_table = is_named or wanted == "results"
-    is_pivot_table = wanted == "pivot" or (wanted in (None, "matrix") and not options.names_columns and is_pivot(grid))
-    if not is_pivot_table and not _is_square_of_counts(grid) and (votes := lists.evident(source, grid, options)):
+    is_table = picks or wanted == "results"
+    if not (is_pivot(grid) or _is_square_of_counts(grid)) and (votes := lists.evident(source, grid, options)):
         return partial(_or_games, votes, grid, options)
-    if (
-        not (wanted or is_table or options.better or options.header)
-        and grid.separator
-        and (found := adjacency.find(source, grid))
-    ):
+    is_open_text = grid.separator and not (wanted or is_table or options.better or options.header)
+    if is_open_text and (found := adjacency.find(source, grid)):
         return lambda: found
-    if wanted in (None, *MATRICES) and not is_table and (matrix := _matrix(source, grid, options)):
+    if wanted in (None, *MATRICES) and not is_table and (matrix := _labelled_matrix(source, grid, options)):
         return matrix
-    in_one_cell = options.sides if options.sides and "," not in options.sides else None
-    if (
-        wanted in (None, "results", "edges")
-        and not (in_one_cell or options.split)
-        and (draft := columns.by_header(grid, options))
-    ):
-        return partial(games.completed, source, grid, draft, options)
-    if wanted == "results" and not (options.names_columns or options.where) and _are_arcs_as_games(grid, options):
-        return partial(_edges, source, grid, replace(options, format=None, count="games"))
-    if (
-        wanted in (None, "results")
-        and not _has_arrows(grid)
-        and (apart := column_of_sides(grid, options.split or in_one_cell))
-    ):
-        return _fixtures(source, *apart, options)
+    if wanted in (None, "results", "edges") and (played := _headed_games(source, grid, options)):
+        return played
     if may_be_lists and (votes := lists.possible(source, grid, options)):
         return partial(_or_games, votes, grid, options)
-    if not is_table:
-        if wanted in MATRICES or (not wanted and looks_like_matrix(grid)):
-            return partial(_or_games, partial(_plain_matrix, source, grid, options), grid, options)
-        if wanted or _is_edge_list(grid):
-            return partial(_edges, source, grid, options)
+    if not is_table and (wanted in MATRICES or (not wanted and looks_like_matrix(grid))):
+        return partial(_or_games, partial(_plain_matrix, source, grid, options), grid, options)
+    if not is_table and (wanted or _is_edge_list(grid)):
+        return partial(_edges, source, grid, options)
     if draft := columns.in_table(plain_table(grid), options):
         return partial(games.completed, source, grid, draft, options)
     raise _unrecognised(source, grid, options)
+
+
+def _told(source: Source, grid: Grid, options: ReadOptions) -> Completion | None:
+    """Where the options leave only one kind."""
+    wanted, first = options.format, grid.head[0][0]
+    if lists.are_wanted(options):
+        return lists.wanted(source, grid, options)
+    if wanted in ("adjlist", "multiline-adjlist") and not options.names_columns:
+        layout = Layout(format=wanted, header=first if grid.header == "yes" else None, count=options.count or "")
+        return partial(Guess, layout)
+    if wanted in MATRICES and options.scores:
+        matrix = matrix_of(options, format=wanted)
+        has_header = grid.header == "yes" or (not grid.header and sum(1 for _ in grid.rows()) != len(matrix.block))
+        shape = Shape(replace(matrix, header=first if has_header else None))
+        return partial(matrices.completed, source, grid, shape, options)
+    if options.winner in (ROWS, COLUMNS) and not (options.loser or options.sides) and wanted in (None, *MATRICES):
+        return _labelled_matrix(source, grid, options) or partial(_plain_matrix, source, grid, options)
+    return None
+
+
+def _headed_games(source: Source, grid: Grid, options: ReadOptions) -> Completion | None:
+    """Games that their header, their cells of two sides, or --format results show to be so."""
+    in_one_cell = options.split or (options.sides if "," not in (options.sides or "") else None)
+    if not in_one_cell and (draft := columns.by_header(grid, options)):
+        return partial(games.completed, source, grid, draft, options)
+    if options.format == "results" and not (options.names_columns or options.where) and _are_arcs(grid, options):
+        return partial(_edges, source, grid, replace(options, format=None, count="games"))
+    apart = options.format != "edges" and not _has_arrows(grid) and column_of_sides(grid, in_one_cell)
+    return _fixtures(source, *apart, options) if apart else None
 
 
 def _or_games(complete: Completion, grid: Grid, options: ReadOptions) -> Guess:
@@ -113,7 +120,7 @@ def _or_games(complete: Completion, grid: Grid, options: ReadOptions) -> Guess:
         raise wider from None
 
 
-def _matrix(source: Source, grid: Grid, options: ReadOptions) -> Completion | None:
+def _labelled_matrix(source: Source, grid: Grid, options: ReadOptions) -> Completion | None:
     """One that its corner or its labels show to be a matrix."""
     if options.format == "pivot" or is_pivot(grid):
         return partial(matrices.completed, source, grid, pivot_shape(grid), options)
@@ -133,8 +140,8 @@ def _edges(source: Source, grid: Grid, options: ReadOptions) -> Guess:
     return Guess(replace(edges.guess(source, grid, options).layout, count="games" * (options.count == "games")))
 
 
-def _are_arcs_as_games(grid: Grid, options: ReadOptions) -> bool:
-    return _is_loose_list(grid, options) or (not options.weight and not options.header and has_size_line(grid))
+def _are_arcs(grid: Grid, options: ReadOptions) -> bool:
+    return _is_loose_list(grid, options) or (not options.weight and not options.header and _has_size_line(grid))
 
 
 def _fixtures(source: Source, column: int, grid: Grid, options: ReadOptions) -> Completion:
@@ -170,7 +177,7 @@ def _is_loose_list(grid: Grid, options: ReadOptions) -> bool:
     return options.weight in (None, "3") and is_spaced and not is_even and _is_edge_list(grid)
 
 
-def has_size_line(grid: Grid) -> bool:
+def _has_size_line(grid: Grid) -> bool:
     """Whether the first line is `n m`, and cannot well be a game: m lines follow, and none has n."""
     first = grid.head[0][1]
     if len(first) != 2 or not all(map(is_whole, first)):

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain
 from operator import itemgetter
+from typing import Any
 
 from tourpack_ilp.formats.grid.rows import Grid, Row, filled
 from tourpack_ilp.formats.grid.table import Table
@@ -14,7 +14,7 @@ from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.lists.cells import is_summary
 from tourpack_ilp.formats.guess.lists.draft import USUAL, Draft, is_total, rows_of, values
 from tourpack_ilp.formats.guess.tables import skipped
-from tourpack_ilp.formats.layouts import COLUMNS, ROWS, Ranges
+from tourpack_ilp.formats.layouts import COLUMNS, ROWS
 from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import shown
 from tourpack_ilp.formats.text.entries import TWO_PARTS, plain_number, quantities
@@ -24,69 +24,54 @@ from tourpack_ilp.formats.text.numbers import numbers
 _FEW_ROWS = 3  # so few scores are often sorted by chance, unless the largest is this many times the least:
 _WIDE_SPAN = 4
 _ENOUGH = 50  # lists that a mean is checked on
-_STATISTICS: tuple[Callable[[list[Decimal]], Decimal], ...] = (
-    sum,
-    statistics.mean,
-    statistics.median,
-    statistics.stdev,
-    statistics.pstdev,
-)  # type: ignore[assignment]
 
 
 def summary_rows(source: Findings, grid: Grid, layout: Draft) -> tuple[list[int], list[QuestionError]]:
     """The lines that sum up others. One that is only named so may be an item or a list."""
-    table, naming = (
-        layout.table,
-        [*layout.keys, *layout.names] if layout.keys else [layout.label] * bool(layout.numbers),
-    )
-    rows = [(line, cells + [""] * (len(table.names) - len(cells))) for line, cells in grid.rows() if line > table.line]
-    found: dict[str, list[int]] = defaultdict(list)
-    for line, cells in rows:
-        titles = (cells[c] for c in naming if c is not None and (len(cells[c]) > 2 or not layout.keys))
-        if name := next(filter(is_summary, titles), "") or (is_total(cells) and filled(cells)[0]):
-            found[name].append(line)
-    lines, doubts = sorted(chain(*found.values())), []
-    for name, own in found.items():
-        if layout.numbers and not _is_surely_summary(layout, rows, {*own}, {*lines}):
-            offers = (
-                Offer(f"If {meaning}", f"--skip {Ranges.of([*skipped(grid, table), *left_out])}")
-                for meaning, left_out in (("it does", lines), ("it is like them", sorted({*lines} - {*own})))
-            )
-            cause = f"{shown(name)} may sum up the other rows, but its numbers do not show it"
-            doubts.append(question(cause, *offers, line=own[0]))
-        else:
+    table, label = layout.table, layout.label if layout.numbers else None
+    naming = [*layout.keys, *layout.names] if layout.keys else [] if label is None else [label]
+    found: dict[str, list[Row]] = defaultdict(list)
+    for line, cells in (row for row in grid.rows() if row[0] > table.line):
+        cells = cells + [""] * (len(table.names) - len(cells))
+        titles = (cells[column] for column in naming if len(cells[column]) > 2 or not layout.keys)
+        found[next(filter(is_summary, titles), "") or filled(cells)[0] * is_total(cells)].append((line, cells))
+    others, doubts = found.pop("", []), []
+    lines = sorted(line for rows in found.values() for line, _ in rows)
+    for name, rows in found.items():
+        if not layout.numbers or _is_surely_summary(layout, name, rows, others):
             what = "a row of totals" if headers.is_total(name) else f"{shown(name)} sums up the other rows"
-            source.note(own[0], f"{what}: left out")
+            source.note(rows[0][0], f"{what}: left out")
+            continue
+        as_summary = Offer("If it does", f"--skip {skipped(grid, table, lines)}")
+        as_others = Offer("If it is one of them", f"--skip {skipped(grid, table, {*lines} - dict(rows).keys())}")
+        cause = f"{shown(name)} may sum up the other rows, but its numbers do not show it"
+        doubts.append(question(cause, as_summary, as_others, line=rows[0][0]))
     return lines, doubts
 
 
-def _is_surely_summary(layout: Draft, rows: list[Row], own: set[int], summaries: set[int]) -> bool:
-    """By its numbers. A list is also taken for one if it comes after all the others."""
-    ours, others = [cells for line, cells in rows if line in own], [row for row in rows if row[0] not in summaries]
-    if not layout.keys:
-        if layout.lists == ROWS and others and min(own) > others[-1][0]:
-            return True
-        return _is_statistic(
-            [(cells[c], [row[c] for _, row in others]) for cells in ours for c in layout.numbers[:_ENOUGH]]
-        )
-    if not is_summary(ours[0][layout.names[0]]):  # a list, such as the mean over the tasks
-        return True
-    groups, number = defaultdict(list), layout.numbers[0]
-    for _, cells in others:
-        groups[itemgetter(*layout.keys)(cells)].append(cells[number])
-    return _is_statistic([(cells[number], groups[itemgetter(*layout.keys)(cells)]) for cells in ours[:_ENOUGH]])
+def _is_surely_summary(layout: Draft, name: str, ours: list[Row], others: list[Row]) -> bool:
+    """By its numbers. A list is also taken for one if it comes after all the others, or in a long table."""
+    if layout.keys:
+        groups, key, number = defaultdict(list), itemgetter(*layout.keys), layout.numbers[0]
+        for _, cells in others:
+            groups[key(cells)].append(cells[number])
+        lists = [(cells[number], groups[key(cells)]) for _, cells in ours[:_ENOUGH]]
+        return ours[0][1][layout.names[0]] != name or _is_statistic(name, lists)
+    lists = [(cells[c], [row[c] for _, row in others]) for _, cells in ours for c in layout.numbers[:_ENOUGH]]
+    return (layout.lists == ROWS and ours[:1] > others[-1:]) or _is_statistic(name, lists)
 
 
-def _is_statistic(lists: Sequence[tuple[str, Sequence[str]]]) -> bool:
+def _is_statistic(name: str, lists: Sequence[tuple[str, Sequence[str]]]) -> bool:
     """Whether most first cells are the rounded sum, mean or the like of the cells beside them."""
     value = quantities((plain_number(cell) for own, rest in lists for cell in (own, *rest)), None, "point")
     found = ([value.get(plain_number(cell)) for cell in (own, *rest)] for own, rest in lists)
-    known = [
-        (own, rest) for own, *cells in found if own is not None and len(rest := [x for x in cells if x is not None]) > 1
-    ]
+    known = [(own, [x for x in rest if x is not None]) for own, *rest in found if own is not None]
+    known = [(own, rest) for own, rest in known if len(rest) > 1]
     unit = min((Decimal(1).scaleb(int(own.as_tuple().exponent)) for own, _ in known), default=0)
     slack = unit if unit < 1 else 0.5  # the cells beside it may be rounded too
-    return any(sum(abs(of(rest) - own) <= slack for own, rest in known) >= USUAL * len(known) for of in _STATISTICS)
+    ways: list[Callable[[list[Decimal]], Any]] = [sum, statistics.mean, statistics.median]
+    ways = [statistics.stdev, statistics.pstdev] if headers.names_spread(name) else ways
+    return any(sum(abs(of(rest) - own) <= slack for own, rest in known) >= USUAL * len(known) for of in ways)
 
 
 def column_doubts(layout: Draft) -> list[QuestionError]:
@@ -101,7 +86,7 @@ def column_doubts(layout: Draft) -> list[QuestionError]:
     for column in (c for c in layout.left_out if table.is_numeric(c) and is_summary(table.names[c])):
         lists = [(own, rest) for own, *rest in rows_of(table, [column, *items])[:_ENOUGH]]
         is_unlike = headers.names_rank(table.names[column]) or headers.is_total(table.names[column])
-        if not _is_statistic(lists) and not (is_unlike and _is_apart(table, column, items)):
+        if not _is_statistic(table.names[column], lists) and not (is_unlike and _is_apart(table, column, items)):
             cause = f"{shown(table.names[column])} may sum up the other columns, but its numbers do not show it"
             other = Offer("If it is an item", replace(layout, numbers=sorted([*items, column])).offer())
             doubts.append(question(cause, Offer("If it does", layout.offer()), other, line=table.line))
