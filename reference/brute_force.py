@@ -5,13 +5,14 @@ The graph may be any digraph: a loop is a cycle of length 1, and two opposite ar
 
 As a script it is a solver for `tourpack regress`. It reads `n m` and m lines `u v` from FILE or standard input, and
 prints ν and then one cycle a line. With `--problem triangles` it prints ν₃ and the triangles, and with `--problem fas`
-τ and then one arc a line.
+τ and then one arc a line. There each arc may have a weight, as `u v w`.
 
 The searches take exponential time: ν is for up to about 10 vertices in a strong component, ν₃ for 12, and τ for 18.
 """
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 Arc = tuple[int, int]
 
@@ -32,13 +33,24 @@ def nu3(n: int, arcs: Iterable[Arc]) -> int:
     return len(most_triangles(n, arcs))
 
 
-def tau(n: int, arcs: Iterable[Arc]) -> int:
-    """The smallest number of arcs whose removal leaves no cycle."""
-    return len(smallest_fas(n, arcs))
+def tau(n: int, arcs: Iterable[Sequence[int]]) -> int:
+    """The smallest number of arcs whose removal leaves no cycle. An arc (u, v, w) counts w times.
+
+    >>> tau(2, [(0, 1, 5), (1, 0, 3)])
+    3
+    """
+    weights = _weights(arcs)
+    return sum(weights[arc] for arc in smallest_fas(n, [(*arc, weight) for arc, weight in weights.items()]))
 
 
-def smallest_fas(n: int, arcs: Iterable[Arc]) -> list[Arc]:
-    return [arc for part in _strong_parts(n, list(arcs)) for arc in _fewest_back_arcs(part)]
+def smallest_fas(n: int, arcs: Iterable[Sequence[int]]) -> list[Arc]:
+    weights = _weights(arcs)
+    parts = _strong_parts(n, list(weights))
+    return [arc for part in parts for arc in _lightest_back_arcs({arc: weights[arc] for arc in part})]
+
+
+def _weights(arcs: Iterable[Sequence[int]]) -> dict[Arc, int]:
+    return {(u, v): weight[0] if weight else 1 for u, v, *weight in arcs}
 
 
 def largest_packing(n: int, arcs: Iterable[Arc]) -> list[list[int]]:
@@ -63,14 +75,18 @@ def _strong_parts(n: int, arcs: list[Arc]) -> list[list[Arc]]:
     return list(parts.values())
 
 
-def _fewest_back_arcs(arcs: list[Arc]) -> list[Arc]:
+def _lightest_back_arcs(arcs: dict[Arc, int]) -> list[Arc]:
     """A graph has no cycle exactly when some order has no back arc. Find the best order of every set of vertices."""
     vertices = sorted({u for u, _ in arcs})
-    heads = [sum(1 << vertices.index(v) for tail, v in arcs if tail == u) for u in vertices]
-    best = [(0, 0)]  # for each set: the fewest back arcs, and the last vertex of such an order
+    into = []  # for each vertex and each set: the weight of its arcs into that set
+    for u in vertices:
+        into.append([0])
+        for weight in (arcs.get((u, v), 0) for v in vertices):
+            into[-1] += [total + weight for total in into[-1]]
+    best = [(0, 0)]  # for each set: the least weight of back arcs, and the last vertex of such an order
     for subset in range(1, 1 << len(vertices)):
         lasts = (i for i in range(len(vertices)) if subset >> i & 1)
-        best.append(min((best[subset ^ 1 << i][0] + (heads[i] & subset).bit_count(), i) for i in lasts))
+        best.append(min((best[subset ^ 1 << i][0] + into[i][subset], i) for i in lasts))
     place = {}
     subset = len(best) - 1
     while subset:
@@ -99,7 +115,7 @@ def _most_cycles(arcs: list[Arc], shortest: int, longest: int) -> list[list[int]
     """Ask for one cycle more until there is none. Each cycle needs an arc of a feedback arc set to itself."""
     bit = {arc: 1 << i for i, arc in enumerate(arcs)}
     cycles = _all_cycles(bit, shortest, longest)
-    feedback = [bit[arc] for arc in _fewest_back_arcs(arcs)]
+    feedback = [bit[arc] for arc in _lightest_back_arcs(dict.fromkeys(arcs, 1))]
     stars = [
         (sum(bit[arc] for arc in arcs if arc[0] == v), sum(bit[arc] for arc in arcs if arc[1] == v))
         for v in {u for u, _ in arcs}
@@ -138,15 +154,17 @@ def main(arguments: list[str]) -> None:
     if "--problem" in arguments[:-1]:
         at = arguments.index("--problem")
         problem, arguments = arguments[at + 1], arguments[:at] + arguments[at + 2 :]
-    searches: dict[str, Callable[[int, list[Arc]], Sequence[Sequence[int]]]]
+    searches: dict[str, Callable[[int, list[Any]], Sequence[Sequence[int]]]]
     searches = {"cycles": largest_packing, "triangles": most_triangles, "fas": smallest_fas}
     if problem not in searches or len(arguments) > 1 or any(word.startswith("-") for word in arguments):
         sys.exit(USAGE)
     with open(arguments[0] if arguments else sys.stdin.fileno()) as stream:
-        n, _, *ends = map(int, stream.read().split())
-    arcs = list(zip(ends[::2], ends[1::2], strict=True))
+        n, m, *numbers = map(int, stream.read().split())
+    width = len(numbers) // m if m else 2
+    arcs = [tuple(numbers[start : start + width]) for start in range(0, len(numbers), width)]
     witness = searches[problem](n, arcs)
-    print(len(witness))
+    weights = _weights(arcs)
+    print(sum(weights[u, v] for u, v in witness) if problem == "fas" else len(witness))
     for line in witness:
         print(*line)
 

@@ -75,7 +75,7 @@ def _dimacs(graph: Graph, weights: Weighing) -> Iterator[str]:
 def _edges(graph: Graph, weights: Weighing) -> Iterator[str]:
     words = [escape(label, rf'["#<>]|(?<![^ ])[=+@-]|{_FORMULA}') for label in graph.labels]
     words = [word if re.fullmatch(r"\w[\w.-]*", word) else f'"{word}"' for word in words]
-    yield f"# {'tourpack-edges-2' if weights else mark('edges')}: {graph.n} vertices, {_size(graph, weights)} arcs"
+    yield f"# {mark('edges', 2 if weights else 1)}: {graph.n} vertices, {_size(graph, weights)} arcs"
     yield from (f"# vertex {word}" for word in words)
     yield from (f"{words[u]} {words[v]}{weight}" for u, v, weight in _arcs(graph, weights))
 

@@ -10,12 +10,13 @@ from tourpack_ilp import corpus
 from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.judge import Judge, Trial
-from tourpack_ilp.harness.regress.oracle import Answer
+from tourpack_ilp.harness.regress.oracle import Answer, certified_part, unknown
+from tourpack_ilp.harness.regress.replies import WITH_K
 from tourpack_ilp.limits import clock, interrupted
 
 SMALL_WITH_2_CYCLES = 6  # vertices: with 2-cycles an exhaustive search slows down sooner than on tournaments
 
-# A trial; or why there is none; or None where Ctrl-C cut it short, or where we have no answer to judge by.
+# A trial; or why there is none; or None where Ctrl-C cut it short.
 Result = Trial | InputError | SolverError | None
 Method = Callable[[Judge, Graph, Answer], Trial]
 Run = Callable[[Judge, Graph, Answer, Method], Result]
@@ -59,10 +60,14 @@ class Batch:
     def result(self, graph: Graph, run: Run) -> Result:
         if self.capped is None:
             return run(self.judge, graph, self.judge.answer(graph, briefly=True), Judge.examine)
-        answer = self.capped.answer(graph)
-        if not (answer.certified and answer.bounds.exact):
-            return None
-        return run(self.judge if is_small(graph) else self.capped, graph, answer, Judge.trial)
+        judge = self.judge if is_small(graph) else self.capped
+        if judge.problem in WITH_K:
+            return run(judge, graph, self.capped.answer(graph), Judge.trial)
+        # The solver goes first, since a graph that is beyond its reach needs no proof.
+        trial = run(judge, graph, unknown(graph), Judge.trial)
+        if not isinstance(trial, Trial) or (trial.attempt.ran_out and not is_small(graph)):
+            return trial
+        return judge.assessed(graph, certified_part(self.capped.answer(graph)), None, trial.attempt)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """The answers that a solver is held to: the corpus's where it has the graph, and otherwise proved on the spot."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 
 from tourpack_ilp import corpus
 from tourpack_ilp.corpus import triangles, weighted
 from tourpack_ilp.corpus.families import numbered
+from tourpack_ilp.corpus.weighing import weights_of
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.replies import Problem, Question, Witness
 from tourpack_ilp.results import Bounds, Json
@@ -34,13 +35,25 @@ def _proved(graph: Graph, problem: Problem, time_limit: float, seed: int, store:
     from tourpack_ilp import api
 
     plain = numbered(graph)
-    kept = {} if store is None else {"store": store}
     if problem == "fas":
-        ranking = api.fas(plain, weighted=plain.weights is not None, time_limit=time_limit, seed=seed, **kept)  # type: ignore[arg-type]
+        ranking = api.fas(plain, weighted=plain.weights is not None, time_limit=time_limit, seed=seed, store=store)
         return Answer(ranking.tau, ranking.certified, corpus.numbers(ranking.arcs), ranking.certificate)
-    solution = api.solve(plain, triangles=problem == "triangles", time_limit=time_limit, seed=seed, **kept)  # type: ignore[arg-type]
+    solution = api.solve(plain, triangles=problem == "triangles", time_limit=time_limit, seed=seed, store=store)
     bounds = solution.nu if solution.certified else Bounds(solution.nu.lower, _plain_bound(graph))
     return Answer(bounds, True, corpus.numbers(solution.cycles), solution.certificate)
+
+
+def unknown(graph: Graph) -> Answer:
+    """The bounds that need no search."""
+    return Answer(Bounds(0, sum(weights_of(graph).values())), True, ())
+
+
+def certified_part(answer: Answer) -> Answer:
+    """Without a lower bound that no certificate proves."""
+    if answer.certified:
+        return answer
+    lower = answer.certificate["tau"]["lower"] if answer.certificate else 0
+    return replace(answer, bounds=Bounds(lower, answer.bounds.upper), certified=True)
 
 
 def _stored(graph: Graph, problem: Problem) -> Answer | None:

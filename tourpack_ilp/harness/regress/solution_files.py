@@ -5,7 +5,7 @@ Labels may hold spaces. Between two of them stand spaces, or a comma, a semicolo
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from tourpack_ilp.certificate import whole_weights
@@ -27,11 +27,13 @@ class Given:
     """A valid solution, with vertices from 0 and weights in whole units.
 
     `witness` has its cycles or arcs, and is None for a value alone. `order` is there where it was a ranking.
+    `labels` has each vertex as the file names it.
     """
 
     value: int
     witness: Witness | None
     order: Row | None = None
+    labels: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -57,24 +59,25 @@ def read_solution(text: str, graph: Graph, problem: Problem, weighted: bool = Fa
     2
     """
     scale = whole_weights(graph).scale if weighted else 1
-    question = Question(with_whole_weights(graph) if weighted else graph.described(None), problem, by_label=True)
     texts = [(number, line.strip()) for number, line in enumerate(text.removeprefix("\ufeff").split("\n"), 1)]
     labels = {label: v for v, label in enumerate(graph.labels)}
     lines = _read_lines([(number, line) for number, line in texts if line], labels)
     if numbers := _numbers(graph, [line.text for line in lines], weighted):
         lines = _read_lines([(line.number, line.text) for line in lines], numbers)
+        graph = replace(graph, labels=tuple(numbers))
+    question = Question(with_whole_weights(graph) if weighted else graph.described(None), problem, by_label=True)
     head = lines.pop(0) if _starts_with_value(lines, question) else None
     value = None if head is None else Fraction(head.text) * scale
     if head and not lines:
         if value is None or value.denominator > 1:
             return Finding("invalid", "size", f"no solution has the value {head.text}", head.number)
-        return Given(int(value), None)
+        return Given(int(value), None, labels=graph.labels)
     is_ranking = problem == "fas" and _is_ranking(lines, question, value)
     given = _ranking(lines, question) if is_ranking else _rows(lines, question, scale)
     if head and isinstance(given, Given) and given.value != value:
         worth = given.value // scale if given.value % scale == 0 else given.value / scale
         return Finding("invalid", "size", f"it gives the value {head.text}, but what follows has {worth}", head.number)
-    return given
+    return replace(given, labels=graph.labels) if isinstance(given, Given) else given
 
 
 def _is_log(line: str) -> bool:
@@ -94,7 +97,7 @@ def _numbers(graph: Graph, lines: list[str], weighted: bool) -> dict[str, int] |
         del rows[0]  # the value
     words = {word for row in rows for word in (row[:2] if weighted and len(row) == 3 and len(rows) > 1 else row)}
     has_own_numbers = any(map(str.isdecimal, graph.labels)) and graph.labels != tuple(map(str, range(graph.n)))
-    if has_own_numbers or not all(map(str.isdecimal, words)):
+    if has_own_numbers or not words or not all(map(str.isdecimal, words)):
         return None
     from_one = str(graph.n) in words and "0" not in words
     return {str(v + from_one): v for v in range(graph.n)}

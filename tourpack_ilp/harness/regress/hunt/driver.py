@@ -8,9 +8,8 @@ from dataclasses import replace
 from random import Random
 
 from tourpack_ilp import corpus
-from tourpack_ilp.errors import InputError, SolverError
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.regress.batches import Batch, Job, Outcome, is_small
+from tourpack_ilp.harness.regress.batches import Batch, Job, Outcome, Result, is_small
 from tourpack_ilp.harness.regress.hunt.maker import Aim
 from tourpack_ilp.harness.regress.hunt.pace import Family, Rung
 from tourpack_ilp.harness.regress.hunt.shapes import SHAPES, Recipe
@@ -59,7 +58,7 @@ class Hunt:
         self._unproved = 0
         sizes = [*(n for n in _LADDER if n < max_n), min(max_n, _LADDER[-1])]
         self._families = {
-            STORED: Family(STORED, _stored_rungs(self._stored, sizes), share=2),
+            STORED: Family(STORED, _stored_rungs(self._stored, sizes), share=1.5),
             "generated": Family("generated", [Rung(corpus.DEFAULT_MAX_N, generated)], share=0.5),
         }
         for name, shape in SHAPES.items():
@@ -84,9 +83,7 @@ class Hunt:
                 self._flying[id(batch)] = family, rung, charge
                 yield batch
 
-    def verdicts(
-        self, batch: Batch, outcomes: list[Outcome], compiling: float
-    ) -> Iterator[tuple[Graph, Trial | InputError | SolverError]]:
+    def verdicts(self, batch: Batch, outcomes: list[Outcome], compiling: float) -> Iterator[tuple[Graph, Result]]:
         """Learn from a batch, and pass on those of its outcomes that are a pass, a failure or an error."""
         family, rung, charge = self._flying.pop(id(batch))
         if self._began is None:
@@ -101,15 +98,19 @@ class Hunt:
             rung.spent += outcome.seconds
             rung.seconds += outcome.seconds
             graph, trial = outcome.graph, outcome.result
-            if isinstance(trial, Exception):
+            if not isinstance(trial, Trial):
                 yield graph, trial
-            elif trial is None or (trial.finding.verdict == "inconclusive" and not self._is_fuzz):
-                self._unproved += 1
-            elif trial.attempt.ran_out and not (self._is_fuzz or is_small(graph)):
+                continue
+            rung.solver_seconds += trial.seconds
+            if trial.attempt.ran_out and not (self._is_fuzz or is_small(graph)):
                 family.ran_out_at.append(graph.n)
-                rung.solver_seconds += trial.seconds
+                continue
+            self._answered(family, rung, graph, trial)
+            if trial.finding.verdict == "inconclusive" and not self._is_fuzz:
+                self._unproved += 1
             else:
-                self._answered(family, rung, graph, trial)
+                family.verdicts += 1
+                family.largest = max(family.largest, graph.n)
                 yield graph, trial
 
     def stop(self) -> None:
@@ -117,8 +118,8 @@ class Hunt:
 
     def coverage(self) -> Iterator[str]:
         families = [family for family in self._families.values() if family.largest]
-        total = sum(rung.answers for family in families for rung in family.rungs)
-        stored = sum(rung.answers for rung in self._families[STORED].rungs)
+        total = sum(family.verdicts for family in families)
+        stored = self._families[STORED].verdicts
         of_stored = f", with {stored:,} of the {len(self._stored):,} stored ones" if self._stored else ""
         yield f"The hunt tried {total:,} instance{'s' * (total != 1)} in {self._elapsed:.0f} s{of_stored}."
         if families:
@@ -128,7 +129,7 @@ class Hunt:
             where = ", ".join(f"{family.name} {min(family.ran_out_at)}" for family in beyond)
             yield f"{runs} passed the hunt's cap on time or memory, which is no failure. Smallest such n: {where}."
         if self._unproved:
-            yield f"Left out, since our own proof took too long: {counted(self._unproved, 'instance')}."
+            yield f"Not counted, since our own bounds could not judge the answer: {self._unproved:,}."
 
     @property
     def _elapsed(self) -> float:
@@ -145,7 +146,7 @@ class Hunt:
 
     @property
     def _capped_judge(self) -> Judge:
-        return replace(self._judge.capped(self._cap), proof_limit=self._cap)
+        return replace(self._judge.capped(self._cap), proof_limit=self._cap / 2)
 
     def _next(self) -> tuple[Family, Rung]:
         stored = self._families[STORED]
@@ -156,11 +157,9 @@ class Hunt:
 
     def _answered(self, family: Family, rung: Rung, graph: Graph, trial: Trial) -> None:
         rung.answers += 1
-        rung.solver_seconds += trial.seconds
-        family.largest = max(family.largest, graph.n)
         if len(self._starts) < _LARGEST_BATCH and is_small(graph):
             self._starts.append(trial.seconds)
-        if trial.seconds < self._cap / 2:
+        if trial.seconds < self._cap / 2 and 2 * rung.answers >= rung.runs:
             # Where the start is most of the time, the solver has far to go.
             family.open_above(rung, 2 if trial.seconds < 1.5 * self._start_seconds else 1)
 

@@ -20,7 +20,8 @@ _BASES = (10, 100, 100, 10**5, 10**5, 2 * 10**7, 10**9, 10**9, 2**32)
 _SCALES = (1, 1, 1, 1, 1000, 10**6, 5 * 10**7, 2**28)  # what other weights are multiplied by
 _FILTERED_UP_TO = 30  # vertices: above this, local search fails often enough without our help
 _RUNS = 48  # of local search, for each measurement
-_STEPS = 24  # of a walk away from a stored core. A packing gets a sixth, as each of its steps takes a proof
+_DETOURS = (0, 0, 1, 1, 1, 2, 4)  # how often a stored core is changed at random and then made hard again
+_STEPS = 36  # of such a walk. A packing gets a ninth, as each of its steps takes a proof
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Maker:
         return cores.random_matrix(replace(self.kind, density=density), n, self.rng, upsets)
 
     def core(self, n: int, kind: Kind | None = None) -> Array:
-        """A stored core of nearly n vertices and no more, as it is or after a short walk."""
+        """A stored core of nearly n vertices and no more, as it is or after short walks."""
         kind = kind or self.kind
         if kind == cores.NEAR_TIES and self.rng.random() < 0.25:
             kind = cores.RANKING
@@ -69,9 +70,9 @@ class Maker:
         largest = max(map(len, fitting))
         core = self.rng.choice([core for core in fitting if len(core) >= 0.85 * largest])
         core = core.copy() if kind == self.kind else self.weights(core)
-        if len(core) > _FILTERED_UP_TO or self.rng.random() < 0.4:
-            return core
-        return self.hardened(cores.mutated(core, self.kind, self.rng))
+        for _ in range(self.rng.choice(_DETOURS) if len(core) <= _FILTERED_UP_TO else 0):
+            core = self.hardened(cores.mutated(core, self.kind, self.rng))
+        return core
 
     def part(self, most: int) -> Array:
         """Mostly a core, and otherwise a small graph on which a rule of reduction may fire."""
@@ -90,7 +91,7 @@ class Maker:
     def hardened(self, weights: Array) -> Array:
         if not 4 <= len(weights) <= _FILTERED_UP_TO:
             return weights
-        return cores.hardened(weights, self.kind, _STEPS // 6 if self.kind.longest else _STEPS, _RUNS, self.rng)[0]
+        return cores.hardened(weights, self.kind, _STEPS // 9 if self.kind.longest else _STEPS, _RUNS, self.rng)[0]
 
     def hardest(self, make: Callable[[], Array]) -> Array:
         """For a ranking, the hardest of a few. Where the numbering is a good ranking, the measurement is sharper."""

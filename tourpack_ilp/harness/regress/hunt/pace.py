@@ -27,7 +27,7 @@ class Rung:
 
     @property
     def turn(self) -> float:
-        """The lowest goes next. A rung that seldom gives a verdict waits longer."""
+        """The lowest goes next. A rung that seldom gets an answer waits longer."""
         return self.spent * (self.runs + 1) / (self.answers + 1)
 
 
@@ -39,6 +39,7 @@ class Family:
     rungs: list[Rung]
     share: float = 1.0
     reached: int = 1
+    verdicts: int = 0
     largest: int = 0
     ran_out_at: list[int] = field(default_factory=list)
 

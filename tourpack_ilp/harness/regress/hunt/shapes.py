@@ -53,8 +53,12 @@ def upsets(maker: Maker, n: int) -> Array:
 
 
 def row(maker: Maker, n: int) -> Array:
-    """Components are solved apart and put together rightly. One run also tries many cores."""
-    return _in_a_row(maker, _parts(maker, n))
+    """Components are solved apart and put together rightly. One run also tries many cores, and small shapes."""
+    parts = _parts(maker, n)
+    for i, part in enumerate(parts):
+        if len(part) >= 8 and maker.rng.random() < 0.25:
+            parts[i] = maker.rng.choice((twins, linked, upsets, dense))(maker, len(part))
+    return _in_a_row(maker, parts)
 
 
 def linked(maker: Maker, n: int) -> Array:
@@ -88,6 +92,7 @@ def twins(maker: Maker, n: int) -> Array:
     """Vertices with the same neighbours merge, or stay together. They may differ in their weights, or in one arc."""
     rng = maker.rng
     frame = maker.part(n - 1) if rng.getrandbits(1) else maker.random(rng.randint(3, min(n - 1, maker.largest_part, 8)))
+    n = min(n, len(frame) + rng.choice((1, 2, 3, n, n)))  # with few twins, a core stays hard
 
     def blown_up() -> Array:
         copied = rng.sample(range(len(frame)), rng.randint(1, len(frame)))
