@@ -29,3 +29,8 @@ def test_another_format_keeps_the_loops_and_2_cycles():
     graph = next(generate("digraph", 6))
     assert graph.short_cycles
     assert [tuple(map(int, row.split())) for row in rows] == list(graph.all_arcs())
+
+
+def test_a_sparse_digraph_with_weights():
+    head, *arcs = tourpack("generate", "random", "-n", 20, "--arcs", 30, "--weights", "100..102").stdout.splitlines()
+    assert (head, {arc.split()[2] for arc in arcs}) == ("20 30", {"100", "101", "102"})

@@ -11,9 +11,10 @@ from tests.harness.regress import planted
 from tests.support import ROOT, expected_rows, needs_data
 from tourpack_ilp import api, corpus
 from tourpack_ilp.api.kernels import kernel
-from tourpack_ilp.corpus import build, groups
+from tourpack_ilp.corpus import build, groups, triangles, weighted
 from tourpack_ilp.corpus.generators import FAMILIES
 from tourpack_ilp.corpus.isomorphism import canonical_form
+from tourpack_ilp.corpus.weighing import weights_of
 from tourpack_ilp.formats import read_all
 
 INSTANCES = ROOT / "instances"
@@ -130,3 +131,31 @@ def test_proving_a_group_twice_writes_the_same_bytes(tmp_path):
 def test_the_instance_files_are_those_that_a_rebuild_writes():
     for name, graphs in groups.generated_files(api.nu_and_tau):
         assert (INSTANCES / name).read_text().split() == [graph.digraph6() for graph in graphs], name
+
+
+def test_each_weighted_answer_is_certified_and_the_small_ones_equal_the_brute_force():
+    certificates = corpus.read_packed(INSTANCES / "weighted" / corpus.CERTIFICATES)
+    for answer, certificate in zip(weighted.entries(), certificates, strict=True):
+        graph, weights = answer.graph, weights_of(answer.graph)
+        assert api.verify(certificate, graph) and certificate["tau"] == answer.tau.to_json(), graph.name
+        assert sum(weights[arc] for arc in graph.back_arcs(answer.order)) == answer.tau.lower
+        assert graph.n > 9 or answer.tau.lower == brute_force.tau(graph.n, [(*a, w) for a, w in weights.items()])
+
+
+def test_each_answer_for_a_digraph_is_certified_and_the_small_ones_equal_the_brute_force():
+    certificates = corpus.read_certificates(INSTANCES / "digraphs")
+    for entry in corpus.digraphs():
+        graph, certificate, arcs = entry.graph, certificates[entry.graph.name], list(entry.graph.all_arcs())
+        assert api.verify(certificate, graph), graph.name
+        assert (certificate["nu"], certificate["tau"]) == (entry.nu.to_json(), entry.tau.to_json())
+        if graph.n <= 9:
+            found = entry.nu.lower, triangles.find(graph).nu3.lower, entry.tau.lower
+            assert found == tuple(
+                search(graph.n, arcs) for search in (brute_force.nu, brute_force.nu3, brute_force.tau)
+            )
+
+
+def test_stored_weighted_answers_still_open():
+    [answer] = weighted.read_answers(ROOT / "tests" / "stored" / "weighted-answers-1.jsonl")
+    arcs = [(*arc, weight) for arc, weight in weights_of(answer.graph).items()]
+    assert (answer.graph.n, answer.tau.upper) == (3, brute_force.tau(3, arcs))

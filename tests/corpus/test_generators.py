@@ -162,3 +162,21 @@ def test_all_bipartite_tournaments_are_there_once(with_nauty, monkeypatch):
         for arcs in itertools.product(*((pair, pair[::-1]) for pair in pairs)):
             assert sum(nx.is_isomorphic(nx.DiGraph(list(arcs)), other) for other in listed) == 1
     assert len(listed) == 5 + 13  # stars by their score, and 2 × 3 matrices of bits up to the order of rows and columns
+
+
+@pytest.mark.parametrize("n", [16, 35, 64])
+def test_the_sparse_families_are_what_their_names_say(n):
+    def made(family, **parameters):
+        return nx.DiGraph(next(generate(family, n, **parameters)).all_arcs())
+
+    width = {16: 4, 35: 5, 64: 8}[n]
+    rings = (nx.cycle_graph(size, create_using=nx.DiGraph) for size in (width, n // width))
+    assert nx.is_isomorphic(made("torus"), nx.cartesian_product(*rings))
+    assert made("sparse-digraph", arcs=50).number_of_edges() == 50
+    assert nx.is_strongly_connected(paths := made("paths"))
+    assert sum(degree == 2 for _, degree in paths.degree) >= n - width
+    assert all(abs(u - v) <= 4 for u, v in made("long-chain").edges)
+    if n != 35:  # each de Bruijn graph is the line graph of the one before
+        assert nx.is_isomorphic(
+            made("de-bruijn"), nx.line_graph(nx.DiGraph(next(generate("de-bruijn", n // 2)).all_arcs()))
+        )

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import random
+from collections import Counter
 
 import networkx as nx
 import numpy as np
@@ -18,10 +19,11 @@ from tests.formats.lists.test_preflib import OLD, today
 from tests.formats.matrices.test_arrays import saved
 from tests.formats.samples import ARCS, GAMES, arcs_of, table
 from tests.support import random_graph
+from tourpack_ilp import generate
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import Instance, write
 from tourpack_ilp.formats.kinds import FORMATS
-from tourpack_ilp.formats.writers import WITHOUT_LOOPS, WRITERS
+from tourpack_ilp.formats.writers import WITH_WEIGHTS, WITHOUT_LOOPS, WRITERS
 from tourpack_ilp.graph import Graph
 
 LABELLED = ["edges", "matrix", "graphml", "dot"]
@@ -178,3 +180,18 @@ def test_damage_gives_an_input_error_and_nothing_else(reader, name, rounds):
         assert all(isinstance(item, Instance | InputError) for item in items)
         refused += isinstance(items[0], InputError)
     assert refused > rounds / 10
+
+
+@pytest.mark.parametrize("format", [format for format in WITH_WEIGHTS if format != "preflib"])
+@pytest.mark.parametrize("family", ["random", "semicomplete", "sparse-digraph"])
+def test_weights_come_back(reader, format, family):
+    graph = generate(family, 7, weights=(10**9, 10**9 + 9))
+    back = reader.instance(write(graph, format, weighted=True), weighted=True).graph
+    assert back.weights.whole(back.labels) == graph.weights.whole(graph.labels)
+
+
+def test_an_election_has_twice_the_margins(reader):
+    graph = generate("semicomplete", 6, weights=50)
+    back = reader.instance(write(graph, "preflib", weighted=True), weighted=True).graph
+    ours, theirs = (Counter({(u, v): w for u, v, w in some.weights.entries()}) for some in (graph, back))
+    assert all(theirs[u, v] - theirs[v, u] == 2 * (ours[u, v] - ours[v, u]) for u in range(6) for v in range(6))

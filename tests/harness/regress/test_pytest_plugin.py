@@ -107,3 +107,27 @@ def test_wrong(tourpack_case):
     output = run_pytest(tmp_path, source)
     assert "::test_wrong[digraph-n1" in output and "wrong: answered 0, but ν = 1" in output
     assert "::test_right" not in output and "::test_wrong[exhaustive" not in output
+
+
+def test_the_marker_takes_inputs_and_weights(tmp_path):
+    (tmp_path / "votes.edges").write_text("a b 3\nb a 2\nb c 4\nc a 9\n")
+    source = """
+import pytest
+from reference.brute_force import tau
+
+@pytest.mark.tourpack(inputs="votes.edges", weighted=True)
+def test_inputs(tourpack_case):
+    tourpack_case.check(tau)
+    assert tourpack_case.tau.lower == tau(3, tourpack_case.arcs) == 3
+
+@pytest.mark.tourpack(weighted=True, max_n=3)
+def test_without_weights(tourpack_case):
+    tourpack_case.check(tau, problem="fas", weighted=False)
+
+@pytest.mark.tourpack(inputs=["votes.edges"], weighted=True)
+def test_wrong(tourpack_case):
+    tourpack_case.check(lambda n, arcs: 1, problem="fas")
+"""
+    output = run_pytest(tmp_path, source)
+    assert "1 failed, 11 passed" in output
+    assert "answered 1, but weighted τ = 3" in output

@@ -3,15 +3,17 @@
 import itertools
 import math
 
+import networkx as nx
 import pytest
 
 from reference.brute_force import nu
 from tests.harness.regress import planted
 from tests.support import from_bits, hard
+from tourpack_ilp import Graph, fas
 from tourpack_ilp.corpus import entries
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.formats.graphs.digraph6 import decode
-from tourpack_ilp.harness.regress import regress
+from tourpack_ilp.harness.regress import oracle, regress
 
 
 def run(solver, inputs=None, **options):
@@ -112,3 +114,28 @@ def test_without_a_budget_the_failure_stays_as_it_is_and_says_so():
     [failure] = regress(planted.tau_for_nu, hard("lp-gap-10a"), shrink_time=0).failures
     assert failure.n == 10
     assert "cut short" in str(failure)
+
+
+def test_a_large_failure_shrinks_by_our_witness_and_is_proved_at_the_end(monkeypatch):
+    def solver(n, arcs):
+        return len(arcs) if n > 24 else fas(Graph.from_arcs(n, arcs)).tau.upper
+
+    proved, answer = [], oracle.answer
+    monkeypatch.setattr(oracle, "answer", lambda graph, *rest: proved.append(graph.n) or answer(graph, *rest))
+    [failure] = run(solver, generate("upsets", 90, upsets=9), problem="fas").failures
+    assert (failure.n, failure.detail) == (25, "answered 300, but τ = 0")
+    assert [n for n in proved if 25 < n < 90] == []
+
+
+def test_a_digraph_loses_single_arcs_and_its_paths_contract():
+    def up_to_four_arcs(n, arcs):
+        graph = nx.DiGraph(arcs)
+        return (
+            int(any(nx.simple_cycles(graph, length_bound=4)))
+            if len(list(nx.simple_cycles(graph))) == 1
+            else nu(n, arcs)
+        )
+
+    ring = Graph.from_arcs(40, [(v, (v + 1) % 30) for v in range(30)] + [(v - 30, v) for v in range(30, 40)])
+    [failure] = run(up_to_four_arcs, ring, digraph=True).failures
+    assert (failure.n, failure.graph.m) == (5, 5)

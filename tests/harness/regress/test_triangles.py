@@ -52,3 +52,37 @@ def test_a_saved_failure_proves_nu3_and_replays(tmp_path):
     assert (record["version"], record["problem"], record["nu3"]["upper"]) == (2, "triangles", 2)
     assert verify(folder / "certificate.json").reason == "proves nu3 = 2 (triangles only)"
     assert tourpack(*shlex.split(record["replay"])[1:], "--shrink-time", 0, cwd=tmp_path).returncode == 1
+
+
+def most_triangles(n, arcs, k):
+    found = brute_force.most_triangles(n, arcs)
+    return found if len(found) >= k else False
+
+
+def on_triangles(n, arcs, k):
+    """A kernel that keeps ν₃, and changes ν."""
+    kept = set().union(*map(planted.arcs_of, planted.triangles(n, arcs)))
+    return n, sorted(kept), k
+
+
+@pytest.mark.parametrize(("problem", "solver"), [("decide", most_triangles), ("kernel", on_triangles)])
+def test_with_the_flag_a_k_counts_triangles(problem, solver):
+    result = regress(solver, problem=problem, triangles=True, max_n=6)
+    assert result, str(result)
+    assert [case.to_json()["nu3"]["lower"] for case in result.cases[:20]] == [
+        brute_force.nu3(case.n, case.graph.arcs()) for case in result.cases[:20]
+    ]
+    assert not regress(solver, problem=problem, max_n=6, shrink_time=0)
+
+
+def test_longer_cycles_are_no_answer_about_triangles(tmp_path):
+    def solver(n, arcs, k):
+        return brute_force.nu(n, arcs) >= k
+
+    [failure] = regress(solver, problem="decide", triangles=True, max_n=5, failures=tmp_path).failures
+    assert (failure.n, failure.detail) == (5, "at k = 3 answered yes, but ν₃ = 2")
+    assert "triangles=True" in failure.replay
+    cycles = regress(
+        lambda n, arcs, k: brute_force.largest_packing(n, arcs), failure.graph, problem="decide", triangles=True
+    )
+    assert cycles.cases[0].verdict == "invalid"

@@ -11,6 +11,7 @@ from tourpack_ilp.harness.regress.oracle import Answer
 from tourpack_ilp.harness.regress.replies import Problem, arc_count
 from tourpack_ilp.results import Bounds
 
+_LEVEL_SWEEPS = 10
 _REFILL_SECONDS = 0.1
 
 
@@ -34,13 +35,14 @@ def _order(source: Trial) -> list[int]:
 def _ranking(graph: Graph, start: list[int]) -> Answer:
     import numpy as np
 
+    from tourpack_ilp.engine.shared.jit import generator
     from tourpack_ilp.harness.regress.hunt.local_search import descend
 
     weights, order = weights_of(graph), np.array(start, np.int64)
     matrix = np.zeros((graph.n, graph.n), np.int64)
     for arc, weight in weights.items():
         matrix[arc] = weight
-    descend(matrix - matrix.T, order, 2)
+    descend(matrix - matrix.T, order, _LEVEL_SWEEPS, generator(0))
     upsets = graph.back_arcs(order.tolist())
     return Answer(Bounds(0, sum(map(weights.__getitem__, upsets))), True, tuple(upsets))
 

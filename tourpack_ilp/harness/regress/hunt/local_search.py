@@ -7,30 +7,38 @@ import numpy as np
 
 from tourpack_ilp.engine.shared.jit import Array, below, compiled
 
-_LEVEL_SWEEPS = 3  # sweeps of a descent that also make moves which gain nothing, as the better heuristics do
+# Sweeps of every other descent that also make moves which gain nothing. Without them, the cores only hide their best
+# ranking on a plateau, and such a search finds it ten times as often as ours.
+_LEVEL_SWEEPS = 10
 _SCORE_START = 0.1  # what it adds to the share of hits if the descent from the order of the scores is one
 _STEPS_PER_CYCLE = 12  # the length of one run of swaps, for each listed cycle
 _MOST_CYCLES = 20_000
 
 
 @compiled
-def descend(margins: Array, order: Array, level_sweeps: int) -> int:
-    """Move each vertex to its best place until none gains. Returns the sum of the margins against the order."""
+def descend(margins: Array, order: Array, level_sweeps: int, rng: Array) -> int:
+    """Move each vertex to its best place until none gains. Returns the sum of the margins against the order.
+
+    In the first `level_sweeps`, a vertex goes to any one of its best places at random.
+    """
     n = len(order)
     gained = True
     while gained or level_sweeps > 0:
         gained = False
-        slack = 1 if level_sweeps > 0 else 0
+        is_level = level_sweeps > 0
         level_sweeps -= 1
         for place in range(n):
             v = order[place]
-            best, target = 0, place
+            best, target, ties = 0, place, 1
             for step in (-1, 1):
                 gain, other = 0, place + step
                 while 0 <= other < n:
                     gain -= step * margins[v, order[other]]
-                    if gain + slack > best:
-                        best, target = gain, other
+                    if gain > best:
+                        best, target, ties = gain, other, 1
+                    elif gain == best and is_level:
+                        ties += 1
+                        target = target if below(rng, ties) else other
                     other += step
             gained |= best > 0
             step = 1 if target > place else -1
@@ -55,14 +63,14 @@ def ranking_hits(margins: Array, best: Array, runs: int, to_beat: float, rng: Ar
 
     It stops early once the share is clearly above `to_beat`.
     """
-    least = descend(margins, best, 0)
+    least = descend(margins, best, 0, rng)
     order = best.copy()
     hits = run = 0
     while run < runs and not _is_hopeless(hits, run, to_beat):
         for i in range(len(order)):
             j = below(rng, i + 1)
             order[i], order[j] = order[j], order[i]
-        against = descend(margins, order, _LEVEL_SWEEPS * (run % 2))
+        against = descend(margins, order, _LEVEL_SWEEPS * (run % 2), rng)
         if against < least:
             least, hits = against, 0
             for i in range(len(order)):
@@ -77,7 +85,7 @@ def ranking_ease(weights: Array, best: Array, runs: int, to_beat: float, rng: Ar
     margins = weights - weights.T
     share = ranking_hits(margins, best, runs, to_beat, rng)
     by_score = np.argsort(-margins.sum(axis=1), kind="stable")
-    return share + _SCORE_START * (descend(margins, by_score, 0) <= descend(margins, best, 0))
+    return share + _SCORE_START * (descend(margins, by_score, 0, rng) <= descend(margins, best, 0, rng))
 
 
 @compiled

@@ -21,7 +21,7 @@ _SCALES = (1, 1, 1, 1, 1000, 10**6, 5 * 10**7, 2**28)  # what other weights are 
 _FILTERED_UP_TO = 30  # vertices: above this, local search fails often enough without our help
 _RUNS = 48  # of local search, for each measurement
 _DETOURS = (0, 0, 1, 1, 1, 2, 4)  # how often a stored core is changed at random and then made hard again
-_STEPS = 36  # of such a walk. A packing gets a ninth, as each of its steps takes a proof
+_STEPS = 16  # of such a walk. A packing gets a quarter, as each of its steps takes a proof
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Maker:
     def hardened(self, weights: Array) -> Array:
         if not 4 <= len(weights) <= _FILTERED_UP_TO:
             return weights
-        return cores.hardened(weights, self.kind, _STEPS // 9 if self.kind.longest else _STEPS, _RUNS, self.rng)[0]
+        return cores.hardened(weights, self.kind, _STEPS // 4 if self.kind.longest else _STEPS, _RUNS, self.rng)[0]
 
     def hardest(self, make: Callable[[], Array]) -> Array:
         """For a ranking, the hardest of a few. Where the numbering is a good ranking, the measurement is sharper."""
