@@ -57,9 +57,11 @@ def test_the_audit_reports_faults_in_the_data_also_under_json():
     assert "stdin, line 5: 'c' plays itself" in run.stderr
 
 
-def test_weights_of_arcs_are_kept_and_games_are_counted_when_asked():
+def test_weights_are_kept_when_asked_and_in_the_formats_made_for_them():
     arcs = "a b 2.5\nb c 1\nc a 7\n"
-    assert tourpack("convert", "-", "--to", "dimacs", stdin=arcs).stdout.endswith("a 1 2 2.5\na 2 3 1\na 3 1 7\n")
+    assert tourpack("convert", "-", "--to", "dimacs", "--weighted", stdin=arcs).stdout.endswith(
+        "a 1 2 2.5\na 2 3 1\na 3 1 7\n"
+    )
     assert tourpack("convert", "-", "--to", "lolib", stdin=arcs).stdout == "3\n0 5 0\n0 0 2\n14 0 0\n"
     plain = tourpack("convert", "-", "--to", "nm", stdin=arcs)
     assert (plain.stdout, "--weighted keeps them" in plain.stderr) == ("3 3\n0 1\n1 2\n2 0\n", True)

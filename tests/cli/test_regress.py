@@ -145,3 +145,9 @@ def test_without_posix_a_command_is_refused_in_one_line():
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert "needs a POSIX system" in done.stderr
+
+
+def test_a_mistyped_input_leaves_the_junit_file_alone(tmp_path):
+    (tmp_path / "j.xml").write_text("earlier")
+    done = tourpack("regress", "mistyped.d6", "--solver", "echo 0", "--junit", "j.xml", cwd=tmp_path)
+    assert (done.returncode, (tmp_path / "j.xml").read_text()) == (2, "earlier")

@@ -24,10 +24,7 @@ To = Annotated[
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
 ]
-Weighted = Annotated[
-    bool | None,
-    typer.Option("--weighted/--unweighted", help="Write the weights that `fas --weighted` uses, or write none."),
-]
+Weighted = Annotated[bool, typer.Option("--weighted", help="Keep the weights that `fas --weighted` uses.")]
 
 
 class _Watched(Status):
@@ -42,21 +39,20 @@ class _Watched(Status):
 
 @reads_input
 def convert(
-    inputs: Inputs, options: ReadOptions, to: To = None, output: Output = None, weighted: Weighted = None
+    inputs: Inputs, options: ReadOptions, to: To = None, output: Output = None, weighted: Weighted = False
 ) -> None:
     """Write instances in another format.
 
     digraph6 and gentourng hold any number of instances, but no labels. The other formats hold one.
 
-    lolib and preflib get the weights of any input. The others that have weights, but for nm, keep those of an edge list
-    or a graph file. With --weighted they also count games and votes, and a pair may have both its arcs.
+    lolib and preflib always keep weights, and with --weighted so do all but digraph6, gentourng and pace. A pair may
+    then have both its arcs, each with its games or votes.
     """
     output = None if output == Path("-") else output
     format = writer_named(to) if to else writer_for(output)
     if weighted and format not in WITH_WEIGHTS:
         raise InputError(f"{format} has no place for weights: choose --to from {', '.join(WITH_WEIGHTS)}")
-    if weighted is None and format in WITHOUT_LOOPS:
-        weighted = True
+    weighted = weighted or format in WITHOUT_LOOPS
     if weighted:
         options = replace(options, weighted=True, ties="drop")
     if output:
@@ -71,7 +67,7 @@ def convert(
     status.exit()
 
 
-def _texts(graphs: Iterator[Graph], format: str, weighted: bool | None, status: Status) -> Iterator[str]:
+def _texts(graphs: Iterator[Graph], format: str, weighted: bool, status: Status) -> Iterator[str]:
     first = list(islice(graphs, 2))
     if len(first) > 1 and format not in ONE_A_LINE:
         raise InputError(f"the input has several instances, and {format} holds one: use --to digraph6")
@@ -79,20 +75,11 @@ def _texts(graphs: Iterator[Graph], format: str, weighted: bool | None, status: 
         try:
             if format == "gentourng" and graph.n == 1 and len(first) > 1:
                 raise InputError("one vertex is an empty line, which is lost among others: use digraph6", graph.name)
-            yield write(graph, format, weighted=_keeps_its_weights(graph, format) if weighted is None else weighted)
+            if not weighted and format in WITH_WEIGHTS and graph.weights and graph.weights.what == "arc weights":
+                warn(f"{graph.name}: written without its weights. --weighted keeps them.")
+            yield write(graph, format, weighted=weighted)
         except InputError as error:
             status.error(error)
-
-
-def _keeps_its_weights(graph: Graph, format: str) -> bool:
-    """Weights that the file gave to its arcs. In nm a third number would derail a solver that reads pairs."""
-    weights = graph.weights
-    if weights is None or weights.what != "arc weights" or format not in WITH_WEIGHTS:
-        return False
-    if format == "nm" or weights.refusal or {(u, v) for u, v, _ in weights.entries()} != set(graph.all_arcs()):
-        warn(f"{graph.name}: written without its weights. --weighted keeps them.")
-        return False
-    return True
 
 
 def _all_or_nothing(texts: Iterator[str], status: _Watched, output: Path) -> Iterator[str]:

@@ -167,6 +167,7 @@ class _Report:
         self._keep_junit = keep_junit
         self._tally = Tally()
         self._shown: list[object] = []
+        self._has_judged = False
 
     def follow(self, events: Iterable[Event]) -> None:
         from tourpack_ilp.report.junit import JunitCase
@@ -188,7 +189,7 @@ class _Report:
         from tourpack_ilp.report.junit import junit_xml
         from tourpack_ilp.report.regress import cut_short_case
 
-        if not self.junit:
+        if not self._has_judged:
             return None
         return junit_xml("tourpack regress", self.junit + ([cut_short_case(cut_short)] if cut_short else []))
 
@@ -200,6 +201,7 @@ class _Report:
             say(*lines, *notes)
 
     def _show(self, case: Case) -> None:
+        self._has_judged = True
         self._tally.add(case)
         if case.counts_as_failed or case.verdict == "inconclusive":
             self.status.note(Exit.FAILED if case.counts_as_failed else Exit.UNPROVED)

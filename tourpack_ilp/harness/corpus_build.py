@@ -1,6 +1,6 @@
 """Rebuild the corpus: `python -m tourpack_ilp.harness.corpus_build [--cores] [FOLDER]`.
 
-With `--cores` it makes a new stock of cores for the hunt instead, which takes about ten minutes.
+With `--cores` it makes a new stock of cores for the hunt instead, which takes about 20 minutes.
 """
 
 import sys

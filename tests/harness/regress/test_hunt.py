@@ -11,6 +11,7 @@ from reference import brute_force
 from tests.corpus import local_searches
 from tourpack_ilp import Graph, InputError, fas, generate, regress
 from tourpack_ilp.corpus.weighing import key, weights_of
+from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.harness.regress import batches, judge, oracle
 from tourpack_ilp.harness.regress.hunt import cores, driver, local_search
 from tourpack_ilp.harness.regress.hunt.maker import Aim
@@ -79,7 +80,7 @@ def test_every_size_of_every_shape_can_be_made(aim):
 def test_a_descent_ends_where_no_move_gains():
     weights = cores.random_matrix(cores.WEIGHTED, 9, Random(0))
     order = np.arange(9)
-    local_search.descend(weights - weights.T, order, 2)
+    local_search.descend(weights - weights.T, order, 2, generator(0))
 
     def cost(order):
         return sum(weights[v, u] for u, v in itertools.combinations(order, 2))

@@ -9,7 +9,7 @@ import pytest
 from reference.brute_force import nu
 from tests.harness.regress import planted
 from tests.support import from_bits, hard
-from tourpack_ilp import Graph, fas
+from tourpack_ilp import Graph
 from tourpack_ilp.corpus import entries
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.formats.graphs.digraph6 import decode
@@ -118,7 +118,7 @@ def test_without_a_budget_the_failure_stays_as_it_is_and_says_so():
 
 def test_a_large_failure_shrinks_by_our_witness_and_is_proved_at_the_end(monkeypatch):
     def solver(n, arcs):
-        return len(arcs) if n > 24 else fas(Graph.from_arcs(n, arcs)).tau.upper
+        return len(arcs) if n > 24 else None
 
     proved, answer = [], oracle.answer
     monkeypatch.setattr(oracle, "answer", lambda graph, *rest: proved.append(graph.n) or answer(graph, *rest))

@@ -72,7 +72,9 @@ def test_with_the_flag_a_k_counts_triangles(problem, solver):
     assert [case.to_json()["nu3"]["lower"] for case in result.cases[:20]] == [
         brute_force.nu3(case.n, case.graph.arcs()) for case in result.cases[:20]
     ]
-    assert not regress(solver, problem=problem, max_n=6, shrink_time=0)
+    square = [(0, 1), (1, 2), (2, 3), (3, 0)]
+    assert regress(solver, square, problem=problem, triangles=True)
+    assert not regress(solver, square, problem=problem, shrink_time=0)
 
 
 def test_longer_cycles_are_no_answer_about_triangles(tmp_path):

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 _TIMEOUTS_TO_STOP = 3
 _LARGEST_HUNTED = 250  # vertices, unless --max-n says otherwise
 _ADVISED_HUNT = 60
+_TINY = 3  # vertices
 
 Event = Case | InputError | SolverError
 
@@ -122,14 +123,11 @@ class Suite:
         return stored(suite, self._judge.problem, self._judge.weighted, self._plan.digraph)
 
     def _stored_for_hunt(self) -> list[Graph]:
-        """The quick suite first and the others at random, since a slow solver will not get through them all."""
-        quick = self._stored("quick")
-        names = {graph.name for graph in quick}
-        others = (
-            [] if self._plan.suite == "quick" else [graph for graph in self._stored("full") if graph.name not in names]
-        )
-        Random(self._judge.seed).shuffle(others)
-        return quick + others
+        """The tiniest and the quick suite first, and the others at random, as a slow solver will not get to all."""
+        quick = {graph.name for graph in self._stored("quick") if not graph.short_cycles}
+        graphs = self._stored("quick" if self._plan.suite == "quick" else "full")
+        Random(self._judge.seed).shuffle(graphs)
+        return sorted(graphs, key=lambda graph: (min(graph.n, _TINY + 1), graph.name not in quick))
 
     def _new_hunt(self, seconds: float, max_n: int, stored: list[Graph]) -> Hunt:
         from tourpack_ilp.harness.regress.hunt.driver import Hunt

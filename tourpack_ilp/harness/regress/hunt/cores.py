@@ -31,7 +31,8 @@ _PROOF_SECONDS = 0.25  # a packing that takes our own search longer would only t
 class Kind:
     """What a core is hard for: ranking, or else packing cycles of at most `longest` arcs.
 
-    Its weights run from `low` to `high`, and `density` is the share of its pairs that have an arc.
+    A packer that `fills` then adds longer ones. The core's weights run from `low` to `high`, and `density` is the
+    share of its pairs that have an arc.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Kind:
     high: int = 1
     longest: int = 0
     density: float = 1.0
+    fills: bool = False
 
 
 RANKING = Kind("ranking")
@@ -46,18 +48,20 @@ WEIGHTED = Kind("weighted", 1, 40)
 NEAR_TIES = Kind("near-ties", 1001, 1009)  # the number of upsets decides first, and then what little they differ
 SPARSE = Kind("sparse", density=0.45)
 TRIANGLES = Kind("triangles", longest=3)
-PACKING = Kind("packing", longest=4)
-LONG_PACKING = Kind("long-packing", longest=5)
+PACKING = Kind("packing", longest=4, fills=True)
+UP_TO_4 = Kind("up-to-4", longest=4)
+UP_TO_5 = Kind("up-to-5", longest=5)
 
 # For each kind in the stock: the sizes, the cores of each size, and the steps and the runs of local search of a walk.
 _STOCKED = {
-    RANKING: (range(9, 21), 6, 7000, 2000),
+    RANKING: (range(9, 25), 8, 5000, 1000),
     WEIGHTED: (range(7, 17), 5, 4000, 1500),
     NEAR_TIES: (range(7, 17), 5, 4000, 1500),
     SPARSE: (range(10, 21, 2), 4, 4000, 2000),
     TRIANGLES: (range(9, 16), 4, 500, 100),
-    PACKING: (range(9, 16), 6, 1000, 100),
-    LONG_PACKING: (range(10, 15), 6, 800, 60),
+    PACKING: (range(10, 19), 6, 1000, 100),
+    UP_TO_4: (range(9, 16), 6, 1000, 100),
+    UP_TO_5: (range(10, 15), 6, 800, 60),
 }
 
 
@@ -93,7 +97,11 @@ def _measured(weights: Array, kind: Kind, runs: int, to_beat: float, state: Arra
     if kind.longest:
         graph = Graph.from_matrix(weights, digraph=True).oriented()
         best = api.solve(graph, triangles=kind == TRIANGLES, time_limit=_PROOF_SECONDS).nu
-        ease = packing_hits(weights, kind.longest, best.lower, runs, to_beat, state) if best.exact else math.inf
+        ease = (
+            packing_hits(weights, kind.longest, kind.fills, best.lower, runs, to_beat, state)
+            if best.exact
+            else math.inf
+        )
         order = np.argsort(-(weights - weights.T).sum(axis=1), kind="stable")
     else:
         order = np.arange(len(weights))
@@ -128,7 +136,9 @@ def stock(kind: Kind) -> list[Array]:
             weights = decode(record["digraph6"], STOCK).matrix().astype(np.int64)
             weights[weights > 0] = record.get("weights", 1)
             cores.append(weights)
-    groups = {RANKING: ("deceptive",), PACKING: ("deceptive", "hard", "traps"), TRIANGLES: ("hard",)}.get(kind, ())
+    groups = {RANKING: ("deceptive",), PACKING: ("deceptive",), UP_TO_4: ("hard", "traps"), TRIANGLES: ("hard",)}.get(
+        kind, ()
+    )
     entries = (entry for entry in corpus.entries() if entry.group in groups)
     return cores + [entry.graph.induced(entry.order).matrix().astype(np.int64) for entry in entries]
 

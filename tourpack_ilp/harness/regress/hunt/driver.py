@@ -20,7 +20,8 @@ from tourpack_ilp.words import counted
 STORED = "stored"
 # Steps are short where a table over all subsets runs out, so that such a solver stops before a word overflows.
 _LADDER = (6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 30, 35, 42, 52, 68, 84, 105, 140, 190, 250, 350, 500, 750, 1100, 2000)
-_STORED_FIRST = 0.08  # the share of the time that goes to the small stored instances alone, if they take that long
+_STORED_FIRST = 0.04  # the share of the time that goes to the small stored instances alone, if they take that long
+_SMALL_STORED_SHARE = 10  # beside 1 for each larger size, as they are ten times as many
 _CAP_SHARE = 0.05  # of the time so far, that one run may take
 _LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
 _BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
@@ -184,4 +185,4 @@ def _stored_rungs(graphs: Iterable[Graph], sizes: list[int]) -> list[Rung]:
     by_top: dict[int, list[Job]] = {}
     for graph in graphs:
         by_top.setdefault(next(top for top in tops if graph.n <= top), []).append(graph)
-    return [Rung(top, iter(by_top[top])) for top in sorted(by_top)]
+    return [Rung(top, iter(by_top[top]), _SMALL_STORED_SHARE if top == tops[0] else 1) for top in sorted(by_top)]

@@ -118,10 +118,44 @@ def _short_cycles(weights: Array, longest: int, arcs: Array, lengths: Array) -> 
 
 
 @compiled
-def packing_hits(weights: Array, longest: int, target: int, runs: int, to_beat: float, rng: Array) -> float:
+def _greedy_rest(weights: Array, owner: Array) -> int:
+    """How many cycles of any length a greedy choice finds among the arcs that have no owner."""
+    n = len(weights)
+    is_free = np.empty(n * n, np.bool_)
+    for arc in range(n * n):
+        is_free[arc] = owner[arc] < 0 and weights[arc // n, arc % n] > 0
+    before, queue = np.empty(n, np.int64), np.empty(n, np.int64)
+    found = start = 0
+    while start < n:  # a shortest cycle through `start`, by a search in breadth
+        before[:] = -1
+        queue[0], size, done = start, 1, 0
+        while done < size and before[start] < 0:
+            for v in range(n):
+                if before[v] < 0 and is_free[n * queue[done] + v]:
+                    before[v] = queue[done]
+                    if v != start:
+                        queue[size] = v
+                        size += 1
+            done += 1
+        if before[start] < 0:
+            start += 1
+            continue
+        found += 1
+        v = start
+        while is_free[n * before[v] + v]:
+            is_free[n * before[v] + v] = False
+            v = before[v]
+    return found
+
+
+@compiled
+def packing_hits(
+    weights: Array, longest: int, fills: bool, target: int, runs: int, to_beat: float, rng: Array
+) -> float:
     """The share of short runs that pack `target` cycles of at most `longest` arcs.
 
-    A run takes any cycle that fits, and swaps one in where only one is in its way. It prefers triangles.
+    A run takes any cycle that fits, and swaps one in where only one is in its way. It prefers triangles. If it
+    `fills`, it now and then adds longer cycles from what is left.
     """
     arcs, lengths = np.empty((_MOST_CYCLES, longest), np.int64), np.empty(_MOST_CYCLES, np.int64)
     count = _short_cycles(weights, longest, arcs, lengths)
@@ -145,8 +179,10 @@ def packing_hits(weights: Array, longest: int, target: int, runs: int, to_beat: 
                 for i in range(lengths[cycle]):
                     owner[arcs[cycle, i]] = cycle
                 packed += other < 0
-                if packed >= target:
-                    break
-        hits += packed >= target
+            if packed >= target or (
+                fills and (step + 1) % count == 0 and packed + _greedy_rest(weights, owner) >= target
+            ):
+                hits += 1
+                break
         run += 1
     return hits / run

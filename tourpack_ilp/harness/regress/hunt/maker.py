@@ -44,7 +44,7 @@ class Maker:
         if aim.weighted:
             self.kind = rng.choices([cores.NEAR_TIES, cores.WEIGHTED, cores.RANKING], [5, 5, 1])[0]
         elif aim.optimum == "cycles":
-            self.kind = rng.choice([cores.PACKING, cores.PACKING, cores.LONG_PACKING])
+            self.kind = rng.choices([cores.PACKING, cores.UP_TO_4, cores.UP_TO_5], [4, 1, 1])[0]
         else:
             self.kind = cores.RANKING if aim.optimum == "fas" else cores.TRIANGLES
 

@@ -18,6 +18,7 @@ class Rung:
 
     n: int
     jobs: Iterator[Job]
+    share: float = 1.0
     spent: float = 0.0
     runs: int = 0
     answers: int = 0
@@ -28,7 +29,7 @@ class Rung:
     @property
     def turn(self) -> float:
         """The lowest goes next. A rung that seldom gets an answer waits longer."""
-        return self.spent * (self.runs + 1) / (self.answers + 1)
+        return self.spent / self.share * (self.runs + 1) / (self.answers + 1)
 
 
 @dataclass(eq=False)
