@@ -93,14 +93,14 @@ def test_a_descent_ends_where_no_move_gains():
 def test_stored_cores_mislead_a_local_search_that_is_not_ours():
     def misses(graphs):
         arcs = [list(graph.arcs()) for graph in graphs]
-        found = [local_searches.ranking(13, some, restarts=3, kicks=1) for some in arcs]
+        found = [local_searches.ranking(18, some, restarts=3, kicks=1) for some in arcs]
         return sum(
-            graph.count_back_arcs(order) > our_tau(13, some)
+            graph.count_back_arcs(order) > our_tau(18, some)
             for graph, some, order in zip(graphs, arcs, found, strict=True)
         )
 
-    stored = [Graph.from_matrix(core) for core in cores.stock(cores.RANKING) if len(core) == 13]
-    assert misses(stored) > len(stored) / 2 > misses([generate("random", 13, seed) for seed in range(len(stored))])
+    stored = [Graph.from_matrix(core) for core in cores.stock(cores.RANKING) if len(core) == 18]
+    assert misses(stored) > len(stored) / 2 > misses([generate("random", 18, seed) for seed in range(len(stored))])
 
 
 @pytest.mark.usefixtures("counted_time")
