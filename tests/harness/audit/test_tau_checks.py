@@ -3,7 +3,7 @@
 import math
 import random
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import numpy as np
@@ -12,18 +12,19 @@ import pytest
 from reference import brute_force
 from tests.support import hard, random_graph
 from tourpack_ilp import Bounds, Graph, InputError, audit, fas, verify
-from tourpack_ilp.harness.audit import tau_checks
+from tourpack_ilp.harness.audit import tau_checks, tau_windows
 from tourpack_ilp.harness.audit.tau_checks import TauClaim, tau_check
 from tourpack_ilp.limits import Deadline
 from tourpack_ilp.opinions import rankings
 from tourpack_ilp.weights import WholeWeights
 
 
+def too_large(*_):
+    raise tau_checks.OutOfReach("it is too large")
+
+
 @pytest.fixture(params=["whole", "part"])
 def scope(request, monkeypatch):
-    def too_large(*_):
-        raise tau_checks.OutOfReach("it is too large")
-
     if request.param == "part":
         monkeypatch.setattr(tau_checks, "_on_the_whole", too_large)
     return request.param
@@ -95,6 +96,17 @@ def test_a_long_ranking_is_checked_in_windows():
     upsets = graph.count_back_arcs(order)
     assert ended(TauClaim(graph, Bounds(result.tau.lower, upsets), order)) == ("pass", "part")
     assert ended(TauClaim(graph, Bounds(upsets, upsets), order)) == ("fail", "part")
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_cycles_too_long_for_a_run_are_checked_by_freeing_upsets(monkeypatch, weighted):
+    """Two rings share a path, so one upset on it would serve for both of ours."""
+    monkeypatch.setattr(tau_checks, "_on_the_whole", too_large)
+    monkeypatch.setattr(tau_windows, "_MOST_PLACES", 5)
+    graph = Graph.from_arcs(20, [*pairwise(range(20)), (18, 0), (19, 1)])
+    weights, unit = (WholeWeights(1, [(u, v, 3) for u, v in graph.arcs()]), 3) if weighted else (None, 1)
+    assert ended(TauClaim(graph, Bounds(unit, 2 * unit), range(20), weights)) == ("pass", "part")
+    assert ended(TauClaim(graph, Bounds(2 * unit, 2 * unit), range(20), weights)) == ("fail", "part")
 
 
 def test_a_weighted_audit_proves_the_kemeny_optimum():

@@ -1,16 +1,13 @@
-"""The audit's check `tau-ilp`: an integer program for τ, on the whole graph or on windows of our ranking.
-
-A window is a run of consecutive places. To reorder it changes no pair outside it. So if a window can be ranked for
-less than our ranking pays there, that ranking is not a best one.
-"""
+"""The audit's check `tau-ilp`: an integer program for τ, on the whole graph or on windows of our ranking."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.harness.audit import tau_windows
 from tourpack_ilp.harness.audit.margins import Margins, in_units
 from tourpack_ilp.harness.audit.self_tests import SelfTests
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, opinion, require, require_time
@@ -23,9 +20,7 @@ from tourpack_ilp.words import counted
 _MOST_VERTICES = 600  # of a strong component
 _MOST_UPSETS = 1_000  # in one: with more, the method's work runs out before its first LP is complete
 _MOST_SECONDS = 10.0  # on the whole. The method is budgeted by work, and this is a backstop.
-_WINDOWS, _TRIES = 8, 40  # to solve, and to open: in a sparse graph many hold no cycle
-_FIRST_PLACES, _WINDOW_UPSETS = 12, 35  # a window grows while it has fewer upsets. Each takes some milliseconds.
-
+_WINDOWS = 8  # to solve
 _ROUNDING = 1e-5  # of all weights: the method's bound may lie so far below the best cost, since HiGHS works in doubles
 
 # The first tournament with ν < τ. Its LP is fractional, so the integer program is needed.
@@ -119,54 +114,29 @@ def _on_the_whole(claim: TauClaim, margins: Margins, deadline: Deadline, seed: i
 
 def _on_windows(claim: TauClaim, margins: Margins, deadline: Deadline, seed: int) -> str:
     """Only a window with a cycle that was solved counts. Any may show a fault."""
-    sizes: list[int] = []
-    is_improved, why = False, "none of those tried holds a cycle"
-    rest = deadline.share(0.6)
-    for first, end in _windows(margins.graph, claim.order, random.Random(seed)):
-        if len(sizes) == _WINDOWS or (sizes and rest.expired):
-            break
-        require_time(deadline)
-        window = claim.order[first:end]
-        try:
-            found = _ask(margins, window, deadline.share(0.3), seed)
-        except OutOfReach:
-            continue
-        better = claim.tau.upper - _cost(margins.among(window), range(len(window))) + found.upper
-        where = f"it reorders the places {first + 1} to {end} of our ranking"
-        require(better >= claim.tau.lower, f"{where} so that it costs {claim.cost(better)}, but {claim}")
-        is_improved |= better < claim.tau.upper
-        if not found.is_solved:
-            why = found.detail
-        elif found.upper:
-            sizes.append(end - first)
-    if not sizes:
-        raise OutOfReach(f"no window was solved: {why}")
-    gain = f"one can be ranked better, which {claim} allows" if is_improved else "none can be ranked better"
-    return (
-        f"it solved {counted(len(sizes), 'window')} of up to {max(sizes)} consecutive places of our ranking, and {gain}"
-    )
-
-
-def _windows(graph: Graph, order: Sequence[int], rng: random.Random) -> Iterator[tuple[int, int]]:
-    """Runs of places, each grown from the winner of an upset and from those above it, for as long as it is easy."""
-    winners, above = [], 0
-    for place, v in enumerate(order):
-        winners += [place] * bool(graph.out[v] & above)
-        above |= 1 << v
-    for last in rng.sample(winners, min(len(winners), _TRIES)):
-        first, end, inside, upsets = last, last + 1, 1 << order[last], 0
-        while end - first < min(len(order), _MOST_VERTICES) and (
-            upsets < _WINDOW_UPSETS or end - first < _FIRST_PLACES
-        ):
-            if first:
-                first -= 1
-                v, against = order[first], graph.into[order[first]]
-            else:
-                v, against = order[end], graph.out[order[end]]
-                end += 1
-            upsets += (against & inside).bit_count()
-            inside |= 1 << v
-        yield first, end
+    rest, why = deadline.share(0.6), "none of those tried holds a cycle"
+    kinds = {"consecutive places": tau_windows.runs, "some upsets with all forward arcs": tau_windows.freed_upsets}
+    for kind, windows in kinds.items():
+        solved, is_improved = 0, False
+        for window in windows(margins, claim.order, random.Random(seed)):
+            require_time(deadline)
+            try:
+                found = _ask(window.margins, window.order, deadline.share(0.3), seed)
+            except OutOfReach as reason:
+                why = str(reason)
+                continue
+            better = claim.tau.upper - window.cost + found.upper
+            says = f"it ranks {window.title} anew, for a total of {claim.cost(better)}"
+            require(better >= claim.tau.lower, f"{says}, but the search says {claim}")
+            is_improved |= better < claim.tau.upper
+            why = why if found.is_solved else found.detail
+            solved += found.is_solved and found.upper > 0
+            if solved == _WINDOWS or (solved and rest.expired):
+                break
+        if solved:
+            gain = f"one can be ranked better, which {claim} allows" if is_improved else "none can be ranked better"
+            return f"it solved {counted(solved, 'window')} on our ranking, each of {kind}, and {gain}"
+    raise OutOfReach(f"no window was solved: {why}")
 
 
 def _ask(margins: Margins, order: Sequence[int], deadline: Deadline, seed: int) -> _Opinion:
