@@ -5,7 +5,9 @@ import shutil
 import pytest
 
 from tests.support import ROOT, json_lines, tourpack
+from tourpack_ilp import read
 from tourpack_ilp.corpus import triangles
+from tourpack_ilp.store import Store
 
 HARD = ROOT / "instances" / "hard"
 
@@ -47,6 +49,16 @@ def test_certificates_of_version_3(stored):
 def test_certificates_of_version_4(stored):
     [line] = json_lines(tourpack("verify", "certificates-4.jsonl", "--json", cwd=stored).stdout)
     assert line["reason"] == "proves nu = 6, nu3 = 5 (triangles only), tau = 6"
+
+
+def test_store(stored, caplog):
+    store, seven = Store(stored / "store-1"), read(HARD / "nu-below-tau-1.txt")
+    [plain], [weighted] = store.recall(seven), store.recall(seven, weighted=True)
+    assert [plain[name]["lower"] for name in ("nu", "nu3", "tau")] == [4, 4, 5]
+    assert (weighted["tau"], weighted["places"]["open"]) == ({"lower": 5, "upper": 5}, [])
+    assert [found["nu"] for found in store.recall(read(HARD / "lp-gap-13.txt"))] == [{"lower": 12, "upper": 13}]
+    run = tourpack("audit", HARD / "nu-below-tau-1.txt", "--triangles", "--store", "store-1", cwd=stored)
+    assert (run.returncode, "rejected" in run.stderr, caplog.messages) == (0, False, [])
 
 
 def test_checkpoint(stored):
