@@ -93,3 +93,8 @@ def test_keys_are_never_an_arc(reader):
     text = '[{"a": "b", "b": "c"}, {"a": "c", "b": "a"}, {"a": "c", "b": "d"}]'
     assert reader.answers(text) == [pairs("bc ca cd"), pairs("cb ac dc")]
     assert reader.arcs(text, format="edges") == pairs("bc ca cd")
+
+
+def test_keys_are_never_a_ballot(reader):
+    text = '{"x": "y", "y": "z", "z": "x"}\n'
+    assert reader.arcs(text, format="choices") == pairs("yz yx zx")

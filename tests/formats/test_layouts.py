@@ -89,11 +89,18 @@ def long_table(header, row):
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        *((f"{corner},a,b,c\na,0,1,0\nb,4,0,2\nc,3,5,0\n", {}) for corner in ("to\\from", "victim", "Opfer/Täter")),
+        *(
+            (f"{corner},a,b,c\na,0,1,0\nb,4,0,2\nc,3,5,0\n", {})
+            for corner in ("to\\from", "victim", "Opfer/Täter", "column beats row", "team\\beaten by")
+        ),
         (
-            "size,a,b,c\n".replace("size", "dim") + "64,91,88,70\n128,93,90,71\n256,90,92,75\n512,95,93,80\n",
+            "dim,a,b,c\n64,91,88,70\n128,93,90,71\n256,90,92,75\n512,95,93,80\n",
             {"lists": "rows", "better": "high"},
         ),
+        ("# the column wins\n,a,b,c\na,0,1,0\nb,4,0,2\nc,3,5,0\n", {}),
+        ("a,b,c,cores\n1.5,2.5,3.1,1\n0.9,1.4,2,2\n0.5,0.8,1.1,4\n0.3,0.5,0.7,8\n", {"lists": "rows", "better": "low"}),
+        ("method,k,x,y\na,1,0.9,0.8\nb,5,0.8,0.8\nc,9,0.7,0.6\n", {"lists": "columns", "better": "high"}),
+        ('[{"a": "b", "b": "c", "w": 2}, {"a": "a", "b": "b", "w": 1}, {"a": "a", "b": "c", "w": 5}]', {}),
         ("lr,a,b,c\n0.001,0.9,0.8,0.7\n0.01,0.8,0.7,0.6\n0.1,0.7,0.8,0.5\n", {"lists": "rows", "better": "high"}),
         (long_table("site,trial no,who,got", "{},{},{},{}"), {}),
         (long_table(",wo,mal,wer,was", "{at},{},{},{},{}"), {}),
@@ -111,7 +118,9 @@ def test_the_right_reading_is_offered(reader, text, options):
     assert CHAIN in [reader.arcs(text, **options | offer) for offer in offers]
 
 
-@pytest.mark.parametrize("corner", ["actor\\recipient", "from/to", "winner\\loser", "row\\col", "team", "X1\\X2"])
+@pytest.mark.parametrize(
+    "corner", ["actor\\recipient", "from/to", "winner\\loser", "row\\col", "team", "X1\\X2", "Head to head"]
+)
 def test_a_corner_by_which_the_row_wins_is_not_asked_about(reader, corner):
     assert reader.arcs(f"{corner},a,b,c\na,0,4,3\nb,1,0,5\nc,0,2,0\n") == CHAIN
 
@@ -206,3 +215,12 @@ def test_long_lists_with_gaps(reader, unranked):
 def test_a_matrix_among_other_columns_may_be_pointed_out(reader):
     text = "who,age,p,q,r,size\na,30,0,4,3,9\nb,41,1,0,5,8\nc,25,0,2,0,7\n"
     assert reader.arcs(text, format="matrix", sides=1, scores="3-5") == CHAIN
+
+
+def test_a_first_list_is_not_lost_for_a_header(reader):
+    found = reader.answers("g1 g2 g3\ng4 g5 g6\n", format="choices", unranked="ignore")
+    assert [len(arcs) for arcs in found] == [3, 6]
+
+
+def test_marks_are_no_candidates(reader):
+    assert "marks" in reader.error("id,Pref1:A,Pref2:B,Pref3:C\nx,TRUE,FALSE,FALSE\ny,FALSE,TRUE,FALSE\n")

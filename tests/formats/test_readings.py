@@ -35,4 +35,4 @@ def test_the_right_graph_or_an_offer_that_gives_it_at_once(reader, folder, row):
         said = {f"{u} beats {v}" for u, v in arcs_of(item.graph)}
         assert re.sub(r"^line \d+: ", "", item.example) in said or item.graph.weights
     found = [{(x.graph.labels[u], x.graph.labels[v]) for u, v in x.graph.all_arcs()} for x in instances]
-    assert right in found or from_one in found or (name == "mark-grid.csv" and "marks, 0 or 1" in str(item))
+    assert right in found or from_one in found or (name == "mark-grid.csv" and "marks, such as 0 or 1" in str(item))

@@ -11,6 +11,7 @@ from typing import Any
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import attributes
+from tourpack_ilp.formats.apply.adjacency import WHO_BEATS
 from tourpack_ilp.formats.apply.edges import Entry, of_entries
 from tourpack_ilp.formats.graphs import nodelink
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
@@ -30,6 +31,7 @@ _OPENING = re.compile(r'(?:[^"{]++|"(?:[^"\\]++|\\.)*+"?|\{(?=\s*\}))*+(\{)?', r
 _GAP = re.compile(r"[\s\x1e]*+")
 _MOST_DEPTH, _MOST_FIELDS, _MOST_LIST_TEXT = 4, 500, 200
 _MOST_PYTHON = 2**22  # characters: Python's parser takes a hundred times their memory
+_ARCS = {"edges", "links", "adjacency"}
 _NO_TABLE = 'JSON, but neither records of games nor a node-link graph with "nodes" and "edges"'
 
 
@@ -72,15 +74,13 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             raise NotAnInstanceError("a certificate, not an instance: `tourpack verify` checks it")
         raise NotAnInstanceError(f"tourpack's own record ({ours[1]}), not an instance")
     values = _python_dict(text) or list(_values(text))
-    if any(isinstance(value, dict) and "nodes" in value and value.keys() & {"edges", "links"} for value in values):
+    if any(isinstance(value, dict) and "nodes" in value and value.keys() & _ARCS for value in values):
         if len(values) > 1:
             raise InputError("a second graph: a JSON file must hold exactly one")
         return attributes.parsed(source, nodelink.read(source, values[0]), options)
     data = values[0] if len(values) == 1 else values
     if entries := _adjacency(data, is_told=options.format == "adjlist"):
-        return of_entries(
-            source, entries, options, "adjacency lists in JSON (a vertex, then those that it beats)", "json"
-        )
+        return of_entries(source, entries, options, f"adjacency lists in JSON ({WHO_BEATS})", "json")
     is_one_record = isinstance(data, dict) and not any(isinstance(value, list | dict) for value in data.values())
     grid = _grid([data] if is_one_record else data)
     if not grid.head:
@@ -102,7 +102,14 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 def _adjacency(data: Any, *, is_told: bool) -> list[Entry]:
     """The arcs of a map from each vertex to those that it beats, as a list or with their weights."""
     lists = {name: value for name, value in data.items() if name != LINE} if isinstance(data, dict) else {}
-    lists = {str(v): heads for v, heads in enumerate(data)} if is_told and isinstance(data, list) else lists
+    if (
+        len(lists) == 1
+        and isinstance(inner := next(iter(lists.values())), dict)
+        and (found := _adjacency(inner, is_told=False))
+    ):
+        return found
+    if is_told and _are_all(data, list):  # GAP counts from 1
+        lists = {str(v): heads for v, heads in enumerate(data, int(any(len(data) in heads for heads in data)))}
     entries: list[Entry] = []
     for tail, heads in lists.items():
         if not isinstance(heads, list | dict):
@@ -148,7 +155,7 @@ def _grid(data: Any) -> Grid:
     names = list(dict.fromkeys(name for _, record in records for name in record))
     if len(names) > _MOST_FIELDS:
         raise NotAnInstanceError(f"the JSON records have more than {_MOST_FIELDS} different fields")
-    return grid_of_records(records, names, " in JSON")
+    return replace(grid_of_records(records, names, " in JSON"), header="yes")  # keys are never data
 
 
 def _are_all(values: Any, kind: type) -> bool:
@@ -157,7 +164,8 @@ def _are_all(values: Any, kind: type) -> bool:
 
 def _of_rows(rows: list[list[Any]], first: int) -> Grid:
     if len(set(map(len, rows))) > 1 and not all(_are_all(row, str) for row in rows):  # those may be ranked lists
-        raise InputError("the lists in the JSON array differ in length, so they are neither pairs nor a matrix")
+        offers = [AS_ADJACENCY] * all(cell in range(len(rows) + 1) for row in rows for cell in row)
+        raise question("the lists in the JSON array differ in length, so they are neither pairs nor a matrix", *offers)
     if any(isinstance(value, list | dict) for row in rows for value in row):
         raise NotAnInstanceError(_NO_TABLE)
     return grid_of(((line, list(map(_cell, row))) for line, row in enumerate(rows, first)), " in JSON")

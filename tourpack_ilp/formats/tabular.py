@@ -12,7 +12,7 @@ from tourpack_ilp.formats.apply.edges import read_own
 from tourpack_ilp.formats.arcs import by_majority
 from tourpack_ilp.formats.graphs import pace
 from tourpack_ilp.formats.grid import workbook
-from tourpack_ilp.formats.grid.printed import printed_grid
+from tourpack_ilp.formats.grid.printed import is_printed, printed_grid
 from tourpack_ilp.formats.grid.rows import Grid, text_grid
 from tourpack_ilp.formats.guess.adjacency import refuse_metis
 from tourpack_ilp.formats.guess.kind import guess, is_pace, kind_of
@@ -29,8 +29,8 @@ from tourpack_ilp.formats.text.source import Source
 def read(source: Source, options: ReadOptions) -> Parsed:
     if workbook.is_workbook(source):
         return _read_workbook(source, options)
-    if printed := printed_grid(source):
-        return read_grid(source, printed.grid, printed.with_format(options))
+    if is_printed(source.head):
+        return read_grid(source, *printed_grid(source, options))
     if reader := _reader_of_arcs(source, options):
         are_games = options.format == "results" or options.count == "games"
         return by_majority(partial(reader, source), options) if are_games else reader(source, options)

@@ -48,6 +48,7 @@ WITH_NAMES = {
     "arrows": keyed("{} -> [{}]\n", ", "),
     "JSON lists": lambda graph: json.dumps(nx.to_dict_of_lists(graph), indent=1),
     "JSON objects": lambda graph: json.dumps(nx.to_dict_of_dicts(graph)),
+    "JSON adjacency": lambda graph: json.dumps(nx.adjacency_data(graph)),
     "Python": lambda graph: repr(nx.to_dict_of_lists(graph)),
     "nodelist": lambda graph: (
         f"DL n={len(graph)}, format=nodelist1\nlabels embedded\ndata:\n" + keyed("{} {}\n", " ")(graph)
@@ -68,6 +69,8 @@ NUMBERED = {
     "MATLAB's input": printed("A = [", "{}", "; ", "];\n"),
     "MATLAB's rows": printed("% wins\nA = [\n", "{}", "\n", "\n];\n", ", "),
     "MATLAB": printed("\nans =\n\n", "     {}", "\n", "\n\n", "     "),
+    "a session of Sage": printed("sage: G.adjacency_matrix()\n", "[{}]", "\n", "\n"),
+    "LaTeX's rows": printed("", "{}", " \\\\\n", "\n", " & "),
     "LaTeX": printed("$$A = \\begin{pmatrix}\n", "{}", " \\\\\n", "\n\\end{pmatrix}$$\n", " & "),
     "Sage's LaTeX": printed("\\left(\\begin{array}{rrrr}\n", "{}", " \\\\\n", "\n\\end{array}\\right)", " & "),
 }
@@ -170,9 +173,52 @@ def test_level_pairs_in_digraph6_may_be_meant(reader):
     [
         ("[[0 1 ... 0]\n ...\n [1 0 ... 0]]\n", "not printed in full"),
         ("[0 1 0]\n[0 0]\n[1 0 0]\n", "differ in length"),
+        ("[[0 1]\n [0 0]]\n[[0 0]\n [1 0]]\n", "a second matrix"),
         ("4\n3\n0 1\n1 2\n", "3 arcs, but the file has 2"),
         ("dl n=2\ndata:\n0 1 0\n", "takes 4 words"),
     ],
 )
 def test_faults(reader, text, cause):
     assert cause in reader.error(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("A =\n 0 1 0\n 0 0 1\n 1 0 0\n", "01 12 20"),
+        ("A =\n\n  Columns 1 through 2\n\n 0 1\n 0 0\n 1 0\n\n  Column 3\n\n 0\n 1\n 0\n", "01 12 20"),
+        ("0 1 0;\n0 0 1;\n1 0 0;\n", "01 12 20"),
+        ("tensor([[0., 1.],\n        [0., 0.]], device='cuda:0')\n", "01"),
+        (
+            "\\begin{tabular}{c|cc}\n & a & \\textbf{b} \\\\ \\hline\na & -- & 1 \\\\\nb & 3 & --\n\\end{tabular}\n",
+            "ba",
+        ),
+        ("3\n4\n0 1\n1 2\n2 3\n", "01 12 23"),
+        ("3\n2\na b\nb c\n", "ab bc"),
+        ("a 2\nb {}\nc {}\nb 1\nc {}\n", "ab ac bc"),
+        ('{"graph": {"a": ["b", "c"], "b": ["c"], "c": []}}', "ab ac bc"),
+        ("[ [ 2, 3 ], [ 3 ], [ ] ]", "12 13 23"),
+        ("% asym positive\n1 2 4 1200\n2 3 1 1300\n3 1 1 1400\n", "12 23 31"),
+        ("{{a},{b,c}}\n{{a},{b},{c}}\n", "ab ac bc"),
+    ],
+)
+def test_further_forms(reader, text, arcs):
+    assert reader.answers(text) == [pairs(arcs)]
+
+
+def test_names_between_commas_may_have_spaces(reader):
+    assert reader.arcs("New York: Rome, San Diego\nRome: San Diego\nSan Diego:\n") == {
+        ("New York", "Rome"),
+        ("New York", "San Diego"),
+        ("Rome", "San Diego"),
+    }
+
+
+def test_a_matrix_on_each_line_is_no_ranking(reader):
+    assert reader.answers("[[0, 1], [0, 0]]\n[[0, 0], [1, 0]]\n") == []
+
+
+def test_latex_in_a_cell_is_no_matrix(reader):
+    assert reader.arcs('winner,loser,prompt\na,b,"invert \\begin{pmatrix} 0 & 1 \\\\ 0 & 0 \\end{pmatrix}"\n') == pairs(
+        "ab"
+    )

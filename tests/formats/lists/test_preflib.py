@@ -63,3 +63,7 @@ def test_alternatives_with_one_name_stay_apart(reader):
 )
 def test_the_weights_are_the_votes_in_each_direction(reader, text, entries):
     assert reader.instance(text).graph.weights.whole("abc") == (1, entries)
+
+
+def test_old_orders_from_zero_that_end_in_a_comma(reader):
+    assert reader.arcs("3\n0,a\n1,b\n2,c\n3,3,2\n2,0,1,2,\n1,1,0,\n") == pairs("ab ac bc")

@@ -57,6 +57,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Layout, options: Read
         )
     lines, (n, *stated) = counts_in_head([row for row in grid.head if row[0] > table.line])
     seen, count = survey(grid, lines[-1])
+    if lines[1:] and n == count != stated[0] == len(seen):  # m comes first
+        n, stated = len(seen), [count]
     check_count(source, lines[-1], stated[0] if stated else count, count)
     numbers = {name: int(name) for name in seen if is_whole(name)}
     base = 1 if check_vertices(n, lines[0]) in numbers.values() and 0 not in numbers.values() else 0

@@ -48,6 +48,8 @@ def read(source: Source) -> Network:
     form = _FORMS.get(said.get("format", "fullmatrix"))
     if "half" in said.get("format", ""):
         raise InputError(f"a UCINET file with half a matrix: {UNDIRECTED}")
+    if "nr" in said and said["nr"] == said.get("nc"):
+        said["n"] = said["nr"]
     if not form or not rows or "n" not in said or said.get("nm", "1") != "1":
         raise InputError("expected UCINET's `DL n=N` and `data:`, with one fullmatrix, edgelist1 or nodelist1")
     n, is_embedded = check_vertices(whole(said["n"], "the number of vertices", 1), 1), "embedded" in head

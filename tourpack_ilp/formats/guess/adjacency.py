@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 from itertools import islice, takewhile
 
 from tourpack_ilp.errors import InputError
-from tourpack_ilp.formats.apply.adjacency import blocks_in, keyed
+from tourpack_ilp.formats.apply.adjacency import blocks_in, keyed, lists_in
 from tourpack_ilp.formats.apply.edges import WITHOUT_MARKS, arc_cells, not_an_arc
 from tourpack_ilp.formats.graphs.network import UNDIRECTED
 from tourpack_ilp.formats.grid.rows import Grid, filled
@@ -30,17 +29,18 @@ def find(source: Source, grid: Grid) -> Guess | None:
     may_be_arcs = all(
         map(arc_cells, rows[len([*takewhile(lambda cells: len(cells) == 1 and is_whole(cells[0]), rows[:2])]) :])
     )
-    is_plain = is_told or not may_be_arcs or any(cells[-1].startswith("{") for cells in rows)
-    if _are_blocks(grid, may_loop=is_plain):
-        return Guess(Layout(format="multiline-adjlist"), [] if is_plain else [_doubt(_AS_BLOCKS)])
+    has_attributes = any(cells[-1].startswith("{") for cells in rows)
+    if _are_blocks(grid, is_told=is_told, has_attributes=has_attributes):
+        is_open = may_be_arcs and not (is_told or has_attributes)
+        return Guess(Layout(format="multiline-adjlist"), [_doubt(_AS_BLOCKS)] * is_open)
     if is_told:
         return found
-    have_keys = [bool(keyed(cells, grid.separator)) for _, cells in grid.head]
+    have_keys = [bool(keyed(cells, grid)) for _, cells in grid.head]
     if any(have_keys):
         titles = Ranges.of(line for line, _ in grid.head[:1] if not have_keys[0])
         return _of_keyed(grid.without(titles), titles) if all(have_keys[1:]) and sum(have_keys) > 1 else None
     widest = max(map(len, rows))
-    if (may_be_arcs and widest < 3) or not (lists := _lists(filled(cells) for _, cells in grid.rows())):
+    if (may_be_arcs and widest < 3) or not (lists := _lists(grid)):
         return None
     if not _share_names(lists) or not _are_mostly_listed(lists):
         return None
@@ -59,10 +59,10 @@ def _doubt(ours: Offer) -> QuestionError:
     return question("this may be adjacency lists or an edge list", ours, _AS_EDGES)
 
 
-def _lists(rows: Iterable[list[str]]) -> dict[str, set[str]]:
+def _lists(grid: Grid) -> dict[str, set[str]]:
     """The successors of each vertex. Nothing if one has two lines, a line names one twice, or most beat themselves."""
     lists: dict[str, set[str]] = {}
-    for tail, *heads in (row or [""] for row in rows):
+    for _, (tail, *heads) in lists_in(grid):
         if not tail or tail in lists or len(lists) > MAX_VERTICES or len(set(heads)) < len(heads):
             return {}
         lists[tail] = set(heads)
@@ -83,7 +83,7 @@ def _are_mostly_listed(lists: dict[str, set[str]]) -> bool:
 
 def _of_keyed(grid: Grid, titles: Ranges) -> Guess | None:
     """Before a colon may also stand a voter or a count, and after an arrow one head and a weight."""
-    lists = _lists(keyed(cells, grid.separator) for _, cells in grid.rows())
+    lists = _lists(grid)
     has_arrows, are_single = ":" not in "".join(grid.head[0][1]), all(len(heads) == 1 for heads in lists.values())
     if not lists.keys() & set().union(*lists.values()) or (
         are_single and all(arc_cells(cells) and cells[-1][-1] not in "]}" for _, cells in grid.head) and has_arrows
@@ -96,18 +96,18 @@ def _of_keyed(grid: Grid, titles: Ranges) -> Guess | None:
     return Guess(Layout(format="adjlist", skip=titles))
 
 
-def _are_blocks(grid: Grid, *, may_loop: bool) -> bool:
-    """Whether each vertex has one block, and each successor a block of its own."""
+def _are_blocks(grid: Grid, *, is_told: bool, has_attributes: bool) -> bool:
+    """Whether each vertex has one block, and each successor has one too, or else has attributes."""
     tails: list[str] = []
     heads: set[str] = set()
     try:
         for _, tail, head, _ in blocks_in(grid.rows()):
-            if head == tail and not may_loop:
+            if head == tail and not (is_told or has_attributes):
                 return False
             heads.add(head) if head else tails.append(tail)
     except InputError:
         return False
-    return bool(heads) and len(set(tails)) == len(tails) and heads <= set(tails)
+    return bool(heads) and len(set(tails)) == len(tails) and (heads <= set(tails) or has_attributes)
 
 
 def refuse_metis(source: Source, grid: Grid) -> None:

@@ -12,7 +12,7 @@ from tourpack_ilp.formats.layouts import Layout, Ranges
 from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import ReadOptions, shown
 from tourpack_ilp.formats.sizes import is_whole
-from tourpack_ilp.formats.text.cells import is_zero
+from tourpack_ilp.formats.text.cells import is_entry, is_zero
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.names import key
 from tourpack_ilp.formats.text.numbers import is_number
@@ -21,14 +21,14 @@ _AS_ARCS = Offer("If each line after the first is an arc with its weight", "--fo
 
 
 def guess(source: Findings, grid: Grid, options: ReadOptions) -> Guess:
-    has_keys = not grid.head[0][0] and grid.where == " in JSON" and not options.header
+    has_keys = grid.header == "yes" and not options.header
     if has_keys and not options.format:
         offers = (
             Offer(f"If {grid.head[0][1][side]} has the winners", f"--winner {side + 1} --loser {2 - side} --header yes")
             for side in (0, 1)
         )
         raise question("the keys do not say who won", *offers)
-    header = plain_table(grid).line if (has_keys or options.header == "yes") and grid.head[1:] else None
+    header = plain_table(grid).line if grid.header == "yes" and grid.head[1:] else None
     grid = grid if header is None else grid.without(range(header + 1))
     if not grid.head:
         raise InputError("the file has a header but no arcs")
@@ -61,15 +61,17 @@ def guess(source: Findings, grid: Grid, options: ReadOptions) -> Guess:
 
 
 def are_counted_arcs(grid: Grid) -> bool:
-    """Whether n, and perhaps m, stand on lines of their own above arcs that fit them in every detail."""
-    if len(filled(grid.head[0][1])) != 1 or not is_whole(filled(grid.head[0][1])[0]):
+    """Whether n, and perhaps m, stand on lines of their own above arcs that fit them."""
+    if len(first := filled(grid.head[0][1])) != 1 or not is_whole(first[0]):
         return False
-    lines, (n, *_) = counts_in_head(grid.head)
+    lines, counts = counts_in_head(grid.head)
     arcs = [arc_cells(cells) or [] for _, cells in grid.head[len(lines) :]]
-    if not arcs or len(set(map(len, arcs))) > 1 or not all(arc and all(map(is_whole, arc[:2])) for arc in arcs):
+    if not arcs or not all(arcs) or (len(lines) < 2 and 2 * sum(arc[0] == arc[1] for arc in arcs) >= len(arcs)):
         return False
-    ends = {int(end) for arc in arcs for end in arc[:2]}
-    return max(ends) < n + (0 not in ends) and (len(lines) > 1 or 2 * sum(arc[0] == arc[1] for arc in arcs) < len(arcs))
+    ends = {end for arc in arcs for end in arc[:2]}
+    if not all(map(is_whole, ends)):
+        return not any(map(is_entry, ends))
+    return len(lines) > 1 or max(map(int, ends)) < counts[0] + ("0" not in ends)
 
 
 def sized_doubts(grid: Grid) -> list[QuestionError]:

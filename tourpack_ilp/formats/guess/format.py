@@ -34,7 +34,9 @@ _SUFFIXES = {
     ".ds6": STREAM,
 }
 _OUR_GRID = re.compile(r"# tourpack-edges-\d|tourpack-matrix-\d")
-_OLD_PREFLIB = re.compile(r"\s*+(\d++)[ \t]*\n\s*+1,.*\n(?:\d+,.*\n)*?\1,.*\n\d+,\d+,\d+\s*\n")
+_OLD_PREFLIB = re.compile(  # its alternatives count from 1, or else from 0 and have names
+    r"\s*+(\d++)[ \t]*\n\s*+(?:1,.*\n(?:\d+,.*\n)*?\1,.*\n|0,[^\d\n].*\n(?:\d+,[^\d\n].*\n)++)\d+,\d+,\d+\s*\n"
+)
 
 
 def detect(source: Source) -> str:

@@ -1,5 +1,6 @@
 """Telling apart what comes as rows of cells: games, lists, matrices, edge lists and adjacency lists."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -23,7 +24,7 @@ from tourpack_ilp.formats.guess.matrices.shapes import Shape, is_pivot, looks_li
 from tourpack_ilp.formats.guess.tables import Guess, plain_table
 from tourpack_ilp.formats.guess.words import RESULTS
 from tourpack_ilp.formats.kinds import ARC_LISTS, FORMATS, MATRICES
-from tourpack_ilp.formats.layouts import COLUMNS, NONE, ROWS, Layout, Ranges, matrix_of
+from tourpack_ilp.formats.layouts import COLUMNS, NONE, ROWS, Games, Layout, Ranges, matrix_of
 from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import NotAnInstanceError, ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
@@ -80,13 +81,15 @@ def kind_of(source: Source, grid: Grid, options: ReadOptions, *, may_be_lists: b
 
 
 def _told(source: Source, grid: Grid, options: ReadOptions) -> Completion | None:
-    """Where the options leave only one kind."""
+    """Where the options or a mark leave only one kind."""
     wanted, first = options.format, grid.head[0][0]
     if lists.are_wanted(options):
         return lists.wanted(source, grid, options)
     if wanted in ("adjlist", "multiline-adjlist") and not options.names_columns:
         layout = Layout(format=wanted, header=first if grid.header == "yes" else None, count=options.count or "")
         return partial(Guess, layout)
+    if re.match(r"%\s*asym\b", grid.comments) and len(grid.head[0][1]) == 4 and not (wanted or options.names_columns):
+        return partial(Guess, Games(format="edges", sides=(0, 1), weight=2, count="arcs"))  # KONECT, with times
     if wanted in MATRICES and options.scores:
         matrix = matrix_of(options, format=wanted)
         has_header = grid.header == "yes" or (not grid.header and sum(1 for _ in grid.rows()) != len(matrix.block))

@@ -38,7 +38,6 @@ _TEXT = {
 }
 _OTHER_TEXT = {
     r"\A\s*(<\?xml[^>]*>\s*)?<gexf\b": f"GEXF, {_AS_GRAPHML}",
-    r"(?m)^[ \t]*+\\begin\{tabular": f"a LaTeX table, {_AS_CSV}",
     r"\A\s*<(\?xml|!DOCTYPE|!doctype|html|svg|table)": "markup, but not GraphML",
 }
 

@@ -131,7 +131,10 @@ ACTS = re.compile(
     r"names?|self|focal|a|first|left) "
 )
 IS_ACTED_ON = re.compile(
-    r" (recipients?|receivers?|targets?|victims?|prey|dominated|dst|dest|destination|to|head|against|empfänger) "
+    r" (recipients?|receivers?|targets?|victims?|prey|dominated|dst|dest|destination|empfänger) |^ (to|head|against) $"
+)
+COLUMN_WINS = re.compile(
+    r" (col(umn)?s?( \w+)? (beats?|wins?|won|defeats?|dominates?)|(beaten|defeated) by|los(t|es) to) "
 )
 LOSING_ROWS = (*LOSERS, "subordinate", "subordinates", "defeated", "beaten")
 SECOND_SIDES = ("away", "visitor", "black")

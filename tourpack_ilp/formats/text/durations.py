@@ -29,6 +29,8 @@ def seconds(cell: str) -> Decimal | None:
     """
     if re.fullmatch(r"P(\d+D)?T[\d.HMS]+", cell):  # ISO 8601
         cell = cell[1:].replace("T", "").lower()
+    if cell[:1] in ("+", "-") and cell[1:2].isdigit() and (size := seconds(cell[1:])) is not None:
+        return size.copy_sign(Decimal(f"{cell[0]}1"))
     cell = cell if ":" in cell else _THOUSANDS.sub("", cell)
     if not cell[:1].isdigit() or not (match := _DURATION.fullmatch(cell)):
         return None

@@ -83,7 +83,8 @@ def _are_even(table: Table, sides: Pair, free: list[int]) -> bool:
     """Whether neither is the winner: the headers only number them, as `team1` and `team2`, or each has a score."""
     first, second = (re.sub(r"\d", "", table.keys[side]) for side in sides)
     are_marked = first == second or headers.marks_of(table.keys, sides) or sides in headers.side_columns(table.keys)
-    return bool(are_marked or headers.twins(table.keys, sides, free))
+    are_letters = len(first) == len(second) == 1 and first != second
+    return bool((are_marked and not are_letters) or headers.twins(table.keys, sides, free))
 
 
 def _as_winner_and_loser(table: Table, sides: list[int], free: list[int]) -> Iterator[Offer]:

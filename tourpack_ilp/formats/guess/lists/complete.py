@@ -5,11 +5,14 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats.grid.roles import Role, role_of
 from tourpack_ilp.formats.grid.rows import Grid
 from tourpack_ilp.formats.grid.table import Table
+from tourpack_ilp.formats.guess.lists.cells import rank_in_header
 from tourpack_ilp.formats.guess.lists.direction import with_better
 from tourpack_ilp.formats.guess.lists.draft import Draft, numbers_rows, rows_of, set_apart, values
-from tourpack_ilp.formats.guess.lists.summaries import column_doubts, summary_rows
+from tourpack_ilp.formats.guess.lists.items import column_doubts
+from tourpack_ilp.formats.guess.lists.summaries import summary_rows
 from tourpack_ilp.formats.guess.tables import Guess, skipped
 from tourpack_ilp.formats.guess.unaccounted import Account, questions_on
 from tourpack_ilp.formats.guess.words import ABOUT_THE_VOTER, COUNT, IDENTIFIER, WORST_FIRST
@@ -30,8 +33,9 @@ def completed(source: Source, grid: Grid, draft: Draft, options: ReadOptions) ->
     if not (draft.numbers or options.format) and WORST_FIRST.search(title := table.title(draft.names[0])):
         offers = Offer("If the best comes first", "--format choices"), Offer("If the worst does, reverse each list.")
         raise question(f"{shown(title)} may start with the worst", *offers, line=table.line)
-    if len(draft.names) > 2 and {*chain(*(values(table, column) for column in draft.names))} <= {"0", "1"}:
-        cause = "the cells are marks, 0 or 1, and no candidates: write a column of names for each rank"
+    cells = {*chain(*(values(table, column) for column in draft.names))}
+    if len(draft.names) > 2 and 0 < len(cells) <= 2 and role_of(cells - {"x", "X"}) in (Role.FLAG, Role.EMPTY):
+        cause = "the cells are marks, such as 0 or 1, and no candidates: write a column of names for each rank"
         raise InputError(cause, line=table.line)
     if draft.remark:
         source.note(None, draft.remark)
@@ -43,10 +47,19 @@ def completed(source: Source, grid: Grid, draft: Draft, options: ReadOptions) ->
     if layout.numbers:
         doubts += [] if options.scores else column_doubts(layout)
         layout = with_better(source, grid.without(layout.skip), layout, options)
+    if not (draft.numbers or options.header) and _are_numbered_alike(table.names, cells):
+        offers = Offer("If it is a header", "--header yes"), Offer("If it is a list", "--header no")
+        doubts.append(question("the first row has names like those below it", *offers, line=table.line))
     sides = draft.names if draft.lists == ROWS and not draft.separator else ()
     compared = draft.numbers if draft.lists == COLUMNS else ()
     account = Account(table, draft.offer(), sides, compared, set_apart(table, options), draft.is_by_position)
     return Guess(layout, [*doubts, *questions_on(account, options)])
+
+
+def _are_numbered_alike(titles: list[str], cells: set[str]) -> bool:
+    """As `g1` and `g4` are."""
+    ours, theirs = ({found[0] for name in names if (found := rank_in_header(name))} for names in (titles, cells))
+    return bool(ours & theirs - {""})
 
 
 def _count_column(layout: Draft, options: ReadOptions) -> int | None:

@@ -1,9 +1,8 @@
-"""Rows and columns of a table of lists that are no items and no lists: totals, means and keys."""
+"""Rows and columns of a table of lists that are no items and no lists: totals and means."""
 
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from operator import itemgetter
 from typing import Any
@@ -12,17 +11,16 @@ from tourpack_ilp.formats.grid.rows import Grid, Row, filled
 from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.lists.cells import is_summary
-from tourpack_ilp.formats.guess.lists.draft import USUAL, Draft, is_total, rows_of, values
+from tourpack_ilp.formats.guess.lists.draft import USUAL, Draft, is_total, rows_of
 from tourpack_ilp.formats.guess.tables import skipped
-from tourpack_ilp.formats.layouts import COLUMNS, ROWS
+from tourpack_ilp.formats.layouts import ROWS
 from tourpack_ilp.formats.questions import Offer, QuestionError, question
 from tourpack_ilp.formats.records import shown
-from tourpack_ilp.formats.text.entries import TWO_PARTS, plain_number, quantities
+from tourpack_ilp.formats.text.entries import plain_number, quantities
 from tourpack_ilp.formats.text.findings import Findings
 from tourpack_ilp.formats.text.numbers import numbers
 
-_FEW_ROWS = 3  # so few scores are often sorted by chance, unless the largest is this many times the least:
-_WIDE_SPAN = 4
+_SMALL = 20  # whole numbers below this are counts or marks, and not rounded
 _ENOUGH = 50  # lists that a mean is checked on
 
 
@@ -56,97 +54,23 @@ def _is_surely_summary(layout: Draft, name: str, ours: list[Row], others: list[R
         for _, cells in others:
             groups[key(cells)].append(cells[number])
         lists = [(cells[number], groups[key(cells)]) for _, cells in ours[:_ENOUGH]]
-        return ours[0][1][layout.names[0]] != name or _is_statistic(name, lists)
+        return ours[0][1][layout.names[0]] != name or is_statistic(name, lists)
     lists = [(cells[c], [row[c] for _, row in others]) for _, cells in ours for c in layout.numbers[:_ENOUGH]]
-    return (layout.lists == ROWS and ours[:1] > others[-1:]) or _is_statistic(name, lists)
+    return (layout.lists == ROWS and ours[:1] > others[-1:]) or is_statistic(name, lists)
 
 
-def _is_statistic(name: str, lists: Sequence[tuple[str, Sequence[str]]]) -> bool:
+def is_statistic(name: str, lists: Sequence[tuple[str, Sequence[str]]]) -> bool:
     """Whether most first cells are the rounded sum, mean or the like of the cells beside them."""
     value = quantities((plain_number(cell) for own, rest in lists for cell in (own, *rest)), None, "point")
     found = ([value.get(plain_number(cell)) for cell in (own, *rest)] for own, rest in lists)
     known = [(own, [x for x in rest if x is not None]) for own, *rest in found if own is not None]
     known = [(own, rest) for own, rest in known if len(rest) > 1]
     unit = min((Decimal(1).scaleb(int(own.as_tuple().exponent)) for own, _ in known), default=0)
-    slack = unit if unit < 1 else 0.5  # the cells beside it may be rounded too
+    are_counts = unit == 1 and all(abs(own) < _SMALL for own, _ in known)
+    slack = 0.5 if are_counts else unit  # the cells beside it may be rounded too
     ways: list[Callable[[list[Decimal]], Any]] = [sum, statistics.mean, statistics.median]
     ways = [statistics.stdev, statistics.pstdev] if headers.names_spread(name) else ways
     return any(sum(abs(of(rest) - own) <= slack for own, rest in known) >= USUAL * len(known) for of in ways)
-
-
-def column_doubts(layout: Draft) -> list[QuestionError]:
-    """Where the columns are the items, one may only be named like a summary, and another may be a key."""
-    table, items = layout.table, layout.numbers
-    doubts: list[QuestionError] = []
-    if layout.format != "scores" or (layout.names and layout.lists != COLUMNS):
-        return []
-    doubts += _two_part_doubts(layout)
-    if layout.lists == COLUMNS:
-        return doubts
-    for column in (c for c in layout.left_out if table.is_numeric(c) and is_summary(table.names[c])):
-        lists = [(own, rest) for own, *rest in rows_of(table, [column, *items])[:_ENOUGH]]
-        is_unlike = headers.names_rank(table.names[column]) or headers.is_total(table.names[column])
-        if not _is_statistic(table.names[column], lists) and not (is_unlike and _is_apart(table, column, items)):
-            cause = f"{shown(table.names[column])} may sum up the other columns, but its numbers do not show it"
-            other = Offer("If it is an item", replace(layout, numbers=sorted([*items, column])).offer())
-            doubts.append(question(cause, Offer("If it does", layout.offer()), other, line=table.line))
-    for column in items[:_ENOUGH] if any(table.names) and len(items) > 2 else ():
-        if _may_be_key(table, column, rest := [other for other in items if other != column]):
-            other = Offer("If it is not", replace(layout, numbers=rest).offer())
-            cause = f"{shown(table.title(column))} may describe the rows, and be no item"
-            doubts.append(question(cause, Offer("If it is an item", layout.offer()), other, line=table.line))
-    return doubts
-
-
-def _two_part_doubts(layout: Draft) -> list[QuestionError]:
-    """A cell such as 88/85 may be two scores, a share, or no score."""
-    table = layout.table
-    cells = {c: [cell for cell in values(table, c) if cell != "1/2"] for c in (*layout.numbers, *layout.others())}
-    parted = [c for c in layout.numbers if any(map(TWO_PARTS.fullmatch, cells[c]))]
-    parted += [
-        c for c in layout.others() if 2 * sum(bool(TWO_PARTS.fullmatch(cell)) for cell in cells[c]) > len(cells[c])
-    ]
-    if not parted:
-        return []
-    first = Offer("If the first one counts", replace(layout, numbers=sorted({*layout.numbers, *parted})).offer())
-    rest = Offer(
-        "To leave out such columns", replace(layout, numbers=[c for c in layout.numbers if c not in parted]).offer()
-    )
-    asked = question(f"the cells of {table.title(parted[0])} have two numbers", rest, first, line=table.line or None)
-    if parted[0] in layout.numbers:
-        raise asked
-    return [asked]
-
-
-def _numbers(table: Table, columns: Sequence[int]) -> list[Decimal]:
-    cells = [plain_number(cell) for column in columns[:_ENOUGH] for cell in table.values(column)[:_ENOUGH]]
-    value = quantities(cells, None, "point")
-    return [value[cell] for cell in cells if cell in value]
-
-
-def _is_apart(table: Table, column: int, others: Sequence[int]) -> bool:
-    """Whether most numbers of a column lie outside the range of the others."""
-    own, rest = _numbers(table, [column]), _numbers(table, others) or [Decimal(0)]
-    low, high = min(rest), max(rest)
-    return 2 * sum(not low <= number <= high for number in own) > len(own)
-
-
-def _may_be_key(table: Table, column: int, others: Sequence[int]) -> bool:
-    """By two of three signs: it is first and sorted, it is whole among fractions, it has a scale of its own."""
-    own, is_first = _numbers(table, [column]), column < min(others)
-    if len(set(own)) < 2 or len(own) < (_FEW_ROWS if is_first else 2 * _FEW_ROWS):
-        return False
-    is_telling = len(own) > _FEW_ROWS or max(own) >= _WIDE_SPAN * min(own)
-    is_sorted = is_first and is_telling and own in (sorted(own), sorted(own, reverse=True))
-    if not (is_whole := all(map(_is_whole, own))) and not is_sorted:
-        return False
-    rest = _numbers(table, others)
-    is_whole = is_whole and 2 * sum(map(_is_whole, rest)) < len(rest)
-    return is_sorted + is_whole + _is_apart(table, column, others) > 1
-
-
-def _is_whole(number: Decimal) -> bool:
-    return number == number.to_integral_value()
 
 
 def sums_up(table: Table, column: int, others: list[int]) -> bool:

@@ -13,7 +13,7 @@ from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.matrices.amounts import ends_in_totals, out_of
 from tourpack_ilp.formats.guess.matrices.shapes import Shape
 from tourpack_ilp.formats.guess.tables import Guess
-from tourpack_ilp.formats.guess.words import ACTS, IS_ACTED_ON, LOSING_ROWS, SECOND_SIDES, TOTALS
+from tourpack_ilp.formats.guess.words import ACTS, COLUMN_WINS, IS_ACTED_ON, LOSING_ROWS, SECOND_SIDES, TOTALS
 from tourpack_ilp.formats.layouts import COLUMNS, NONE, ROWS, Matrix, Ranges, prepared
 from tourpack_ilp.formats.questions import AS_DIGRAPH, AS_MATRIX, BY_COLUMNS, BY_ROWS, FULL_DIAGONAL, Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
@@ -68,7 +68,8 @@ def completed(source: Source, grid: Grid, shape: Shape, options: ReadOptions, *,
         for v in loops:
             label = shown(named[v][1] if named else str(v))
             source.fault(lines[v], f"{label} plays itself, which makes a loop", AS_MATRIX, AS_DIGRAPH)
-    return _with_direction(source, layout, "" if is_own else shape.corner, options)
+    remarks = grid.remarks(line or min(lines, default=0))
+    return _with_direction(source, layout, "" if is_own else shape.corner, remarks, options)
 
 
 def _halves(corner: str) -> list[str]:
@@ -76,7 +77,7 @@ def _halves(corner: str) -> list[str]:
     return re.split(r"[\\/╲|→]|->|\bvs?\b", corner, maxsplit=1)
 
 
-def _with_direction(source: Findings, layout: Matrix, corner: str, options: ReadOptions) -> Guess:
+def _with_direction(source: Findings, layout: Matrix, corner: str, remarks: str, options: ReadOptions) -> Guess:
     """A corner that gives rows and columns two roles is asked about, unless it is known which of them wins."""
     if options.winner:
         return Guess(replace(layout, column_wins=options.winner == COLUMNS))
@@ -86,6 +87,8 @@ def _with_direction(source: Findings, layout: Matrix, corner: str, options: Read
         return Guess(replace(layout, column_wins=True))
     rows_lose, columns_lose = (headers.has(half, IS_ACTED_ON) or headers.means_loser(half) for half in (rows, columns))
     rows_win = headers.has(rows, ACTS) or columns_lose or key(rows).rstrip("1a") == key(columns).rstrip("2b")
+    if headers.has(f"{corner} {remarks}", COLUMN_WINS):
+        return Guess(layout, [question("a title or the corner may say that the column wins", _AS_ROWS, _AS_COLUMNS)])
     if not rows_lose and (rows_win or not key(rows) or not key(columns)):
         return Guess(layout)
     cause = f"the corner is {shown(corner)}, so it is open who wins"
