@@ -42,11 +42,11 @@ RANKING_FAULTS = {
 }
 PACKING_FAULTS = {
     "": (
-        *("triangles-only", "up-to-4-arcs", "one-upset-each", "upset-is-always-used", "lone-triangle-is-safe"),
+        *("triangles-only", "one-upset-each", "upset-is-always-used", "lone-triangle-is-safe"),
         *("bound-off-by-one", "visits-rounded-down", "key-of-64-cells", "key-of-32-vertices"),
         *("large-to-heuristic", "node-limit", "thin-cut"),
     ),
-    "--digraph": ("up-to-6-arcs",),
+    "--digraph": ("up-to-4-arcs", "up-to-6-arcs"),
 }
 _EARLY_SECONDS = 10
 

@@ -140,7 +140,17 @@ def stock(kind: Kind) -> list[Array]:
         kind, ()
     )
     entries = (entry for entry in corpus.entries() if entry.group in groups)
-    return cores + [entry.graph.induced(entry.order).matrix().astype(np.int64) for entry in entries]
+    return cores + list(map(_matrix, entries))
+
+
+@cache
+def traps() -> list[Array]:
+    """The corpus's small tournaments on which a shortcut fails."""
+    return [_matrix(entry) for entry in corpus.entries() if entry.group in ("hard", "traps") and entry.graph.n <= 13]
+
+
+def _matrix(entry: corpus.Entry) -> Array:
+    return entry.graph.induced(entry.order).matrix().astype(np.int64)
 
 
 def stock_lines() -> Iterator[str]:

@@ -21,7 +21,9 @@ _SCALES = (1, 1, 1, 1, 1000, 10**6, 5 * 10**7, 2**28)  # what other weights are 
 _FILTERED_UP_TO = 30  # vertices: above this, local search fails often enough without our help
 _RUNS = 48  # of local search, for each measurement
 _DETOURS = (0, 0, 1, 1, 1, 2, 4)  # how often a stored core is changed at random and then made hard again
-_STEPS = 16  # of such a walk. A packing gets a quarter, as each of its steps takes a proof
+_STILL_HARD = 0.05  # the ease up to which such a change is kept
+_ANY_WAY = 0.15  # the chance that it is kept all the same, which gives the smallest cores their variety
+_STEPS = 16  # of a walk. A packing gets a quarter, as each of its steps takes a proof
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,9 @@ class Maker:
         core = self.rng.choice([core for core in fitting if len(core) >= 0.85 * largest])
         core = core.copy() if kind == self.kind else self.weights(core)
         for _ in range(self.rng.choice(_DETOURS) if len(core) <= _FILTERED_UP_TO else 0):
-            core = self.hardened(cores.mutated(core, self.kind, self.rng))
+            other, ease = self._walked(cores.mutated(core, self.kind, self.rng))
+            if ease <= _STILL_HARD or self.rng.random() < _ANY_WAY:
+                core = other
         return core
 
     def part(self, most: int) -> Array:
@@ -91,7 +95,10 @@ class Maker:
     def hardened(self, weights: Array) -> Array:
         if not 4 <= len(weights) <= _FILTERED_UP_TO:
             return weights
-        return cores.hardened(weights, self.kind, _STEPS // 4 if self.kind.longest else _STEPS, _RUNS, self.rng)[0]
+        return self._walked(weights)[0]
+
+    def _walked(self, weights: Array) -> tuple[Array, float]:
+        return cores.hardened(weights, self.kind, _STEPS // 4 if self.kind.longest else _STEPS, _RUNS, self.rng)
 
     def hardest(self, make: Callable[[], Array]) -> Array:
         """For a ranking, the hardest of a few. Where the numbering is a good ranking, the measurement is sharper."""

@@ -56,7 +56,7 @@ def row(maker: Maker, n: int) -> Array:
     """Components are solved apart and put together rightly. One run also tries many cores, and small shapes."""
     parts = _parts(maker, n)
     for i, part in enumerate(parts):
-        if len(part) >= 8 and maker.rng.random() < 0.25:
+        if len(part) >= 8 and maker.rng.random() < 0.2:
             parts[i] = maker.rng.choice((twins, linked, upsets, dense))(maker, len(part))
     return _in_a_row(maker, parts)
 
@@ -69,6 +69,29 @@ def linked(maker: Maker, n: int) -> Array:
         for _ in range(maker.rng.choice((1, 1, 2, 3))):
             reach = maker.rng.choice((1, 2, 4, n))  # near the cut, it may be cheaper to keep the arc
             _point(maker, weights, maker.rng.choice(second[:reach]), maker.rng.choice(first[-reach:]))
+    return weights
+
+
+def hosted(maker: Maker, n: int) -> Array:
+    """The search is right on whatever the heuristic gets right: a small odd graph in one component with a core.
+
+    Alone, the heuristic would settle the small graph. Here it fails on the core, so the search must get both right.
+    Where there is room, several such components stand in a row.
+    """
+    count = max(1, n // (maker.largest_part + 10))
+    return _in_a_row(maker, [_hosted(maker, n // count) for _ in range(count)])
+
+
+def _hosted(maker: Maker, n: int) -> Array:
+    rng, host = maker.rng, maker.core(min(n - 3, maker.largest_part))
+    parts = [host, _oddity(maker, n - len(host))]
+    if (left := n - sum(map(len, parts))) >= 3 and rng.random() < 0.3:
+        parts.append(_oddity(maker, left))
+    rng.shuffle(parts)
+    weights, blocks = _in_a_row(maker, parts), _blocks(parts)
+    for first, second in pairwise(blocks):
+        _point(maker, weights, first[-1], second[0])
+    _point(maker, weights, len(weights) - 1, 0)
     return weights
 
 
@@ -179,8 +202,9 @@ SHAPES = {
     "core": Shape(core, 8, 42, share=2),
     "dense": Shape(dense, 6, 80),
     "upsets": Shape(upsets, 8),
-    "row": Shape(row, 20, has_parts=True),
+    "row": Shape(row, 20, share=1.5, has_parts=True),
     "linked": Shape(linked, 10, 135, has_parts=True),
+    "hosted": Shape(hosted, 14, 140, share=1.5, has_parts=True),
     "padded": Shape(padded, 18, share=1.5, has_parts=True),
     "twins": Shape(twins, 6, 52, has_parts=True),
     "thinned": Shape(thinned, 8, 42, digraph=True),
@@ -241,6 +265,18 @@ def _parts(maker: Maker, n: int) -> list[Array]:
         parts.append(maker.part(left))
     maker.rng.shuffle(parts)
     return parts
+
+
+def _oddity(maker: Maker, most: int) -> Array:
+    """A small graph on which some shortcut may fail."""
+    rng, n = maker.rng, min(most, maker.rng.randint(3, 10))
+    traps = [trap for trap in cores.traps() if len(trap) <= most]
+    if traps and rng.random() < (0.5 if maker.kind.longest else 0.2):
+        return maker.weights(rng.choice(traps))
+    if n < 6:
+        return maker.random(n)
+    shapes = [dense, twins, upsets, *((_small_sparse, _small_stretched, two_way) if maker.aim.digraph else ())]
+    return rng.choice(shapes)(maker, n)
 
 
 def _blocks(parts: list[Array]) -> list[range]:
