@@ -28,7 +28,7 @@ RANKING_FAULTS = {
     "": (
         *("key-of-32-bits", "key-of-64-bits", "key-of-128-bits", "array-of-100", "hash-of-12-bits"),
         *("large-to-heuristic", "node-limit", "three-components", "thin-cut", "near-its-score", "winner-in-top-three"),
-        *("bound-off-by-one", "bound-forgets-an-arc", "memo-without-cost", "strict-dominance"),
+        *("bound-off-by-one", "bound-forgets-an-arc", "memo-without-cost", "strict-dominance", "thin-cut-by-score"),
     ),
     "--weighted": (
         "gain-of-lightest-arc",

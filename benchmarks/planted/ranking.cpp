@@ -165,8 +165,8 @@ Cost tau(Matrix w) {
         }
         if (FAULT("array-of-100") && part.size() > 100) std::abort();
         Search search(part);
-        Vertices &order = search.start;
-        if (int cut = FAULT("thin-cut") ? thin_cut(part, order) : 0) {
+        Vertices order = FAULT("thin-cut-by-score") ? by_score(part) : search.start;
+        if (int cut = FAULT("thin-cut") || FAULT("thin-cut-by-score") ? thin_cut(part, order) : 0) {
             Vertices top(order.begin(), order.begin() + cut), rest(order.begin() + cut, order.end());
             for (int u : rest)
                 for (int v : top) total += part[u][v];

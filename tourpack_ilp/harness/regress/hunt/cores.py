@@ -8,7 +8,7 @@ vertices in the order of a good ranking.
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from random import Random
 
@@ -23,6 +23,7 @@ from tourpack_ilp.harness.regress.hunt.local_search import packing_hits, ranking
 STOCK = f"{corpus.CORES}/cores.jsonl"
 HEADER = {"format": "tourpack-cores", "version": 1}
 _TEMPERATURE = 0.08  # how much easier a step may make the graph. At 0.5 the cores end half as easy again
+_SPARSE_DEGREE = 5  # arcs at a vertex of a large sparse core, so that its cycles are long
 _HITS = 30  # a measurement takes enough runs for about this many hits
 _PROOF_SECONDS = 0.25  # a packing that takes our own search longer would only time out the solver
 
@@ -57,7 +58,7 @@ _STOCKED = {
     RANKING: (range(9, 25), 8, 5000, 1000),
     WEIGHTED: (range(7, 17), 5, 4000, 1500),
     NEAR_TIES: (range(7, 17), 5, 4000, 1500),
-    SPARSE: (range(10, 21, 2), 4, 4000, 2000),
+    SPARSE: (range(10, 31, 2), 4, 4000, 1000),
     TRIANGLES: (range(9, 16), 4, 500, 100),
     PACKING: (range(10, 19), 6, 1000, 100),
     UP_TO_4: (range(9, 16), 6, 1000, 100),
@@ -159,7 +160,8 @@ def stock_lines() -> Iterator[str]:
         for n in sizes:
             for number in range(count):
                 rng = Random(f"{kind.name} {n} {number}")
-                start = random_matrix(kind, n, rng, 0.5 if n < 14 else 0.25)
+                thin = replace(kind, density=min(kind.density, _SPARSE_DEGREE / n)) if kind == SPARSE else kind
+                start = random_matrix(thin, n, rng, 0.5 if n < 14 or kind == SPARSE else 0.25)
                 weights, ease = hardened(start, kind, steps, runs, rng)
                 record = HEADER | {"kind": kind.name, "ease": round(ease, 4)}
                 record["digraph6"] = Graph.from_matrix(weights).digraph6()

@@ -19,6 +19,7 @@ from tourpack_ilp.weights import MOST_TOTAL
 _BASES = (10, 100, 100, 10**5, 10**5, 2 * 10**7, 10**9, 10**9, 2**32)
 _SCALES = (1, 1, 1, 1, 1000, 10**6, 5 * 10**7, 2**28)  # what other weights are multiplied by
 _FILTERED_UP_TO = 30  # vertices: above this, local search fails often enough without our help
+_SMALLEST_SPARSE = 10
 _RUNS = 48  # of local search, for each measurement
 _DETOURS = (0, 0, 1, 1, 1, 2, 4)  # how often a stored core is changed at random and then made hard again
 _STILL_HARD = 0.05  # the ease up to which such a change is kept
@@ -82,13 +83,16 @@ class Maker:
         """Mostly a core, and otherwise a small graph on which a rule of reduction may fire."""
         n = min(most, self.largest_part)
         if n >= 7 and self.rng.random() < 0.8:
-            core = self.core(n - self.rng.randrange(3))
-            return self.thinned(core) if self.aim.digraph and self.rng.random() < 0.25 else core
+            n -= self.rng.randrange(3)
+            return self.thinned_core(n) if self.aim.digraph and self.rng.random() < 0.35 else self.core(n)
         density = self.rng.choice((1.0, 0.7, 0.5)) if self.aim.digraph else 1.0
         return self.random(min(n, self.rng.randint(3, 9)), self.rng.choice((0.3, 0.5)), density)
 
-    def thinned(self, core: Array) -> Array:
-        """Without some of its arcs."""
+    def thinned_core(self, n: int) -> Array:
+        """A core without some of its arcs, or one that was made sparse."""
+        if not self.kind.longest and n >= _SMALLEST_SPARSE and self.rng.random() < 0.5:
+            return self.core(n, cores.SPARSE)
+        core = self.core(n)
         share = self.rng.choice((0.02, 0.05, 0.15, 0.3))
         return self.hardest(lambda: core * (self.draw.random(core.shape) >= share))
 

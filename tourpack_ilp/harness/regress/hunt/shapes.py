@@ -135,9 +135,7 @@ def twins(maker: Maker, n: int) -> Array:
 
 def thinned(maker: Maker, n: int) -> Array:
     """Every pair has an arc: a core that lacks some."""
-    if maker.kind == cores.RANKING and maker.rng.random() < 0.4:
-        return maker.core(n, cores.SPARSE)
-    return maker.thinned(maker.core(n))
+    return maker.thinned_core(n)
 
 
 def two_way(maker: Maker, n: int) -> Array:
