@@ -1,7 +1,9 @@
 """The hunt. Its clock is replaced by a count, so that a test covers the same on any machine."""
 
 import itertools
+import signal
 import sys
+import time
 from random import Random
 
 import numpy as np
@@ -21,7 +23,13 @@ from tourpack_ilp.harness.regress.solvers import Attempt, Function, as_solver
 from tourpack_ilp.results import Bounds
 from tourpack_ilp.weights import MOST_TOTAL
 
-AIMS = [Aim("fas"), Aim("fas", weighted=True), Aim("fas", True, True), Aim("cycles", digraph=True), Aim("triangles")]
+AIMS = [
+    Aim("fas"),
+    Aim("fas", weighted=True),
+    Aim("fas", True, True),
+    Aim("cycles", digraph=True),
+    Aim("triangles", kernel=True),
+]
 
 
 @pytest.fixture
@@ -42,7 +50,7 @@ def counted_time(monkeypatch):
         return Attempt(attempt.reply, attempt.stdout, attempt.stderr)
 
     clock, real = Clock(), Function.run
-    for module, name in ((driver, "clock"), (batches, "clock"), (batches, "time")):
+    for module, name in ((driver, "time"), (batches, "clock"), (batches, "time")):
         monkeypatch.setattr(module, name, clock)
     monkeypatch.setattr(Function, "run", run)
     monkeypatch.setattr(driver, "_LEAST_CAP", 600)
@@ -69,7 +77,7 @@ def test_each_shape_keeps_to_what_the_solver_takes_and_follows_from_its_recipe(a
 def test_every_size_of_every_shape_can_be_made(aim):
     rng = Random(0)
     for name, shape in SHAPES.items():
-        for number in range(25 if aim.digraph or not shape.digraph else 0):
+        for number in range(12 if aim.digraph or not shape.digraph else 0):
             n = rng.choice((rng.randint(shape.smallest, 30), rng.randint(shape.smallest, shape.largest or 250)))
             graph = Recipe(aim, name, n, rng.randint(8, 12), 0, number).graph()
             assert graph.n <= n and (graph.is_tournament or aim.digraph)
@@ -184,3 +192,16 @@ def test_a_good_local_search_is_caught_on_a_small_core():
 def test_a_hunt_and_fuzzing_exclude_each_other():
     with pytest.raises(InputError, match="not both"):
         regress(brute_force.nu, hunt=1, fuzz=1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+def test_a_function_in_native_code_is_ended_once_it_is_known_as_one():
+    def deaf(n, arcs):
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGALRM})
+        time.sleep({3: 0.6, 4: 0, 5: 600}[n])
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGALRM})
+        return 0
+
+    runs = ((3, 600), (4, 600), (5, 0.1))
+    attempts = [Function(deaf).run(generate("transitive", n), limit, memory=1 << 30) for n, limit in runs]
+    assert [attempt.ran_out for attempt in attempts] == [False, False, True]

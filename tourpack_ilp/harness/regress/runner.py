@@ -60,7 +60,8 @@ class Runner:
         """The outcomes of a batch whose worker died. A function's runs now get a worker each."""
         if self._is_function:
             return work(batch, self._single)[0]
-        return [Outcome(Graph(()), SolverError(f"tourpack could not judge a part of the hunt: {lost.reason}"), 0.0)]
+        error = SolverError(f"tourpack could not judge a part of the hunt: {lost.reason}")
+        return [Outcome(Graph(()), error, batch.judge.time_limit)]  # so dear that its family gets no other turn
 
     def _single(self, judge: Judge, graph: Graph, answer: Answer, method: Method) -> Result:
         run = partial(run_here, judge, answer=answer, method=method)

@@ -8,11 +8,10 @@ import shlex
 import signal
 import subprocess
 import tempfile
-import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -21,8 +20,8 @@ from tourpack_ilp.corpus.weighing import weights_of, with_arcs
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.writers import write, writer_named
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.harness.regress.guard import memory_of
-from tourpack_ilp.harness.regress.process import MEMORY_POLL_SECONDS, CannotStart, Finished, require_posix, run_process
+from tourpack_ilp.harness.regress.alarm import Alarm, Limit
+from tourpack_ilp.harness.regress.process import CannotStart, Finished, require_posix, run_process
 from tourpack_ilp.harness.regress.replies import (
     Claim,
     Finding,
@@ -45,7 +44,6 @@ _FROM_ONE = ("pace", "dimacs", "preflib")
 _SUFFIXES = {"digraph6": ".d6", "matrix": ".csv", "graphml": ".graphml", "dot": ".dot", "preflib": ".soc"}
 _OUTPUT_KEPT = 1 << 16
 _TRANSITIVE_3 = {(0, 1): 1, (0, 2): 1, (1, 2): 1}
-_TOO_MUCH_MEMORY = Finding("crash", "memory", "was ended for taking too much memory")
 _KILLED = re.compile(
     r"memory|-9|137|.* signal 9 .*"
 )  # the kinds of such a crash: ours, a command's, a shell's, a worker's
@@ -55,15 +53,19 @@ _NO_MEMORY = re.compile(
     r"|memory allocation of|allocation failed|capacity overflow|array is too big|index-sized integer"
 )
 
+# Functions that no alarm ends, by their ids. Under a hunt's caps, each later call is first tried where it can be ended.
+_in_native_code: dict[int, object] = {}
+
 
 @dataclass(frozen=True)
 class Attempt:
-    """One run of the solver: what it said, or why that is no answer."""
+    """One run of the solver: what it said, or why that is no answer. It `was_stopped` if it was sent SIGTERM."""
 
     reply: Reply
     stdout: str = ""
     stderr: str = ""
     seconds: float = field(default=0.0, compare=False)
+    was_stopped: bool = False
 
     @property
     def ran_out(self) -> bool:
@@ -141,7 +143,7 @@ class Command:
             elif self._answers_in_file:
                 reply = replace(reply, detail="wrote no answer to the file {out}")
         stdout, stderr = (text[:_OUTPUT_KEPT].decode(errors="backslashreplace") for text in (done.stdout, done.stderr))
-        return Attempt(reply, stdout, stderr, seconds)
+        return Attempt(reply, stdout, stderr, seconds, done.ending == "asked")
 
     @property
     def _answers_in_file(self) -> bool:
@@ -187,25 +189,30 @@ class Function:
         k: int | None = None,
         memory: int | None = None,
     ) -> Attempt:
-        arguments = graph.n, _arcs(graph, self.first), *([] if k is None else [k])
-        reply: Reply | None = None
-        ended: list[Finding] = []  # a library may turn our interruption into an error of its own, or swallow it
-        result, stderr, start = None, "", time.monotonic()
+        def call() -> Any:
+            result = self.function(graph.n, arcs, *([] if k is None else [k]))
+            return list(result) if isinstance(result, Iterator) else result
+
+        arcs, start = _arcs(graph, self.first), time.monotonic()
+        if memory and id(self.function) in _in_native_code and (limit := Alarm(time_limit, memory).scout(call)):
+            return Attempt(_passed(limit, time_limit), seconds=time.monotonic() - start)
+        alarm, start = Alarm(time_limit, memory), time.monotonic()
+        result, crash, stderr = None, None, ""
         try:
-            with _alarm(time_limit, memory, ended):
-                result = self.function(*arguments)
-                if isinstance(result, Iterator):
-                    result = list(result)
+            with alarm.set():
+                result = call()
         except BaseException as error:
-            if not ended and not isinstance(error, Exception | SystemExit):
+            if not alarm.passed and not isinstance(error, Exception | SystemExit):
                 raise
             detail = "raised " + traceback.format_exception_only(error)[-1].strip()
-            reply, stderr = Finding("crash", type(error).__name__, detail), traceback.format_exc()
+            crash, stderr = Finding("crash", type(error).__name__, detail), traceback.format_exc()
         seconds = time.monotonic() - start
-        if ended or (reply is None and seconds > time_limit):
-            return Attempt(ended[0] if ended else _timed_out(time_limit), seconds=seconds)
-        if reply:
-            return Attempt(reply, stderr=stderr, seconds=seconds)
+        if alarm.was_deaf:
+            _in_native_code[id(self.function)] = self.function
+        if alarm.passed or (crash is None and seconds > time_limit):
+            return Attempt(_passed(alarm.passed or "time", time_limit), seconds=seconds)
+        if crash:
+            return Attempt(crash, stderr=stderr, seconds=seconds)
         reply = parse_result(result, Question(graph, problem, k, self.first))
         return Attempt(reply, repr(result)[:_OUTPUT_KEPT], seconds=seconds)
 
@@ -216,15 +223,15 @@ def _arcs(graph: Graph, first: int) -> list[tuple[int, ...]]:
     return [(u + first, v + first, weight) for (u, v), weight in weights_of(graph).items()]
 
 
-def _timed_out(time_limit: float) -> Finding:
+def _passed(limit: Limit, time_limit: float) -> Finding:
+    if limit == "memory":
+        return Finding("crash", "memory", "was ended for taking too much memory")
     return Finding("timeout", "", f"gave no answer within {time_limit:g} s")
 
 
 def _mishap(done: Finished, time_limit: float) -> Finding | None:
-    if done.ending == "time":
-        return _timed_out(time_limit)
-    if done.ending == "memory":
-        return _TOO_MUCH_MEMORY
+    if done.ending == "time" or done.ending == "memory":
+        return _passed(done.ending, time_limit)
     if done.ending == "flood":
         return Finding("invalid", "flood", "was ended for printing far more than any answer needs")
     if done.ending == "asked" and (done.status >= 0 or -done.status in (signal.SIGTERM, signal.SIGKILL)):
@@ -234,40 +241,3 @@ def _mishap(done: Finished, time_limit: float) -> Finding | None:
             "crash", str(done.status), f"was ended by signal {-done.status} ({signal.strsignal(-done.status)})"
         )
     return Finding("crash", str(done.status), f"exited with status {done.status}") if done.status else None
-
-
-class _Ended(BaseException):
-    """Passes through the solver's own `except Exception`."""
-
-
-@contextmanager
-def _alarm(seconds: float, memory: int | None, ended: list[Finding]) -> Iterator[None]:
-    """Interrupt the block after this long, or once it has taken this many bytes, and add the reason to `ended`.
-
-    Python delivers signals to the main thread only, and this one on POSIX.
-    """
-    if threading.current_thread() is not threading.main_thread() or seconds > 1e8 or not hasattr(signal, "setitimer"):
-        yield
-        return
-
-    held = memory_of(os.getpid()) if memory else 0
-
-    def ring(*_: object) -> None:
-        if not memory or time.monotonic() - start >= seconds:
-            ended.append(_timed_out(seconds))
-        elif memory_of(os.getpid()) - held > memory:
-            ended.append(_TOO_MUCH_MEMORY)
-        if ended:
-            raise _Ended
-
-    handler = signal.signal(signal.SIGALRM, ring)
-    start, (pending, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
-    try:
-        first, again = (min(seconds, MEMORY_POLL_SECONDS), MEMORY_POLL_SECONDS) if memory else (seconds, 0.5)
-        signal.setitimer(signal.ITIMER_REAL, max(first, 1e-6), again)
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        if pending:  # somebody else's alarm, such as a test runner's
-            signal.setitimer(signal.ITIMER_REAL, max(pending - (time.monotonic() - start), 1e-6), interval)

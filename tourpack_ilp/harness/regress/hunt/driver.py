@@ -3,6 +3,7 @@
 import itertools
 import os
 import statistics
+import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
@@ -14,7 +15,6 @@ from tourpack_ilp.harness.regress.hunt.maker import Aim
 from tourpack_ilp.harness.regress.hunt.pace import Family, Rung
 from tourpack_ilp.harness.regress.hunt.shapes import SHAPES, Recipe
 from tourpack_ilp.harness.regress.judge import Judge, Trial
-from tourpack_ilp.limits import clock
 from tourpack_ilp.words import counted
 
 STORED = "stored"
@@ -22,6 +22,7 @@ STORED = "stored"
 _LADDER = (6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 30, 35, 42, 52, 68, 84, 105, 140, 190, 250, 350, 500, 750, 1100, 2000)
 _STORED_FIRST = 0.04  # the share of the time that goes to the small stored instances alone, if they take that long
 _SMALL_STORED_SHARE = 10  # beside 1 for each larger size, as they are ten times as many
+_KERNEL_SHARE = 4
 _CAP_SHARE = 0.05  # of the time so far, that one run may take
 _LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
 _BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
@@ -48,7 +49,7 @@ class Hunt:
         self._judge = judge
         self._seconds = seconds
         self._is_fuzz = is_fuzz
-        self._aim = Aim(judge.optimum, judge.weighted, digraph)
+        self._aim = Aim(judge.optimum, judge.weighted, digraph, judge.problem == "kernel")
         self._rng = Random(f"hunt {judge.seed}")
         self._began: float | None = None
         self._ended: float | None = None
@@ -66,7 +67,9 @@ class Hunt:
             own = [n for n in sizes if shape.smallest <= n <= (shape.largest or n)]
             if own and (digraph or not shape.digraph):
                 rungs = [Rung(n, self._recipes(name, below, n)) for below, n in itertools.pairwise([own[0] - 1, *own])]
-                self._families[name] = Family(name, rungs, shape.share)
+                self._families[name] = Family(
+                    name, rungs, shape.share * (_KERNEL_SHARE if self._aim.kernel and shape.few_cycles else 1)
+                )
 
     def batches(self) -> Iterator[Batch]:
         """Each is chosen when it is asked for, by the outcomes so far."""
@@ -88,7 +91,7 @@ class Hunt:
         """Learn from a batch, and pass on those of its outcomes that are a pass, a failure or an error."""
         family, rung, charge = self._flying.pop(id(batch))
         if self._began is None:
-            self._began = clock.now()
+            self._began = time.monotonic()
         else:
             self._compiling += compiling / max(1, min(len(self._flying) + 1, os.cpu_count() or 1))
         rung.spent -= charge
@@ -103,7 +106,8 @@ class Hunt:
                 yield graph, trial
                 continue
             rung.solver_seconds += trial.seconds
-            if trial.attempt.ran_out and not (self._is_fuzz or is_small(graph)):
+            is_unfinished = trial.attempt.was_stopped and trial.finding.kind == "suboptimal"
+            if (trial.attempt.ran_out or is_unfinished) and not (self._is_fuzz or is_small(graph)):
                 family.ran_out_at.append(graph.n)
                 continue
             self._answered(family, rung, graph, trial)
@@ -115,7 +119,7 @@ class Hunt:
                 yield graph, trial
 
     def stop(self) -> None:
-        self._ended = clock.now()
+        self._ended = time.monotonic()
 
     def coverage(self) -> Iterator[str]:
         families = [family for family in self._families.values() if family.largest]
@@ -134,7 +138,9 @@ class Hunt:
 
     @property
     def _elapsed(self) -> float:
-        return 0.0 if self._began is None else max(0.0, (self._ended or clock.now()) - self._began - self._compiling)
+        return (
+            0.0 if self._began is None else max(0.0, (self._ended or time.monotonic()) - self._began - self._compiling)
+        )
 
     @property
     def _start_seconds(self) -> float:

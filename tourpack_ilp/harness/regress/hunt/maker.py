@@ -29,11 +29,15 @@ _STEPS = 16  # of a walk. A packing gets a quarter, as each of its steps takes a
 
 @dataclass(frozen=True)
 class Aim:
-    """What the solver takes. `optimum` is "fas", "cycles" or "triangles"."""
+    """What the solver takes. `optimum` is "fas", "cycles" or "triangles".
+
+    A `kernel` has no search to mislead. Its rules fire where there are many vertices for each cycle.
+    """
 
     optimum: Problem
     weighted: bool = False
     digraph: bool = False
+    kernel: bool = False
 
 
 class Maker:
@@ -82,7 +86,7 @@ class Maker:
     def part(self, most: int) -> Array:
         """Mostly a core, and otherwise a small graph on which a rule of reduction may fire."""
         n = min(most, self.largest_part)
-        if n >= 7 and self.rng.random() < 0.8:
+        if n >= 7 and self.rng.random() < (0.2 if self.aim.kernel else 0.8):
             n -= self.rng.randrange(3)
             return self.thinned_core(n) if self.aim.digraph and self.rng.random() < 0.35 else self.core(n)
         density = self.rng.choice((1.0, 0.7, 0.5)) if self.aim.digraph else 1.0

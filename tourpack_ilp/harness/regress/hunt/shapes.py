@@ -5,7 +5,7 @@ A shape takes a `Maker` and the most vertices, and returns a matrix of weights.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, combinations, pairwise
 from random import Random
 
 import numpy as np
@@ -47,6 +47,7 @@ def upsets(maker: Maker, n: int) -> Array:
         lambda: families.sparse(n, rng, rng.randint(1, n // 2)),
         lambda: families.banded(n, rng, rng.randint(2, 6)),
         lambda: _few_wild_vertices(n, rng),
+        lambda: _among_few(n, rng),
     ]
     build = rng.choice(builds)
     return maker.hardest(lambda: _weighed(maker, build()))
@@ -100,7 +101,11 @@ def padded(maker: Maker, n: int) -> Array:
 
     A core lies behind or within an easy run of vertices, and one arc back makes the whole strongly connected.
     """
-    rng, hard = maker.rng, maker.part(n - 1)
+    rng = maker.rng
+    if rng.random() < (0.8 if maker.aim.kernel else 0.15):
+        hard = _in_a_row(maker, [_oddity(maker, n // 4) for _ in range(rng.choice((1, 1, 2, 3)))], joined=True)
+    else:
+        hard = maker.part(n - 1)
     easy = n - len(hard)
     before = easy if rng.random() < 0.7 else rng.randint(0, easy)
     weights = _in_a_row(maker, [maker.random(before, 0), hard, maker.random(easy - before, 0)], joined=True)
@@ -186,7 +191,10 @@ def grids(maker: Maker, n: int) -> Array:
 
 @dataclass(frozen=True)
 class Shape:
-    """A family with its sizes, and its share of the time. `has_parts` if it is built of smaller cores."""
+    """A family with its sizes, and its share of the time. `has_parts` if it is built of smaller cores.
+
+    One that has `few_cycles` for its size gets more time from a kernel.
+    """
 
     build: Callable[[Maker, int], Array]
     smallest: int
@@ -194,16 +202,17 @@ class Shape:
     share: float = 1.0
     has_parts: bool = False
     digraph: bool = False
+    few_cycles: bool = False
 
 
 SHAPES = {
     "core": Shape(core, 8, 42, share=2),
     "dense": Shape(dense, 6, 80),
-    "upsets": Shape(upsets, 8),
+    "upsets": Shape(upsets, 8, few_cycles=True),
     "row": Shape(row, 20, share=1.5, has_parts=True),
     "linked": Shape(linked, 10, 135, has_parts=True),
     "hosted": Shape(hosted, 14, 140, share=1.5, has_parts=True),
-    "padded": Shape(padded, 18, share=1.5, has_parts=True),
+    "padded": Shape(padded, 18, share=1.5, has_parts=True, few_cycles=True),
     "twins": Shape(twins, 6, 52, has_parts=True),
     "thinned": Shape(thinned, 8, 42, digraph=True),
     "two-way": Shape(two_way, 6, 30, digraph=True),
@@ -251,6 +260,13 @@ def _few_wild_vertices(n: int, rng: Random) -> Graph:
         start, length = rng.randrange(n), rng.randint(1, min(n, 8))
         pairs |= {(min(u, v), max(u, v)) for u in range(start, min(n, start + length)) if u != v}
     return families.transitive(n, rng).flipped(sorted(pairs))
+
+
+def _among_few(n: int, rng: Random) -> Graph:
+    """Transitive, but for some pairs among a few vertices. Those stand in clusters, with few others or many between."""
+    steps = (rng.choice((1, 1, 1, 2, 2, 3, n // 4)) for _ in range(rng.randint(3, 8)))
+    few = [v for v in accumulate(steps, initial=rng.randrange(n // 2)) if v < n]
+    return families.transitive(n, rng).flipped(pair for pair in combinations(few, 2) if rng.random() < 0.35)
 
 
 def _point(maker: Maker, weights: Array, u: int, v: int) -> None:
