@@ -80,8 +80,12 @@ def _is_small(job: Job) -> bool:
     return _wants_cycles(job) and job.part.n <= tuning.SMALL and not job.side.only_triangles
 
 
-def _may_be_narrow(job: Job) -> bool:
-    return _wants_a_ranking(job) and job.part.m <= narrow.WIDEST * job.part.n
+def _is_thin(job: Job) -> bool:
+    return _has_an_open_goal(job) and job.part.n > 3 * tuning.SMALL and job.part.m <= narrow.WIDEST * job.part.n
+
+
+def _may_have_a_core(job: Job) -> bool:
+    return _wants_a_ranking(job) and _is_thin(job)
 
 
 def _may_walk(job: Job) -> bool:
@@ -137,6 +141,7 @@ FLOOR = (
     Step("tiny", tiny.settle, _is_tiny),
     Step("degrees", greedy.by_degrees, _may_be_even),
     Step("tiny triangles", tiny_triangles.settle, _has_few_triangles),
+    Step("narrow", narrow.rank, _is_thin, packs=False),
     Step("first ranking", ranking.first_ranking, _has_an_open_goal, packs=False, renumbers=True),
     Step("short walks", walk.short_walks, _is_small),
     Step("greedy", greedy.pack, _is_open),
@@ -145,8 +150,8 @@ FLOOR = (
 STEPS = (
     Step("walk", walk.walk, _may_walk),
     Step("climb", climb.climb, _may_climb),
-    Step("narrow", narrow.rank, _may_be_narrow, lambda job: 20_000 * job.part.n, packs=False),
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
+    Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("search", search.search, _may_search, lambda job: 300 * job.part.m),
     Step("lp", relaxing.relax, _may_relax, lambda job: 100 * job.part.m, share=4),
     Step("decimate", decimation.decimate, _has_prices, share=2),

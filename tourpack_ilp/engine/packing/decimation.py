@@ -136,8 +136,7 @@ class Decimations(Repacker):
         root, job = self._root, self._job
         listed = triangles(root.network, 2 * MOST_LISTED, job.deadline) if job.side.is_relaxed or self._tries else None
         pool = root.pool if listed is None else self._lightest(listed) + root.pool
-        codes = pool.weights(self._rng.integers(1 << 40, size=root.network.m).astype(float))  # sums stay exact
-        self._pool = pool.take(np.sort(np.unique(codes, return_index=True)[1]))  # a cycle listed twice skews the claims
+        self._pool = pool.without_repeats()  # a cycle listed twice skews the claims
         self._listed_for = root if job.side.is_relaxed or self._tries else None
         yield Found(100 * (len(pool) + len(listed or ())))
 

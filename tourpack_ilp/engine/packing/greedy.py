@@ -66,18 +66,22 @@ def _first(these: Array, those: Array, start: int, stop: int) -> int:
 @compiled
 def _pass(
     free: Array, words: Lists, longest: int, forwards: bool, work: int, found: Lists, count: int
-) -> tuple[int, int]:
-    """Add cycles of up to `longest` arcs to the `count` that are `found`. Returns their count and the work left.
+) -> tuple[int, int, bool]:
+    """Add cycles of up to `longest` arcs to the `count` that are `found`.
 
+    Returns their count, the work left, and whether longer cycles may fit.
     `words` lists for each vertex the words in which it has an arc in, which are few in a sparse graph.
     """
     n, width = free.shape[1:]
     starts, visits = found
     layers, seen = np.zeros((min(longest, n + 1), width), np.uint64), np.zeros(width, np.uint64)
     queue, distance, path = np.empty(n, np.int64), np.zeros(n, np.int64), np.empty(n + 1, np.int64)
+    may_gain = False
     for top in range(n):
-        v = _first(free[OUT, top], free[OUT, top], 0, top)
-        if v < 0 or work < 0 or starts[count] + 3 > len(visits):
+        if work < 0 or starts[count] + 3 > len(visits):
+            return count, work, False
+        v, work = _first(free[OUT, top], free[OUT, top], 0, top), work - width // 4
+        if v < 0:
             continue
         low, queue[0], size, done = v if forwards else 0, top, 1, 0
         while done < size and distance[queue[done]] < longest - 2:
@@ -92,6 +96,7 @@ def _pass(
                         queue[size] = 64 * at + lowest(word)
                         distance[queue[size]], size, word = distance[x] + 1, size + 1, word & (word - _ONE)
             work -= 10 + words.starts[x + 1] - words.starts[x]
+        may_gain |= done < size
         while v >= 0:
             length, depth, path[0] = max(2, distance[v]) if distance[v] else longest - 1, 0, v
             while 0 <= depth < length - 1 and length <= len(layers) and starts[count] + length < len(visits):
@@ -110,12 +115,12 @@ def _pass(
                     free[IN, y, x >> 6] ^= _ONE << np.uint64(x & 63)
                     x = y
                 starts[count + 1] = starts[count] + length + 1
-                count += 1
+                count, may_gain = count + 1, True
             v = _first(free[OUT, top], free[OUT, top], v + 1, top)
         for x in queue[1:size]:
             layers[distance[x], x >> 6] = seen[x >> 6] = distance[x] = 0
         work -= size
-    return count, work
+    return count, work, may_gain
 
 
 def packed(
@@ -130,8 +135,9 @@ def packed(
     lengths = [3, *(length for power in range(14) for length in (4 << power, 6 << power) if length < 2 * longest - 2)]
     for is_forwards in (True, False)[not forwards :]:
         for length in lengths:
-            if count < most:
-                count, work = _pass(free, words, length, is_forwards, work, found, count)
+            count, work, may_gain = _pass(free, words, length, is_forwards, work, found, count)
+            if count == most or not may_gain:
+                break
     visits = order[found.entries[: found.starts[count]]].astype(np.int32)
     return Lists(found.starts[: count + 1].copy(), visits), allowed - work
 

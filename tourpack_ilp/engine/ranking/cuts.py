@@ -12,10 +12,10 @@ import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking.elimination import odd_sums
-from tourpack_ilp.engine.shared.ascent import Ascent, Columns
+from tourpack_ilp.engine.shared.ascent import Ascent, Columns, pool_of
 from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
 from tourpack_ilp.engine.shared.leaf import END
-from tourpack_ilp.engine.shared.network import Incidence, Lists, Network
+from tourpack_ilp.engine.shared.network import Incidence, Lists, Network, Pool
 
 _UNITS = 100  # into which the weight 1 of a walk is cut
 
@@ -36,19 +36,29 @@ class Separated(NamedTuple):
     work: int
 
 
-def separate(network: Network, ascent: Ascent, prices: Array, salt: int) -> Separated:
-    """Cuts that these prices break, of triangles and of the longer sequences that the LP has."""
-    rng = generator(salt)
+def separate(network: Network, ascent: Ascent, prices: Array, salt: int, spare: Pool | None) -> Separated:
+    """Cuts that these prices break, of triangles and of the longer sequences that the LP has.
+
+    Those are summed by elimination. With `spare` sequences, which the LP may have dropped, they are summed along walks.
+    """
+    rng, is_complete = generator(salt), 2 * network.m == network.n * (network.n - 1)
+    if spare and not is_complete:  # the LP spreads a price along a path, where one arc would serve as well
+        prices = np.minimum(np.bincount(network.path_ends, prices, network.m), 1)
     by_step = np.concatenate([prices, 1 - prices[::-1]])
-    if 2 * network.m == network.n * (network.n - 1):
+    if is_complete:
         edges, work = _edges(network.incidence, by_step, rng)
-        sums, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
-        sequences, work = Lists(np.arange(0, len(edges.steps) + 1, 3), edges.steps), work + more_work
+        pool = Pool(network, np.arange(0, len(edges.steps) + 1, 3), edges.steps)
     else:
-        sequences = Lists(ascent.starts, ascent.arcs)
-        sums, work = odd_sums(network, ascent, by_step, salt)
-    columns, recipes = _cuts(sequences, sums, network.n, network.tails, network.heads, prices)
-    return Separated(columns, recipes, work + 20 * len(recipes.entries))
+        pool = pool_of(network, ascent).take(ascent.tags < 0)
+        work = 30 * len(pool.arcs)
+        if spare:
+            edges, pool = _long_edges((pool + spare).without_repeats(), by_step)
+    if is_complete or spare:
+        sums, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
+    else:
+        sums, more_work = odd_sums(pool, by_step, salt)
+    columns, recipes = _cuts(Lists(pool.starts, pool.arcs), sums, network.n, network.tails, network.heads, prices)
+    return Separated(columns, recipes, work + more_work + 20 * len(recipes.entries))
 
 
 @compiled
@@ -85,6 +95,19 @@ def _edges(incidence: Incidence, by_step: Array, rng: Array) -> tuple[_Edges, in
                     parities[count] = (1 + (by_step[third] > 0.5) + (first < 0) + (second < 0)) & 1
                     count += 1
     return _Edges(triangles[: 3 * count], weights[:count], parities[:count]), work + 20 * count
+
+
+def _long_edges(pool: Pool, by_step: Array) -> tuple[_Edges, Pool]:
+    """An edge for each sequence that is light enough, between its two most doubtful steps. Also those sequences."""
+    prices = by_step[pool.arcs]
+    doubts, is_up = np.clip(np.minimum(prices, 1 - prices), 0, None), (prices > 0.5) * 1
+    by_doubt = np.lexsort((-doubts, np.repeat(np.arange(len(pool)), pool.lengths)))
+    ends = by_doubt[pool.starts[:-1, None] + np.arange(3)]
+    weights = np.maximum(pool.sums(prices) - 1, 0) + pool.sums(doubts) - doubts[ends[:, :2]].sum(axis=1)
+    parities = 1 + pool.sums(is_up) + ((pool.arcs < 0) - is_up)[ends[:, :2]].sum(axis=1)
+    light = np.flatnonzero(weights < tuning.HEAVIEST_SUM)
+    in_units = (1 + _UNITS * weights[light]).astype(np.uint8)
+    return _Edges(pool.arcs[ends[light].ravel()], in_units, (parities[light] & 1).astype(np.uint8)), pool.take(light)
 
 
 @compiled

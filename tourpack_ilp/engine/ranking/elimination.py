@@ -8,16 +8,15 @@ side is odd, the prices break its cut. The most doubtful pairs are eliminated fi
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.ascent import Ascent, pool_of
 from tourpack_ilp.engine.shared.jit import Array, compiled
-from tourpack_ilp.engine.shared.network import Lists, Network
+from tourpack_ilp.engine.shared.network import Lists, Pool
 
 
-def odd_sums(network: Network, ascent: Ascent, by_step: Array, salt: int) -> tuple[Lists, int]:
-    """Lists of the ascent's columns, and the work. `by_step` has the price of each step."""
-    pool, rng = pool_of(network, ascent), np.random.default_rng(salt)
+def odd_sums(pool: Pool, by_step: Array, salt: int) -> tuple[Lists, int]:
+    """Lists of the pool's sequences, and the work. `by_step` has the price of each step."""
+    network, rng = pool.network, np.random.default_rng(salt)
     slacks = np.maximum(pool.weights(by_step) - 1, 0)
-    rows = np.flatnonzero((ascent.tags < 0) & (slacks < tuning.HEAVIEST_EDGE))
+    rows = np.flatnonzero(slacks < tuning.HEAVIEST_EDGE)
     rows = rows[np.argsort(slacks[rows] + 0.02 * rng.random(len(rows)))[: tuning.MOST_ELIMINATED]]
     pool = pool.take(rows)
     arcs = np.maximum(pool.arcs, ~pool.arcs)
@@ -30,7 +29,7 @@ def odd_sums(network: Network, ascent: Ascent, by_step: Array, salt: int) -> tup
     is_up = (by_step[arcs] > 0.5) ^ (pool.arcs < 0)
     is_odd = pool.sums(is_up.astype(np.int64)) % 2 == 0
     starts, members, work = _eliminate(pool.starts, place[arcs], doubts[doubtful], slacks[rows], is_odd)
-    return Lists(starts, rows[members].astype(np.int32)), work + 30 * len(ascent.arcs)
+    return Lists(starts, rows[members].astype(np.int32)), work
 
 
 @compiled

@@ -14,7 +14,7 @@ from tourpack_ilp.engine.shared import ascent as lp
 from tourpack_ilp.engine.shared.ascent import ENDLESS, FINE, GONE, LEVEL, Ascent
 from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.leaf import Leaf
-from tourpack_ilp.engine.shared.network import NO_LISTS, Incidence, Lists, Network
+from tourpack_ilp.engine.shared.network import NO_LISTS, Incidence, Lists, Network, Pool
 from tourpack_ilp.limits import Deadline
 
 NO_PAIRS = np.zeros((0, 2), np.int64)
@@ -95,6 +95,7 @@ class Relaxed:
     guess: float = 0.0
     work: int = 0
     rounds: int = 0
+    spare: Pool | None = None  # at a root with cuts, the cycles that its LP had without them
 
     @classmethod
     def at(cls, network: Network, path: Array, ascent: Ascent, recipes: Lists | None, guess: float = 0.0) -> "Relaxed":
@@ -123,7 +124,8 @@ class Relaxed:
             prices[network.margins == 0] = network.tails[network.margins == 0] > network.heads[network.margins == 0]
             prices[arcs] = ascent.prices
             ascent = ascent._replace(arcs=arcs[ascent.arcs], prices=prices)
-        return replace(Relaxed.at(network, NO_PAIRS, ascent, NO_LISTS, self.guess), packed=self.packed)
+        root = Relaxed.at(network, NO_PAIRS, ascent, NO_LISTS, self.guess)
+        return replace(root, packed=self.packed, spare=lp.pool_of(network, ascent))
 
     def child(self, u: int, v: int) -> "Relaxed":
         capacity, path = self.capacity.copy(), np.concatenate([self.path, [(u, v)]])
@@ -141,7 +143,8 @@ class Relaxed:
         tags = self.ascent.tags.copy()
         kept = self.recipes.take(tags[tags >= 0])
         tags[tags >= 0] = np.arange(count := len(kept.starts) - 1)
-        columns, recipes, work = separate(self.network, self.ascent, self.prices, len(self.ascent.arcs))
+        salt, spare = len(self.ascent.arcs) + self.rounds, self.spare if self.rounds % 2 else None
+        columns, recipes, work = separate(self.network, self.ascent, self.prices, salt, spare)
         columns = columns._replace(tags=columns.tags + np.int32(count))
         self.recipes, self.work = kept.joined(recipes), self.work + work
         ascent = self.ascent._replace(tags=tags)

@@ -73,6 +73,15 @@ class Network:
         return Incidence(firsts, others[order], np.concatenate([arcs, ~arcs])[order])
 
     @cached_property
+    def path_ends(self) -> Array:
+        """For each arc, the last that follows it through vertices with one arc in and one out."""
+        is_passed = (np.diff(self.firsts) == 1) & (np.bincount(self.heads, minlength=self.n) == 1)
+        ends = np.where(is_passed[self.heads], self.firsts[self.heads], np.arange(self.m))
+        for _ in range(self.n.bit_length()):
+            ends = ends[ends]
+        return ends
+
+    @cached_property
     def typical_margin(self) -> float:
         return typical(self.margins)
 
@@ -205,6 +214,11 @@ class Pool:
 
     def trails(self) -> list[list[int]]:
         return Lists(self.starts, self.arcs).as_lists()
+
+    def without_repeats(self) -> "Pool":
+        """Each walk once, as far as a hash of its steps tells."""
+        codes = self.sums((self.arcs.astype(np.int64) * 2654435761 % 2**31) ** 2 // 1024)
+        return self.take(np.sort(np.unique(codes, return_index=True)[1]))
 
     def without_idle_arcs(self) -> "Pool":
         """On a network of only those arcs that lie on a walk."""
