@@ -96,10 +96,6 @@ def _may_climb(job: Job) -> bool:
     return _wants_cycles(job) and job.part.adjacent is not None and job.side.relaxation is None
 
 
-def _may_search(job: Job) -> bool:
-    return job.wants_bound and _may_climb(job) and job.side.needs_proof and job.part.has_room_for_lp
-
-
 def _has_use_for_the_lp(job: Job) -> bool:
     is_cut_short = job.side.size == job.most < job.side.upper
     return job.part.has_room_for_lp and not job.side.is_even and not is_cut_short
@@ -113,11 +109,20 @@ def _has_prices(job: Job) -> bool:
     return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None
 
 
+def _may_search(job: Job) -> bool:
+    return _has_prices(job) and job.side.is_relaxed
+
+
 def _may_split(job: Job) -> bool:
     root = job.side.relaxation
     return (
         job.wants_bound and job.side.is_relaxed and root is not None and len(root.shares) <= tuning.MOST_SPLIT_COLUMNS
     )
+
+
+def _cost_of_a_tree(job: Job) -> int:
+    """It solves the LP thousands of times."""
+    return 50 * len(job.side.relaxation.shares) ** 2 if job.side.relaxation else 0
 
 
 def _may_branch(job: Job) -> bool:
@@ -152,11 +157,11 @@ STEPS = (
     Step("climb", climb.climb, _may_climb),
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
-    Step("search", search.search, _may_search, lambda job: 300 * job.part.m),
     Step("lp", relaxing.relax, _may_relax, lambda job: 100 * job.part.m, share=4),
+    Step("search", search.search, _may_search),
     Step("decimate", decimation.decimate, _has_prices, share=2),
     Step("dive", dive.dive, _has_prices, share=3),
-    Step("split", split.split, _may_split),
+    Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
     Step("tree", ranking.branch, _may_branch, packs=False, takes_both_cores=True),
     Step("recurrence", ranking.recur, _is_within_the_recurrence, lambda job: 2 * job.part.n << job.part.n, packs=False),
 )

@@ -154,3 +154,4 @@ CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
 MOST_ELIMINATED, MOST_SUMMED, HEAVIEST_SUM = 2_000, 40, 0.8  # rows in an elimination; of those in one cut; its weight
 LEAST_VIOLATION = 0.02  # of a cut that is kept
+XS = 0.3

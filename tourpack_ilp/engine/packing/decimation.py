@@ -12,9 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.relaxing import MOST_LISTED
+from tourpack_ilp.engine.packing.relaxing import light_cycles
 from tourpack_ilp.engine.packing.repacking import Repacker
-from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import Relaxation
@@ -131,26 +130,15 @@ class Decimations(Repacker):
 
     _listed_for: Relaxation | None = None
 
-    def _list(self) -> Slices:
-        """The first time is in a hurry, and takes the LP's cycles alone."""
-        root, job = self._root, self._job
-        listed = triangles(root.network, 2 * MOST_LISTED, job.deadline) if job.side.is_relaxed or self._tries else None
-        pool = root.pool if listed is None else self._lightest(listed) + root.pool
-        self._pool = pool.without_repeats()  # a cycle listed twice skews the claims
-        self._listed_for = root if job.side.is_relaxed or self._tries else None
-        yield Found(100 * (len(pool) + len(listed or ())))
-
-    def _lightest(self, listed: Pool) -> Pool:
-        weights = listed.weights(self._root.prices) + 0.01 * self._rng.random(len(listed))
-        near, most = np.flatnonzero(weights < 1 + tuning.TRIANGLE_SLACK), tuning.MOST_NEAR_TRIANGLES
-        return listed.take(np.sort(near[np.argpartition(weights[near], most)[:most]]) if len(near) > most else near)
-
     def _freed(self) -> float:
         return 1 if self._tries % tuning.WHOLE_EVERY == 0 else self._rng.uniform(*tuning.DECIMATION_REGION)
 
     def _filled(self, kept: Pool) -> Generator[Found, None, Pool]:
-        if self._listed_for is None or (self._listed_for is not self._root and not len(kept)):
-            yield from self._list()
+        if not self._tries and not self._job.side.is_relaxed:  # the LP is dear, so first have a packing to show
+            self._pool = self._root.pool.without_repeats()
+        elif self._listed_for is None or (self._listed_for is not self._root and not len(kept)):
+            self._pool, self._listed_for = light_cycles(self._job, self._root, tuning.TRIANGLE_SLACK), self._root
+            yield Found(300 * len(self._pool))
         is_used = np.bincount(kept.arcs, minlength=self._network.m)
         fitting = self._pool.take(np.flatnonzero(self._pool.weights(is_used) == 0))
         yield Found(8 * len(self._pool.arcs))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.cycles import triangles
+from tourpack_ilp.engine.packing.relaxing import light_cycles
 from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Lists
@@ -140,11 +140,10 @@ def _search(cycles: _Cycles, by_arc: _Arcs, defects: _Defects, state: _State, go
 
 
 def search(job: Job) -> Slices:
-    part = job.part
-    if not (pool := triangles(part.network, tuning.MOST_LP_TRIANGLES, job.deadline)):
-        return
-    loses = np.less(*part.degrees).astype(float)
-    prices = (1 + loses[part.network.tails] - loses[part.network.heads]) / 3
+    """It starts from no cycles."""
+    root = job.side.relaxation
+    assert root is not None
+    pool, prices = light_cycles(job, root, tuning.XS), root.prices
     names, arcs = np.unique(pool.arcs, return_inverse=True)
     through = np.repeat(np.arange(len(pool), dtype=np.int32), pool.lengths)[np.argsort(arcs, kind="stable")]
     firsts = np.concatenate([[0], np.cumsum(np.bincount(arcs))])
@@ -155,8 +154,8 @@ def search(job: Job) -> Slices:
     def best() -> Lists:
         return pool.take(np.unique(state.best_owner[state.best_owner >= 0])).cycles()
 
-    yield Found(300 * len(pool))
-    while True:
+    yield Found(600 * len(pool))
+    while len(pool):
         _search(cycles, by_arc, defects, state, job.most, work := min(job.work // 8, _SLICE), job.rng)
         yield Found(8 * work, int(state.counters[_BEST]), best)
 
