@@ -20,6 +20,7 @@ from tourpack_ilp.engine.packing import (
     tiny,
     tiny_triangles,
     walk,
+    windows,
 )
 from tourpack_ilp.engine.ranking import narrow
 from tourpack_ilp.engine.ranking import steps as ranking
@@ -120,6 +121,13 @@ def _may_split(job: Job) -> bool:
     )
 
 
+def _may_cut(job: Job) -> bool:
+    """Once the LP has done what it can, or beside a slow one. A window is not cut again."""
+    part, side = job.part, job.side
+    is_due = side.is_relaxed or (part.m > tuning.MOST_LP_ARCS // 10 and not side.needs_proof)
+    return job.wants_bound and is_due and part.tau_word == 0 and part.n > 2 * windows.SHORTEST
+
+
 def _cost_of_a_tree(job: Job) -> int:
     """It solves the LP thousands of times."""
     return 50 * len(job.side.relaxation.shares) ** 2 if job.side.relaxation else 0
@@ -157,11 +165,12 @@ STEPS = (
     Step("climb", climb.climb, _may_climb),
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
-    Step("lp", relaxing.relax, _may_relax, lambda job: 100 * job.part.m, share=4),
+    Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),
     Step("search", search.search, _may_search),
     Step("decimate", decimation.decimate, _has_prices, share=2),
     Step("dive", dive.dive, _has_prices, share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
+    Step("windows", windows.cut, _may_cut, lambda job: _cost_of_a_tree(job) // 50 + 100 * job.part.m),
     Step("tree", ranking.branch, _may_branch, packs=False, takes_both_cores=True),
     Step("recurrence", ranking.recur, _is_within_the_recurrence, lambda job: 2 * job.part.n << job.part.n, packs=False),
 )

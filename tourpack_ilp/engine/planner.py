@@ -1,14 +1,15 @@
 """Runs the steps of plan.py on the parts of a graph, until the goals are met or the time is up.
 
-The parts take turns. On a part, a turn goes to the two steps that are furthest behind their share, one on each core.
+A turn goes to the part that has had the least work. There it goes to the two steps that are furthest behind their share, one on each core.
 Turns are measured in work, and what they find is offered only when both have ended. So timing decides nothing, and a
 seed fixes the result unless the limit cuts in.
 """
 
+import heapq
 import time
 import zlib
-from collections import Counter, defaultdict, deque
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -30,10 +31,15 @@ class _Task:
 
     step: plan.Step
     job: Job
+    above: Job | None  # for a window, the job that cut it
     slices: Slices | None = None
     due: float | None = None
     is_over: bool = False
     seconds: float = 0.0  # of its last turn
+
+    @property
+    def may_run(self) -> bool:
+        return not self.is_over and (not self.above or self.above.wants_bound) and self.step.applies(self.job)
 
     def turn(self, work: float, obeys_the_clock: bool) -> list[Found]:
         self.slices, job, found = self.slices or self.step.run(self.job), self.job, []
@@ -53,14 +59,17 @@ class _Task:
 class _Queue:
     """The steps of one part. `gaps` has the part's gap after each turn, with the work up to then."""
 
-    def __init__(self, part: Part, tasks: list[_Task]) -> None:
-        self.part, self.tasks = part, tasks
+    def __init__(self, part: Part, tasks: Iterator[_Task]) -> None:
+        self.part, self.tasks = part, list(tasks)
         self.work, self.now = 0, 0.0
         self.gaps: list[tuple[int, int]] = []
 
+    def __lt__(self, other: "_Queue") -> bool:
+        return self.work < other.work
+
     def next_tasks(self) -> list[_Task]:
         """The one or two whose turn it is. Each is told how long that turn is."""
-        waiting = [(self._due(task), task) for task in self.tasks if not task.is_over and task.step.applies(task.job)]
+        waiting = [(self._due(task), task) for task in self.tasks if task.may_run]
         waiting.sort(key=lambda entry: entry[0])
         if not waiting:
             return []
@@ -93,27 +102,34 @@ class Planner:
         self._open = {name for name in goals.numbers if not goals.is_met(name, whole.bounds(name))}
         self.tallies: Tallies = defaultdict(Counter)
         self.searched = False
+        self._waiting, self._count = list[_Queue](), 0
 
     def lay_the_floor(self) -> None:
-        for number, part in enumerate(self._whole.all_parts if self._open else ()):
-            for task in self._tasks(plan.FLOOR, number, part):
-                if task.step.applies(task.job):
-                    self._offer(task, task.turn(0, obeys_the_clock=False))
-                    if task.step.renumbers:
-                        part.renumber()
+        for part in self._whole.all_parts if self._open else ():
+            self._begin(part)
         self._review()
 
+    def _begin(self, part: Part, above: Job | None = None) -> None:
+        """Lay its floor, and let it wait for its turns if that is not enough."""
+        self._count += 1
+        for task in self._tasks(plan.FLOOR, part, above):
+            if task.may_run:
+                self._offer(task, task.turn(0, obeys_the_clock=False))
+                if task.step.renumbers:
+                    part.renumber()
+        if self._whole.gap_of(part, self._open):
+            heapq.heappush(self._waiting, _Queue(part, self._tasks(plan.STEPS, part, above)))
+
     def search(self) -> None:
-        parts = enumerate(self._whole.all_parts if self._open else ())
-        waiting = deque(_Queue(part, self._tasks(plan.STEPS, number, part)) for number, part in parts)
+        waiting = self._waiting
         allowed = tuning.QUICK_WORK  # for a quick τ, once it is all that is left
         with ThreadPoolExecutor(1) as other_core:
             while waiting and self._open and allowed > 0 and not self._budget.deadline.expired:
-                queue = waiting.popleft()
+                queue = heapq.heappop(waiting)
                 if tasks := queue.next_tasks():
                     work = self._take_turn(queue, tasks, other_core)
                     allowed -= work if self._goals.quick_tau and self._open == {"tau"} else 0
-                    waiting.append(queue)
+                    heapq.heappush(waiting, queue)
                     self._review()
         for queue in waiting:  # what the limit cut short may still be on its way
             if not queue.has_stalled():
@@ -133,19 +149,18 @@ class Planner:
         queue.gaps.append((queue.work, self._whole.gap_of(queue.part, self._open)))
         return queue.work - before
 
-    def _tasks(self, steps: tuple[plan.Step, ...], number: int, part: Part) -> list[_Task]:
+    def _tasks(self, steps: tuple[plan.Step, ...], part: Part, above: Job | None) -> Iterator[_Task]:
         """Each has a random stream of its own, so that a step that is switched off does not change the others."""
-        tasks, sides = [], part.sides
         for step in steps:
-            for side in sides if step.packs else sides[:1]:
-                rng = generator(self._budget.seed, number << 32 | zlib.crc32(f"{step.name} {side.name}".encode()))
-                tasks.append(_Task(step, Job(part, side, self._open, self._budget, rng, self._whole.n)))
-        return tasks
+            for side in part.sides if step.packs else part.sides[: not above]:
+                rng = generator(self._budget.seed, self._count << 32 | zlib.crc32(f"{step.name} {side.name}".encode()))
+                job = Job(part, side, {side.name} if above else self._open, self._budget, rng, self._whole.n)
+                yield _Task(step, job, above)
 
     def _offer(self, task: _Task, slices: list[Found]) -> bool:
         """Returns whether a bound has moved."""
         part, side = task.job.part, task.job.side
-        with self._whole.changing(part) as moves:
+        with self._whole.changing(part, task.above.side if task.above else None) as moves:
             for found in slices:
                 if found.order is not None:
                     part.offer_order(found.order)
@@ -158,6 +173,9 @@ class Planner:
             last = next((found for found in reversed(slices) if found.packing), None)
             if last and last.packing and last.size > side.size:
                 part.offer_packing(last.packing(), self._goals.nu3)
+        for window in slices[-1].windows if slices else ():
+            side.windows.append(window)
+            self._begin(window.part, task.job)
         side.is_relaxed |= task.is_over and task.step.name == "lp"
         if task.is_over:
             task.slices = None  # lets go of its memory

@@ -76,11 +76,14 @@ class Whole:
         return sum(ends.get(f"{name} upper", 0) - ends.get(f"{name} lower", 0) for name in names)
 
     @contextmanager
-    def changing(self, part: Part) -> Iterator[dict[str, int]]:
-        """Around each offer to a part. Afterwards it says how far each end of a bound has moved."""
-        before, load, moves = self._ends(part), part.load(self.n), dict[str, int]()
+    def changing(self, part: Part, above: Packing | None = None) -> Iterator[dict[str, int]]:
+        """Around each offer to a part, or to a window of the one `above`. Then it says how far each bound has moved."""
+        counted = above.part if above else part
+        before, load, moves = self._ends(counted), part.load(self.n), dict[str, int]()
         yield moves
-        for end, value in self._ends(part).items():
+        if above:
+            above.count_savings()
+        for end, value in self._ends(counted).items():
             if value != before[end]:
                 self._totals[end] += value - before[end]
                 moves[end] = abs(value - before[end])
@@ -156,9 +159,7 @@ class Whole:
                 )
 
     def _proofs(self, order: list[int], sides: list[Packing]) -> list[Json]:
-        return _stretches(
-            order, [(side.part, side.proof.fields()) for side in sides if side.proof and side.needs_proof]
-        )
+        return _stretches(order, [(part, proof.fields()) for side in sides for part, proof in side.proofs()])
 
     def _named(self, sides: list[Packing]) -> list[Cycle]:
         """The cycles share their numbers, which saves half of their memory."""
@@ -182,7 +183,8 @@ def _stretches(order: list[int], proofs: list[tuple[Part, Json]]) -> list[Json]:
     """The fields of each part's proof, with the places that the part takes in the order."""
     place = places_in(order)
     starts = [int(place[part.names].min()) for part, _ in proofs]
-    return [{"start": i, "stop": i + part.n, **fields} for i, (part, fields) in zip(starts, proofs, strict=True)]
+    entries = [{"start": i, "stop": i + part.n, **fields} for i, (part, fields) in zip(starts, proofs, strict=True)]
+    return sorted(entries, key=lambda entry: entry["start"])
 
 
 def _majority(margins: Wins) -> Graph:

@@ -95,7 +95,8 @@ class _Eliminated:
         self.paid += sum(int(table.min()) for table in pairs.values())
         arcs = [(u, v, b - a) if a < b else (v, u, a - b) for (u, v), (a, b) in pairs.items() if a != b]
         tails, heads, margins = np.array(arcs, np.int64).reshape(-1, 3).T
-        self.core = Network.of_arcs(len(self._left), *self._left.searchsorted([tails, heads]), margins)
+        number = self._left.searchsorted
+        self.core = Network.of_arcs(len(self._left), number(tails), number(heads), margins)
 
     def folded(self, order: Array) -> Array:
         return np.argsort(np.argsort(order)[self._left])

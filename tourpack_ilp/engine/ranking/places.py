@@ -148,7 +148,7 @@ class _Search:
 
     def _settle_by_slack(self, entry: Json) -> None:
         members = np.arange(entry["start"], entry["stop"])
-        network = _induced(self._network, members)
+        network = self._network.induced(members)
         fields: Json = {key: entry[key] for key in ("cuts", "proof") if key in entry}
         tau = network.cost(np.arange(network.n))
         is_kept = always_kept(network, self._names[members], tau, fields, self._budget.deadline.share(0.5))
@@ -215,7 +215,7 @@ class _Search:
 
     def _ask(self, key: object, members: Array, order: Array, pairs: Array, wanted: int, work: int) -> Answer:
         """On the network of these vertices, which holds whole parts. The order and the pairs count within it."""
-        network = _induced(self._network, members)
+        network = self._network.induced(members)
         rate = self._rates.get(key) or Fraction(tuning.FIRST_RATE * network.typical_margin)
         count = Count(network, self._names[members], order, pairs[0], pairs[1], rate)
         answer = count.answer(int(wanted), work, self._rng, self._budget)
@@ -237,13 +237,3 @@ def _covers(closed: list[int]) -> Iterator[Pair]:
             u = ahead.bit_length() - 1
             yield u, v
             ahead &= ~closed[u]
-
-
-def _induced(network: Network, members: Array) -> Network:
-    """The work follows the arcs that leave the members, which are sorted, and not all arcs."""
-    number = np.full(network.n, -1, np.int32)
-    number[members] = np.arange(len(members))
-    arcs = slice(network.firsts[members[0]], network.firsts[members[-1] + 1])
-    tails, heads = number[network.tails[arcs]], number[network.heads[arcs]]
-    is_inside = (tails >= 0) & (heads >= 0)
-    return Network(len(members), tails[is_inside], heads[is_inside], network.margins[arcs][is_inside])

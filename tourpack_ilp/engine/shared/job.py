@@ -1,6 +1,6 @@
 """What a step is given, and what it hands back."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ class Found(NamedTuple):
     proof: Bound | None = None  # of the job's ν or ν₃, from above
     tree: Bound | None = None  # of τ, from below
     relaxation: Relaxation | None = None
+    windows: Sequence[Packing] = ()
 
 
 Slices = Iterator[Found]

@@ -43,7 +43,7 @@ class Network:
 
     @classmethod
     def of_arcs(cls, n: int, tails: Array, heads: Array, margins: Array) -> "Network":
-        order = np.argsort(tails.astype(np.int64) * n + heads)
+        order = np.argsort(tails.astype(np.int64) * n + heads, kind="stable")
         return cls(n, tails[order].astype(np.int32), heads[order].astype(np.int32), margins[order].astype(np.int64))
 
     @classmethod
@@ -125,10 +125,14 @@ class Network:
     def cost(self, order: Array) -> int:
         return int(self.margins @ self.upsets(order))
 
-    def along(self, order: Array) -> "Network":
-        """With each vertex numbered by its place."""
-        place = np.argsort(order)
-        return Network.of_arcs(self.n, place[self.tails], place[self.heads], self.margins)
+    def induced(self, members: Array) -> "Network":
+        """In which vertex i is `members[i]`. The work follows the arcs from the least member to the greatest."""
+        number = np.full(self.n, -1, np.int32)
+        number[members] = np.arange(len(members))
+        arcs = slice(self.firsts[members.min()], self.firsts[members.max() + 1])
+        tails, heads = number[self.tails[arcs]], number[self.heads[arcs]]
+        is_inside = (tails >= 0) & (heads >= 0)
+        return Network.of_arcs(len(members), tails[is_inside], heads[is_inside], self.margins[arcs][is_inside])
 
 
 class Lists(NamedTuple):

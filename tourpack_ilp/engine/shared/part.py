@@ -33,6 +33,7 @@ class Packing:
     """What is known of a part's ν, or with `name` "nu3" of its ν₃: the best packing, and a proof from above.
 
     `relaxation` is the latest solution of the LP. `obstacle` says what keeps the upper bound where it is.
+    `windows` has the same for some stretches of the ranking, whose bounds are `saved` below their upsets.
     """
 
     def __init__(self, part: "Part", name: str) -> None:
@@ -42,6 +43,8 @@ class Packing:
         self.relaxation: Relaxation | None = None
         self.is_relaxed = False  # whether the work on the LP has ended
         self.obstacle = ""
+        self.windows: list[Packing] = []
+        self.saved = 0
 
     @property
     def only_triangles(self) -> bool:
@@ -54,7 +57,8 @@ class Packing:
     @property
     def upper(self) -> int:
         """Each cycle has an upset of its own, so the ranking gives a bound too."""
-        return min(self.proof.value, self.part.upsets) if self.proof else self.part.upsets
+        by_ranking = self.part.upsets - self.saved
+        return min(self.proof.value, by_ranking) if self.proof else by_ranking
 
     @property
     def gap(self) -> int:
@@ -81,6 +85,15 @@ class Packing:
         is_over = self.only_triangles and self.gap == 1 and part.m == 3 * self.upper + 1
         return is_over and part.n > tuning.SMALL and 4 * part.m > part.n**2 and np.array_equal(*part.degrees)
 
+    def proofs(self) -> "list[tuple[Part, Bound]]":
+        """Those behind `upper`, each with the stretch that it is about."""
+        if self.proof and self.needs_proof and self.proof.value == self.upper:
+            return [(self.part, self.proof)]
+        return [proof for window in self.windows for proof in window.proofs()]
+
+    def count_savings(self) -> None:
+        self.saved = sum(window.part.upsets - window.upper for window in self.windows)
+
     def offer_proof(self, proof: Bound) -> None:
         if self.proof is None or proof.value < self.proof.value:
             self.proof = proof
@@ -101,6 +114,7 @@ class Part:
         self.nu, self.nu3 = Packing(self, "nu"), Packing(self, "nu3")
         self.sides = [self.nu]  # those of the two that count
         self.tree: Bound | None = None
+        self.members = self.order  # of a window, its vertices in the part that it was cut from
         self.tau_word = 0
         self.has_ended_its_tree = False
         self.obstacle = ""  # to a higher bound on τ
@@ -170,8 +184,26 @@ class Part:
             self.nu.cycles = self.nu3.cycles
 
     def offer_order(self, order: Array) -> None:
-        if order is not self.order and (cost := cost_of(self.graph, order)) < self.upsets:
-            self.order, self.upsets = order, cost
+        """A window's bound is lost where its vertices no longer stand together, so they are drawn together."""
+        if order is self.order or (cost := cost_of(self.graph, order)) >= self.upsets:
+            return
+        for side in self.sides:
+            if side.saved and cost > self.certified_tau:
+                stretch, old = np.zeros(self.n, np.int64), np.argsort(self.order)
+                stretch[[old[window.part.members].min() for window in side.windows]] = 1
+                order = order[np.argsort(stretch.cumsum()[old[order]], kind="stable")]
+                if (cost := cost_of(self.graph, order)) >= self.upsets:
+                    return
+        self.order, self.upsets, place = order, cost, np.argsort(order)
+        for side in self.sides:
+            side.windows = [window for window in side.windows if window.part.follows(place)]
+            side.count_savings()
+
+    def follows(self, place: Array) -> bool:
+        """Of a window: take up its part's new ranking, and say whether it is still a stretch."""
+        self.order = np.argsort(place[self.members])
+        self.upsets = self.tau_word = cost_of(self.graph, self.order)
+        return bool(np.ptp(place[self.members]) < self.n)
 
     def offer_tree(self, tree: Bound) -> None:
         if tree.value > self.certified_tau or (self.tree and self.tree.root and tree.value == self.tree.value):
@@ -180,7 +212,7 @@ class Part:
     def renumber(self) -> None:
         """Along the ranking, as the search for cycles wants it. No step may have begun that keeps numbers."""
         order, place = self.order, np.argsort(self.order).astype(np.int32)
-        self.graph = self.graph.along(order) if isinstance(self.graph, Network) else self.graph[order].take(order, 1)
+        self.graph = self.graph.induced(order) if isinstance(self.graph, Network) else self.graph[order].take(order, 1)
         self.names, self.order = self.names[order], np.arange(self.n)
         moved = {
             id(side.cycles): side.cycles._replace(entries=place[side.cycles.entries]) for side in (self.nu, self.nu3)
