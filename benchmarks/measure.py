@@ -16,6 +16,7 @@ Result = TypeVar("Result")
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ["TOURPACK_DATA"]) if os.environ.get("TOURPACK_DATA") else None
+LIMIT = float(os.environ.get("BENCH_LIMIT", 10))  # seconds, for our searches and for their peers
 NO_DATA = "skipped: TOURPACK_DATA is not set"
 
 

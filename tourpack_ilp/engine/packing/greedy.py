@@ -123,35 +123,29 @@ def _pass(
     return count, work, may_gain
 
 
-def packed(
-    graph: Network | Array, order: Array, longest: int, forwards: bool, room: int, most: int
-) -> tuple[Lists, int]:
-    """Cycles of up to `longest` arcs, with no more than `room` arcs in all, and the work. It stops at `most`."""
-    free = bit_sets(graph, order)
-    vertices, used = free[IN].nonzero()
-    words = Lists(np.searchsorted(vertices, np.arange(len(order) + 1)), used.astype(np.int32))
-    found, count = Lists(np.zeros(room // 3 + 2, np.int64), np.empty(room, np.int32)), 0
-    work = allowed = _WORK + _ARC_WORK * int(np.bitwise_count(free[IN]).sum())
-    lengths = [3, *(length for power in range(14) for length in (4 << power, 6 << power) if length < 2 * longest - 2)]
-    for is_forwards in (True, False)[not forwards :]:
-        for length in lengths:
-            count, work, may_gain = _pass(free, words, length, is_forwards, work, found, count)
-            if count == most or not may_gain:
-                break
-    visits = order[found.entries[: found.starts[count]]].astype(np.int32)
-    return Lists(found.starts[: count + 1].copy(), visits), allowed - work
-
-
 def pack(job: Job) -> Slices:
+    return pack_along(job, job.part.order, forwards=not job.side.needs_proof)
+
+
+def pack_along(job: Job, order: Array, forwards: bool) -> Slices:
     """With weights, each cycle counts for the lightest margin on it."""
-    part, side = job.part, job.side
+    part, side, free = job.part, job.side, bit_sets(job.part.graph, order)
+    vertices, used = free[IN].nonzero()
+    words = Lists(np.searchsorted(vertices, np.arange(part.n + 1)), used.astype(np.int32))
     room = min(part.m, len(side.cycles.entries) + job.budget.more_visits(job.n) // (3 if part.is_weighted else 1))
-    cycles, work = packed(
-        part.graph, part.order, 3 if side.only_triangles else part.n, not side.needs_proof, room, side.upper
-    )
+    found, count = Lists(np.zeros(room // 3 + 2, np.int64), np.empty(room, np.int32)), 0
+    left = allowed = _WORK + _ARC_WORK * part.m
+    for is_forwards in (True, False)[not forwards :]:
+        longest, may_gain = 3, count < side.upper
+        while may_gain:
+            count, left, may_gain = _pass(free, words, longest, is_forwards, left, found, count)
+            may_gain &= count < side.upper and longest < part.n and not side.only_triangles
+            longest += longest // 3
+    visits = order[found.entries[: found.starts[count]]].astype(np.int32)
+    cycles, work = Lists(found.starts[: count + 1].copy(), visits), allowed - left
     if not part.is_weighted:
-        yield Found(work, len(cycles.starts) - 1, lambda: cycles)
-    elif len(cycles.entries):
+        yield Found(work, count, lambda: cycles)
+    elif count:
         amounts = np.minimum.reduceat(part.margins(cycles.entries, cycles.following()), cycles.starts[:-1])
         leaf, names = Leaf(1, amounts.astype(np.int64), cycles), part.names
         load = Load.of_leaves(leaf.size, part.n, has_cuts=False)

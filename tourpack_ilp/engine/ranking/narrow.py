@@ -16,6 +16,7 @@ from itertools import chain, combinations, pairwise, permutations
 
 import numpy as np
 
+from tourpack_ilp.engine.packing.greedy import pack_along
 from tourpack_ilp.engine.shared.improving import Improver
 from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
@@ -29,9 +30,11 @@ Bag = tuple[int, ...]  # a vertex and its neighbours at its elimination, all in 
 
 
 def rank(job: Job) -> Slices:
+    """Elimination eats a chain from its ends. So its order is also the best one in which to take cycles greedily."""
     network = job.part.network
     if len(bags := _bags(network, WIDEST)) == network.n:
         yield Found(_VERTEX_WORK * network.n, order=_Eliminated(network, bags).unfolded(np.zeros(0, np.int64)))
+        yield from pack_along(job, np.array([bag[0] for bag in bags]), forwards=False)
 
 
 def anneal_the_core(job: Job) -> Slices:

@@ -166,6 +166,6 @@ class Budget:
     def sharing(self, share: float) -> Iterator[None]:
         """Meanwhile search only for this part of the time that is left."""
         limit = self.limit
-        self.limit = limit.sparing((1 - share) * self.deadline.remaining) if share < 1 else limit
+        self.limit = limit.capped(self.held.seconds + share * self.deadline.remaining)
         yield
         self.limit = limit
