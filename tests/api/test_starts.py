@@ -53,7 +53,9 @@ def test_any_goals_from_any_starts_are_true_and_never_wider(seed):
     n = rng.choice([5, 7, 16, 24])
     reach, density = (n, 0.4) if n < 8 else (3, 0.45)
     pairs = itertools.product(range(n), repeat=2)
-    graph = Graph.from_arcs(n, [(u, v) for u, v in pairs if abs(u - v) <= reach and rng.random() < density], digraph=True)
+    graph = Graph.from_arcs(
+        n, [(u, v) for u, v in pairs if abs(u - v) <= reach and rng.random() < density], digraph=True
+    )
     graph = graph.oriented() if seed % 2 else graph
     truths = {name: getattr(brute_force, name)(n, list(graph.all_arcs())) for name in ALL.numbers if n < 8}
     earlier = []
@@ -96,7 +98,9 @@ def test_each_component_takes_the_best_that_any_start_has():
     starts = []
     for i, entry in enumerate(whole.parts):
         cycles = [cycle for cycle in whole.cycles if cycle[0] // 17 == i]
-        upper = graph.count_back_arcs(whole.order) - graph.induced(whole.order[17 * i :][:17]).count_back_arcs(range(17))
+        upper = graph.count_back_arcs(whole.order) - graph.induced(whole.order[17 * i :][:17]).count_back_arcs(
+            range(17)
+        )
         claim = Bounds(len(cycles), upper + 16)
         starts.append(certificate_of(graph, nu=claim, cycles=cycles, order=whole.order, parts=[entry]))
     assert proved(graph, Goals(nu=True), *starts, time_limit=0).evidence.nu == Bounds(32, 32)

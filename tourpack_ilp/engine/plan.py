@@ -15,7 +15,6 @@ from tourpack_ilp.engine.packing import (
     dive,
     greedy,
     relaxing,
-    search,
     split,
     tiny,
     tiny_triangles,
@@ -110,10 +109,6 @@ def _has_prices(job: Job) -> bool:
     return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None
 
 
-def _may_search(job: Job) -> bool:
-    return _has_prices(job) and job.side.is_relaxed
-
-
 def _may_split(job: Job) -> bool:
     root = job.side.relaxation
     return (
@@ -166,7 +161,6 @@ STEPS = (
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),
-    Step("search", search.search, _may_search),
     Step("decimate", decimation.decimate, _has_prices, share=2),
     Step("dive", dive.dive, _has_prices, share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),

@@ -69,11 +69,9 @@ ROUGH_GAP = 0.02  # between the LP's two sides, once it is known which whole num
 FINE_GAP = 1e-3  # the same while that is open, as it stays where the LP is whole
 PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the first that serves gives the least proof
 
-# Searching for a packing
+# Climbing
 
 MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to their bound than the LP gets in a minute
-PENALTY_GROWTH = 0.2  # in that search, for each step that finds no gain
-PENALTY_MEMORY = 1_000  # steps between two fadings of the penalties
 
 # Decimation
 
@@ -154,4 +152,3 @@ CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
 MOST_ELIMINATED, MOST_SUMMED, HEAVIEST_SUM = 2_000, 40, 0.8  # rows in an elimination; of those in one cut; its weight
 LEAST_VIOLATION = 0.02  # of a cut that is kept
-XS = 0.3

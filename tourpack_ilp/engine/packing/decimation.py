@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing.relaxing import light_cycles
+from tourpack_ilp.engine.packing.relaxing import MOST_LISTED
 from tourpack_ilp.engine.packing.repacking import Repacker
+from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import Relaxation
@@ -130,6 +131,12 @@ class Decimations(Repacker):
 
     _listed_for: Relaxation | None = None
 
+    def _light_triangles(self) -> Pool:
+        listed = triangles(self._network, 2 * MOST_LISTED, self._job.deadline) or Pool.of_trails(self._network)
+        weights = listed.weights(self._root.prices) + 0.01 * self._rng.random(len(listed))
+        near, most = np.flatnonzero(weights < 1 + tuning.TRIANGLE_SLACK), tuning.MOST_NEAR_TRIANGLES
+        return listed.take(np.sort(near[np.argpartition(weights[near], most)[:most]]) if len(near) > most else near)
+
     def _freed(self) -> float:
         return 1 if self._tries % tuning.WHOLE_EVERY == 0 else self._rng.uniform(*tuning.DECIMATION_REGION)
 
@@ -137,7 +144,7 @@ class Decimations(Repacker):
         if not self._tries and not self._job.side.is_relaxed:  # the LP is dear, so first have a packing to show
             self._pool = self._root.pool.without_repeats()
         elif self._listed_for is None or (self._listed_for is not self._root and not len(kept)):
-            self._pool, self._listed_for = light_cycles(self._job, self._root, tuning.TRIANGLE_SLACK), self._root
+            self._pool, self._listed_for = (self._light_triangles() + self._root.pool).without_repeats(), self._root
             yield Found(300 * len(self._pool))
         is_used = np.bincount(kept.arcs, minlength=self._network.m)
         fitting = self._pool.take(np.flatnonzero(self._pool.weights(is_used) == 0))

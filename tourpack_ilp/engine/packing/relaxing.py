@@ -53,16 +53,6 @@ def relax(job: Job) -> Slices:
         yield from _ranking(job, lp.rough(), dives=True)
 
 
-def light_cycles(job: Job, root: Relaxation, slack: float) -> Pool:
-    """The LP's cycles, and the lightest of the triangles that weigh at most `slack` more than those."""
-    if (listed := triangles(root.network, 2 * MOST_LISTED, job.deadline)) is None:
-        return root.pool.without_repeats()
-    weights = listed.weights(root.prices) + 0.01 * np.random.default_rng(0).random(len(listed))
-    near, most = np.flatnonzero(weights < 1 + slack), tuning.MOST_NEAR_TRIANGLES
-    near = np.sort(near[np.argpartition(weights[near], most)[:most]]) if len(near) > most else near
-    return (listed.take(near) + root.pool).without_repeats()
-
-
 def _of_cycles(job: Job) -> PackingLP:
     network = job.part.network
     return PackingLP(Multigraph.of(network), first_ascent(network, job.side.cycles, job.deadline))

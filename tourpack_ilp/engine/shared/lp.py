@@ -156,7 +156,11 @@ class PackingLP:
             is_decided = self.value >= (enough or np.floor(best.bound))
             gaps.append(best.bound - self.value)
             is_stalled = gaps[-1] > 0.7 * gaps[-1 - tuning.STALL_LOOKS]
-            if best.bound < enough or is_stalled or gaps[-1] < (max(tuning.ROUGH_GAP, 1e-4 * self.value) if is_decided else tuning.FINE_GAP):
+            if (
+                best.bound < enough
+                or is_stalled
+                or gaps[-1] < (max(tuning.ROUGH_GAP, 1e-4 * self.value) if is_decided else tuning.FINE_GAP)
+            ):
                 return
 
     def rough(self) -> Relaxation:
