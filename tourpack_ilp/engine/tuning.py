@@ -150,5 +150,5 @@ HEAVIEST_EDGE, HEAVIEST_WALK = 0.4, 0.97  # heavier edges are seldom on a walk t
 CUT_SEARCH_WORK = 10_000  # edges read from one source
 CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
-MOST_ELIMINATED, MOST_SUMMED, HEAVIEST_SUM = 2_000, 40, 0.8  # rows in an elimination; of those in one cut; its weight
+HEAVIEST_LONG_EDGE = 0.8  # the same for an edge from a long sequence, of which there are far fewer
 LEAST_VIOLATION = 0.02  # of a cut that is kept

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.ranking.elimination import odd_sums
 from tourpack_ilp.engine.shared.ascent import Ascent, Columns, pool_of
 from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
 from tourpack_ilp.engine.shared.leaf import END
@@ -37,12 +36,12 @@ class Separated(NamedTuple):
 
 
 def separate(network: Network, ascent: Ascent, prices: Array, salt: int, spare: Pool | None) -> Separated:
-    """Cuts that these prices break, of triangles and of the longer sequences that the LP has.
+    """Cuts that these prices break: of triangles where every pair has an arc, and else of the LP's own sequences.
 
-    Those are summed by elimination. With `spare` sequences, which the LP may have dropped, they are summed along walks.
+    `spare` has more sequences, which the LP may have dropped.
     """
     rng, is_complete = generator(salt), 2 * network.m == network.n * (network.n - 1)
-    if spare and not is_complete:  # the LP spreads a price along a path, where one arc would serve as well
+    if not is_complete:  # the LP spreads a price along a path, where one arc would serve as well
         prices = np.minimum(np.bincount(network.path_ends, prices, network.m), 1)
     by_step = np.concatenate([prices, 1 - prices[::-1]])
     if is_complete:
@@ -50,13 +49,9 @@ def separate(network: Network, ascent: Ascent, prices: Array, salt: int, spare: 
         pool = Pool(network, np.arange(0, len(edges.steps) + 1, 3), edges.steps)
     else:
         pool = pool_of(network, ascent).take(ascent.tags < 0)
-        work = 30 * len(pool.arcs)
-        if spare:
-            edges, pool = _long_edges((pool + spare).without_repeats(), by_step)
-    if is_complete or spare:
-        sums, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
-    else:
-        sums, more_work = odd_sums(pool, by_step, salt)
+        work = 100 * len(pool.arcs)
+        edges, pool = _long_edges((pool + spare).without_repeats() if spare else pool, by_step)
+    sums, more_work = _odd_walks(edges, network.m, tuning.NEW_CUTS * network.n, rng)
     columns, recipes = _cuts(Lists(pool.starts, pool.arcs), sums, network.n, network.tails, network.heads, prices)
     return Separated(columns, recipes, work + more_work + 20 * len(recipes.entries))
 
@@ -105,7 +100,7 @@ def _long_edges(pool: Pool, by_step: Array) -> tuple[_Edges, Pool]:
     ends = by_doubt[pool.starts[:-1, None] + np.arange(3)]
     weights = np.maximum(pool.sums(prices) - 1, 0) + pool.sums(doubts) - doubts[ends[:, :2]].sum(axis=1)
     parities = 1 + pool.sums(is_up) + ((pool.arcs < 0) - is_up)[ends[:, :2]].sum(axis=1)
-    light = np.flatnonzero(weights < tuning.HEAVIEST_SUM)
+    light = np.flatnonzero(weights < tuning.HEAVIEST_LONG_EDGE)
     in_units = (1 + _UNITS * weights[light]).astype(np.uint8)
     return _Edges(pool.arcs[ends[light].ravel()], in_units, (parities[light] & 1).astype(np.uint8)), pool.take(light)
 

@@ -143,8 +143,7 @@ class Relaxed:
         tags = self.ascent.tags.copy()
         kept = self.recipes.take(tags[tags >= 0])
         tags[tags >= 0] = np.arange(count := len(kept.starts) - 1)
-        salt, spare = len(self.ascent.arcs) + self.rounds, self.spare if self.rounds % 2 else None
-        columns, recipes, work = separate(self.network, self.ascent, self.prices, salt, spare)
+        columns, recipes, work = separate(self.network, self.ascent, self.prices, len(self.ascent.arcs), self.spare)
         columns = columns._replace(tags=columns.tags + np.int32(count))
         self.recipes, self.work = kept.joined(recipes), self.work + work
         ascent = self.ascent._replace(tags=tags)
