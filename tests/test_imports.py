@@ -49,7 +49,7 @@ SOLVERS = ["highspy", "numba", "ortools", "pulp"]
             "tourpack_ilp/engine/**/*.py",
             [
                 *BASE,
-                "numba",
+                "tourpack_ilp.native.jit",
                 *(f"tourpack_ilp.{name}" for name in ("engine", "certificate", "checker", "weights", "wins")),
             ],
         ),

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from tourpack_ilp import checker
 from tourpack_ilp.errors import InputError
@@ -174,6 +174,22 @@ class Evidence:
             return f"arc weights and {counted(splits, 'case split')} bound the number of {packed}s by {upper}"
         means = "the vertex degrees" if all(proof["rule"] == "degrees" for proof in proofs) else "arc weights"
         return f"{means} bound the number of {packed}s by {upper}"
+
+
+class Valued(NamedTuple):
+    """A proof about the graph on some vertices: that "nu" or "nu3" is at most `value` there, or "tau" at least."""
+
+    name: str
+    vertices: frozenset[int]
+    value: int
+    fields: Json
+
+
+class Start(NamedTuple):
+    """What an accepted certificate gives a new search."""
+
+    evidence: Evidence
+    proofs: list[Valued]
 
 
 @collector_paused()

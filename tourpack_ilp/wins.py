@@ -185,7 +185,7 @@ class Table(Wins):
         return Table(narrowed(np.maximum(self.signed_margins, 0)))
 
     def leads(self, v: int) -> tuple[Numbers, Numbers]:
-        others = np.flatnonzero(self.signed_margins[v] != 0)
+        others = (self.signed_margins[v] != 0).nonzero()[0]
         return others, self.signed_margins[v].take(others)
 
     def are_level(self, firsts: Numbers, seconds: Numbers) -> Numbers:

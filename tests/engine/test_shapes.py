@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 import igraph
 import numpy as np
@@ -47,7 +48,7 @@ def test_the_core_of_a_subdivided_graph_is_ranked_as_the_graph_itself(monkeypatc
     paths = [(u, *range(16 + 3 * i, 19 + 3 * i), v) for i, (u, v) in enumerate(graph.arcs())]
     tau = fas(graph).tau
     only(monkeypatch, "anneal core", work=1e8)
-    assert fas([arc for path in paths for arc in zip(path, path[1:], strict=False)]).tau.upper == tau.upper
+    assert fas([arc for path in paths for arc in pairwise(path)]).tau.upper == tau.upper
 
 
 @pytest.mark.parametrize("triangles", [False, True])

@@ -8,8 +8,8 @@ import pytest
 from reference import brute_force, published
 from tests.engine.steps import only
 from tests.support import DATA, expected_rows, hard, needs_data
-from tourpack_ilp import Bounds, Graph, generate, read, solve, verify
-from tourpack_ilp.engine.packing import relaxing, tiny_triangles
+from tourpack_ilp import Bounds, Graph, api, generate, read, solve, verify
+from tourpack_ilp.engine.packing import relaxing
 
 SIZES = {"random": 9, "regular": 9, "banded": 10, "chain": 12, "semicomplete": 6, "digraph": 7, "bipartite": 8}
 
@@ -28,19 +28,13 @@ def ring(n, out_degree, reach, seed=0):
     return Graph.from_arcs(n, arcs, digraph=True)
 
 
-@pytest.fixture
-def compiled_only(monkeypatch):
-    monkeypatch.setattr(tiny_triangles, "MOST_TRIANGLES", 0)
-
-
-@pytest.mark.parametrize("tiny_cases", [0, 2, tiny_triangles.MOST_CASES])
 @pytest.mark.parametrize("family", SIZES)
-def test_it_equals_the_brute_force_wherever_plain_python_gives_up(family, tiny_cases, monkeypatch):
-    monkeypatch.setattr(tiny_triangles, "MOST_CASES", tiny_cases)
-    for seed in range(6):
+def test_it_equals_the_brute_force(family):
+    for seed in range(12):
         graph = generate(family, SIZES[family], seed, shuffle=True)
         expected = brute_force.nu3(graph.n, graph.all_arcs())
         assert nu3(graph).nu == Bounds(expected, expected)
+        assert api.triangle_value(graph, time_limit=60, seed=0) == Bounds(expected, expected)
         assert [nu3(graph, k).answer for k in (expected, expected + 1)] == ["yes", "no"]
 
 
@@ -64,7 +58,7 @@ def test_graphs_too_small_for_a_triangle(n):
 
 
 @pytest.mark.parametrize("n", [7, 16])
-def test_a_complete_digraph_is_a_mendelsohn_triple_system(n, compiled_only):
+def test_a_complete_digraph_is_a_mendelsohn_triple_system(n):
     graph = Graph.from_arcs(n, [(u, v) for u in range(n) for v in range(n)], digraph=True)
     assert nu3(graph).nu == Bounds(n * (n - 1) // 3, n * (n - 1) // 3)
 

@@ -14,7 +14,7 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
 from tourpack_ilp.results import Bounds, Ranking, Solution
 
-_BOTH = Goals(nu=True, tau=True)
+_BOTH, _TRIANGLES = Goals(nu=True, tau=True), Goals(nu3=True)
 
 
 def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: int = 0) -> tuple[Solution, Ranking]:
@@ -25,21 +25,23 @@ def nu_and_tau(graph: Graph, *, time_limit: float = DEFAULT_TIME_LIMIT, seed: in
 
 def values(graph: Graph, *, time_limit: float, seed: int) -> tuple[Bounds, Bounds, bool]:
     """ν as the checker accepted it, τ, and whether it accepted that too: `nu_and_tau` without the witnesses."""
-    if evidence := _small().small_evidence(graph, seed):
+    if evidence := _small().small_evidence(graph, _BOTH, seed):
         accepted(graph, evidence)
         return evidence.nu, evidence.tau, True
     found = search(graph, _BOTH, None, Deadline.after(time_limit), seed)
     accepted(graph, found.evidence)
-    nu, tau = found.evidence.nu, found.evidence.tau
+    nu, tau = found.evidence.nu, found.tau_beside(found.evidence)
     assert nu is not None and tau is not None
-    is_by_word = found.tau_word == tau.upper > tau.lower
-    return nu, Bounds(tau.upper, tau.upper) if is_by_word else tau, not is_by_word
+    return nu, tau, tau == found.evidence.tau
 
 
 def triangle_value(graph: Graph, *, time_limit: float, seed: int) -> Bounds:
     """ν₃ as the checker accepted it, without the witnesses."""
-    nu3 = prove(graph, Goals(nu3=True), time_limit=time_limit, seed=seed).evidence.nu3
-    assert nu3 is not None
+    if evidence := _small().small_evidence(graph, _TRIANGLES, seed):
+        accepted(graph, evidence)
+    else:
+        evidence = prove(graph, _TRIANGLES, time_limit=time_limit, seed=seed).evidence
+    nu3: Bounds = evidence.nu3
     return nu3
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from tourpack_ilp import checker
-from tourpack_ilp.certificate import Evidence, Goals, is_weighted, whole_weights
+from tourpack_ilp.certificate import Evidence, Goals, Start, is_weighted, whole_weights
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.limits import Deadline, collector_paused
@@ -18,10 +18,12 @@ from tourpack_ilp.store import Store
 if TYPE_CHECKING:
     from tourpack_ilp.engine.driver import Search
     from tourpack_ilp.engine.planner import Tallies
+    from tourpack_ilp.weights import WholeWeights
     from tourpack_ilp.wins import Wins
 
 Watcher = Callable[[Bounds], None]
 Folder = str | os.PathLike[str]
+Earlier = list[tuple[Json, Evidence]]  # accepted certificates, each with its evidence
 
 
 @dataclass(frozen=True)
@@ -58,46 +60,60 @@ def prove(
     search goes on from them, and no bound is worse than theirs. Where one says all, it is the result as it stands, with
     any other claims that it has. `progress` is told the bounds on the first of ν, ν₃ and τ that is asked for.
     """
-    from tourpack_ilp.api.combining import combined
-    from tourpack_ilp.api.sensible import adopt_sensible_order, sensible_order
     from tourpack_ilp.wins import Wins
 
     limit, shelf = Deadline.after(time_limit), None if store is None else Store(store)
     weights = whole_weights(graph) if goals.weighted else None
-    start = [*start, *(shelf.recall(graph, goals.weighted) if shelf else ())]
-    start = [each for each in start if is_weighted(each) == goals.weighted]
     wins = Wins.of(graph, weights) if goals.tau else None
-    earlier = [Evidence.of(certificate, weights) for certificate in start]
-    found, enough = None, next((i for i, evidence in enumerate(earlier) if evidence.settles(goals)), None)
-    if enough is None:
-        found = search(graph, goals, wins, limit, seed, start, progress)
-        evidence = found.evidence
-        evidence.weights = weights
-        evidence.least_version = max((each.least_version for each in earlier), default=1)
-        if any(each.has_more_than(evidence, goals) for each in earlier):
-            evidence = combined(graph, goals, [evidence, *earlier], start[0])
-        order = adopt_sensible_order(evidence, wins) if wins else evidence.order
-        enough = next((i for i, each in enumerate(earlier) if not evidence.has_more_than(each, goals)), None)
-    if enough is None:
-        certificate = accepted(graph, evidence)
-    else:
-        earlier[enough].why_open = found.evidence.why_open if found else ""
-        evidence, certificate = earlier[enough], _renamed(start[enough], graph)
-        order = order if found else evidence.order
-        if (
-            wins
-            and evidence.tau
-            and not found
-            and wins.cost(shown := sensible_order(wins, order)) == evidence.tau.upper
-        ):
-            order = shown
+    given = (*start, *(shelf.recall(graph, goals.weighted) if shelf else ()))
+    earlier = [(each, Evidence.of(each, weights)) for each in given if is_weighted(each) == goals.weighted]
+    proof = _settled(graph, goals, wins, earlier) or _searched(
+        graph, goals, wins, weights, earlier, limit, seed, progress
+    )
     if shelf:
-        shelf.keep(graph, certificate)
-    if found is None:
-        return Proof(evidence, certificate, order, evidence.tau, wins=wins)
-    is_exact = evidence.tau and found.tau_word == evidence.tau.upper
-    tau = Bounds(found.tau_word, found.tau_word) if is_exact else evidence.tau
-    return Proof(evidence, certificate, order, tau, found.searched, found.tallies, wins)
+        shelf.keep(graph, proof.certificate)
+    return proof
+
+
+def _settled(graph: Graph, goals: Goals, wins: Wins | None, earlier: Earlier) -> Proof | None:
+    from tourpack_ilp.api.sensible import sensible_order
+
+    for certificate, evidence in earlier:
+        if evidence.settles(goals):
+            order = sensible_order(wins, evidence.order) if wins else evidence.order
+            is_as_claimed = not wins or (evidence.tau and wins.cost(order) == evidence.tau.upper)
+            if is_as_claimed:
+                return Proof(evidence, _renamed(certificate, graph), order, evidence.tau, wins=wins)
+    return None
+
+
+def _searched(
+    graph: Graph,
+    goals: Goals,
+    wins: Wins | None,
+    weights: WholeWeights | None,
+    earlier: Earlier,
+    limit: Deadline,
+    seed: int,
+    progress: Watcher | None,
+) -> Proof:
+    from tourpack_ilp.api.combining import combined
+    from tourpack_ilp.api.recalling import start_of
+    from tourpack_ilp.api.sensible import adopt_sensible_order
+
+    found = search(graph, goals, wins, limit, seed, [start_of(graph, *each, goals.nu3) for each in earlier], progress)
+    evidence, olds = found.evidence, [old for _, old in earlier]
+    evidence.weights, evidence.least_version = weights, max((old.least_version for old in olds), default=1)
+    if any(old.has_more_than(evidence, goals) for old in olds):
+        evidence = combined(graph, goals, [evidence, *olds], earlier[0][0])
+    order = adopt_sensible_order(evidence, wins) if wins else evidence.order
+    for certificate, old in earlier:
+        if not evidence.has_more_than(old, goals) and (not wins or old.tau == evidence.tau):
+            evidence, certificate = replace(old, why_open=evidence.why_open), _renamed(certificate, graph)
+            break
+    else:
+        certificate = accepted(graph, evidence)
+    return Proof(evidence, certificate, order, found.tau_beside(evidence), found.searched, found.tallies, wins)
 
 
 def search(
@@ -106,7 +122,7 @@ def search(
     wins: Wins | None,
     limit: Deadline,
     seed: int,
-    start: Sequence[Json] = (),
+    start: Sequence[Start] = (),
     progress: Watcher | None = None,
     *,
     is_checked: bool = True,

@@ -78,22 +78,19 @@ def _sorted_from_the_bottom(wins: Wins, place: Numbers) -> list[int]:
 
     From the top, a champion who lost one game to an outsider would wait for him. From the bottom, the outsider rises.
     """
-
-    def above(v: int) -> Numbers:
-        others, leads = wins.leads(v)
-        kept: Numbers = others[(leads < 0) & (place[others] < place[v])]
-        return kept
-
     won, lost = wins.records
     worst_first = np.lexsort((-np.arange(wins.n), won, won - lost, won > 0))
     turn, below = places_in(worst_first), np.zeros(wins.n, np.int64)
-    for v in range(wins.n):
-        below[above(v)] += 1
+    above = []
+    for v, (others, leads) in enumerate(map(wins.leads, range(wins.n))):
+        kept = others[(leads < 0) & (place[others] < place[v])]
+        below[kept] += 1
+        above.append(kept.astype(np.int16 if wins.n < 2**15 else np.int64))
     free = np.sort(turn[below == 0]).tolist()
     order: list[int] = []
     while free:
         order.append(int(worst_first[heapq.heappop(free)]))
-        winners = above(order[-1])
+        winners = above[order[-1]].astype(np.int64)
         below[winners] = left = below[winners] - 1
         for freed in turn[winners[left == 0]].tolist():
             heapq.heappush(free, freed)

@@ -14,8 +14,9 @@ _HARD = ((726, 492, 120, 433, 866, 705, 904, 788, 549, 14), (426, 348, 665, 240,
 @functools.cache
 def warm_up() -> None:
     """Load the compiled loops, or compile them on a first run. Otherwise each is loaded when it is first needed."""
-    # Each of 47 vertices beats those that lie a square further on: too even for the floor, and even enough to climb.
-    solve(Graph.from_arcs(47, [(v, (v + x * x) % 47) for v in range(47) for x in range(1, 24)]), 355)
+    # Each of 19 vertices beats those that lie a square further on: the floor leaves triangles to climb to.
+    solve(Graph.from_arcs(19, [(v, (v + x * x) % 19) for v in range(19) for x in range(1, 10)]), triangles=True)
+    solve(Graph.from_arcs(16, [(u, v) if (u * v + v) % 7 else (v, u) for v in range(16) for u in range(v)]))
     for graph in (Graph.from_arcs(20, [(v, (v + 1) % 20) for v in range(20)]), *map(Graph, _HARD)):
         nu_and_tau(graph)
         fas(graph.matrix() * 2, weighted=True)

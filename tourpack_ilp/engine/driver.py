@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from tourpack_ilp.certificate import Evidence, Goals
-from tourpack_ilp.engine import starts
+from tourpack_ilp.certificate import Evidence, Goals, Start
+from tourpack_ilp.engine import starts, tuning
 from tourpack_ilp.engine.planner import Planner, Tallies
 from tourpack_ilp.engine.ranking.places import add_places
 from tourpack_ilp.engine.ranking.winners import add_winners
 from tourpack_ilp.engine.shared.budget import Budget
+from tourpack_ilp.engine.small import small_evidence
 from tourpack_ilp.engine.whole import Whole
 from tourpack_ilp.graph import Graph
-from tourpack_ilp.results import Bounds, Json
+from tourpack_ilp.results import Bounds
 from tourpack_ilp.wins import Wins
 
 
@@ -23,21 +24,33 @@ class Search(NamedTuple):
     searched: bool
     tallies: Tallies
 
+    def tau_beside(self, evidence: Evidence) -> Bounds | None:
+        """The evidence's bounds on τ, or an exact value where the recurrence gives one."""
+        return (
+            Bounds(self.tau_word, self.tau_word)
+            if evidence.tau and evidence.tau.upper == self.tau_word
+            else evidence.tau
+        )
+
 
 def prove(
     graph: Graph,
     goals: Goals,
     budget: Budget,
-    start: Sequence[Json] = (),
+    start: Sequence[Start] = (),
     wins: Wins | None = None,
     watcher: Callable[[Bounds], None] | None = None,
 ) -> Search:
-    """`start` has certificates that the checker has accepted. Weights, winners and places need the graph's `wins`."""
+    """Weights, winners and places need the graph's `wins`."""
+    if not start and graph.n > tuning.TINY and (evidence := small_evidence(graph, goals, budget.seed)):
+        if watcher:
+            watcher(getattr(evidence, goals.numbers[0]))
+        return Search(evidence, 0, False, {})
     whole = Whole(graph, wins if goals.weighted else None, goals, budget)
-    for certificate in start:
-        starts.offer(whole, certificate, goals.nu3)
+    for each in start:
+        starts.offer(whole, each)
     if goals.winners or goals.places:  # these build on the parts' own proofs
-        whole.known.pop("tau", None)
+        whole.known.clear()
     planner = Planner(whole, goals, budget, watcher)
     planner.lay_the_floor()
     planner.search()

@@ -17,7 +17,6 @@ from tourpack_ilp.engine.packing import (
     relaxing,
     split,
     tiny,
-    tiny_triangles,
     walk,
     windows,
 )
@@ -61,11 +60,7 @@ def _wants_a_ranking(job: Job) -> bool:
 
 
 def _is_tiny(job: Job) -> bool:
-    return _is_open(job) and job.part.n <= tuning.TINY and job.side is job.part.nu and not job.part.is_weighted
-
-
-def _has_few_triangles(job: Job) -> bool:
-    return job.wants_bound and job.side.only_triangles and job.part.n <= 2 * tuning.SMALL
+    return _has_an_open_goal(job) and job.part.n <= tuning.TINY and job.side is job.part.nu and not job.part.is_weighted
 
 
 def _has_an_open_goal(job: Job) -> bool:
@@ -77,7 +72,7 @@ def _may_be_even(job: Job) -> bool:
 
 
 def _is_small(job: Job) -> bool:
-    return _wants_cycles(job) and job.part.n <= tuning.SMALL and not job.side.only_triangles
+    return _wants_cycles(job) and job.part.n <= tuning.SMALL
 
 
 def _is_thin(job: Job) -> bool:
@@ -148,7 +143,6 @@ def _is_within_the_recurrence(job: Job) -> bool:
 FLOOR = (
     Step("tiny", tiny.settle, _is_tiny),
     Step("degrees", greedy.by_degrees, _may_be_even),
-    Step("tiny triangles", tiny_triangles.settle, _has_few_triangles),
     Step("narrow", narrow.rank, _is_thin, packs=False),
     Step("first ranking", ranking.first_ranking, _has_an_open_goal, packs=False, renumbers=True),
     Step("short walks", walk.short_walks, _is_small),

@@ -1,8 +1,8 @@
 """Runs the steps of plan.py on the parts of a graph, until the goals are met or the time is up.
 
-A turn goes to the part that has had the least work. There it goes to the two steps that are furthest behind their share, one on each core.
-Turns are measured in work, and what they find is offered only when both have ended. So timing decides nothing, and a
-seed fixes the result unless the limit cuts in.
+A turn goes to the part that has had the least work. There it goes to the two steps that are furthest behind their
+share, one on each core. Turns are measured in work, and what they find is offered only when both have ended. So timing
+decides nothing, and a seed fixes the result unless the limit cuts in.
 """
 
 import heapq
@@ -16,10 +16,10 @@ from dataclasses import dataclass
 from tourpack_ilp.certificate import Goals
 from tourpack_ilp.engine import plan, tuning
 from tourpack_ilp.engine.shared.budget import Budget
-from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.engine.whole import Whole
+from tourpack_ilp.native.jit import generator
 from tourpack_ilp.results import Bounds
 
 Tallies = dict[str, Counter[str]]  # for each step: its "work", its "microseconds", and how far it moved each bound
@@ -172,7 +172,7 @@ class Planner:
                 side.relaxation = found.relaxation or side.relaxation
             last = next((found for found in reversed(slices) if found.packing), None)
             if last and last.packing and last.size > side.size:
-                part.offer_packing(last.packing(), self._goals.nu3)
+                part.offer_packing(last.packing())
         for window in slices[-1].windows if slices else ():
             side.windows.append(window)
             self._begin(window.part, task.job)

@@ -8,35 +8,40 @@ from itertools import pairwise
 
 import numpy as np
 
-from tourpack_ilp.certificate import Evidence
+from tourpack_ilp.certificate import Evidence, Goals
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.walk import walk_afresh
 from tourpack_ilp.engine.shared.ascent import FINE, Ascent, as_columns, ascend, whole_amounts
-from tourpack_ilp.engine.shared.jit import Array, compiled, generator
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network
 from tourpack_ilp.engine.shared.ordering import best_order
 from tourpack_ilp.graph import Graph
+from tourpack_ilp.native.jit import Array, compiled, generator
 from tourpack_ilp.results import Bounds, Json
 
 _NO_CYCLES = as_columns(*NO_LISTS)
 
 
-def small_evidence(graph: Graph, seed: int) -> Evidence | None:
+def small_evidence(graph: Graph, goals: Goals, seed: int) -> Evidence | None:
     """None where it takes the planner."""
-    if graph.n > tuning.SMALL or graph.short_cycles:
+    if graph.n > tuning.SMALL or graph.short_cycles or goals.weighted or goals.winners or goals.places:
         return None
-    order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), NO_LISTS, generator(seed))
+    order, ranked, listed, upsets = _rank_and_walk(np.array(graph.out, np.int64), goals.nu3, NO_LISTS, generator(seed))
     names, cycles, tau = order.tolist(), list(map(tuple, listed.as_lists())), Bounds(upsets, upsets)
+    evidence = Evidence(tau if goals.nu else None, tau if goals.tau else None, cycles, names)
     if len(cycles) == upsets:
-        return Evidence(tau, tau, cycles, names)
-    if len(cycles) < upsets - 1 or (proofs := _lp_proofs(ranked, names, len(cycles))) is None:
+        evidence.nu3 = tau if goals.nu3 else None
+        return evidence
+    if goals.nu3 or len(cycles) < upsets - 1 or (proofs := _lp_proofs(ranked, names, len(cycles))) is None:
         return None
     parts, ranking = ([{"start": 0, "stop": graph.n, "proof": proof}] for proof in proofs)
-    return Evidence(Bounds(len(cycles), len(cycles)), tau, cycles, names, parts, ranking)
+    if goals.nu:
+        evidence.nu, evidence.parts = Bounds(len(cycles), len(cycles)), parts
+    evidence.ranking = ranking if goals.tau else []
+    return evidence
 
 
 @compiled
-def _rank_and_walk(rows: Array, none: Lists, rng: Array) -> tuple[Array, Array, Lists, int]:
+def _rank_and_walk(rows: Array, triangles: bool, none: Lists, rng: Array) -> tuple[Array, Array, Lists, int]:
     """A best ranking, the matrix in that order, a packing, and the number of upsets."""
     n = len(rows)
     adjacent = np.empty((n, n), np.bool_)
@@ -44,7 +49,7 @@ def _rank_and_walk(rows: Array, none: Lists, rng: Array) -> tuple[Array, Array, 
         for v in range(n):
             adjacent[u, v] = rows[u] >> v & 1
     order = best_order(adjacent)
-    listed, upsets = walk_afresh(adjacent, order, none, rng)
+    listed, upsets = walk_afresh(adjacent, order, triangles, none, rng)
     for u in range(n):
         for v in range(n):
             adjacent[u, v] = rows[order[u]] >> order[v] & 1

@@ -1,4 +1,7 @@
-"""The engine's thresholds, each with its reason. They decide how fast a proof comes, and never whether it holds.
+"""The thresholds that tune the search. They decide how fast a proof comes, and never whether it holds.
+
+The order and the shares of the steps are in plan.py, and the checker's costs in shared/budget.py. A number that one
+loop alone reads stands beside that loop.
 
 Work is counted in array cells read, so that a seed gives the same answer on every machine. A core reads about a billion
 in a second.
@@ -51,15 +54,14 @@ PRICING_WORK, PRICING_SHARE = 20_000_000, 100  # pricing stops at this work, and
 IDLE_SLACK = 0.1  # a column with no amount is dropped once it is this much too heavy
 PULL = 0.7  # how far a price moves for an overload as large as a usual capacity
 SPELL, PULL_GROWTH = 4, 0.33  # rounds of a hard or a gentle pull, and how the hard one grows with each round
-SOFTNESS = 1.0  # with cuts, each pull acts as if the capacity were this many mean capacities larger
 SWEEPS = 12  # between two pricings, which cost about as much
 ROUND_WORK = 40_000  # what Python spends around one round
 
 # The packing LP
 
-MOST_LP_ARCS = 8_000_000  # its vectors take about 150 bytes for each arc
+MOST_LP_ARCS = 6_000_000  # its vectors take about 150 bytes for each arc
 ROUGH_GAIN, ROUGH_SHARE = 0.003, 0.4  # the LP is rough once three rounds gain this part, or after this part of the time
-DEAR_LP = 400_000_000  # work for a rough LP: about a second
+DEAR_LP = 400_000_000  # work from which an LP is slow, so that its rough solutions are put to use
 STEPS_PER_ARC = 40  # of the checker under weights, to list an arc
 MOST_LP_TRIANGLES = 200_000  # with more, the LP starts from the known cycles, and pricing adds what it needs
 LP_SWEEPS = 25  # in a round, where the LP is wanted precisely and few new cycles turn up
@@ -75,7 +77,7 @@ MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to the
 
 # Decimation
 
-COLDNESS = 42.0  # at 20 elections end two cycles shorter, and at 80 one
+COLDNESS = 42.0  # how much less likely a wasteful packing is. On elections, 20 packs two cycles fewer and 80 one fewer
 TRIANGLE_SLACK = 0.7  # by which a triangle may be too heavy. Cycles of length 4 were ten times as many, and no help
 MOST_NEAR_TRIANGLES = 400_000  # of those, the lightest so many are used
 DECIMATION_REGION, WHOLE_EVERY = (0.1, 0.6), 4  # the part of the packing that is freed, and how often all of it is
@@ -111,8 +113,8 @@ RECURRENCE_UP_TO = 22  # vertices: its time and memory double with each one more
 PRICES_PER_CYCLE = 30  # of an open node, which take as much memory as one of those
 ROOT_MEMORY, ROOT_PATIENCE = 4, 200  # the root's LP ends where so many rounds at the pace of its last few gain little
 ROUNDING_EVERY = 4  # rounds of the root, a ranking is read off its prices
-ANNEALING_SHARES = 0.6, 0.12  # of a tree's work: where it has no hope of closing the gap, and where it has
-HOPEFUL, HOPELESS_FROM = 0.25, 1_000_000_000  # a tree has hope until that work, and then if it has closed this part
+ANNEALING_SHARES = 0.6, 0.12  # for annealing, of a tree's work: where the tree is slow, and where it is not
+SLOW_BELOW, SLOW_AFTER = 0.25, 1_000_000_000  # a tree is slow if it has closed less of its gap after so much work
 LEAST_ANNEALING = 1_000_000  # work beside one batch of nodes
 AFTER_A_GAIN = 3  # annealing goes on until it has had so many times the work that its last gain took
 BATCH = 16  # nodes split at once: enough that neither core waits long for the other
@@ -142,13 +144,12 @@ COMPLETED_CELLS = 8  # for each arc: a part that is at least this dense has cuts
 CUT_ROOT_PATIENCE = 120  # the root's cuts end where so many rounds at their pace would not close it
 LEAST_CUT_GAIN = 0.4  # of what the root lacks, or of one margin: cuts that gain less are dropped
 CUT_PATIENCE = 8  # as `PATIENCE`, for a node with cuts
-CUT_SWEEPS = 12  # after each search for cuts
 NEW_CUTS = 5  # for each vertex, in one search
 MOST_CUT_EDGES = 1_000_000  # in the graph of that search
 LEAST_DOUBT = 0.08  # a pair whose price is nearer to 0 or 1 is rounded, and no node of that graph
 HEAVIEST_EDGE, HEAVIEST_WALK = 0.4, 0.97  # heavier edges are seldom on a walk that is light enough
+HEAVIEST_LONG_EDGE = 0.8  # the same for an edge from a long sequence, of which there are far fewer
 CUT_SEARCH_WORK = 10_000  # edges read from one source
 CUT_WORK = 200  # for each edge, in one search
 MOST_CUTS_PER_PAIR = 1  # a pair that is on more walks is no source, so that cuts spread
-HEAVIEST_LONG_EDGE = 0.8  # the same for an edge from a long sequence, of which there are far fewer
 LEAST_VIOLATION = 0.02  # of a cut that is kept

@@ -9,12 +9,12 @@ import numpy as np
 from tourpack_ilp.certificate import Evidence, Goals
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.budget import Budget
-from tourpack_ilp.engine.shared.jit import Array, generator
 from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.part import Packing, Part
 from tourpack_ilp.graph import Cycle, Graph
 from tourpack_ilp.limits import collector_paused
+from tourpack_ilp.native.jit import Array, generator
 from tourpack_ilp.results import Bounds, Json
 from tourpack_ilp.wins import Table, Wins, is_dense, places_in
 
@@ -31,7 +31,7 @@ class Whole:
     weights these are the loops and 2-cycles, and some largest packing has them all. A largest packing of triangles may
     break up a 2-cycle instead. So where there are any, `triangle_parts` are the components with their 2-cycles.
 
-    `known` has bounds from earlier certificates, whose proofs may not fit the parts.
+    `known` has the earlier certificates, whose proofs may not fit the parts.
     """
 
     def __init__(self, graph: Graph, weights: Wins | None, goals: Goals, budget: Budget) -> None:
@@ -50,7 +50,7 @@ class Whole:
         self.all_parts = self.parts + self.triangle_parts * has_pairs
         for part in self.triangle_parts * goals.nu3:
             part.sides = [part.nu3] if has_pairs else [part.nu, part.nu3]
-        self.known: dict[str, Bounds] = {}
+        self.known: list[Evidence] = []
         self._totals: Counter[str] = Counter()
         for part in self.all_parts:
             self._totals.update(self._ends(part))
@@ -97,9 +97,8 @@ class Whole:
         return Bounds(self.floor + lower, self.floor + upper)
 
     def bounds(self, name: str) -> Bounds:
-        own = self.own_bounds(name)
-        known = self.known.get(name, own)
-        return Bounds(max(own.lower, known.lower), min(own.upper, known.upper))
+        claims = [self.own_bounds(name), *filter(None, (getattr(evidence, name) for evidence in self.known))]
+        return Bounds(max(claim.lower for claim in claims), min(claim.upper for claim in claims))
 
     @property
     def tau_word(self) -> int:

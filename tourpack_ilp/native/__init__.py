@@ -1,1 +1,1 @@
-"""Calling native solvers within a deadline. Nothing here searches."""
+"""Calling native solvers within a deadline, and compiling our own loops. Nothing here searches."""

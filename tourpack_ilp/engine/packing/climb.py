@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine.packing.greedy import IN, OUT, bit_sets, lowest, within
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Lists
+from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.wins import Table
 
 _SLICE = 20_000_000 // SLOWDOWN

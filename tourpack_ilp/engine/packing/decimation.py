@@ -15,10 +15,10 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.relaxing import MOST_LISTED
 from tourpack_ilp.engine.packing.repacking import Repacker
 from tourpack_ilp.engine.shared.cycles import triangles
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
+from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
 
 _SLICE = 3_000_000 // SLOWDOWN  # arcs of cycles read between two looks at the clock
 _FITTING, _PACKED, _WORK = range(3)  # places in `_Cycles.counts`

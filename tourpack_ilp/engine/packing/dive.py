@@ -7,9 +7,9 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.repacking import Repacker
 from tourpack_ilp.engine.shared.ascent import FINE, Ascent
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Pool
+from tourpack_ilp.native.jit import Array, compiled
 
 _WHOLE = 0.95  # a cycle with this share is packed whatever the stride
 

@@ -8,11 +8,11 @@ Passes allow ever longer cycles. Where the ranking gives the bound, the first pa
 import numpy as np
 
 from tourpack_ilp.engine.shared.budget import NOTHING, Load
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.network import Lists, Network
 from tourpack_ilp.engine.shared.part import Bound
+from tourpack_ilp.native.jit import SLOWDOWN, Array, compiled
 
 OUT, IN = 0, 1
 _WORK, _ARC_WORK = 50_000_000 // SLOWDOWN, 20  # words that all passes may read, and so many more for each arc

@@ -11,10 +11,10 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.ascent import FORWARDS, Ascent, Round, as_columns, ascend_with
 from tourpack_ilp.engine.shared.cycles import Priced
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array, compiled
 
 _CHECK_STEPS = 15  # that the checker counts for each triangle at each node
 

@@ -11,9 +11,9 @@ from collections.abc import Generator
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import Array, below
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Pool
+from tourpack_ilp.native.jit import Array, below
 
 
 class Repacker(ABC):

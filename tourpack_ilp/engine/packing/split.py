@@ -8,12 +8,12 @@ import numpy as np
 from tourpack_ilp.checker import MAX_DEPTH
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.budget import NOTHING, Load
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, Weights, integer_weights, rounded, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.engine.shared.part import Bound
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists
+from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
 
 _FREE, _NO_ARC = -1, -2
 _HIT = 1 << 20  # the cost of a used arc, above that of any path of free ones
@@ -163,12 +163,12 @@ def walk(job: Job) -> Slices:
 def short_walks(job: Job) -> Slices:
     part = job.part
     assert part.adjacent is not None
-    cycles, upsets = walk_afresh(part.adjacent, part.order, NO_LISTS, job.rng)
+    cycles, upsets = walk_afresh(part.adjacent, part.order, job.side.only_triangles, NO_LISTS, job.rng)
     yield Found(_CELL * 5 * part.n * upsets, len(cycles.starts) - 1, lambda: cycles)
 
 
 @compiled
-def walk_afresh(adjacent: Array, order: Array, best: Lists, rng: Array) -> tuple[Lists, int]:
+def walk_afresh(adjacent: Array, order: Array, only_triangles: bool, best: Lists, rng: Array) -> tuple[Lists, int]:
     """The best of several short walks, and the number of upsets, which they try to reach. `best` has no cycles.
 
     A walk on a dozen vertices is soon trapped, and a new one does better than a long one.
@@ -177,7 +177,7 @@ def walk_afresh(adjacent: Array, order: Array, best: Lists, rng: Array) -> tuple
     for _ in range(_RESTARTS):
         packing, size = _packing_of(adjacent, order, none)
         upsets = len(packing.tails)
-        size = _walk(packing, upsets, False, 5 * len(order) * upsets, rng) if upsets else 0
+        size = _walk(packing, upsets, only_triangles, 5 * len(order) * upsets, rng) if upsets else 0
         if size >= len(best.starts):
             best = _listed(packing, order, size)
         if size == upsets:

@@ -10,8 +10,8 @@ from operator import or_
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Lists, Network
+from tourpack_ilp.native.jit import Array
 
 ENDS = TOP, BOTTOM = 0, 1
 Neighbours = list[list[int]]

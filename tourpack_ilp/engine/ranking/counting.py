@@ -17,9 +17,9 @@ from tourpack_ilp.engine.ranking.prover import Prover
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.budget import Budget
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.leaf import NO_LEAF
 from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 from tourpack_ilp.weights import MOST_TOTAL
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.ascent import Ascent, Columns, pool_of
-from tourpack_ilp.engine.shared.jit import Array, below, compiled, generator
 from tourpack_ilp.engine.shared.leaf import END
 from tourpack_ilp.engine.shared.network import Incidence, Lists, Network, Pool
+from tourpack_ilp.native.jit import Array, below, compiled, generator
 
 _UNITS = 100  # into which the weight 1 of a walk is cut
 

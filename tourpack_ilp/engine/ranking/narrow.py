@@ -18,9 +18,9 @@ import numpy as np
 
 from tourpack_ilp.engine.packing.greedy import pack_along
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.native.jit import Array
 
 WIDEST = 5  # neighbours of a vertex that is eliminated: its table has an entry for each of their orders
 _VERTEX_WORK = 40_000  # what Python spends on one
@@ -108,7 +108,7 @@ class _Eliminated:
         """Put the vertices back, the last one first, each in the best slot for the order of its neighbours."""
         place = {v: i for i, v in enumerate(self._left[of_core].tolist())}
         before: set[tuple[int, int]] = set()
-        sorter = TopologicalSorter[int]({v: () for v in (*place, *(bag[0] for bag in self._bags))})
+        sorter = TopologicalSorter[int](dict.fromkeys((*place, *(bag[0] for bag in self._bags)), ()))
 
         def is_before(u: int, v: int) -> bool:
             return place[u] < place[v] if u in place and v in place else (u, v) in before

@@ -12,10 +12,10 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.ranking.cuts import separate
 from tourpack_ilp.engine.shared import ascent as lp
 from tourpack_ilp.engine.shared.ascent import ENDLESS, FINE, GONE, LEVEL, Ascent
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.network import NO_LISTS, Incidence, Lists, Network, Pool
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array, compiled
 
 NO_PAIRS = np.zeros((0, 2), np.int64)
 
@@ -147,7 +147,7 @@ class Relaxed:
         columns = columns._replace(tags=columns.tags + np.int32(count))
         self.recipes, self.work = kept.joined(recipes), self.work + work
         ascent = self.ascent._replace(tags=tags)
-        self._take(lp.ascend_with(ascent, columns, self.capacity, tuning.CUT_SWEEPS, 0.0, lp.EITHER_WAY))
+        self._take(lp.ascend_with(ascent, columns, self.capacity, tuning.SWEEPS, 0.0, lp.EITHER_WAY))
 
     def _take(self, done: lp.Round) -> None:
         self.ascent, self.packed, self.guess = done.ascent, done.packed, done.guess
@@ -164,7 +164,7 @@ class Relaxed:
         self.ascent = self.ascent._replace(pull=pull)
         if self.recipes is not None:
             self.cut()
-        self.step(tuning.SWEEPS if self.recipes is None else tuning.CUT_SWEEPS)
+        self.step(tuning.SWEEPS)
         self.ascent = self.ascent._replace(pull=tuning.PULL)
 
     def settle(self, goal: int, deadline: Deadline) -> None:

@@ -28,10 +28,10 @@ from tourpack_ilp.engine.ranking.counting import Answer, Count
 from tourpack_ilp.engine.ranking.slack import always_kept
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.budget import NOTHING, Budget, Load
-from tourpack_ilp.engine.shared.jit import Array, generator
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.ordering import crossed
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array, generator
 from tourpack_ilp.results import Json
 from tourpack_ilp.wins import Wins
 

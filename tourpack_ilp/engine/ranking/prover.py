@@ -17,11 +17,11 @@ from tourpack_ilp.engine.shared.ascent import Ascent, starting_from
 from tourpack_ilp.engine.shared.budget import NOTHING, Load
 from tourpack_ilp.engine.shared.cutting import dived
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.leaf import NO_LEAF, Leaf
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.engine.shared.ordering import crossed
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 
@@ -142,8 +142,8 @@ class Prover:
         """Batches of nodes, until the last tree has had so much work. Annealing gets a share beside them."""
         tree, improver = self._trees[-1], self._improver
         while tree.can_grow and tree.work < until:
-            is_hopeful = tree.value - tree.root_value > tuning.HOPEFUL * (self.goal - tree.root_value)
-            share = tuning.ANNEALING_SHARES[is_hopeful or tree.work < tuning.HOPELESS_FROM]
+            is_quick = tree.value - tree.root_value > tuning.SLOW_BELOW * (self.goal - tree.root_value)
+            share = tuning.ANNEALING_SHARES[is_quick or tree.work < tuning.SLOW_AFTER]
             due = share * self.work + tuning.AFTER_A_GAIN * improver.gained_at - improver.work
             before, batch_work = tree.work, tree.batch_size * tree.work // (tree.splits or 1)
             annealing = (

@@ -7,10 +7,10 @@ At each leaf, an upset costs what the leaf's charges leave of the arc. Where tha
 import numpy as np
 
 from tourpack_ilp import checker
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.graph import Arc
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 

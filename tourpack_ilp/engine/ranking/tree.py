@@ -18,10 +18,10 @@ from tourpack_ilp.engine.ranking.node import Relaxed
 from tourpack_ilp.engine.shared.ascent import Ascent
 from tourpack_ilp.engine.shared.budget import Load
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.leaf import CutList, Leaf
 from tourpack_ilp.engine.shared.network import Lists
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 

@@ -14,11 +14,11 @@ from tourpack_ilp.certificate import Evidence
 from tourpack_ilp.engine.ranking.prover import Prover
 from tourpack_ilp.engine.shared.budget import Budget, Load
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.part import Part
 from tourpack_ilp.engine.whole import Whole
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 from tourpack_ilp.wins import Wins
 

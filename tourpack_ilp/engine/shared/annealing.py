@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.engine.shared.network import Network, typical
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
 from tourpack_ilp.wins import Table
 
 _SLICE = 2_000_000 // SLOWDOWN  # cells read between two looks at the clock

@@ -16,8 +16,8 @@ import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.cycles import TRACE, Links, price_slice
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.network import Network, Pool
+from tourpack_ilp.native.jit import Array, compiled
 
 # A capacity is the arc's margin, or one of these.
 GONE = 0  # the arc is an upset, and paid for
@@ -314,7 +314,8 @@ def ascend_with(ascent: Ascent, found: Columns, capacity: Array, sweeps: int, gr
     """The same, with the columns that the caller has found."""
     renewed = _renewed(ascent, found, capacity, settled_prices(ascent.prices, capacity))
     rows, prices = _rows(renewed, capacity), renewed.prices
-    softness = tuning.SOFTNESS * (rows.capacities.sum() + 1) / (len(rows.arcs) + 1) if ways == EITHER_WAY else 0.0
+    # With cuts, each pull acts as if the capacity were larger by the mean capacity.
+    softness = (rows.capacities.sum() + 1) / (len(rows.arcs) + 1) if ways == EITHER_WAY else 0.0
     moved = _sweep(rows, renewed, sweeps, greed, 1.0 if ways == EITHER_WAY else np.inf, softness)
     for arc in range(len(prices)):
         prices[arc] *= capacity[arc] == LEVEL

@@ -11,9 +11,9 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared import ascent as lp
 from tourpack_ilp.engine.shared.ascent import FINE, GONE, Ascent
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array, compiled
 
 
 def diving(network: Network, ascent: Ascent, capacity: Array, seed: int) -> Iterator[tuple[Array, int]]:

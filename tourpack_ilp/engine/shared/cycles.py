@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.shared.jit import SLOWDOWN, Array, compiled
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import SLOWDOWN, Array, compiled
 
 TRACE = 1e-11  # the least length of an arc on which cycles are traced, so that each step gets closer
 _LANES = 32

@@ -11,10 +11,10 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.annealing import Annealer
 from tourpack_ilp.engine.shared.ascent import GONE, starting_from
 from tourpack_ilp.engine.shared.cutting import diving
-from tourpack_ilp.engine.shared.jit import Array, below, generator
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.engine.shared.ordering import by_prices, cost_of, crossed
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array, below, generator
 
 
 class Improver:

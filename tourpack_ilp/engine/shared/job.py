@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tourpack_ilp.engine.shared.budget import Budget
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Lists
 from tourpack_ilp.engine.shared.part import Bound, Packing, Part
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 
 
 class Found(NamedTuple):

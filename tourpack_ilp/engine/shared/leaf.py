@@ -7,8 +7,8 @@ import numpy as np
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.ascent import Ascent, whole_amounts
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network, Pool
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 END = -1  # of a sequence or of a single step, in the recipe of a cut

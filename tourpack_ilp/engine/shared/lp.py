@@ -13,10 +13,10 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared import ascent as lp
 from tourpack_ilp.engine.shared.ascent import FINE, Ascent
 from tourpack_ilp.engine.shared.cycles import triangles
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network, Pool
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 TOLERANCE = 1e-6

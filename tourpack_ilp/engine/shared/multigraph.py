@@ -9,9 +9,9 @@ import numpy as np
 
 from tourpack_ilp.engine.shared.ascent import Ascent, Round, ascend
 from tourpack_ilp.engine.shared.cycles import Links, Priced, distances_to, price
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.network import Network, Pool
 from tourpack_ilp.limits import Deadline
+from tourpack_ilp.native.jit import Array
 
 Chain = tuple[int, ...]
 

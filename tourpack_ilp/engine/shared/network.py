@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.wins import is_dense, narrowed
 
 

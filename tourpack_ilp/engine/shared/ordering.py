@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, compiled
 from tourpack_ilp.engine.shared.network import Network
+from tourpack_ilp.native.jit import Array, compiled
 from tourpack_ilp.wins import Table
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.budget import NOTHING, Load
 from tourpack_ilp.engine.shared.improving import Improver
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.engine.shared.leaf import Leaf
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import NO_LISTS, Lists, Network
 from tourpack_ilp.engine.shared.ordering import cost_of
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.results import Json
 
 
@@ -174,11 +174,11 @@ class Part:
             load = load.plus(proof.load if proof else NOTHING)
         return load
 
-    def offer_packing(self, cycles: Lists, with_triangles: bool) -> None:
-        """It counts for ν and τ. If `with_triangles`, its triangles count for ν₃."""
+    def offer_packing(self, cycles: Lists) -> None:
+        """It counts for ν and τ, and its triangles count for ν₃."""
         if len(cycles.starts) - 1 > self.nu.size:
             self.nu.cycles = cycles
-        if with_triangles and len(triangles := np.flatnonzero(np.diff(cycles.starts) == 3)) > self.nu3.size:
+        if self.nu3 in self.sides and len(triangles := np.flatnonzero(np.diff(cycles.starts) == 3)) > self.nu3.size:
             self.nu3.cycles = cycles if len(triangles) == len(cycles.starts) - 1 else cycles.take(triangles)
         if 0 < self.nu3.size == self.nu.size:
             self.nu.cycles = self.nu3.cycles

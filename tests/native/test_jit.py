@@ -10,9 +10,9 @@ from pathlib import Path
 import numba
 import pytest
 
-from tourpack_ilp.engine.shared import jit_cache
+from tourpack_ilp.native import jit_cache
 
-HEAD = "from tourpack_ilp.engine.shared.jit import compiled\n"
+HEAD = "from tourpack_ilp.native.jit import compiled\n"
 SOURCES = {
     "tiny_alone": HEAD + "@compiled\ndef f(x):\n    return x + 1234567\n",
     "tiny_numbers": "STEP = 100\n",
