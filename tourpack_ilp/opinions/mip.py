@@ -92,7 +92,8 @@ def _model(networks: dict[Arc, list[Arc]], k: int, deadline: Deadline) -> tuple[
         for x in leaving.keys() | entering.keys():
             problem += pulp.lpSum(leaving.get(x, [])) == pulp.lpSum(entering.get(x, []))
     for variables in on_arc.values():
-        problem += pulp.lpSum(variables) <= 1
+        if len(variables) > 1:
+            problem += pulp.lpSum(variables) <= 1
     size = pulp.lpSum(flow[upset] for upset, flow in flows.items())
     problem += size <= k
     problem.setObjective(-size)

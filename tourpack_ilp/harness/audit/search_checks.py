@@ -31,12 +31,14 @@ _TRIANGLE = Graph((2, 4, 1))  # its packing needs every arc
 
 
 def search_check(method: str, trial: Trial, whole: Case, samples: Samples, deadline: Deadline, seed: int) -> str:
-    """The scope is the whole's only if the method answered both questions there, and not by shortcuts alone."""
+    """The scope is the whole's only if the method answered both questions there, and not by shortcuts alone.
+
+    Once it has, any other comparison tests the method alone, and so is a further question.
+    """
     comparisons = _Comparisons(method, trial, deadline.share(WHOLE_SHARE), seed)
-    settled = not whole.too_large and comparisons.compare(whole, shortcuts=True) and trial.searches > 0
-    if comparisons.search(whole):
-        settled = True
-    elif settled:  # the parts now test the method alone
+    if settled := comparisons.search(whole):
+        trial.further(lambda: _Comparisons(method, replace(trial), deadline, seed).compare(whole, shortcuts=True))
+    elif settled := not whole.too_large and comparisons.settles_with_shortcuts(whole):
         trial.further(lambda: _Comparisons(method, replace(trial), deadline, seed).search_all(samples()))
     elif not deadline.expired:
         comparisons.deadline = deadline
@@ -159,6 +161,10 @@ class _Comparisons:
         if not on_whole:
             sentences.append(f"The {whole.title} is out of its reach")
         return ". ".join(sentences)
+
+    def settles_with_shortcuts(self, case: Case) -> bool:
+        searches = self.trial.searches
+        return self.compare(case, shortcuts=True) and self.trial.searches > searches
 
     def search_all(self, cases: list[Case]) -> None:
         for case in cases:

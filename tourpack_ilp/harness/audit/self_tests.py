@@ -28,19 +28,21 @@ class Memory:
 
     def __init__(self) -> None:
         self._code: list[int] = []
+        self._modules = 0
         self._passed: set[str] = set()
         self._audited = Counter[Hashable]()
 
     def due(self, kind: Hashable) -> SelfTests:
         """For an audit of this `kind`, which has its size and what it is asked for."""
-        if self._code != _code():
-            self._passed, self._audited = set(), Counter()
+        if self._code != (code := _code()):
+            self._code, self._passed, self._audited = code, set(), Counter()
         count = self._audited[kind]
         return SelfTests(self._passed, count < _FIRST or count % _THEN_EVERY == 0)
 
     def note(self, kind: Hashable, is_clean: bool) -> None:
         """An audit counts only if it is clean: all its checks ran and passed."""
-        self._code = _code()
+        if self._modules != len(sys.modules):  # the audit has loaded some of the methods
+            self._code, self._modules = _code(), len(sys.modules)
         self._audited[kind] += is_clean
 
 
