@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 AUDITED := instances/hard/*.txt instances/traps/*.d6
 
-.PHONY: audit test lint sweep bench verified mutation
+.PHONY: audit test lint sweep bench verified mutation hunt
 
 audit: $(VENV)/.run
 	$(BIN)/tourpack audit $(AUDITED)
@@ -24,6 +24,9 @@ sweep: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+hunt: $(VENV)/.dev
+	$(BIN)/python -m benchmarks.hunt --seed $(or $(SEED),0) $(ONLY)
 
 mutation: $(VENV)/.mutation
 	$(BIN)/python -m benchmarks.mutation $(AUDITED) --sample $(or $(SAMPLE),400) --seed $(or $(SEED),0) --only '$(ONLY)'

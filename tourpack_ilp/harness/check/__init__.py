@@ -1,7 +1,7 @@
 """`check`: the judge of `regress`, with a file in place of a solver."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -90,7 +90,7 @@ def judged(
     scale = evidence.weights.scale if evidence.weights else 1
     value, bounds = _in_units(given.value, scale), Bounds(*(_in_units(b, scale) for b in (bounds.lower, bounds.upper)))
     detail = f"{_described(given, question, value)}, {'but' if finding.failed else 'and'} {symbol(question)} = {bounds}"
-    better = _ours(named, question, proof, given) if verdict == "suboptimal" else None
+    better = _ours(question, proof, given) if verdict == "suboptimal" else None
     return Judgement(graph, problem, weighted, verdict, detail, value, bounds, None, better, proof.certificate)
 
 
@@ -151,14 +151,18 @@ def _described(given: Given, question: Question, value: float) -> str:
     return f"the ranking has {counted(value, 'upset')}" if given.order else f"it has {counted(value, question.noun)}"
 
 
-def _ours(graph: Graph, question: Question, proof: api.Proof, given: Given) -> tuple[Labelled, ...] | Labelled:
-    """Our best solution, in the form of the given one."""
+def _ours(question: Question, proof: api.Proof, given: Given) -> tuple[Labelled, ...] | Labelled:
+    """Our best solution, in the form of the given one and with its names for the vertices."""
+
+    def named(vertices: Iterable[int]) -> Labelled:
+        return tuple(given.labels[v] for v in vertices)
+
     if question.problem != "fas":
-        cycles = [cycle for cycle in proof.evidence.cycles if question.problem == "cycles" or len(cycle) == 3]
-        return tuple(map(graph.named, cycles))
+        cycles = proof.evidence.cycles if question.problem == "cycles" else proof.evidence.packed_triangles
+        return tuple(map(named, cycles))
     if given.order or given.witness is None:
-        return graph.named(proof.order)
-    return tuple(map(graph.named, question.graph.back_arcs(proof.order)))
+        return named(proof.order)
+    return tuple(map(named, question.graph.back_arcs(proof.order)))
 
 
 def _in_units(units: int, scale: int) -> Any:
