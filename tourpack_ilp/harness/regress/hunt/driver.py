@@ -22,12 +22,14 @@ STORED = "stored"
 _LADDER = (6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 30, 35, 42, 52, 68, 84, 105, 140, 190, 250, 350, 500, 750, 1100, 2000)
 _STORED_FIRST = 0.04  # the share of the time that goes to the small stored instances alone, if they take that long
 _SMALL_STORED_SHARE = 10  # beside 1 for each larger size, as they are ten times as many
-_KERNEL_SHARE = 4
+_KERNEL_SHARE = 4  # how much more time a kernel spends on the shapes with few cycles
 _CAP_SHARE = 0.05  # of the time so far, that one run may take
 _LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
 _BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
 _LARGEST_BATCH = 32
 _SMALLEST_PART = 8
+_LARGEST_PART = 23
+_PART_SHARES = (1 / 40, 1 / 8)  # of the cap, that a core may take alone if it is to be a part of a larger instance
 
 
 class Hunt:
@@ -67,9 +69,8 @@ class Hunt:
             own = [n for n in sizes if shape.smallest <= n <= (shape.largest or n)]
             if own and (digraph or not shape.digraph):
                 rungs = [Rung(n, self._recipes(name, below, n)) for below, n in itertools.pairwise([own[0] - 1, *own])]
-                self._families[name] = Family(
-                    name, rungs, shape.share * (_KERNEL_SHARE if self._aim.kernel and shape.few_cycles else 1)
-                )
+                share = shape.share * (_KERNEL_SHARE if self._aim.kernel and shape.few_cycles else 1)
+                self._families[name] = Family(name, rungs, share)
 
     def batches(self) -> Iterator[Batch]:
         """Each is chosen when it is asked for, by the outcomes so far."""
@@ -138,9 +139,9 @@ class Hunt:
 
     @property
     def _elapsed(self) -> float:
-        return (
-            0.0 if self._began is None else max(0.0, (self._ended or time.monotonic()) - self._began - self._compiling)
-        )
+        if self._began is None:
+            return 0.0
+        return max(0.0, (self._ended or time.monotonic()) - self._began - self._compiling)
 
     @property
     def _start_seconds(self) -> float:
@@ -177,12 +178,11 @@ class Hunt:
             yield Recipe(self._aim, shape, n, part, self._judge.seed, number)
 
     def _part(self) -> int:
-        """The size of a core that the solver settles quickly, and mostly one of the larger."""
-        quick = 1.5 * self._start_seconds + self._cap / 30
+        """One of the largest sizes of a core that the solver settles quickly. Smaller cores are less hard."""
+        quick = 1.5 * self._start_seconds + self._cap * self._rng.choice(_PART_SHARES)
         rungs = self._families["core"].rungs if "core" in self._families else []
-        fine = itertools.takewhile(lambda rung: rung.solver_seconds <= quick * rung.runs, (r for r in rungs if r.runs))
-        sizes = [rung.n for rung in fine if rung.n <= 23] or [_SMALLEST_PART]
-        return self._rng.choice([*sizes[1:], *sizes[-3:]])
+        sizes = [rung.n for rung in rungs if rung.runs and rung.solver_seconds <= quick * rung.runs]
+        return self._rng.choice([n for n in sizes if n <= _LARGEST_PART][-3:] or [_SMALLEST_PART])
 
 
 def _stored_rungs(graphs: Iterable[Graph], sizes: list[int]) -> list[Rung]:

@@ -49,9 +49,9 @@ class Family:
         return sum(rung.spent for rung in self.rungs) / self.share
 
     def next_rung(self) -> Rung | None:
-        return min(
-            (rung for rung in self.rungs[: self.reached] if not rung.is_empty), key=lambda rung: rung.turn, default=None
-        )
+        """Of those that have had no turn, the highest."""
+        rungs = [rung for rung in self.rungs[: self.reached] if not rung.is_empty]
+        return min(reversed(rungs), key=lambda rung: rung.turn, default=None)
 
     def open_above(self, rung: Rung, steps: int = 1) -> None:
         self.reached = max(self.reached, self.rungs.index(rung) + 1 + steps)
