@@ -13,13 +13,13 @@ from reference import brute_force
 from tests.corpus import local_searches
 from tourpack_ilp import Graph, InputError, fas, generate, regress
 from tourpack_ilp.corpus.weighing import key, weights_of
-from tourpack_ilp.engine.shared.jit import generator
 from tourpack_ilp.harness.regress import batches, judge, oracle
 from tourpack_ilp.harness.regress.hunt import cores, driver, local_search
 from tourpack_ilp.harness.regress.hunt.maker import Aim
-from tourpack_ilp.harness.regress.hunt.shapes import SHAPES, Recipe
+from tourpack_ilp.harness.regress.hunt.recipes import SHAPES, Recipe
 from tourpack_ilp.harness.regress.replies import Finding
 from tourpack_ilp.harness.regress.solvers import Attempt, Function, as_solver
+from tourpack_ilp.native.jit import generator
 from tourpack_ilp.results import Bounds
 from tourpack_ilp.weights import MOST_TOTAL
 

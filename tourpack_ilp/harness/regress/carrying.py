@@ -35,8 +35,8 @@ def _order(source: Trial) -> list[int]:
 def _ranking(graph: Graph, start: list[int]) -> Answer:
     import numpy as np
 
-    from tourpack_ilp.engine.shared.jit import generator
     from tourpack_ilp.harness.regress.hunt.local_search import descend
+    from tourpack_ilp.native.jit import generator
 
     weights, order = weights_of(graph), np.array(start, np.int64)
     matrix = np.zeros((graph.n, graph.n), np.int64)

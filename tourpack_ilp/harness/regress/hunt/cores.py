@@ -15,10 +15,10 @@ from random import Random
 import numpy as np
 
 from tourpack_ilp import api, corpus
-from tourpack_ilp.engine.shared.jit import Array, generator
 from tourpack_ilp.formats.graphs.digraph6 import decode
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.hunt.local_search import packing_hits, ranking_ease
+from tourpack_ilp.native.jit import Array, generator
 
 STOCK = f"{corpus.CORES}/cores.jsonl"
 HEADER = {"format": "tourpack-cores", "version": 1}

@@ -13,7 +13,7 @@ from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.batches import Batch, Job, Outcome, Result, is_small
 from tourpack_ilp.harness.regress.hunt.maker import Aim
 from tourpack_ilp.harness.regress.hunt.pace import Family, Rung
-from tourpack_ilp.harness.regress.hunt.shapes import SHAPES, Recipe
+from tourpack_ilp.harness.regress.hunt.recipes import SHAPES, Recipe
 from tourpack_ilp.harness.regress.judge import Judge, Trial
 from tourpack_ilp.words import counted
 

@@ -5,7 +5,7 @@ A graph is its matrix of weights, with 0 where there is no arc.
 
 import numpy as np
 
-from tourpack_ilp.engine.shared.jit import Array, below, compiled
+from tourpack_ilp.native.jit import Array, below, compiled
 
 # Sweeps of every other descent that also make moves which gain nothing. Without them, the cores only hide their best
 # ranking on a plateau, and such a search finds it ten times as often as ours.

@@ -7,11 +7,11 @@ from random import Random
 import numpy as np
 
 from tourpack_ilp.corpus.weighing import weighed
-from tourpack_ilp.engine.shared.jit import Array
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.regress.hunt import cores
 from tourpack_ilp.harness.regress.hunt.cores import Kind
 from tourpack_ilp.harness.regress.replies import Problem
+from tourpack_ilp.native.jit import Array
 from tourpack_ilp.weights import MOST_TOTAL
 
 # What every arc weighs before its little, where weights are nearly tied. They pass a gain of 1%, a relative gap of
