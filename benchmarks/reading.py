@@ -81,6 +81,14 @@ def _stream(folder: Path) -> Iterator[tuple[str, str]]:
     )
 
 
+def _question(folder: Path) -> Iterator[tuple[str, str]]:
+    rng = random.Random(0)
+    rows = (f"x{at}," + ",".join(f"{rng.random():.3f}" for _ in range(10)) + "\n" for at in range(10_000))
+    (path := folder / "scores.csv").write_text("who,a,b,c,d,e,f,g,h,i,j\n" + "".join(rows))
+    seconds, megabytes = _measure(path, 0)
+    yield "Ask how to read 10,000 rows of 10 scores", f"{seconds:.2f} s, {megabytes:.0f} MB"
+
+
 def _refusals(folder: Path) -> Iterator[tuple[str, str]]:
     (huge := folder / "huge.txt").write_text("p sp 1000000000 0\n")
     with gzip.open(packed := folder / "packed.csv.gz", "wb", compresslevel=1) as file:
@@ -92,5 +100,5 @@ def _refusals(folder: Path) -> Iterator[tuple[str, str]]:
 
 def run() -> Iterator[tuple[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
-        for part in (_tables, _matrix, _sparse, _election, _stream, _refusals):
+        for part in (_tables, _matrix, _sparse, _election, _stream, _question, _refusals):
             yield from part(Path(folder))

@@ -112,16 +112,13 @@ def _question(doubt: QuestionError, ours: Parsed, others: list[_Tried], what: st
     theirs = readings[1]
     if all(offer.meaning for offer in offers):
         pair = comparing.deciding_pair(ours, theirs) if theirs and ours.kind is Kind.LISTS else ""
-        effect = (
-            f", and that decides between {pair}" if pair else ", and the weights depend on that" * (what == "weights")
-        )
+        effect = f", and that decides between {pair}" if pair else ""
+        effect += ", and the weights depend on that" * (what == "weights")
         return question(doubt.problem + effect, *offers, line=doubt.line)
     line = (theirs and comparing.deciding_line(ours, theirs)) or doubt.line
-    told = map(Offer, comparing.told_at(line, readings), (offer.options for offer in offers))
+    told = zip(offers, comparing.told_at(line, readings), strict=True)
     problem = f"{doubt.problem}, and the readings give different {what}. Choose by this line:"
-    return question(
-        problem, *(offer if offer.meaning else row for offer, row in zip(offers, told, strict=True)), line=line
-    )
+    return question(problem, *(Offer(offer.meaning or row, offer.options) for offer, row in told), line=line)
 
 
 def _refusal(source: Source, read: Reader, options: ReadOptions, asked: QuestionError) -> InputError:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, groupby
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats.grid.roles import Pair
@@ -204,14 +204,12 @@ def prepared(grid: Grid, layout: Layout) -> tuple[Grid, Table]:
     """The grid without the lines to skip and with its cells cut, and its table."""
     grid = grid.without(layout.skip)
     if isinstance(layout, Games) and layout.split is not None:
-        grid = sides_apart(grid, layout.split) or _fail(f"the cells of column {layout.split + 1} name no two sides")
+        if not (apart := sides_apart(grid, layout.split)):
+            raise InputError(f"the cells of column {layout.split + 1} name no two sides")
+        grid = apart
     elif isinstance(layout, Lists) and layout.separator:
         grid = by_lines(grid) or grid
     return grid, table_at(grid, layout.header)
-
-
-def _fail(cause: str) -> NoReturn:
-    raise InputError(cause)
 
 
 def layout_of(grid: Grid, options: ReadOptions) -> Layout | None:
@@ -224,9 +222,8 @@ def layout_of(grid: Grid, options: ReadOptions) -> Layout | None:
     base: dict[str, Any] = {"format": options.format, "header": header, "skip": skip, "count": options.count or ""}
     if options.format in MATRICES:
         has_place = options.scores or options.sides or options.format == "lolib"
-        return (
-            matrix_of(options, **base) if has_place and options.winner in (ROWS, COLUMNS) and options.out_of else None
-        )
+        is_whole_layout = has_place and options.winner in (ROWS, COLUMNS) and options.out_of
+        return matrix_of(options, **base) if is_whole_layout else None
     if options.format in LISTS:
         return _lists(grid, base, options)
     if options.format in ARC_LISTS:
@@ -235,10 +232,8 @@ def layout_of(grid: Grid, options: ReadOptions) -> Layout | None:
 
 
 def _games(grid: Grid, base: dict[str, Any], options: ReadOptions) -> Games | None:
-    text, is_plain = (
-        options.scores or options.winner or options.loser or options.result,
-        options.winner and options.loser,
-    )
+    text = options.scores or options.winner or options.loser or options.result
+    is_plain = options.winner and options.loser
     if not (text and options.weight and options.count and (is_plain or "," in (options.sides or ""))):
         return None
     if (options.scores and not options.better) or not is_whole(options.split or "1"):
@@ -249,7 +244,9 @@ def _games(grid: Grid, base: dict[str, Any], options: ReadOptions) -> Games | No
     layout = replace(layout, weight=weight, lower_wins=options.better == "low")
     if is_plain:
         draws = Step.parsed(table, options.result) if options.result else None
-        return replace(layout, sides=two_sides(table, (table.column(text), table.column(is_plain))), draws=draws)
+        return replace(
+            layout, sides=two_sides(table, (table.column(text), table.column(str(options.loser)))), draws=draws
+        )
     first, *then = (Step.parsed(table, step) for step in text.split(THEN))
     layout = replace(layout, sides=two_sides(table, table.columns(str(options.sides))), then=tuple(then))
     if options.scores:

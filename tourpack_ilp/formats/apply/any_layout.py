@@ -32,12 +32,10 @@ def apply(source: Source, grid: Grid, layout: Layout, options: ReadOptions) -> P
         read = partial(edges.read if layout.format in ("pairs", "nm") else adjacency.read, source, kept, table, layout)
         parsed = by_majority(read, options) if layout.count == "games" else read(options)
     above = [(line, cells) for line, cells in grid.head if line < table.line + (table.header is None)]
-    lines = {line for line, _ in above} | {
-        line for line, _ in (grid.rows() if layout.skip else ()) if line in layout.skip
-    }
-    columns = [
-        table.title(column) for column in range(len(table.names)) if column not in used and any(table.values(column))
-    ]
+    lines = {line for line, _ in above}
+    lines.update(line for line, _ in (grid.rows() if layout.skip else ()) if line in layout.skip)
+    unused = (column for column in range(len(table.names)) if column not in used)
+    columns = [table.title(column) for column in unused if table.names[column] or any(table.values(column))]
     left_out = [*columns, *[f"line{'s' * (len(lines) > 1)} {Ranges.of(sorted(lines))}"] * bool(lines)]
     width = usual_width((line, filled(cells)) for line, cells in kept.head)
     lost = sum(len(filled(cells)) >= width > 1 for line, cells in above if line not in Ranges.parsed(options.skip))

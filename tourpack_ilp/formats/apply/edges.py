@@ -52,9 +52,8 @@ def entries_in(grid: Grid, start: int) -> Iterator[Entry]:
 
 def read(source: Source, grid: Grid, table: Table, layout: Layout, options: ReadOptions) -> Parsed:
     if layout.format == "pairs":
-        return of_entries(
-            source, entries_in(grid, table.line), options, f"an edge list{grid.where} (winner, then loser)"
-        )
+        how = f"an edge list{grid.where} (winner, then loser)"
+        return of_entries(source, entries_in(grid, table.line), options, how)
     lines, (n, *stated) = counts_in_head([row for row in grid.head if row[0] > table.line])
     seen, count = survey(grid, lines[-1])
     if lines[1:] and n == count != stated[0] == len(seen):  # m comes first
@@ -73,12 +72,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Layout, options: Read
         raise InputError(cause, line=seen[strays[0]])
     written = {number: name for name, number in numbers.items()}
     labels = [written.get(v, str(v)) for v in range(base, n + base)]
-    arcs = Arcs(
-        source,
-        labels,
-        as_games("--format nm --count games" if base or lines[1:] or not stated else "--format results"),
-        weighted=options.weighted,
-    )
+    offer = as_games("--format nm --count games") if base or lines[1:] or not stated else as_games()
+    arcs = Arcs(source, labels, offer, weighted=options.weighted)
     for line, tail, head, weight in entries_in(grid, lines[-1]):
         arcs.add(numbers[tail] - base, numbers[head] - base, line, weight)
     return arcs.parsed(f"{how}, numbered from {base}", "nm")
@@ -166,10 +161,7 @@ def read_own(source: Source, options: ReadOptions) -> Parsed:
             ends = [index.get(unescape(word), -1) for word in cells[:2]]
             if len(cells) != 2 + has_weights or -1 in ends:
                 wanted = "two of the declared vertices" + " and a weight" * has_weights
-                raise InputError(
-                    f"expected {wanted}, and found {shown(text.strip())}",
-                    line=line,
-                )
+                raise InputError(f"expected {wanted}, and found {shown(text.strip())}", line=line)
             arcs.add(ends[0], ends[1], line, amount(cells[2], line) if has_weights else 1)
             count += 1
     check_count(source, 1, int(sizes[1]), len(labels), "vertices")

@@ -63,10 +63,8 @@ class Entries:
         if not (lone := self.lone()[0]).any():
             return ""
         if total:
-            self.refuse(
-                lone & self.where(not 0 <= a <= total for a in self.amounts),
-                f" is {{cell}}, which is not out of {total}",
-            )
+            are_beyond = self.where(not 0 <= amount <= total for amount in self.amounts)
+            self.refuse(lone & are_beyond, f" is {{cell}}, which is not out of {total}")
         codes = self.codes.astype(np.min_scalar_type(2 * len(self.cells)))
         codes[lone.T] = codes.T[lone.T] + len(self.cells)
         self.codes, self.cells, self.is_number = codes, self.cells * 2, self.is_number * 2

@@ -30,11 +30,10 @@ def read(source: Source, grid: Grid, table: Table, layout: Games, options: ReadO
     decimal, usual = options.decimal, grid.usual_decimal
     played = played_in(grid, table, layout, options.where)
     check(source, table, layout, played, options.where)
-    names = Names(
-        source, options.case, played.mentions, zip(*(played.cells[side] for side in layout.sides), strict=True)
-    )
+    sides = [played.cells[side] for side in layout.sides]
+    names = Names(source, options.case, played.mentions, zip(*sides, strict=True))
     vertex = {name: names.vertex(name, line) for name, line in played.mentions.items()}
-    firsts, seconds = ([vertex[name] for name in played.cells[side]] for side in layout.sides)
+    firsts, seconds = ([vertex[name] for name in side] for side in sides)
     found = outcomes(source, layout, played, decimal, usual)
     source.stop_at_faults()
     found = settled(source, layout, played, found, {})
@@ -44,9 +43,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Games, options: ReadO
     if layout.count == "arcs":
         parsed = _arcs(source, grid, table, layout, played, columns, names.labels, options)
     else:
-        games = (
-            _each_way(source, layout, played, columns, decimal, usual) if layout.count.startswith("wins") else columns
-        )
+        are_wins = layout.count.startswith("wins")
+        games = _each_way(source, layout, played, columns, decimal, usual) if are_wins else columns
         source.stop_at_faults()
         parsed = _majority(source, games, names.labels, _how(grid, table, layout, options), layout.count.endswith("/2"))
     return parsed._replace(compares_numbers=bool(layout.scores or layout.then), games=lambda: map(Game, *columns))

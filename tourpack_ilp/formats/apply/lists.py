@@ -25,9 +25,7 @@ def read(source: Source, grid: Grid, table: Table, layout: Lists, options: ReadO
     if layout.numbers:
         lists, labels = scored_lists(source, table, layout, rows, options.case)
         votes = votes_of(lists, values_in(source, grid, lists, options.decimal, layout.unranked), layout.better)
-        ways = (
-            f"the {layout.better[0]}er number wins" if len(layout.better) == 1 else "the better number differs by list"
-        )
+        ways = "each list has its own direction" if layout.better[1:] else f"the {layout.better[0]}er number wins"
         order = f"{arrangement(table, layout)}; {ways}"
     else:
         votes, labels, order = _of_names(source, table, layout, rows, options)
@@ -36,9 +34,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Lists, options: ReadO
     parts += (f"where {condition}" for condition in options.where)
     is_election = layout.lists == ROWS and layout.format != "scores"
     kind = "ballots" if is_election else "lists" if not layout.numbers else "a table of scores or ranks"
-    parsed = votes.election(
-        labels, f"{kind}{grid.where} ({'; '.join(parts)})", layout.unranked, "voter" if is_election else "list"
-    )
+    how = f"{kind}{grid.where} ({'; '.join(parts)})"
+    parsed = votes.election(labels, how, layout.unranked, "voter" if is_election else "list")
     is_sample = source.most_lists is not None and any(islice(grid.rows(), source.most_lists, None))
     return parsed._replace(is_sample=is_sample, format=layout.format, compares_numbers=bool(layout.numbers))
 
@@ -57,6 +54,7 @@ def _of_names(
     """The votes, the labels, and how the lists run."""
     names, votes, title = Names(source, options.case), Votes(), table.title(layout.names[0])
     meanings: dict[str, list[int]] = {}
+    separator = SEPARATORS.get(layout.separator) or re.escape(layout.separator)
 
     def tied_in(cell: str, line: int) -> list[int]:
         if cell not in meanings:
@@ -74,9 +72,7 @@ def _of_names(
         return votes, names.labels, "each column is a list, from the best down"
     for line, cells, voters in rows:
         if layout.separator:
-            order = names_in(
-                cells[layout.names[0]], SEPARATORS.get(layout.separator) or re.escape(layout.separator), keep_ties=True
-            )
+            order = names_in(cells[layout.names[0]], separator, keep_ties=True)
         else:
             order = [cells[column] for column in layout.names]
         ranked = [(v, place) for place, cell in enumerate(order) for v in tied_in(cell, line)]

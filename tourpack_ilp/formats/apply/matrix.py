@@ -34,9 +34,8 @@ def read(source: Source, grid: Grid, table: Table, layout: Matrix, options: Read
         codes = codes.T if layout.column_wins else codes
         rows = [(line, [cells[code] for code in row]) for line, row in zip(lines, codes.tolist(), strict=True)]
         tally, games, is_twice = cross.tally_of(source, rows)
-        whose = (
-            f"the {'column' if layout.column_wins else 'row'}'s score first" + "; each game from both sides" * is_twice
-        )
+        whose = f"the {'column' if layout.column_wins else 'row'}'s score first"
+        whose += "; each game from both sides" * is_twice
         out, how = tally.rows(len(labels)), f"a cross table{grid.where} ({whose}): {counted(games, 'game')}"
         first = first_win(out, labels, lines, by_loser=layout.column_wins)
         return Parsed(out, labels, how, tally.weights("games won"), "matrix", first)

@@ -25,21 +25,18 @@ NOTED = re.compile(r"([WLTD])[ ,]+\d+ ?[-–:] ?\d+.*")  # a team's own record, 
 
 def outcomes(source: Findings, layout: Games, games: Played, decimal: str | None, usual: str | None) -> list[Outcome]:
     """By the scores, the result or the order of the sides. `settled` then deals with the level games."""
-    if layout.scores:
-        is_pair = len(layout.scores) == 2
-        found = (
-            _from_two_scores(source, layout, games, decimal, usual)
-            if is_pair
-            else _from_score_cells(source, layout, games)
-        )
-        found = [won and -won for won in found] if layout.lower_wins else found
+    if len(layout.scores) == 2:
+        found = _from_two_scores(source, layout, games, decimal, usual)
+    elif layout.scores:
+        found = _from_score_cells(source, layout, games)
     elif layout.result is not None:
         found = results_in(games, layout.sides, layout.result, *meanings_of(layout.words, games.cells[layout.result]))
         for line, cause in unknown_results(layout, games, layout.result, found):
             source.fault(line, cause)
-        found = [won and -won for won in found] if layout.names_loser else found
     else:
         found = [1] * len(games.lines)
+    if layout.lower_wins if layout.scores else layout.names_loser:
+        found = [won and -won for won in found]
     if layout.draws:
         marks = games.cells[layout.draws.columns[0]]
         drawn = given_words(layout.draws.words, set(marks))
@@ -146,9 +143,8 @@ def verdicts(layout: Games, games: Played, step: Step, words: Meanings) -> list[
         ]
     column = step.columns[0]
     cells, (firsts, seconds) = games.cells[column], (games.cells[side] for side in layout.sides)
-    meaning = {
-        cell: _meaning(cell, {} if any(step.words) else words, is_closed=bool(step.words)) for cell in set(cells)
-    }
+    words = {} if any(step.words) else words
+    meaning = {cell: _meaning(cell, words, is_closed=bool(step.words)) for cell in set(cells)}
     if step.words:
         named_by_option = given_words(step.words, meaning)
         cleaned = {word(cell) for cell in named_by_option}

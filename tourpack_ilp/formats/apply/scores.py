@@ -61,11 +61,8 @@ def _across(source: Source, table: Table, layout: Lists, rows: Iterator[Ballot])
         first, before = alike.get(key, (line, 0))
         alike[key] = first, before + voters
     lists = [Scored("", {v: (line, cell) for v, cell in enumerate(key[1])}, n) for key, (line, n) in alike.items()]
-    names = (
-        candidates([table.names[column] for column in layout.numbers])
-        if any(table.names)
-        else range(len(layout.numbers))
-    )
+    titles = [table.names[column] for column in layout.numbers]
+    names = candidates(titles) if any(table.names) else range(len(titles))
     return lists, declared(source, ((table.line, str(name)) for name in names))
 
 
@@ -129,7 +126,7 @@ def values_in(
     """The number in each cell that has one."""
     first_line = {cell: line for one in reversed(lists) for line, cell in one.cells.values()}
     plain = {cell: plain_number(cell) for cell in first_line if not is_blank(cell)}
-    parted = {cell: match[1] for cell in plain if cell != "1/2" and (match := TWO_PARTS.fullmatch(cell))}
+    parted = {cell: match[1] for cell in plain if (match := TWO_PARTS.fullmatch(cell))}
     for cell in list(parted)[-1:]:
         source.note(first_line[cell], f"of a cell such as {shown(cell)} only the first number counts")
     plain |= parted

@@ -16,9 +16,8 @@ def read(source: Source, data: dict[str, Any]) -> Network:
     if isinstance(data.get("adjacency"), list):  # the successors of each node in turn
         with parsing("adjacency JSON"):
             lists = zip(data["nodes"], data["adjacency"], strict=True)
-            data = data | {
-                "edges": [to | {"source": at["id"], "target": to["id"]} for at, heads in lists for to in heads]
-            }
+            arcs = [head | {"source": tail["id"], "target": head["id"]} for tail, heads in lists for head in heads]
+            data = data | {"edges": arcs}
     keys = [key for key in ("edges", "links") if isinstance(data.get(key), list)]
     if len(keys) != 1 or not isinstance(nodes := data.get("nodes"), list):
         raise InputError('a node-link graph has a list "nodes" and one list "edges" or "links"')

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from tourpack_ilp.errors import InputError
@@ -54,15 +55,14 @@ class Line(NamedTuple):
             return InputError(error.cause, self.source, self.number)
         several = "" if self.alone else f", one instance a line; line {self.number} has"
         dialect = " in GAP's old dialect" if self.text[:1] == "+" else ""
-        reading = Reading(self.format, f"read as {self.format}{dialect}{several or ':'} {how}", self.ties, level)
-        options = (
-            "--format",
-            self.format,
-            *["--ties", self.ties] * (self.ties != "error"),
-            *["--digraph"] * self.digraph,
-        )
-        reading = reading._replace(options=options)
+        summary = f"read as {self.format}{dialect}{several or ':'} {how}"
+        reading = Reading(self.format, summary, self.ties, level, (), "", _typed(self.format, self.ties, self.digraph))
         return Instance(graph.described(given.weights, reading), self.source, self.number, reading.summary)
+
+
+@cache
+def _typed(format: str, ties: str, digraph: bool) -> tuple[str, ...]:
+    return tuple(ReadOptions(ties, format, digraph=digraph).typed())
 
 
 def lines_of(source: Source, options: ReadOptions) -> Iterator[Line | InputError]:

@@ -75,12 +75,12 @@ def _joined(grid: Grid) -> Grid:
 
 def sides_apart(grid: Grid, column: int) -> Grid | None:
     """The grid with the parts of this column's cells as further columns, under a header in its first row."""
-    for by_line in (False, True) if ("apart", column) not in grid.kept else ():
-        for split in (split for split in splits_in(grid, by_line=by_line) if split.column == column):
-            grid.kept.setdefault(
-                ("apart", column), replace(_apart(_joined(grid) if by_line else grid, split), where=grid.where)
-            )
-    return grid.kept.get(("apart", column))
+    key = "apart", column
+    for by_line in (False, True):
+        for split in () if key in grid.kept else splits_in(grid, by_line=by_line):
+            if split.column == column:
+                grid.kept[key] = replace(_apart(_joined(grid) if by_line else grid, split), where=grid.where)
+    return grid.kept.get(key)
 
 
 def _split_of(grid: Grid, column: int, is_line: bool) -> Split | None:

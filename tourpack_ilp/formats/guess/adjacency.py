@@ -26,9 +26,8 @@ def find(source: Source, grid: Grid) -> Guess | None:
     rows, found = [filled(cells) for _, cells in grid.head], Guess(Layout(format="adjlist"))
     if any(cells[: len(row)] != row for row, (_, cells) in zip(rows, grid.head, strict=True)):  # a gap
         return None
-    may_be_arcs = all(
-        map(arc_cells, rows[len([*takewhile(lambda cells: len(cells) == 1 and is_whole(cells[0]), rows[:2])]) :])
-    )
+    counts = [*takewhile(lambda cells: len(cells) == 1 and is_whole(cells[0]), rows[:2])]
+    may_be_arcs = all(map(arc_cells, rows[len(counts) :]))
     has_attributes = any(cells[-1].startswith("{") for cells in rows)
     if _are_blocks(grid, is_told=is_told, has_attributes=has_attributes):
         is_open = may_be_arcs and not (is_told or has_attributes)
@@ -123,7 +122,6 @@ def refuse_metis(source: Source, grid: Grid) -> None:
         rows.append(text.split()[lead :: 1 + step])
     arcs = {(str(u), v) for u, heads in enumerate(rows, 1) for v in heads}
     if len(arcs) == 2 * int(first[1]) > 0 and not any(rows[n:]) and all((v, u) in arcs and u != v for u, v in arcs):
-        offers = [Offer("If the lines are arcs after all", "--format nm")] * (
-            len(first) == 2 and all(len(row) == 2 for row in rows)
-        )
+        may_be_arcs = len(first) == 2 and all(len(row) == 2 for row in rows)
+        offers = [Offer("If the lines are arcs after all", "--format nm")] * may_be_arcs
         raise question(f"these are neighbour lists, as METIS has them: {UNDIRECTED}", *offers, line=start)

@@ -23,10 +23,8 @@ _AS_ARCS = Offer("If each line after the first is an arc with its weight", "--fo
 def guess(source: Findings, grid: Grid, options: ReadOptions) -> Guess:
     has_keys = grid.header == "yes" and not options.header
     if has_keys and not options.format:
-        offers = (
-            Offer(f"If {grid.head[0][1][side]} has the winners", f"--winner {side + 1} --loser {2 - side} --header yes")
-            for side in (0, 1)
-        )
+        keys, ways = grid.head[0][1], ("--winner 1 --loser 2", "--winner 2 --loser 1")
+        offers = (Offer(f"If {name} has the winners", way) for name, way in zip(keys, ways, strict=False))
         raise question("the keys do not say who won", *offers)
     header = plain_table(grid).line if grid.header == "yes" and grid.head[1:] else None
     grid = grid if header is None else grid.without(range(header + 1))

@@ -10,7 +10,9 @@ from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.guess.words import (
     ARC_ENDS,
     ASIDE,
+    AT_HOME,
     ERRORS,
+    GOES_ON,
     ITEM,
     LESS_IS_BETTER,
     LESSER_SCORE_STEMS,
@@ -20,6 +22,7 @@ from tourpack_ilp.formats.guess.words import (
     NO_COUNT,
     OPPONENT,
     OWN_AND_OTHER,
+    PART_OF_GAME,
     PLACE,
     POINTS,
     RANK,
@@ -31,11 +34,13 @@ from tourpack_ilp.formats.guess.words import (
     SIDE_MARKS,
     SIDE_STEMS,
     SPREAD,
+    TIE_BREAK,
     TOTALS,
     TURNS_ROUND,
     VOTER_OR_TASK,
     WELL_KNOWN,
     WINNER_MARKS,
+    WINNERS_SCORE,
     WINS,
 )
 from tourpack_ilp.formats.text.names import common_start, folded, key, named
@@ -48,9 +53,9 @@ def spaced(name: str) -> str:
 def is_aside(name: str) -> bool:
     """Whether a header says that its column does not decide the game, as the half-time score or the toss."""
     words = spaced(name)
-    if PLACE.search(words) and not re.search("win|won|vict|sieg|adv|qualif", words):
+    if PLACE.search(words) and not GOES_ON.search(words):
         return True
-    return bool(ASIDE.search(words)) and not re.search(r" (pen\w*|shoot ?out|extra|overtime) ", words)
+    return bool(ASIDE.search(words)) and not TIE_BREAK.search(words)
 
 
 def is_no_count(name: str) -> bool:
@@ -87,7 +92,7 @@ def shared_text(names: Sequence[str]) -> str:
 
 
 def are_by_venue(keys: list[str], columns: Pair) -> bool:
-    return "home" in keys[columns[0]] + keys[columns[1]]
+    return any(AT_HOME.search(keys[column]) for column in columns)
 
 
 def differences(keys: Sequence[str], sides: Pair) -> list[tuple[str, str]]:
@@ -133,7 +138,7 @@ def arc_columns(keys: list[str]) -> list[Pair]:
 
 def winner_score_columns(keys: list[str]) -> list[Pair]:
     """The scores count only where a column "Winner/tie" leaves open whether the game was won."""
-    return named_pairs(keys, _marked(WINNER_MARKS, ["score", "goals", "pts"])) if "winnertie" in keys else []
+    return named_pairs(keys, _marked(WINNER_MARKS, WINNERS_SCORE)) if "winnertie" in keys else []
 
 
 def are_win_counts(names: Sequence[str]) -> bool:
@@ -191,14 +196,10 @@ def better(name: str) -> str | None:
     if "↑" in name or "↓" in name:
         return "high" if "↑" in name else "low"
     if names_rank(name):
-        return "high" if "points" in words or "@" in name or SAYS_HIGH.search(name) else "low"
+        return "high" if " points " in words or "@" in name or SAYS_HIGH.search(name) else "low"
     if MORE_IS_BETTER.search(words):
         return "high"
-    return (
-        "low"
-        if LESS_IS_BETTER.search(words) and not re.search(r" (full|half|extra|regular|goals|score|wins?) ", words)
-        else None
-    )
+    return "low" if LESS_IS_BETTER.search(words) and not PART_OF_GAME.search(words) else None
 
 
 def surely_better(name: str) -> str | None:

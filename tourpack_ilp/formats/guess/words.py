@@ -86,6 +86,16 @@ LOST = re.compile(
 OPPONENT = re.compile(r" (opp|oppo|opponents?|opposi\w+|gegner\w*|advers\w+|rivale?|tegenstander)(name|id|team)? ")
 WINS = re.compile(r" (n|num|total|team|player|model)?(wins?|winrate|votes|losses)(of|for|team|player|model)? ")
 SETS = re.compile(r" [wl]?sets?(won)? ")
+ONE_SET = re.compile(r" [wl]?set ")
+GOES_ON = re.compile(r" (win|won|vict|sieg|adv|qualif)\w* ")
+TIE_BREAK = re.compile(r" (pen\w*|shoot ?out|extra|overtime) ")
+PART_OF_GAME = re.compile(r" (full|half|extra|regular|goals|score|wins?) ")
+WINNERS_SCORE = _words("score goals pts")
+PLAIN_RESULTS = _words("result outcome")
+GROUP_SIZES = _words("size len")
+# These two are matched against a header's letters alone, at its ends.
+AT_HOME = re.compile("^home|home$")
+NUMBERED_SIDE = re.compile(r"^(winner|loser|[wl]?team|player)|(winner|loser|id|team|player)\w?$")
 NO_SCORES = {*COUNTS, *POSSIBLE_COUNTS, "year", "season", "round", "week", "time", "id"}
 VENUES = {"h", "a", "home", "away"}
 SAYS_WHO_WON = {
@@ -137,6 +147,7 @@ COLUMN_WINS = re.compile(
     r" (col(umn)?s?( \w+)? (beats?|wins?|won|defeats?|dominates?)|(beaten|defeated) by|los(t|es) to) "
 )
 LOSING_ROWS = (*LOSERS, "subordinate", "subordinates", "defeated", "beaten")
+MEANS = ("mean", "average")
 SECOND_SIDES = ("away", "visitor", "black")
 
 # Lists

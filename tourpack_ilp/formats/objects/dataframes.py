@@ -141,11 +141,8 @@ def read(frame: Any, options: ReadOptions) -> Instance:
     grid = grid_of([(0, header), *body])
     if len(grid.head) <= bool(header):
         raise InputError("it has no rows", _NAME)
-    options = (
-        replace(options, format="pivot")
-        if is_short and options.format in (None, "matrix") and not options.names_columns
-        else options
-    )
+    if is_short and options.format in (None, "matrix") and not options.names_columns:
+        options = replace(options, format="pivot")
     return admit_object(
         _NAME, lambda source, chosen: read_grid(source, grid, without_size_line(grid, chosen)), options, "results"
     )

@@ -26,7 +26,7 @@ _DECORATED = re.compile(
     r"(?:\s*(?:±|\+/?-|\\pm|[(\[]).*|\s?(?:stars?|points?|pts))?"
 )
 SEPARATORS = {">": BETTER_THAN, ";": ";", "|": r"\|", ",": ",", "\n": "\n", "/": " / ", "-": " [-–] ", " ": " "}
-TWO_PARTS = re.compile(r"(\d+(?:[.,]\d+)?%?) ?/ ?\d+(?:[.,]\d+)?%?")  # as 88.1/85.2
+TWO_PARTS = re.compile(r"(?!1/2$)(\d+(?:[.,]\d+)?%?) ?/ ?\d+(?:[.,]\d+)?%?")  # as 88.1/85.2
 VOTERS = re.compile(r"(?i)(\d{1,15}) ?(x|×|votes?|voters?|ballots?)?")
 
 
@@ -88,5 +88,5 @@ def candidates(headers: Sequence[str]) -> list[str]:
     shared = common_start(headers)
     if "[" in shared and all(header.endswith("]") for header in headers):
         return [header[shared.rindex("[") + 1 : -1].strip() for header in headers]
-    question = re.match(r"(?i).*(rank|rate|rating|score|points).*[\s_:.-]", shared)
+    question = re.match(r"(?i).*(?<![a-z])(rank|rate|rating|score|points).*[\s_:.-]", shared)
     return [header[question.end() :] if question else header for header in headers]

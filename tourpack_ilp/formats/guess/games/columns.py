@@ -13,7 +13,15 @@ from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.games.draft import Draft
 from tourpack_ilp.formats.guess.tables import tables
-from tourpack_ilp.formats.guess.words import DRAW_FLAGS, LOSERS, RESULTS, SCORE_CELLS, WINNERS
+from tourpack_ilp.formats.guess.words import (
+    DRAW_FLAGS,
+    LOSERS,
+    NUMBERED_SIDE,
+    PLAIN_RESULTS,
+    RESULTS,
+    SCORE_CELLS,
+    WINNERS,
+)
 from tourpack_ilp.formats.layouts import THEN, Step, two_sides
 from tourpack_ilp.formats.questions import Offer, question
 from tourpack_ilp.formats.records import ReadOptions
@@ -105,11 +113,10 @@ def _with_draws(layout: Draft) -> Draft:
     table = layout.table
     flags = [column for column in named(table.keys, DRAW_FLAGS) if column not in layout.sides]
     flags = [column for column in flags if role_of(table.values(column)) is not Role.NUMBER]
-    marks = [c for c in named(table.keys, ["result", "outcome"]) if PLAIN_DRAWS & set(map(key, table.present(c)))]
+    marks = [c for c in named(table.keys, PLAIN_RESULTS) if PLAIN_DRAWS & set(map(key, table.present(c)))]
     scores = headers.winner_score_columns(table.keys) if table.keys[layout.sides[0]] == "winnertie" else []
-    return replace(
-        layout, draws=next((Step((column,)) for column in flags + marks), None), scores=scores[0] if scores else ()
-    )
+    draws = next((Step((column,)) for column in flags + marks), None)
+    return replace(layout, draws=draws, scores=scores[0] if scores else ())
 
 
 def _could_be_sides(table: Table, pair: Pair) -> bool:
@@ -122,7 +129,7 @@ def _could_be_sides(table: Table, pair: Pair) -> bool:
     cells = [cell.lower() for side in pair for cell in filled(table.values(side))]
     if 10 * sum(cell in YES + NO for cell in cells) >= 9 * len(cells):
         return not sharing_names(table) and (len(table.names) <= 4 or not texts)
-    are_ids = any(re.search("winner|loser|id$|team|player", table.keys[side]) for side in pair)
+    are_ids = any(NUMBERED_SIDE.search(table.keys[side]) for side in pair)
     lists_sides = any(len(set(cells)) == len(cells) > 2 and not all(map(_DIGIT.search, cells)) for cells in texts)
     firsts, seconds = map(table.values, pair)
     meet_themselves = 5 * sum(a == b != "" for a, b in zip(firsts, seconds, strict=True)) > len(firsts) + 5
@@ -190,9 +197,8 @@ def _with_outcome(table: Table, sides: Pair, options: ReadOptions, *, guess: boo
             )
         column = table.column(name)
         names_loser = table.keys[column] in LOSERS and not words and not options.winner
-        return Draft(
-            table, sides=sides, result=column, words=tuple(words.split(",")) if words else (), names_loser=names_loser
-        )
+        given = tuple(words.split(",")) if words else ()
+        return Draft(table, sides=sides, result=column, words=given, names_loser=names_loser)
     layout = _named_outcome(table, sides)
     return layout or (_unnamed_outcome(table, sides) if guess else None)
 

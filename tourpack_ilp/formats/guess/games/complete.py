@@ -86,16 +86,11 @@ def _note_guesses(source: Findings, draft: Draft, layout: Draft, games: Played) 
     """A column of names may as well say who lost or who served, and one of scores may be those at half time."""
     table, column = draft.table, next(iter(draft.first_step.columns), 0)
     title, name = table.title(column), quoted(table.reference(column))
-    if draft.is_guessed and draft.scores:
-        source.note(
-            table.line, f"the column {shown(title)} is taken to hold the final score: confirm it with --scores {name}"
-        )
-    elif draft.is_guessed:
+    if draft.is_guessed:
         taken, other = ("loser", "winner") if draft.names_loser else ("winner", "loser")
-        source.note(
-            table.line,
-            f"the column {shown(title)} is taken to name the {taken}: confirm it with --{taken}, or use --{other}",
-        )
+        what = f"name the {taken}: confirm it with --{taken}, or use --{other}"
+        what = f"hold the final score: confirm it with --scores {name}" if draft.scores else what
+        source.note(table.line, f"the column {shown(title)} is taken to {what}")
     if layout.words == ("1", "2", "0") != draft.words and ("1", "2") not in own_marks(draft):
         from_zero = replace(draft, words=("0", "1", "2")).offer()
         source.note(table.line, f"0 in {title} is taken for a draw. If 2 is the draw, use {from_zero}")
@@ -107,9 +102,8 @@ def _count(draft: Draft, games: Played, found: list[Outcome], options: ReadOptio
         return "arcs"
     table = draft.table
     are_wins = headers.are_win_counts([table.names[c] for c in draft.scores]) and not (draft.then or draft.lower_wins)
-    is_twice = (
-        not draft.is_plain and headers.is_one_sided(table, draft.sides) and _is_mirrored(draft, games, found, are_wins)
-    )
+    may_be_twice = not draft.is_plain and headers.is_one_sided(table, draft.sides)
+    is_twice = may_be_twice and _is_mirrored(draft, games, found, are_wins)
     return ("wins" if are_wins else "games") + "/2" * is_twice
 
 

@@ -10,7 +10,7 @@ from tourpack_ilp.formats.grid.table import Table
 from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.games.draft import Draft
 from tourpack_ilp.formats.guess.headers import twins
-from tourpack_ilp.formats.guess.words import COUNTS, POSSIBLE_COUNTS, WEIGHTS
+from tourpack_ilp.formats.guess.words import COUNTS, GROUP_SIZES, POSSIBLE_COUNTS, WEIGHTS
 from tourpack_ilp.formats.layouts import NONE
 from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
@@ -34,7 +34,7 @@ def _group_sizes(table: Table) -> list[int]:
     """pandas and polars group the rows that are alike, and count each group in a last column `size` or `len`."""
     last = max((column for column, name in enumerate(table.names) if name), default=0)
     are_groups = len({tuple(cells[:last]) for cells in table.sample}) == len(table.sample)
-    return [last] * (table.keys[last] in ("size", "len") and are_groups and all(map(is_whole, table.values(last))))
+    return [last] * (table.keys[last] in GROUP_SIZES and are_groups and all(map(is_whole, table.values(last))))
 
 
 def possible_counts(layout: Draft, games: Played, found: Sequence[Outcome]) -> Iterator[int]:

@@ -23,7 +23,7 @@ from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.games.draft import Draft
 from tourpack_ilp.formats.guess.games.marks import own_marks, own_words, spellings
 from tourpack_ilp.formats.guess.games.offers import offer_of_words, offers_for_words
-from tourpack_ilp.formats.guess.words import BY_POSITION, WINNERS
+from tourpack_ilp.formats.guess.words import BY_POSITION, PLAIN_RESULTS, WINNERS
 from tourpack_ilp.formats.layouts import Step
 from tourpack_ilp.formats.questions import LOWER_WINS, Offer, question
 from tourpack_ilp.formats.records import shown
@@ -42,6 +42,7 @@ class _Vocabulary(NamedTuple):
 
 
 _BY_NAME = _Vocabulary({})
+_NO_CELL = {"": 0}  # words that name no cell, which leave those that are read without any
 
 
 def explicit(
@@ -56,14 +57,9 @@ def explicit(
     elif layout.result is not None:
         layout = _with_words(source, layout, games, layout.result)
     if layout.draws and not layout.draws.words:
-        drawn = {
-            cell: 0
-            for cell in dict.fromkeys(games.cells[layout.draws.columns[0]])
-            if word(cell) in YES or word(cell) in DRAWS
-        }
-        layout = replace(
-            layout, draws=layout.draws._replace(words=words_for(drawn)) if drawn and layout.is_plain else None
-        )
+        marks = dict.fromkeys(games.cells[layout.draws.columns[0]], 0)
+        drawn = words_for({cell: 0 for cell in marks if word(cell) in YES or word(cell) in DRAWS})
+        layout = replace(layout, draws=Step(layout.draws.columns, drawn) if any(drawn) and layout.is_plain else None)
     found = outcomes(source, layout, games, decimal, usual)
     if held_against is not None:
         source.stop_at_faults()
@@ -81,11 +77,8 @@ def explicit(
 
 def _signed(layout: Draft, step: Step) -> Step:
     is_bare = len(step.columns) == 1 and not step.words
-    return (
-        step._replace(names_loser=True)
-        if is_bare and headers.means_loser(layout.table.names[step.columns[0]])
-        else step
-    )
+    says_loser = headers.means_loser(layout.table.names[step.columns[0]])
+    return step._replace(names_loser=True) if is_bare and says_loser else step
 
 
 def hinted(layout: Draft, games: Played, step: Step) -> list[Outcome]:
@@ -120,7 +113,7 @@ def _vocabularies(layout: Draft, column: int, cells: set[str]) -> list[_Vocabula
         return [_Vocabulary(*meanings_of(layout.words, cells))]
     own = own_marks(layout)
     usual = [*BY_POSITION, ("1", "2"), (">", "<"), *VIEWS]
-    signs = [("1", "-1"), ("1", "0")] + [("0", "1")] * (table.keys[column] not in ("result", "outcome", "score"))
+    signs = [("1", "-1"), ("1", "0")] + [("0", "1")] * (table.keys[column] not in (*PLAIN_RESULTS, "score"))
     if headers.is_against_convention(table.keys, layout.sides):
         usual = [*((b, a) for a, b in BY_POSITION), *VIEWS]
     if headers.is_one_sided(table, layout.sides):  # either may be at home
@@ -176,14 +169,10 @@ def _with_words(source: Findings, layout: Draft, games: Played, column: int) -> 
         _check_order(layout)
     if layout.words or vocabulary is _BY_NAME:
         return layout
-    meaning = {
-        cell: won and -won if layout.names_loser else won for cell, won in dict(zip(cells, found, strict=True)).items()
-    }
-    unsaid = {
-        noted[1] if (noted := NOTED.fullmatch(cell)) else cell: won
-        for cell, won in meaning.items()
-        if won != result_in(cell, {}, {"": 0}) and cell
-    }
+    sign = -1 if layout.names_loser else 1
+    meaning = {cell: won and sign * won for cell, won in dict(zip(cells, found, strict=True)).items() if cell}
+    unsaid = {cell: won for cell, won in meaning.items() if won != result_in(cell, {}, _NO_CELL)}
+    unsaid = {noted[1] if (noted := NOTED.fullmatch(cell)) else cell: won for cell, won in unsaid.items()}
     return replace(layout, words=words_for(unsaid), names_loser=False)
 
 

@@ -15,6 +15,8 @@ from tourpack_ilp.formats.records import ReadOptions
 from tourpack_ilp.formats.sizes import is_whole
 
 _MOST_COLUMNS = 40  # that are compared with each other
+_MOST_SCORES = 3  # groups of columns that are offered as the scores
+_SIGNS = ({"-1"}, {"1", "-1"}, {"1", "0", "-1"})  # which mark a venue, or no value
 _MOST_COUNTS = 2  # columns that are offered as numbers of games
 _LEAST_NUMBERED = 4  # sides: fewer numbers are flags or codes
 
@@ -29,9 +31,8 @@ def offers_of_pools(table: Table, options: ReadOptions) -> list[Offer]:
         groups = _scores_for(table, sides, free) if len(sides) > 2 or not pools else []
         for scores, way in product(groups, [options.better] if options.better else ["high", "low"]):
             meaning = f"If {titles} are the sides, and the {way}er of {_listed(table, scores)} wins"
-            offers.append(
-                Offer(meaning, f"--sides {table.references(sides)} --scores {table.references(scores)} --better {way}")
-            )
+            places = f"--sides {table.references(sides)} --scores {table.references(scores)}"
+            offers.append(Offer(meaning, f"{places} --better {way}"))
         if pools and len(sides) == 2 and any(table.names) and not _are_even(table, (sides[0], sides[1]), free):
             offers += _as_winner_and_loser(table, sides, free)
     return offers
@@ -49,10 +50,8 @@ def _pools(table: Table, columns: list[int]) -> list[list[int]]:
     """The groups of columns that are linked by shared names, and never hold the same one in a row."""
     groups: list[list[int]] = []
     for column in columns:
-        own, cells = table.present(column), table.values(column)
-        apart = (
-            g for g in groups if not any(a == b in own for c in g for a, b in zip(cells, table.values(c), strict=True))
-        )
+        own = table.present(column)
+        apart = (group for group in groups if not any(_meet(table, column, other) for other in group))
         linked = [group for group in apart if _is_shared(own, set().union(*map(table.present, group)))]
         groups = [*(group for group in groups if group not in linked), sorted(chain([column], *linked))]
     return sorted(group for group in groups if len(group) > 1)
@@ -70,13 +69,10 @@ def _scores_for(table: Table, sides: list[int], free: list[int]) -> list[tuple[i
     shifted = (tuple(side + column - sides[0] for side in sides) for column in free)
     in_a_row = (tuple(range(column, column + len(sides))) for column in free if column > sides[0])
     groups = (group for group in dict.fromkeys(chain(shifted, in_a_row)) if {*group} <= {*free})
-    varied = (
-        group for group in groups if not any(table.present(c) in ({"-1"}, {"1", "-1"}, {"1", "0", "-1"}) for c in group)
-    )
+    varied = (group for group in groups if not any(table.present(column) in _SIGNS for column in group))
     found = [group for group in varied if all(are_alike(table, pair) for pair in pairwise(group))]
-    return sorted(found, key=lambda group: not headers.shared_text([table.keys[c] for c in group]).strip())[
-        : _MOST_COUNTS + 1
-    ]
+    found.sort(key=lambda group: not headers.shared_text([table.keys[column] for column in group]).strip())
+    return found[:_MOST_SCORES]
 
 
 def _are_even(table: Table, sides: Pair, free: list[int]) -> bool:
@@ -93,6 +89,11 @@ def _as_winner_and_loser(table: Table, sides: list[int], free: list[int]) -> Ite
         times = "once" if column is None else f"as often as {table.title(column)} says"
         options = {"winner": table.reference(winner), "loser": table.reference(loser)}
         weight = NONE * bool(counts) if column is None else table.reference(column)
-        yield Offer(
-            f"If {table.title(winner)} beats {table.title(loser)}, {times}", typed(options | {"weight": weight})
-        )
+        meaning = f"If {table.title(winner)} beats {table.title(loser)}, {times}"
+        yield Offer(meaning, typed(options | {"weight": weight}))
+
+
+def _meet(table: Table, first: int, second: int) -> bool:
+    """Whether some row has one name in both columns."""
+    names = table.present(first)
+    return any(a == b and a in names for a, b in zip(table.values(first), table.values(second), strict=True))

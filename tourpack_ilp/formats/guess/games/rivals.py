@@ -20,7 +20,7 @@ from tourpack_ilp.formats.guess.games.draft import Draft
 from tourpack_ilp.formats.guess.games.marks import own_marks
 from tourpack_ilp.formats.guess.games.outcomes import hinted
 from tourpack_ilp.formats.guess.headers import neighbours, twins
-from tourpack_ilp.formats.guess.words import COUNTS, NO_SCORES, POSSIBLE_COUNTS, RESULTS, SETS, WINNERS
+from tourpack_ilp.formats.guess.words import COUNTS, NO_SCORES, ONE_SET, POSSIBLE_COUNTS, RESULTS, SETS, WINNERS
 from tourpack_ilp.formats.layouts import Step
 from tourpack_ilp.formats.sizes import is_whole
 from tourpack_ilp.formats.text.cells import CALLED_OFF, is_unplayed, why_unsure
@@ -171,9 +171,10 @@ class _Inquiry:
             yield Rival(columns, tie_break=step)
         elif not is_firm:
             varies = {1, -1} & {*self.found} <= {*outcomes}
-            says_sets = headers.has(layout.table.names[columns[0]], SETS) and "sets" in self.keys[columns[0]]
+            title = layout.table.names[columns[0]]
+            says_sets = headers.has(title, SETS) and not headers.has(title, ONE_SET)
             are_sets = bool(ours) and ((varies and _race(theirs) < _race(ours)) or says_sets)
-            are_totals = ours_is_part and headers.may_be_scores(layout.table.names[columns[0]])
+            are_totals = ours_is_part and headers.may_be_scores(title)
             if are_sets or are_totals or (layout.is_guessed and (ours_is_part or self._is_opposite(outcomes))):
                 yield Rival(columns, replace(self.blank, scores=columns))
 

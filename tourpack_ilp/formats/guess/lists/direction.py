@@ -34,11 +34,8 @@ def with_better(source: Source, grid: Grid, layout: Draft, options: ReadOptions)
     titled = [(one.title, [cell for _, cell in one.cells.values()]) for one in lists]
     if is_across and (label := layout.label) is not None:
         titled = [(cells[label], [cells[column] for column in layout.numbers]) for _, cells, _ in rows]
-    ways = (
-        way.split(",")
-        if way
-        else [_said_by(title, (value[c] for c in cells if c in value)) or "" for title, cells in titled]
-    )
+    said = (_said_by(title, (value[cell] for cell in cells if cell in value)) or "" for title, cells in titled)
+    ways = way.split(",") if way else list(said)
     remarks = " ".join([grid.remarks(table.line), *(cell for cell in value if "(" in cell)])
     if not all(ways) or ("low" in ways and not (options.better or are_ranks) and SAYS_HIGH.search(remarks)):
         hints = {headers.better(table.names[column]) for column in layout.numbers}

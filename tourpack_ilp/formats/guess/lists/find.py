@@ -144,9 +144,8 @@ def _unasked_numbers(grid: Grid, table: Table, options: ReadOptions) -> Draft | 
         if len(table.names) == 3 >= len(table.sample):  # as likely a triangle with its weights
             return None
         other = AS_MATRIX if len(table.names) > 3 else _AS_ARCS
-        return Draft(
-            table, format="choices", question=question("each row has the same numbers in some order", BY_ROWS, other)
-        )
+        asked = question("each row has the same numbers in some order", BY_ROWS, other)
+        return Draft(table, format="choices", question=asked)
     if not (is_headed or is_told or _is_bare_long_table(table)) or (
         headers.is_league_table(table.keys) and not is_told
     ):

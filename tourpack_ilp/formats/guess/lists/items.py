@@ -40,11 +40,8 @@ def column_doubts(layout: Draft) -> list[QuestionError]:
 def _may_be_item(table: Table, column: int, items: Sequence[int]) -> bool:
     name = table.names[column]
     if not is_summary(name):
-        return (
-            bool(DESCRIBES.fullmatch(name))
-            and not _is_apart(table, column, items)
-            and not _signs_of_key(table, column, items)
-        )
+        is_like_items = not _is_apart(table, column, items) and not _signs_of_key(table, column, items)
+        return bool(DESCRIBES.fullmatch(name)) and is_like_items
     if (headers.names_rank(name) or headers.is_total(name)) and _is_apart(table, column, items):
         return False
     return not is_statistic(name, [(own, rest) for own, *rest in rows_of(table, [column, *items])[:_ENOUGH]])
@@ -54,9 +51,8 @@ def _signs_of_key(table: Table, column: int, others: Sequence[int]) -> int:
     """Of three: it is sorted and stands at one end, it is whole among fractions, it has a scale of its own."""
     own, is_at_end = _numbers(table, [column]), not min(others) < column < max(others)
     is_whole = all(map(_is_whole, own))
-    is_telling = (len(own) > _FEW_ROWS and column < min(others)) or max(own, default=0) >= _WIDE_SPAN * min(
-        own, default=0
-    )
+    is_wide = max(own, default=0) >= _WIDE_SPAN * min(own, default=0)
+    is_telling = is_wide or (len(own) > _FEW_ROWS and column < min(others))
     is_sorted = is_at_end and is_telling and own in (sorted(own), sorted(own, reverse=True))
     needed = _FEW_ROWS if column < min(others) or is_sorted else 2 * _FEW_ROWS
     if len(set(own)) < 2 or len(own) < needed or not (is_whole or is_sorted):
@@ -87,17 +83,14 @@ def _is_apart(table: Table, column: int, others: Sequence[int]) -> bool:
 def _two_part_doubts(layout: Draft) -> list[QuestionError]:
     """A cell such as 88/85 may be two scores, a share, or no score."""
     table = layout.table
-    cells = {c: [cell for cell in values(table, c) if cell != "1/2"] for c in (*layout.numbers, *layout.others())}
-    parted = [c for c in layout.numbers if any(map(TWO_PARTS.fullmatch, cells[c]))]
-    parted += [
-        c for c in layout.others() if 2 * sum(bool(TWO_PARTS.fullmatch(cell)) for cell in cells[c]) > len(cells[c])
-    ]
+    have_two = {c: [*map(bool, map(TWO_PARTS.fullmatch, values(table, c)))] for c in range(len(table.names))}
+    parted = [column for column in layout.numbers if any(have_two[column])]
+    parted += [column for column in layout.others() if 2 * sum(have_two[column]) > len(have_two[column])]
     if not parted:
         return []
     first = Offer("If the first one counts", replace(layout, numbers=sorted({*layout.numbers, *parted})).offer())
-    rest = Offer(
-        "To leave out such columns", replace(layout, numbers=[c for c in layout.numbers if c not in parted]).offer()
-    )
+    plain = [column for column in layout.numbers if column not in parted]
+    rest = Offer("To leave out such columns", replace(layout, numbers=plain).offer())
     asked = question(f"the cells of {table.title(parted[0])} have two numbers", rest, first, line=table.line or None)
     if parted[0] in layout.numbers:
         raise asked

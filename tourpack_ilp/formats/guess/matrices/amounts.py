@@ -22,10 +22,8 @@ def ends_in_totals(entries: Entries, *, is_named: bool) -> bool:
 
     if (n := len(entries) - 1) < 2:
         return False
-    value, is_number = (
-        np.array([float(amount) for amount in entries.amounts]).clip(-1e99, 1e99),
-        np.array(entries.is_number),
-    )
+    value = np.array([float(amount) for amount in entries.amounts]).clip(-1e99, 1e99)
+    is_number = np.array(entries.is_number)
     totals = value[entries.codes[:n, n]]
     slack = 0.0 if (value % 1 == 0).all() else 0.011  # what rounding to two places may cost
     are_sums = is_named or (totals.max() > 1 and (n > 2 or value[entries.codes[n, n]] == totals.sum()))

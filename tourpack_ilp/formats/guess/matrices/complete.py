@@ -13,7 +13,7 @@ from tourpack_ilp.formats.guess import headers
 from tourpack_ilp.formats.guess.matrices.amounts import ends_in_totals, out_of
 from tourpack_ilp.formats.guess.matrices.shapes import Shape
 from tourpack_ilp.formats.guess.tables import Guess
-from tourpack_ilp.formats.guess.words import ACTS, COLUMN_WINS, IS_ACTED_ON, LOSING_ROWS, SECOND_SIDES, TOTALS
+from tourpack_ilp.formats.guess.words import ACTS, COLUMN_WINS, IS_ACTED_ON, LOSING_ROWS, MEANS, SECOND_SIDES, TOTALS
 from tourpack_ilp.formats.layouts import COLUMNS, NONE, ROWS, Matrix, Ranges, prepared
 from tourpack_ilp.formats.questions import AS_DIGRAPH, AS_MATRIX, BY_COLUMNS, BY_ROWS, FULL_DIAGONAL, Offer, question
 from tourpack_ilp.formats.records import ReadOptions, shown
@@ -96,7 +96,7 @@ def _with_direction(source: Findings, layout: Matrix, corner: str, remarks: str,
 
 
 def _ends_in_totals(entries: Entries, labels: list[str]) -> bool:
-    is_named = bool(labels) and folded(labels[-1]) in (*TOTALS, "mean", "average")
+    is_named = bool(labels) and folded(labels[-1]) in (*TOTALS, *MEANS)
     found = ends_in_totals(entries, is_named=is_named)
     if is_named and not found:
         cause = "the last row and column seem to be totals, but do not add up: remove them"
