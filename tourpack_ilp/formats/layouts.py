@@ -44,7 +44,10 @@ class Ranges:
     @classmethod
     def parsed(cls, text: str | None) -> Ranges:
         ends = (part.split("-") for part in (text.split(",") if text and text != NONE else ()))
-        return cls(tuple(range(int(end[0]), int(end[-1]) + 1) for end in ends))
+        parts = tuple(range(int(end[0]), int(end[-1]) + 1) for end in ends)
+        if not all(parts):
+            raise InputError(f"a range in {shown(str(text))} ends before it starts")
+        return cls(parts)
 
     def __iter__(self) -> Iterator[int]:
         return chain(*self.parts)

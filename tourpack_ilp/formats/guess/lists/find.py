@@ -53,7 +53,7 @@ def wanted(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], Gue
         layout = layout or _of_numbers(grid, table, options)
     else:
         grid, layout = _of_names(grid, options)
-    if not layout:
+    if not layout or not (layout.names or layout.numbers):
         raise InputError(f"found no lists: {table.listing()}.\nName their columns with --lists, --sides and --scores.")
     return partial(completed, source, grid, layout, options)
 
