@@ -1,4 +1,5 @@
 import gzip
+import json
 import subprocess
 import sys
 
@@ -6,6 +7,7 @@ import pytest
 
 from tests.formats.samples import arcs_of, pairs
 from tests.support import DATA, expected_rows, needs_data
+from tourpack_ilp import fas
 from tourpack_ilp.errors import InputError
 from tourpack_ilp.formats import EmptyInputError, Instance, ReadOptions, Skipped, read, read_all, read_inputs, sizes
 from tourpack_ilp.formats.text import source
@@ -153,6 +155,13 @@ def test_an_instance_is_found_by_the_name_that_we_print(tmp_path):
     assert read(names[1]).n == 2
 
 
+def test_saved_failures_are_read_only_when_named(tmp_path):
+    (failures := tmp_path / "tourpack-failures").mkdir()
+    for folder in (tmp_path, failures):
+        (folder / "a.d6").write_text("&BP_\n")
+    assert [len(list(read_all(folder))) for folder in (tmp_path, failures)] == [1, 1]
+
+
 def test_a_store_in_a_folder_is_passed_over(tmp_path):
     (tmp_path / "proofs").mkdir()
     for name, text in {"a.d6": "&BP_\n", "proofs/tourpack-store.json": "{}", "proofs/entry": "101\n"}.items():
@@ -167,3 +176,11 @@ def test_our_own_tables_in_a_folder_are_passed_over(tmp_path, header):
     (tmp_path / "a.d6").write_text("&BP_\n")
     (tmp_path / "table.csv").write_text(f"{header}\nx,1,2,3,4\ny,2,5,6,7\n")
     assert [type(item) for item in read_inputs([tmp_path], ReadOptions(better="high"))] == [Instance, Skipped]
+
+
+def test_saved_json_results_in_a_folder_are_passed_over(tmp_path):
+    (tmp_path / "a.csv").write_text("winner,loser\na,b\n")
+    line = json.dumps(fas(read(tmp_path / "a.csv")).to_json())
+    (tmp_path / "out.jsonl").write_text(f"{line}\n{line}\n")
+    first, second = read_inputs([tmp_path], ReadOptions())
+    assert (type(first), second.reason) == (Instance, "results about instances, and no instance")

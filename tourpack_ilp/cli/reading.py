@@ -34,7 +34,7 @@ _OPTIONS = {
         "The column that says who won, and if need be its words for each outcome.",
     ),
     "better": ("high|low", "Whether the higher or the lower number wins, in scores, ranks or times."),
-    "lists": ("rows|columns|COLUMN", "Whether each voter or task has a row, has a column, or is named in this column."),
+    "lists": ("rows|columns|COLUMNS", "Whether each voter or task has a row or a column, or is named in COLUMNS."),
     "weight": ("COLUMN|none", "The column or edge attribute with the number of games or voters of an entry."),
     "count": ("arcs|games|wins[/2]", "A row is an arc, a game, or two numbers of wins. /2 if each game has two rows."),
     "out_of": ("N|none", "In half a matrix, what an entry and its missing opposite add up to."),

@@ -21,9 +21,11 @@ from tourpack_ilp.formats.text.source import opened
 from tourpack_ilp.graph import Graph
 
 _STORE_MARK = "tourpack-store.json"
-# The header of `fas --csv`, of `audit --table`, or of a table for `audit --expect`.
+_FAILURES = "tourpack-failures"
+# The start of `fas --csv`, of `audit --table` or a table for `audit --expect`, and of what `--json` prints.
 _ABOUT_INSTANCES = re.compile(
     rb"(?i)(\xef\xbb\xbf)?((instance,)?place,label,won,lost,|\W?(name|file|instance)\b.*[\s,;\"](nu3?|tau)(_lower|_upper)?\b)"
+    rb'|\{"name": "(\\.|[^"\\])*+", "n": \w+, .*"(verdict|certified|valid|kernel)": |\{"complete": \w+, "instances": '
 )
 _PLAINLY_NOT = re.compile(
     r"(readme|licen[cs]e|copying|notice|changelog|citation|authors|makefile)(\.\w+)?|~\$.*|.*~|thumbs\.db|"
@@ -156,7 +158,9 @@ def _files_in(folder: str) -> Iterator[str | InputError | Skipped]:
         yield Skipped(folder, "a store of proofs")
         return
     for entry in entries:
-        if not entry.name.startswith((".", "__")):
+        if entry.name == _FAILURES:
+            yield Skipped(entry.path, "saved failures: name the folder itself to read them")
+        elif not entry.name.startswith((".", "__")):
             yield from _files_in(entry.path) if entry.is_dir(follow_symlinks=False) else [entry.path]
 
 
@@ -188,7 +192,7 @@ def _file(
     try:
         with opened(path, options.encoding, stream) as source:
             if in_folder and _ABOUT_INSTANCES.match(source.magic):
-                raise NotAnInstanceError("a ranking or a table of optima, not an instance")
+                raise NotAnInstanceError("results about instances, and no instance")
             yield from instances(source, options)
     except InputError as error:
         yield error

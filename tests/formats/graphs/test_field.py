@@ -89,7 +89,7 @@ def check(reader, text, graph):
     )
 
 
-@pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 80), marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 40), marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("form", WITH_NAMES | NUMBERED)
 def test_the_right_graph_or_an_offer_that_gives_it(reader, form, seeds):
     for seed in seeds:

@@ -31,7 +31,8 @@ def tables(grid: Grid) -> Iterator[Table]:
     if grid.header == "no":
         return
     remark = [grid.remark] if grid.remark and len(grid.remark[1]) == usual_width(grid.head) else []
-    for line, cells in [*grid.head[:_MOST_TITLE_ROWS], *remark]:
+    has_keys = grid.header == "yes" and not grid.head[0][0]  # those of JSON records
+    for line, cells in [*grid.head[: 1 if has_keys else _MOST_TITLE_ROWS], *remark]:
         if len(filled(cells)) > 1 and len(cells) <= _MOST_COLUMNS and not _repeats_numbers(cells):
             below = [row for row in grid.head if row[0] > line]
             are_numbered = len({row[0] for _, row in below if is_whole(row[0])}) == len(below)
