@@ -224,3 +224,8 @@ def test_a_first_list_is_not_lost_for_a_header(reader):
 
 def test_marks_are_no_candidates(reader):
     assert "marks" in reader.error("id,Pref1:A,Pref2:B,Pref3:C\nx,TRUE,FALSE,FALSE\ny,FALSE,TRUE,FALSE\n")
+
+
+def test_the_mark_between_the_names_of_a_cell_may_be_given(reader):
+    text = "id\tballot\n1\ta;x|b|c\n2\ta;x|c|b\n3\tb|a;x|c\n"
+    assert reader.arcs(text, format="choices", split="ballot=|") == {("a;x", "b"), ("a;x", "c"), ("b", "c")}

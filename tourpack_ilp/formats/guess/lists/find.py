@@ -73,14 +73,14 @@ def possible(source: Source, grid: Grid, options: ReadOptions) -> Callable[[], G
     if options.format or options.winner or options.loser or options.result or "," in (options.sides or ""):
         return None
     lines = None if options.scores else by_lines(grid)
-    if lines and (layout := orders.find(lines, options.sides, is_wanted=False)):
+    if lines and (layout := orders.find(lines, options, is_wanted=False)):
         return partial(completed, source, lines, layout, options)
     table = plain_table(grid)
     if not table.sample or _has_labels_twice(table, options):
         return None
     layout = None if options.names_columns else choices.in_columns(grid, is_wanted=False)
     if not layout and not _has_two_sides(table):
-        layout = None if options.scores or lines else orders.find(grid, options.sides, is_wanted=False)
+        layout = None if options.scores or lines else orders.find(grid, options, is_wanted=False)
         layout = layout or _unasked_numbers(grid, table, options)
     if not layout:
         return None
@@ -109,7 +109,7 @@ def _of_names(grid: Grid, options: ReadOptions) -> _Found:
     if options.lists != COLUMNS and "," not in (options.sides or ""):
         layout = _ballots(grid, replace(options, format="choices"))
         lines = by_lines(grid) or grid
-        if not layout and (found := orders.find(lines, options.sides, is_wanted=True)):
+        if not layout and (found := orders.find(lines, options, is_wanted=True)):
             return lines, found
     else:
         layout = choices.in_columns(grid, is_wanted=True) if options.lists == COLUMNS else None

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 from tourpack_ilp.formats.grid.rows import Grid
@@ -11,16 +12,21 @@ from tourpack_ilp.formats.guess.lists.draft import Draft, have_no_repeats
 from tourpack_ilp.formats.guess.tables import plain_table
 from tourpack_ilp.formats.guess.words import CHOICE, SAYS_ORDER
 from tourpack_ilp.formats.questions import Offer, question
+from tourpack_ilp.formats.records import ReadOptions, one_of
 from tourpack_ilp.formats.text.entries import BETTER_THAN, SEPARATORS, names_in
+from tourpack_ilp.formats.text.escapes import unescape
 
 _MOST_COLUMNS = 100  # that are searched
 
 
-def find(grid: Grid, given: str | None, *, is_wanted: bool) -> Draft | None:
+def find(grid: Grid, options: ReadOptions, *, is_wanted: bool) -> Draft | None:
     """In the column `given`, or in any."""
-    table = plain_table(grid)
+    table, given, mark = plain_table(grid), options.sides, unescape((options.split or "").partition("=")[2])
+    separators = [one_of("the mark of --split", mark, list(SEPARATORS))] if mark else SEPARATORS
     columns = table.columns(given) if given else range(min(len(table.names), _MOST_COLUMNS))
-    found = [layout for column in columns if (layout := _in_column(grid, table, column, is_given=bool(given)))]
+    found = [
+        layout for column in columns if (layout := _in_column(grid, table, column, separators, is_given=bool(given)))
+    ]
     if not found:
         return None
     layout, title = found[0], found[0].table.names[found[0].names[0]].casefold()
@@ -31,11 +37,11 @@ def find(grid: Grid, given: str | None, *, is_wanted: bool) -> Draft | None:
     return replace(layout, question=question("a cell holds several names", *offers, line=layout.table.line))
 
 
-def _in_column(grid: Grid, table: Table, column: int, *, is_given: bool) -> Draft | None:
+def _in_column(grid: Grid, table: Table, column: int, separators: Iterable[str], *, is_given: bool) -> Draft | None:
     rows = [(line, cells) for line, cells in grid.head if line >= table.line and any(cells[column : column + 1])]
     if not any(re.search(f"{BETTER_THAN}|[;|,\\s]", cells[column]) for _, cells in rows):
         return None
-    for separator in SEPARATORS:  # the first that fits is taken
+    for separator in separators:  # the first that fits is taken
         first, *rest = (names_in(cells[column], SEPARATORS[separator]) for _, cells in rows)
         is_title = bool(rest) and set(first).isdisjoint(name for names in rest for name in names)
         is_title = is_title and not (separator == ">" and len(first) > 1)
