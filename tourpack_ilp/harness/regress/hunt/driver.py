@@ -25,6 +25,9 @@ _SMALL_STORED_SHARE = 10  # beside 1 for each larger size, as they are ten times
 _KERNEL_SHARE = 4  # how much more time a kernel spends on the shapes with few cycles
 _CAP_SHARE = 0.05  # of the time so far, that one run may take
 _LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
+_GROWTH = 5  # a size may at first take this many times as long as a smaller one does
+_LOST_SHARE = 0.2  # of the time, that may go on runs which end without an answer
+_LEAST_PROOF = 0.5  # seconds
 _BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
 _LARGEST_BATCH = 32
 _SMALLEST_PART = 8
@@ -56,6 +59,8 @@ class Hunt:
         self._began: float | None = None
         self._ended: float | None = None
         self._compiling = 0.0
+        self._worked = 0.0  # seconds, over all workers
+        self._lost = 0.0  # the part of that which ended without an answer
         self._starts: list[float] = []  # the solver's seconds on the first instances
         self._flying: dict[int, tuple[Family, Rung, float]] = {}
         self._stored = [graph for graph in stored if graph.n <= max_n]
@@ -83,8 +88,8 @@ class Hunt:
                 rung.is_empty = True
                 family.open_above(rung)
             if jobs:
-                batch = Batch(jobs, self._judge, None if self._is_fuzz else self._capped_judge)
-                rung.spent += (charge := guess * count if rung.runs else self._cap)
+                batch = Batch(jobs, self._judge, None if self._is_fuzz else self._capped_judge(family, rung))
+                rung.spent += (charge := guess * count if rung.runs else self._least_cap)
                 self._flying[id(batch)] = family, rung, charge
                 yield batch
 
@@ -102,6 +107,7 @@ class Hunt:
             rung.runs += 1
             rung.spent += outcome.seconds
             rung.seconds += outcome.seconds
+            self._worked += outcome.seconds
             graph, trial = outcome.graph, outcome.result
             if not isinstance(trial, Trial):
                 yield graph, trial
@@ -110,6 +116,7 @@ class Hunt:
             is_unfinished = trial.attempt.was_stopped and trial.finding.kind == "suboptimal"
             if (trial.attempt.ran_out or is_unfinished) and not (self._is_fuzz or is_small(graph)):
                 family.ran_out_at.append(graph.n)
+                self._lost += outcome.seconds
                 continue
             self._answered(family, rung, graph, trial)
             if trial.finding.verdict == "inconclusive" and not self._is_fuzz:
@@ -148,19 +155,27 @@ class Hunt:
         return statistics.median(self._starts) if self._starts else 0.0
 
     @property
-    def _cap(self) -> float:
-        """It grows with the hunt, so that finding the solver's reach costs little and long searches get a turn."""
-        return max(_LEAST_CAP + 3 * self._start_seconds, _CAP_SHARE * self._elapsed)
+    def _least_cap(self) -> float:
+        return _LEAST_CAP + 3 * self._start_seconds
 
     @property
-    def _capped_judge(self) -> Judge:
-        return replace(self._judge.capped(self._cap), proof_limit=self._cap / 2)
+    def _cap(self) -> float:
+        """The longest that any run may take. It grows with the hunt, so that long searches get a turn."""
+        return max(self._least_cap, _CAP_SHARE * self._elapsed)
+
+    def _capped_judge(self, family: Family, rung: Rung) -> Judge:
+        """A size starts with a short cap, so that finding the reach is cheap. It doubles while most runs need more."""
+        below = [other.solver_seconds / other.runs for other in family.rungs if other.n < rung.n and other.is_safe]
+        doubling = 2 ** min(30, max(0, rung.runs - 2 * rung.answers))
+        cap = min(self._cap, max(self._least_cap, _GROWTH * max(below, default=0)) * doubling)
+        return replace(self._judge.capped(cap), proof_limit=max(_LEAST_PROOF, cap))
 
     def _next(self) -> tuple[Family, Rung]:
         stored = self._families[STORED]
         if stored.rungs and not stored.rungs[0].is_empty and self._elapsed < _STORED_FIRST * self._seconds:
             return stored, stored.rungs[0]
-        choices = ((family, rung) for family in self._families.values() if (rung := family.next_rung()))
+        is_careful = self._lost > _LOST_SHARE * self._worked
+        choices = [(family, rung) for family in self._families.values() if (rung := family.next_rung(is_careful))]
         return min(choices, key=lambda choice: choice[0].turn)
 
     def _answered(self, family: Family, rung: Rung, graph: Graph, trial: Trial) -> None:

@@ -27,6 +27,11 @@ class Rung:
     is_empty: bool = False
 
     @property
+    def is_safe(self) -> bool:
+        """Whether the solver has answered four in five."""
+        return self.runs > 0 and 5 * self.answers >= 4 * self.runs
+
+    @property
     def turn(self) -> float:
         """The lowest goes next. A rung that seldom gets an answer waits longer."""
         return self.spent / self.share * (self.runs + 1) / (self.answers + 1)
@@ -48,9 +53,11 @@ class Family:
     def turn(self) -> float:
         return sum(rung.spent for rung in self.rungs) / self.share
 
-    def next_rung(self) -> Rung | None:
-        """Of those that have had no turn, the highest."""
+    def next_rung(self, is_careful: bool) -> Rung | None:
+        """Of those that have had no turn, the highest. With care, none above the highest safe one, if there is any."""
         rungs = [rung for rung in self.rungs[: self.reached] if not rung.is_empty]
+        if is_careful and (top := max((rung.n for rung in rungs if rung.is_safe), default=0)):
+            rungs = [rung for rung in rungs if rung.is_safe or (rung.n < top and not rung.runs)]
         return min(reversed(rungs), key=lambda rung: rung.turn, default=None)
 
     def open_above(self, rung: Rung, steps: int = 1) -> None:
