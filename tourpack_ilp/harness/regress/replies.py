@@ -162,7 +162,7 @@ def parse_output(output: bytes, question: Question | None = None, sample: Callab
     if word is not None:
         return Decision(word, rest or None)
     if problem != "kernel":
-        return Claim(_cost(question, rows[0][0]), tuple(without_weight(question, row) for row in rest) or None)
+        return Claim(as_cost(question, rows[0][0]), tuple(without_weight(question, row) for row in rest) or None)
     n, m, k = rows[0]
     if m != len(rest):
         return Finding("invalid", "size", f"announced {counted(m, 'arc')}, but listed {len(rest)}")
@@ -187,7 +187,7 @@ def without_weight(question: Question, row: Row) -> Row:
     return row[:2] if is_triple else row
 
 
-def _cost(question: Question, value: int) -> int:
+def as_cost(question: Question, value: int) -> int:
     """A linear ordering solver counts the weight that goes with its ranking, which is the larger half."""
     if question.format != "lolib" or question.problem != "fas":
         return value
@@ -239,7 +239,7 @@ def ranked(question: Question, value: int | None, ranking: Row) -> Claim | Findi
         return Finding("invalid", "ranking", detail + numbering_hint(question, ranking))
     upsets, backwards = (tuple((u + first, v + first) for u, v in graph.back_arcs(way)) for way in (order, order[::-1]))
     cost = question.worth(upsets)
-    if value is not None and _cost(question, value) != cost and value != cost:
+    if value is not None and as_cost(question, value) != cost and value != cost:
         hint = " (a ranking starts with the winner)" if value == question.worth(backwards) else ""
         has = f"upsets that weigh {cost}" if question.weighted else counted(cost, "upset")
         return Finding("invalid", "size", f"answered {value}, but its ranking has {has}{hint}")

@@ -73,7 +73,8 @@ class Hunt:
         for name, shape in SHAPES.items():
             own = [n for n in sizes if shape.smallest <= n <= (shape.largest or n)]
             if own and (digraph or not shape.digraph):
-                rungs = [Rung(n, self._recipes(name, below, n)) for below, n in itertools.pairwise([own[0] - 1, *own])]
+                steps = itertools.pairwise([own[0] - 1, *own])
+                rungs = [Rung(n, self._recipes(name, below, n), n if shape.few_cycles else 1) for below, n in steps]
                 share = shape.share * (_KERNEL_SHARE if self._aim.kernel and shape.few_cycles else 1)
                 self._families[name] = Family(name, rungs, share)
 

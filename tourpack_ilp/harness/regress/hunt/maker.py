@@ -131,10 +131,10 @@ class Maker:
 
     def _numbering(self, n: int) -> Array:
         """At random; or nearly as it was built, so that a core keeps the highest or the lowest numbers."""
-        if self.rng.random() < 0.55:
+        if self.rng.random() < 0.5:
             return self.draw.permutation(n)
         blur = self.rng.choice((0, self.largest_part, 2 * self.largest_part, 2 * self.largest_part))
-        return np.argsort(np.arange(n) + blur * self.draw.random(n))[:: self.rng.choice((1, -1))]
+        return np.argsort(np.arange(n) + blur * self.draw.random(n))[:: self.rng.choice((1, 1, 1, -1))]
 
     def _final(self, weights: Array) -> Array:
         """Weights of the same pattern, in some band up to the most that we can prove an answer for."""

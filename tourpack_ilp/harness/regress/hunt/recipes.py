@@ -14,7 +14,7 @@ from tourpack_ilp.native.jit import Array
 class Shape:
     """A family with its sizes, and its share of the time. `has_parts` if it is built of smaller cores.
 
-    One that has `few_cycles` for its size gets more time from a kernel.
+    One that has `few_cycles` for its size spends more time on its larger sizes, and gets more from a kernel.
     """
 
     build: Callable[[Maker, int], Array]
