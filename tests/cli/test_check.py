@@ -52,3 +52,11 @@ def test_bad_usage(tmp_path, arguments, cause):
     (tmp_path / "mine.sol").write_text(FOUR_CYCLES)
     run = tourpack("check", *arguments, cwd=tmp_path)
     assert (run.returncode, cause in run.stderr, (tmp_path / "mine.sol").read_text()) == (2, True, FOUR_CYCLES)
+
+
+def test_our_own_outputs_are_solutions(tmp_path):
+    (tmp_path / "game.csv").write_text('winner,loser\n=1+1,"Rome, IT"\n"Rome, IT",Oslo\nOslo,=1+1\n')
+    tourpack("fas", "game.csv", "--csv", "ranking.csv", cwd=tmp_path)
+    assert tourpack("check", "game.csv", "ranking.csv", "--problem", "fas", cwd=tmp_path).returncode == 0
+    packed = tourpack("solve", "game.csv", "--triangles", "--json", cwd=tmp_path).stdout
+    assert tourpack("check", "game.csv", "-", "--problem", "triangles", stdin=packed, cwd=tmp_path).returncode == 0

@@ -51,7 +51,7 @@ def check(
 ) -> None:
     """Judge a solution from elsewhere: is it valid, and is it optimal?"""
     from tourpack_ilp.harness.check import judged, require_problem
-    from tourpack_ilp.harness.check.forms import from_text, read_text
+    from tourpack_ilp.harness.check.forms import of_text, read_text
 
     require_problem(problem.value, weighted)
     if instance == solution == "-":
@@ -69,7 +69,7 @@ def check(
             search = partial(
                 judged, problem=problem.value, weighted=weighted, one_based=one_based, seed=seed, store=store
             )
-            search = partial(search, text=from_text(text, graphs[0], problem.value), time_limit=time_limit)
+            search = partial(search, solution=of_text(text, graphs[0], problem.value), time_limit=time_limit)
             for judgement in results(search, graphs, _SYMBOLS[problem.value], 1, status):
                 keep(judgement.certificate)
                 status.note(_EXITS[judgement.verdict])

@@ -8,8 +8,9 @@ import random
 import pytest
 
 from reference import brute_force
-from tests.support import hard, random_graph
-from tourpack_ilp import Bounds, Graph, InputError, check, fas, solve, verify
+from tests.support import ROOT, hard, random_graph
+from tourpack_ilp import Bounds, Graph, InputError, check, checker, fas, read, solve, verify
+from tourpack_ilp.store import Store
 
 GAME = [("New York", "Rome"), ("Rome", "Oslo"), ("Oslo", "New York"), ("Oslo", "Lima")]
 WEIGHED = [("a", "b", 2.5), ("b", "c", 4), ("c", "a", 3), ("b", "a", 1)]
@@ -146,3 +147,57 @@ def test_without_a_proof_a_good_ranking_is_inconclusive():
             break
         ranking = found.better
     assert (found.verdict, found.bounds.exact, found.bounds.upper) == ("inconclusive", False, found.value)
+
+
+def test_an_elections_alternatives_count_from_one(tmp_path):
+    names = "".join(f"# ALTERNATIVE NAME {i}: {name}\n" for i, name in enumerate(["Ann", "Bo", "Cy", "Di", "Ed"], 1))
+    ballots = "1: 1,2,3,4,5\n1: 1,3,4,2,5\n1: 1,4,2,3,5\n"
+    (tmp_path / "votes.soc").write_text(f"# DATA TYPE: soc\n# NUMBER ALTERNATIVES: 5\n{names}{ballots}")
+    right, wrong = (check(tmp_path / "votes.soc", cycle) for cycle in ("2 3 4", "1 2 3"))
+    assert (right.verdict, wrong.verdict) == ("optimal", "invalid")
+    assert "count from 1, which is 'Ann'" in right.detail
+
+
+@pytest.mark.parametrize(("labels", "ranking"), [("312", "3 1 2"), ("201", "3 1 2"), ("abc", "1 2 3")])
+def test_one_based_leaves_labels_their_meaning(labels, ranking):
+    graph = Graph.from_arcs(3, [(0, 1), (1, 2), (0, 2)], labels)
+    assert check(graph, ranking, problem="fas", one_based=True).verdict == "optimal"
+
+
+def test_a_list_keeps_its_shape():
+    assert check([(0, 0), (0, 1), (1, 2)], [[0]], digraph=True).verdict == "optimal"
+    assert check([("b", "a")], [("b", "a")], problem="fas").verdict == "suboptimal"
+    assert check([("a", "b\nc"), ("b\nc", "#"), ("#", "a")], [("#", "a", "b\nc")]).verdict == "optimal"
+    assert check(GAME, [()]).verdict == "invalid"
+
+
+def test_a_lone_arc_with_its_weight_is_no_ranking():
+    assert check(iter([(0, 1, 1), (1, 2, 5), (2, 0, 5)]), "0 1 1", problem="fas", weighted=True).verdict == "optimal"
+
+
+def test_a_stated_value_must_be_right_but_for_rounding():
+    assert check(GAME, {"nu": 7, "cycles": [["New York", "Rome", "Oslo"]]}).verdict == "invalid"
+    tenths = [("a", "b", 0.3), ("b", "c", 4), ("c", "a", 3)]
+    verdicts = [check(tenths, f"{w}\nb c a", problem="fas", weighted=True).verdict for w in (0.1 + 0.2, 0.31)]
+    assert verdicts == ["optimal", "invalid"]
+
+
+def test_a_linear_ordering_solver_may_state_its_own_objective(tmp_path):
+    (tmp_path / "lolib.txt").write_text("3\n0 5 1\n1 0 4\n2 0 0\n")
+    verdicts = [
+        check(tmp_path / "lolib.txt", text, problem="fas", weighted=True).verdict
+        for text in ("10\n1 2 3", "10", "9", "11")
+    ]
+    assert verdicts == ["optimal", "optimal", "suboptimal", "invalid"]
+
+
+def test_a_mistyped_cycle_from_the_vertex_c_is_no_comment():
+    assert check([("a", "b"), ("b", "c"), ("c", "a")], "a b c\nc dd ee").line == 2
+
+
+def test_better_triangles_come_from_a_certificate_with_two_packings(tmp_path):
+    [certificate] = checker.load(str(ROOT / "tests" / "stored" / "certificates-4.jsonl"))
+    (tmp_path / "nine.d6").write_text(certificate["instance"]["digraph6"])
+    graph = read(tmp_path / "nine.d6", ties="drop")
+    Store(tmp_path / "store").keep(graph, certificate)
+    assert len(check(graph, [], problem="triangles", store=tmp_path / "store").better) == 5

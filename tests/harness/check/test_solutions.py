@@ -8,7 +8,8 @@ from reference import brute_force
 from tests.support import hard
 from tourpack_ilp import Graph, InputError
 from tourpack_ilp.formats.coerce import as_graph
-from tourpack_ilp.harness.regress.solution_files import Given, read_solution
+from tourpack_ilp.harness.check import solutions
+from tourpack_ilp.harness.check.solutions import Given
 
 NAMES = ["New York", "c", "Real Madrid CF", "#1", "York"]
 PLAIN = hard("needs-a-4-cycle")
@@ -16,6 +17,10 @@ NAMED = Graph(PLAIN.out, NAMES)
 CYCLES = tuple(map(tuple, brute_force.largest_packing(5, PLAIN.arcs())))
 FAS = tuple(brute_force.smallest_fas(5, PLAIN.arcs()))
 VOTES = as_graph([("a", "b", 2.5), ("b", "a", 1), ("b", "x", 4), ("x", "a", 2)], weighted=True)
+
+
+def read_solution(*arguments, **options):
+    return solutions.read_solution(*arguments, **options).given
 
 
 def lines(rows, names=NAMES, gap=" "):
