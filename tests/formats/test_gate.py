@@ -3,6 +3,11 @@
 import pytest
 
 from tests.formats.samples import offered, pairs
+from tourpack_ilp.errors import InputError
+from tourpack_ilp.formats import ReadOptions
+from tourpack_ilp.formats.gate import admit_object
+from tourpack_ilp.formats.parsed import Parsed
+from tourpack_ilp.formats.questions import Offer, question
 
 
 @pytest.mark.parametrize(
@@ -77,3 +82,17 @@ def test_win_rates_with_many_digits(reader):
     roots = reader.instance(text.format(0.5**0.5, 1 - 0.5**0.5), weighted=True)
     assert roots.graph.weights.whole("ab") == (10**6, [(0, 1, 707107), (1, 0, 292893)])
     assert "rounded to 6 decimal places" in roots.notes[0]
+
+
+def test_no_offer_loses_rows_or_makes_vertices_of_flags():
+    good = Parsed([2, 0], ["a", "b"], "a table", format="results")
+    readings = {"good": good, "short": good._replace(lost=1), "flags": good._replace(labels=["0", "1"])}
+
+    def read(_, options):
+        if not options.sheet:
+            raise question("which?", *(Offer(f"To read {name}", f"--sheet {name}") for name in readings))
+        return readings[options.sheet]
+
+    with pytest.raises(InputError) as asked:
+        admit_object("table", read, ReadOptions(), "results")
+    assert offered(str(asked.value)) == [{"sheet": "good"}]
