@@ -116,7 +116,7 @@ def _record(graph: Graph, wins: Wins, order: list[int], tau: Bounds, scale: int 
         graph,
         _in_units(tau, scale or 1),
         graph.named(order),
-        arcs if len(arcs) > _MOST_LISTED else tuple(arcs),
+        arcs if len(arcs) > _MOST_LISTED else arcs[:],
         False,
         detail,
         weighted=scale is not None,

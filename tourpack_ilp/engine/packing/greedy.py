@@ -15,7 +15,7 @@ from tourpack_ilp.engine.shared.part import Bound
 from tourpack_ilp.native.jit import SLOWDOWN, Array, compiled
 
 OUT, IN = 0, 1
-_WORK, _ARC_WORK = 50_000_000 // SLOWDOWN, 20  # words that all passes may read, and so many more for each arc
+_WORK, _ARC_WORK = 50_000_000 // SLOWDOWN, 2  # words that all passes may read in vain, and so many more for each arc
 _ONE = np.uint64(1)
 _DE_BRUIJN = 0x03F79D71B4CB0A89  # each single bit times this has other top six bits
 _BIT_OF = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
@@ -79,7 +79,7 @@ def _pass(
     may_gain = False
     for top in range(n):
         if work < 0 or starts[count] + 3 > len(visits):
-            return count, work, False
+            return count, work, work < 0
         v, work = _first(free[OUT, top], free[OUT, top], 0, top), work - width // 4
         if v < 0:
             continue
@@ -115,7 +115,7 @@ def _pass(
                     free[IN, y, x >> 6] ^= _ONE << np.uint64(x & 63)
                     x = y
                 starts[count + 1] = starts[count] + length + 1
-                count, may_gain = count + 1, True
+                count, may_gain, work = count + 1, True, work + 4 * length * width
             v = _first(free[OUT, top], free[OUT, top], v + 1, top)
         for x in queue[1:size]:
             layers[distance[x], x >> 6] = seen[x >> 6] = distance[x] = 0
@@ -138,11 +138,12 @@ def pack_along(job: Job, order: Array, forwards: bool) -> Slices:
     for is_forwards in (True, False)[not forwards :]:
         longest, may_gain = 3, count < side.upper
         while may_gain:
-            count, left, may_gain = _pass(free, words, longest, is_forwards, left, found, count)
-            may_gain &= count < side.upper and longest < part.n and not side.only_triangles
+            count, unused, may_gain = _pass(free, words, longest, is_forwards, left // 2, found, count)
+            left = min(left, left // 2 + unused)
+            may_gain &= left > 0 and count < side.upper and longest < part.n and not side.only_triangles
             longest += longest // 3
     visits = order[found.entries[: found.starts[count]]].astype(np.int32)
-    cycles, work = Lists(found.starts[: count + 1].copy(), visits), allowed - left
+    cycles, work = Lists(found.starts[: count + 1].copy(), visits), allowed - left + 50 * len(visits)
     if not part.is_weighted:
         yield Found(work, count, lambda: cycles)
     elif count:

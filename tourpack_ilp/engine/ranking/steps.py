@@ -12,6 +12,7 @@ from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Network
 from tourpack_ilp.engine.shared.ordering import best_order, by_prices, by_score
 from tourpack_ilp.engine.shared.part import Bound
+from tourpack_ilp.limits import Deadline
 
 TOO_LARGE = "the proof has reached the largest size that the checker takes"
 TOO_DEEP = "the proof has reached the largest depth that the checker takes"
@@ -27,7 +28,7 @@ def first_ranking(job: Job) -> Slices:
         start = by_prices(graph, np.zeros(graph.m)) if isinstance(graph, Network) else by_score(graph)
         # A large part has too few sweeps to cool in, so it only descends.
         sweeps, heat = max(8, min(60, 3_000_000 // part.n**2)), tuning.DENSE_HEATS[0] * (part.n < 300)
-        order, work = Annealer(graph).cooled(start, sweeps, heat, job.rng, job.deadline.share(0.25))
+        order, work = Annealer(graph).cooled(start, sweeps, heat, job.rng, Deadline())
         yield Found(work, order=order)
 
 
