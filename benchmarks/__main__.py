@@ -6,6 +6,8 @@ from importlib import import_module
 
 NAMES = (
     "engine",
+    "shapes",
+    "steps",
     "files",
     "feedback",
     "edge",

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from unittest.mock import patch
 
-from benchmarks.measure import ROOT, Row, command, timed
+from benchmarks.measure import LIMIT, ROOT, Row, command, timed
 from tourpack_ilp import api
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.graph import Graph, cycle_arcs
@@ -23,7 +23,7 @@ def run() -> Iterator[Row]:
         yield f"random n = {n}", _many(list(generate("random", n, count)))
     yield "3 voters, n = 120", _many(list(generate("voters", 120, 20, voters=3)))
     for family, n in (("carousel", 31), ("carousel", 101), ("paley", 31), ("banded", 500)):
-        solution, seconds = timed(api.solve, next(generate(family, n, shuffle=True)))
+        solution, seconds = timed(api.solve, next(generate(family, n, shuffle=True)), time_limit=LIMIT)
         yield f"{family} n = {n}, shuffled", f"ν = {solution.nu} in {seconds:.2f} s"
 
 
@@ -58,7 +58,7 @@ def _first_run() -> Row:
 
 
 def _many(graphs: list[Graph]) -> str:
-    runs, count = [timed(api.solve, graph) for graph in graphs], len(graphs)
+    runs, count = [timed(api.solve, graph, time_limit=LIMIT) for graph in graphs], len(graphs)
     times = [seconds for solution, seconds in runs if solution.nu.exact]
     measured = f"{len(times)} of {count} certified optimal"
     if times:

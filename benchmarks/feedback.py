@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import DATA, NO_DATA, Row, outside_files, timed
-from benchmarks.peers import LIMIT, by_highs, by_igraph, peers_side_by_side
+from benchmarks.measure import DATA, LIMIT, NO_DATA, Row, outside_files, timed
+from benchmarks.peers import by_highs, by_igraph, peers_side_by_side
 from tourpack_ilp import Bounds, Graph, Ranking, api, read
 from tourpack_ilp.certificate import whole_weights
 
@@ -41,7 +41,7 @@ def _beside_peers(paths: list[Path], *, weighted: bool) -> Iterator[Row]:
         row, ranking, seconds = our_row(path, graph, weighted=weighted)
         answers = _peers(graph, weighted=weighted)
         assert all(Bounds(tau, tau).overlaps(ranking.tau) for tau, _ in filter(None, answers)), (path, answers)
-        yield *row, *(f"{answer[1]:.2f}" if answer else f"over {LIMIT}" for answer in answers)
+        yield *row, *(f"{answer[1]:.2f}" if answer else f"over {LIMIT:g}" for answer in answers)
         ours, theirs = ours + seconds, theirs + [answer[1] if answer else LIMIT for answer in answers]
     totals = (f"**{seconds:.0f}: {seconds / ours:.0f}×**" for seconds in theirs)
     yield f"**all {len(paths)}**", "", "", f"**{ours:.1f}**", "", *totals

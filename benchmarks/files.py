@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from benchmarks.measure import DATA, NO_DATA, ROOT, Row, outside_files, timed
+from benchmarks.measure import DATA, LIMIT, NO_DATA, ROOT, Row, outside_files, timed
 from tourpack_ilp import api, read
 
 
@@ -17,9 +17,9 @@ def run() -> Iterator[Row]:
         yield name, f"ν = {solution.nu} in {seconds:.2f} s: {solution.detail}"
     if DATA is None:
         yield "PrefLib", NO_DATA
-    for path, row in outside_files().items():
+    for path, row in (outside_files() | outside_files("open")).items():
         if int(row["n"]) > 100:
-            solution, seconds = timed(api.solve, read(path))
+            solution, seconds = timed(api.solve, read(path, ties="drop"), time_limit=LIMIT)
             yield (
                 f"PrefLib {path.name} (n = {row['n']})",
                 f"ν = {solution.nu} in {seconds:.1f} s",

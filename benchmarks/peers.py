@@ -10,9 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.measure import timed
-
-LIMIT = 60
+from benchmarks.measure import LIMIT, timed
 
 Arcs = NDArray[np.int64]
 Peer = Callable[[int, Arcs], int]

@@ -7,10 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import DATA, NO_DATA, Row, command, sparse_edge_list, timed
+from benchmarks.measure import DATA, LIMIT, NO_DATA, Row, command, sparse_edge_list, timed
 from tourpack_ilp import api, read
-
-LIMIT = 20  # for the large inputs
 
 
 def run() -> Iterator[Row]:
@@ -44,4 +42,4 @@ def _places(path: Path, *, weighted: bool) -> Row:
 def _command(what: str, path: Path, *options: str) -> Row:
     output, seconds, megabytes = command("fas", path, "--time-limit", LIMIT, *options)
     assert "τ = " in output, output
-    return f"`fas --time-limit {LIMIT}`: {what}", f"ends after {seconds:.1f} s, {megabytes} MB"
+    return f"`fas --time-limit {LIMIT:g}`: {what}", f"ends after {seconds:.1f} s, {megabytes} MB"

@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from benchmarks.measure import LIMIT, Row, timed
+from benchmarks.measure import LIMIT, Result, Row, timed
 from tourpack_ilp import Bounds, Graph, api, audit, generate
 
 HEADINGS = "shape", "n", "`solve`", "`solve --triangles`", "`fas`", "`audit`"
@@ -69,7 +69,7 @@ def run() -> Iterator[Row]:
             yield name, f"{n:,}", *(_apart(_cell, verb, graph) for verb in VERBS)
 
 
-def _apart(work: Callable[..., object], *arguments: object):  # type: ignore[no-untyped-def]
+def _apart(work: Callable[..., Result], *arguments: object) -> Result:
     """In a process of its own, so that each has its own peak of memory."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
         return pool.submit(work, *arguments).result()

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import DATA, NO_DATA, Row, command, outside_files, sparse_edge_list, timed
-from benchmarks.peers import LIMIT, by_igraph, by_lazy_highs, peers_side_by_side
+from benchmarks.measure import DATA, LIMIT, NO_DATA, Row, command, outside_files, sparse_edge_list, timed
+from benchmarks.peers import by_igraph, by_lazy_highs, peers_side_by_side
 from tourpack_ilp import Bounds, api, read
 
 HEADINGS = "instance", "n", "arcs", "τ", "seconds", "certificate", "igraph", "lazy HiGHS"
@@ -28,7 +28,7 @@ def run() -> Iterator[Row]:
         arcs = np.array([(u, v, 1) for u, v in graph.arcs()])
         answers = peers_side_by_side([by_igraph, by_lazy_highs], graph.n, arcs)
         assert all(Bounds(tau, tau).overlaps(ranking.tau) for tau, _ in filter(None, answers)), (path, answers)
-        theirs = (f"{answer[1]:.2f}" if answer else f"over {LIMIT}" for answer in answers)
+        theirs = (f"{answer[1]:.2f}" if answer else f"over {LIMIT:g}" for answer in answers)
         yield path.stem, f"{graph.n:,}", f"{graph.m:,}", str(ranking.tau), f"{seconds:.2f}", f"{size:,.0f} kB", *theirs
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 from ortools.sat.python import cp_model
 
-from benchmarks.measure import NO_DATA, Row, outside_files, timed
+from benchmarks.measure import LIMIT, NO_DATA, Row, outside_files, timed
 from tourpack_ilp import api
 from tourpack_ilp.corpus.generators import generate
 from tourpack_ilp.formats import read
@@ -17,7 +17,6 @@ from tourpack_ilp.graph import Graph, cycle_arcs
 from tourpack_ilp.results import Bounds
 
 HEADINGS = ("instances", "tourpack", "plain CP-SAT", "its time over ours, to bounds as good as its own")
-LIMIT = 60
 COMPARED = 3  # of each batch of random tournaments, since CP-SAT may take the whole limit on each
 LARGE = 1_000  # triangles: an outside file with more has a row of its own
 

@@ -9,17 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tourpack_ilp.engine import tuning
-from tourpack_ilp.engine.packing import (
-    climb,
-    decimation,
-    dive,
-    greedy,
-    relaxing,
-    split,
-    tiny,
-    walk,
-    windows,
-)
+from tourpack_ilp.engine.packing import climb, decimation, dive, greedy, relaxing, split, tiny, walk, windows
 from tourpack_ilp.engine.ranking import narrow
 from tourpack_ilp.engine.ranking import steps as ranking
 from tourpack_ilp.engine.shared.job import Job, Slices
@@ -159,6 +149,6 @@ STEPS = (
     Step("dive", dive.dive, _has_prices, share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
     Step("windows", windows.cut, _may_cut, lambda job: _cost_of_a_tree(job) // 50 + 100 * job.part.m),
-    Step("tree", ranking.branch, _may_branch, packs=False, takes_both_cores=True),
+    Step("tree", ranking.branch, _may_branch, share=2, packs=False, takes_both_cores=True),
     Step("recurrence", ranking.recur, _is_within_the_recurrence, lambda job: 2 * job.part.n << job.part.n, packs=False),
 )

@@ -59,13 +59,13 @@ class _Task:
 class _Queue:
     """The steps of one part. `gaps` has the part's gap after each turn, with the work up to then."""
 
-    def __init__(self, part: Part, tasks: Iterator[_Task]) -> None:
-        self.part, self.tasks = part, list(tasks)
+    def __init__(self, part: Part, tasks: Iterator[_Task], share: float) -> None:
+        self.part, self.tasks, self.share = part, list(tasks), share
         self.work, self.now = 0, 0.0
         self.gaps: list[tuple[int, int]] = []
 
     def __lt__(self, other: "_Queue") -> bool:
-        return self.work < other.work
+        return self.work / self.share < other.work / other.share
 
     def next_tasks(self) -> list[_Task]:
         """The one or two whose turn it is. Each is told how long that turn is."""
@@ -118,7 +118,8 @@ class Planner:
                 if task.step.renumbers:
                     part.renumber()
         if self._whole.gap_of(part, self._open):
-            heapq.heappush(self._waiting, _Queue(part, self._tasks(plan.STEPS, part, above)))
+            share = tuning.WINDOW_SHARE if above else 1.0
+            heapq.heappush(self._waiting, _Queue(part, self._tasks(plan.STEPS, part, above), share))
 
     def search(self) -> None:
         waiting = self._waiting

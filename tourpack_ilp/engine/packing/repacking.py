@@ -3,6 +3,7 @@
 A packing of the whole graph in one go ends a few cycles short. Under the LP's prices that loss lies in defects: dear
 arcs left free, and cycles that weigh more than 1. So each later try frees only the cycles around one defect, and packs
 that region anew. A result that is no worse is kept, which lets the defects wander until they meet and cancel.
+In a sparse graph they also wander between tries, as single cycles give way to others of the LP.
 """
 
 from abc import ABC, abstractmethod
@@ -13,7 +14,23 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.network import Pool
-from tourpack_ilp.native.jit import Array, below
+from tourpack_ilp.native.jit import Array, below, compiled
+
+
+@compiled
+def _swapped(starts: Array, arcs: Array, size: int, m: int, rng: Array) -> Array:
+    """The first `size` cycles are packed. Any other may enter where it meets one at most. Returns those then packed."""
+    owner, is_packed = np.full(m, -1, np.int32), np.zeros(len(starts) - 1, np.bool_)
+    for turn in range(size + tuning.SWAPS * len(is_packed)):
+        c, hit, hits = turn if turn < size else below(rng, len(is_packed)), -1, 0
+        for i in range(starts[c], starts[c + 1]):
+            if owner[arcs[i]] >= 0 and owner[arcs[i]] != hit:
+                hit, hits = owner[arcs[i]], hits + 1
+        if hits <= 1 and hit != c:
+            if hits:
+                owner[arcs[starts[hit] : starts[hit + 1]]], is_packed[hit] = -1, False
+            owner[arcs[starts[c] : starts[c + 1]]], is_packed[c] = c, True
+    return np.flatnonzero(is_packed)
 
 
 class Repacker(ABC):
@@ -36,9 +53,12 @@ class Repacker(ABC):
                 self._packing = Pool.of_cycles(self._network, side.cycles)
             distant = np.argsort(self._distances(), kind="stable") if freed < 1 else np.zeros(0, int)
             other = yield from self._filled(self._packing.take(distant[int(len(distant) * freed) :]))
-            self._packing = max(other, self._packing, key=len)
+            self._packing, pool = max(other, self._packing, key=len), self._root.pool
+            if not self._network.is_dense:
+                pool, size = self._packing + pool, len(self._packing)
+                self._packing = pool.take(_swapped(pool.starts, pool.arcs, size, self._network.m, self._job.rng))
             self._tries += 1
-            work = 4 * tuning.ROUND_WORK + 10 * len(self._root.ascent.arcs) + 10 * self._network.m
+            work = 4 * tuning.ROUND_WORK + 20 * len(pool.arcs) + 10 * self._network.m
             yield Found(work, len(self._packing), self._packing.cycles)
 
     @abstractmethod
