@@ -4,14 +4,14 @@ Runs end after a fixed amount of work, so the figures do not depend on the machi
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from unittest.mock import patch
 
 from benchmarks.measure import DATA, NO_DATA, ROOT, Row
 from benchmarks.shapes import SHAPES
 from tourpack_ilp import Graph, api, generate, read
 from tourpack_ilp.engine import plan
-from tourpack_ilp.engine.shared.job import Job, Slices
+from tourpack_ilp.engine.shared.job import Found, Job, Slices
 
 HEADINGS = "step", "instance", "with all steps", "without it"
 WORK = 2e9
@@ -22,16 +22,16 @@ def _cases() -> Iterator[tuple[str, str, Graph, api.Goals]]:
     yield "degrees", "random, n = 500", generate("random", 500), NU
     yield "narrow", "thin, n = 2,000", SHAPES["thin"](2_000), TAU
     yield "greedy", "bipartite, n = 1,000", generate("bipartite", 1_000), NU
-    yield "walk", "banded, n = 4,000", generate("banded", 4_000, band=8), NU
+    yield "walk", "banded, n = 6,000", generate("banded", 6_000), NU
     yield "climb", "random, n = 500", generate("random", 500), NU
     yield "anneal", "random, n = 500", generate("random", 500), TAU
     yield "lp", "3 voters, n = 60", generate("voters", 60), NU
     yield "decimate", "random, n = 100", generate("random", 100), NU
     yield "split", "lp-gap-80", read(ROOT / "instances" / "hard" / "lp-gap-80.txt"), NU
-    yield "tree", "random, n = 26", generate("random", 26), TAU
+    yield "tree", "random, n = 28", generate("random", 28), TAU
     yield "recurrence", "Paley, n = 19", generate("paley", 19), TAU
     if DATA:
-        yield "dive", "00011-00000002", read(DATA / "preflib" / "00011-00000002.soc"), NU
+        yield "dive", "00010-00000001", read(DATA / "open" / "00010-00000001.soi", ties="drop"), NU
         yield "windows", "00046-00000003.soc", read(DATA / "open" / "00046-00000003.soc", ties="drop"), NU
         yield "anneal core", "dsip", read(DATA / "sparse" / "dsip.d", ties="drop"), TAU
 
@@ -47,7 +47,7 @@ def measured(graph: Graph, goals: api.Goals, without: str = "") -> str:
     """The bounds, and the work that went into them."""
     spent: list[int] = []
 
-    def counted(run: Callable[[Job], Slices]) -> Callable[[Job], Slices]:
+    def counted(run: Callable[[Job], Iterable[Found]]) -> Callable[[Job], Slices]:
         def slices(job: Job) -> Slices:
             for found in run(job):
                 spent.append(found.work)

@@ -22,7 +22,8 @@ class Goals:
     """What to prove. `winners` and `places` need `tau`, and `weighted` goes with those three alone.
 
     With `k`, it is enough to know whether ν (or without that goal ν₃) is at least k. With `quick_tau`, τ gets only
-    about a second of work once the other goals are settled.
+    about a second of work once the other goals are settled. With `any_tau`, an earlier certificate's bounds on τ will
+    do, however wide.
     """
 
     nu: bool = False
@@ -33,6 +34,7 @@ class Goals:
     weighted: bool = False
     k: int | None = None
     quick_tau: bool = False
+    any_tau: bool = False
 
     @property
     def numbers(self) -> list[str]:
@@ -85,12 +87,21 @@ class Evidence:
         return [cycle for cycle in self.triangle_cycles or self.cycles if len(cycle) == 3]
 
     def settles(self, goals: Goals) -> bool:
-        """Whether nothing that is asked for is left open. Any bounds on τ will do for a quick τ."""
+        """Whether nothing that is asked for is left open."""
         for name in goals.numbers:
             claim = getattr(self, name)
-            if claim is None or not (goals.is_met(name, claim) or (name == "tau" and goals.quick_tau)):
+            if claim is None or not (goals.is_met(name, claim) or (name == "tau" and goals.any_tau)):
                 return False
         return not any(self._undecided(goals))
+
+    def claims_all_it_shows(self, cost: int) -> bool:
+        """Whether no claim is weaker than the packings and the ranking make it. That ranking has this cost."""
+        nu, nu3, tau, cycles = self.nu, self.nu3, self.tau, len(self.cycles)
+        return (
+            (not nu or (nu.lower == cycles and nu.upper <= cost))
+            and (not nu3 or (nu3.lower == len(self.packed_triangles) and nu3.upper <= (nu.upper if nu else cost)))
+            and (not tau or (tau.lower >= cycles and tau.upper == cost))
+        )
 
     def has_more_than(self, other: "Evidence", goals: Goals) -> bool:
         """Whether it says something about the goals that the other does not."""

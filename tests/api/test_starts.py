@@ -129,6 +129,24 @@ def test_a_ranking_alone_or_a_packing_alone_is_taken_up(monkeypatch):
     assert proved(graph, Goals(tau=True), ranking, packing).tau == Bounds(best.nu.lower, best.tau.upper)
 
 
+@pytest.mark.parametrize(("name", "end", "by"), [("nu", "lower", -2), ("nu3", "lower", -1), ("tau", "upper", 1)])
+def test_a_claim_weaker_than_its_own_witness_is_made_again(name, end, by):
+    graph, goals = hard("lp-gap-17"), Goals(nu=True, nu3=True, tau=True, k=3, any_tau=True)
+    whole = proved(graph, ALL).certificate
+    weak = whole | {name: whole[name] | {end: whole[name][end] + by}}
+    assert proved(graph, goals, weak, time_limit=0).certificate[name] == whole[name]
+
+
+def test_an_open_tau_is_tried_again_unless_any_will_do():
+    graph = hard("nu-below-tau-1")
+    best = proved(graph, Goals(nu=True)).evidence
+    hurried = certificate_of(
+        graph, nu=best.nu, tau=Bounds(4, 5), cycles=best.cycles, order=best.order, parts=best.parts
+    )
+    assert proved(graph, Goals(nu=True, tau=True, quick_tau=True), hurried).tau == Bounds(5, 5)
+    assert proved(graph, Goals(nu=True, tau=True, quick_tau=True, any_tau=True), hurried).tau == Bounds(4, 5)
+
+
 def test_winners_build_on_a_stored_proof_of_tau(tmp_path):
     graph = random_graph(16, 1)
     fas(graph, store=tmp_path)

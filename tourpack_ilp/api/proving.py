@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from tourpack_ilp.weights import WholeWeights
     from tourpack_ilp.wins import Wins
 
+WEIGHT_SECONDS = 3.5e-6  # to write down and check one weight of a weighted instance
+
 Watcher = Callable[[Bounds], None]
 Folder = str | os.PathLike[str]
 Earlier = list[tuple[Json, Evidence]]  # accepted certificates, each with its evidence
@@ -79,12 +81,16 @@ def _settled(graph: Graph, goals: Goals, wins: Wins | None, earlier: Earlier) ->
     from tourpack_ilp.api.sensible import sensible_order
 
     for certificate, evidence in earlier:
-        if evidence.settles(goals):
+        if evidence.settles(goals) and _may_stand(graph, wins, evidence):
             order = sensible_order(wins, evidence.order) if wins else evidence.order
             is_as_claimed = not wins or (evidence.tau and wins.cost(order) == evidence.tau.upper)
             if is_as_claimed:
                 return Proof(evidence, _renamed(certificate, graph), order, evidence.tau, wins=wins)
     return None
+
+
+def _may_stand(graph: Graph, wins: Wins | None, evidence: Evidence) -> bool:
+    return evidence.claims_all_it_shows(wins.cost(evidence.order) if wins else graph.count_back_arcs(evidence.order))
 
 
 def _searched(
@@ -108,7 +114,8 @@ def _searched(
         evidence = combined(graph, goals, [evidence, *olds], earlier[0][0])
     order = adopt_sensible_order(evidence, wins) if wins else evidence.order
     for certificate, old in earlier:
-        if not evidence.has_more_than(old, goals) and (not wins or old.tau == evidence.tau):
+        is_as_good = not evidence.has_more_than(old, goals) and (not wins or old.tau == evidence.tau)
+        if is_as_good and _may_stand(graph, wins, old):
             evidence, certificate = replace(old, why_open=evidence.why_open), _renamed(certificate, graph)
             break
     else:
@@ -133,9 +140,10 @@ def search(
     from tourpack_ilp.wins import is_dense
 
     budget, arcs = Budget(limit, seed), wins.count if wins else graph.m
-    budget.hold(Load.of_instance(graph.n, arcs * (goals.weighted and is_checked), is_dense(graph.n, arcs)))
-    if wins:
-        budget.hold(Load.of_showing(graph.n, arcs))
+    # Seconds to write the instance down and for the checker to read it, and then to sort a ranking and list its upsets.
+    stating = 5e-6 * graph.n + 2.5e-8 * graph.n**2 * is_dense(graph.n, arcs) + WEIGHT_SECONDS * arcs * goals.weighted
+    showing = 5e-5 * graph.n + min(4e-7 * arcs, 1 + 5e-8 * arcs)
+    budget.hold(Load(seconds=stating * is_checked + showing * bool(wins)))
     return driver.prove(graph, goals, budget, start, wins, progress)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
-from tourpack_ilp.api.proving import Folder, Proof, Watcher, prove, search
+from tourpack_ilp.api.proving import WEIGHT_SECONDS, Folder, Proof, Watcher, prove, search
 from tourpack_ilp.certificate import Goals, whole_weights
 from tourpack_ilp.errors import SolverError
 from tourpack_ilp.formats.coerce import as_graph
@@ -67,7 +67,6 @@ def fas(
 def _unchecked(graph: Graph, time_limit: float, seed: int, progress: Watcher | None) -> Ranking | None:
     """The search's own word, where the weights are so many that the checker alone would pass the time limit."""
     from tourpack_ilp.api.sensible import adopt_sensible_order
-    from tourpack_ilp.engine.tuning import WEIGHT_SECONDS
     from tourpack_ilp.wins import Wins
 
     limit, allowed = Deadline.after(time_limit), max(time_limit, _ALWAYS_CHECKED)

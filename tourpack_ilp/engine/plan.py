@@ -5,19 +5,19 @@ result, so a dear step begins once the cheap ones have had as much. `share` is i
 A step with `packs` runs once for cycles and once for triangles, if both are asked for.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing import climb, decimation, dive, greedy, relaxing, split, tiny, walk, windows
 from tourpack_ilp.engine.ranking import narrow
 from tourpack_ilp.engine.ranking import steps as ranking
-from tourpack_ilp.engine.shared.job import Job, Slices
+from tourpack_ilp.engine.shared.job import Found, Job
 
 
 class Step(NamedTuple):
     name: str
-    run: Callable[[Job], Slices]
+    run: Callable[[Job], Iterable[Found]]
     applies: Callable[[Job], bool]
     cost: Callable[[Job], int] = lambda _: 0
     share: float = 1.0
@@ -61,10 +61,6 @@ def _may_be_even(job: Job) -> bool:
     return _is_open(job) and not job.part.is_weighted and (job.part.n > tuning.SMALL or job.side.only_triangles)
 
 
-def _is_small(job: Job) -> bool:
-    return _wants_cycles(job) and job.part.n <= tuning.SMALL
-
-
 def _is_thin(job: Job) -> bool:
     return _has_an_open_goal(job) and job.part.n > 3 * tuning.SMALL and job.part.m <= narrow.WIDEST * job.part.n
 
@@ -81,13 +77,11 @@ def _may_climb(job: Job) -> bool:
     return _wants_cycles(job) and job.part.adjacent is not None and job.side.relaxation is None
 
 
-def _has_use_for_the_lp(job: Job) -> bool:
-    is_cut_short = job.side.size == job.most < job.side.upper
-    return job.part.has_room_for_lp and not job.side.is_even and not is_cut_short
-
-
 def _may_relax(job: Job) -> bool:
-    return _is_open(job) and not job.part.is_weighted and (job.side.only_triangles or _has_use_for_the_lp(job))
+    """Not where a climb all but meets the bound, or the packing is already as large as there is time to check."""
+    part, side = job.part, job.side
+    is_of_use = part.has_room_for_lp and not side.is_even and not side.size == job.most < side.upper
+    return _is_open(job) and not part.is_weighted and (is_of_use or side.only_triangles)
 
 
 def _has_prices(job: Job) -> bool:
@@ -95,10 +89,8 @@ def _has_prices(job: Job) -> bool:
 
 
 def _may_split(job: Job) -> bool:
-    root = job.side.relaxation
-    return (
-        job.wants_bound and job.side.is_relaxed and root is not None and len(root.shares) <= tuning.MOST_SPLIT_COLUMNS
-    )
+    root = job.side.relaxation if job.side.is_relaxed else None
+    return job.wants_bound and root is not None and len(root.shares) <= tuning.MOST_SPLIT_COLUMNS
 
 
 def _may_cut(job: Job) -> bool:
@@ -135,7 +127,6 @@ FLOOR = (
     Step("degrees", greedy.by_degrees, _may_be_even),
     Step("narrow", narrow.rank, _is_thin, packs=False),
     Step("first ranking", ranking.first_ranking, _has_an_open_goal, packs=False, renumbers=True),
-    Step("short walks", walk.short_walks, _is_small),
     Step("greedy", greedy.pack, _is_open),
 )
 
@@ -145,8 +136,8 @@ STEPS = (
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),
-    Step("decimate", decimation.decimate, _has_prices, share=2),
-    Step("dive", dive.dive, _has_prices, share=3),
+    Step("decimate", decimation.Decimations, _has_prices, share=2),
+    Step("dive", dive.Dives, _has_prices, share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
     Step("windows", windows.cut, _may_cut, lambda job: _cost_of_a_tree(job) // 50 + 100 * job.part.m),
     Step("tree", ranking.branch, _may_branch, share=2, packs=False, takes_both_cores=True),

@@ -42,7 +42,7 @@ class _Task:
         return not self.is_over and (not self.above or self.above.wants_bound) and self.step.applies(self.job)
 
     def turn(self, work: float, obeys_the_clock: bool) -> list[Found]:
-        self.slices, job, found = self.slices or self.step.run(self.job), self.job, []
+        self.slices, job, found = self.slices or iter(self.step.run(self.job)), self.job, []
         started = time.perf_counter()
         for latest in self.slices:
             found.append(latest)
@@ -144,8 +144,8 @@ class Planner:
         before = queue.work
         for task, slices in zip(tasks, found, strict=True):
             work = sum(each.work for each in slices)
-            has_gained = self._offer(task, slices)
-            task.due = (task.due or 0) + work / task.step.share / (tuning.FAVOUR if has_gained else 1)
+            self._offer(task, slices)
+            task.due = (task.due or 0) + work / task.step.share
             queue.work += work
         queue.gaps.append((queue.work, self._whole.gap_of(queue.part, self._open)))
         return queue.work - before
@@ -158,8 +158,7 @@ class Planner:
                 job = Job(part, side, {side.name} if above else self._open, self._budget, rng, self._whole.n)
                 yield _Task(step, job, above)
 
-    def _offer(self, task: _Task, slices: list[Found]) -> bool:
-        """Returns whether a bound has moved."""
+    def _offer(self, task: _Task, slices: list[Found]) -> None:
         part, side = task.job.part, task.job.side
         with self._whole.changing(part, task.above.side if task.above else None) as moves:
             for found in slices:
@@ -182,7 +181,6 @@ class Planner:
             task.slices = None  # lets go of its memory
         work = sum(found.work for found in slices)
         self.tallies[task.step.name].update(moves, work=work, microseconds=int(task.seconds * 1e6))
-        return bool(moves)
 
     def _review(self) -> None:
         self._open -= {name for name in self._open if self._goals.is_met(name, self._whole.bounds(name))}

@@ -17,12 +17,10 @@ SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole nu
 
 FIRST_TURN, LONGEST_TURN = 200_000, 200_000_000  # work of a step's turn, which grows with the work done so far
 SHARED_FROM = 5_000_000  # work from which it pays to start the other core
-FAVOUR = 3  # a turn that moves a bound counts so many times less against its step's share
 WINDOW_SHARE = 0.25  # of its part's work, for each window. A window helps only where the upper bound is too high
 QUICK_WORK = 1_500_000_000  # for τ in an audit, once ν is known: about a second
 MOST_SIZE = 4_000_000  # of a certificate, in triangles: about 60 MB of JSON, and 1 GB while it is checked
 PACKING_SHARE = 0.6  # of the time limit, at most, to write down and check a packing
-WEIGHT_SECONDS = 3.5e-6  # to write down and check one weight of a weighted instance
 LATE_SECONDS = 0.5  # by which checking may pass the time limit
 
 # Annealing. Heat is in typical margins

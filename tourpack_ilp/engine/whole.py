@@ -220,13 +220,5 @@ def _induced(wins: Wins, components: list[Array], is_weighted: bool) -> Iterator
             matrix = wins.matrix if len(names) == wins.n else wins.matrix[names].take(names, 1)
             yield matrix if is_dense(len(names), int(np.count_nonzero(matrix))) else Network.of_matrix(matrix)
         return
-    owner, place = np.full(wins.n, -1), np.zeros(wins.n, np.int32)
-    for i, names in enumerate(components):
-        owner[names], place[names] = i, np.arange(len(names))
-    inside = np.flatnonzero(owner[wins.tails] == owner[wins.heads])
-    inside = inside[np.argsort(owner[wins.tails[inside]], kind="stable")]
-    stops = np.searchsorted(owner[wins.tails[inside]], np.arange(len(components) + 1))
-    for i, names in enumerate(components):
-        arcs = inside[stops[i] : stops[i + 1]]
-        network = Network.of_arcs(len(names), place[wins.tails[arcs]], place[wins.heads[arcs]], wins.weights[arcs])
+    for network in map(Network.of_arcs(wins.n, *wins.entries).induced, components):
         yield (network.matrix() if is_weighted else network.matrix().view(bool)) if network.is_dense else network

@@ -15,7 +15,7 @@ from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.relaxing import MOST_LISTED
 from tourpack_ilp.engine.packing.repacking import Repacker
 from tourpack_ilp.engine.shared.cycles import triangles
-from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.job import Found
 from tourpack_ilp.engine.shared.lp import Relaxation
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
@@ -150,7 +150,3 @@ class Decimations(Repacker):
         fitting = self._pool.take(np.flatnonzero(self._pool.weights(is_used) == 0))
         yield Found(8 * len(self._pool.arcs))
         return kept + (yield from decimated(fitting, self._root.prices, self._job.rng))
-
-
-def decimate(job: Job) -> Slices:
-    return Decimations(job).slices()

@@ -7,7 +7,7 @@ import numpy as np
 from tourpack_ilp.engine import tuning
 from tourpack_ilp.engine.packing.repacking import Repacker
 from tourpack_ilp.engine.shared.ascent import FINE, Ascent
-from tourpack_ilp.engine.shared.job import Found, Job, Slices
+from tourpack_ilp.engine.shared.job import Found
 from tourpack_ilp.engine.shared.network import Pool
 from tourpack_ilp.native.jit import Array, compiled
 
@@ -54,7 +54,3 @@ class Dives(Repacker):
             scores = shares * (1 + tuning.DIVE_NOISE * self._rng.random(len(shares))) + (shares > _WHOLE)
             taken = _take(ascent, np.argsort(-scores), max(1, int(stride * rest)), free)
             kept += Pool(network, ascent.starts, ascent.arcs).take(np.flatnonzero(taken))
-
-
-def dive(job: Job) -> Slices:
-    return Dives(job).slices()

@@ -43,7 +43,7 @@ class Repacker(ABC):
         self._packing = Pool.of_trails(self._network)
         self._tries = 0
 
-    def slices(self) -> Slices:
+    def __iter__(self) -> Slices:
         """Try after try. It takes over the part's best packing where it has fallen behind."""
         side = self._job.side
         while True:

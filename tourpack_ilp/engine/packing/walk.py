@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
-from tourpack_ilp.engine.shared.network import NO_LISTS, Lists
+from tourpack_ilp.engine.shared.network import Lists
 from tourpack_ilp.native.jit import SLOWDOWN, Array, below, compiled
 
 _FREE, _NO_ARC = -1, -2
@@ -158,13 +158,6 @@ def walk(job: Job) -> Slices:
             size += _walk(packing, job.most - size, side.only_triangles, cells, job.rng)
             work += _CELL * cells
             yield Found(_CELL * cells, size, partial(_listed, packing, order, size))
-
-
-def short_walks(job: Job) -> Slices:
-    part = job.part
-    assert part.adjacent is not None
-    cycles, upsets = walk_afresh(part.adjacent, part.order, job.side.only_triangles, NO_LISTS, job.rng)
-    yield Found(_CELL * 5 * part.n * upsets, len(cycles.starts) - 1, lambda: cycles)
 
 
 @compiled

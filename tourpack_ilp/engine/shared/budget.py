@@ -23,7 +23,7 @@ MOST_STEPS = checker.MAX_WORK // 2  # for the proofs whose steps are estimated. 
 class Load(NamedTuple):
     """Of a piece of a certificate: its size in triangles, and the checker's steps and seconds.
 
-    The seconds were measured with `python -m benchmarks shapes`, and include writing the piece down.
+    The seconds include writing the piece down. The benchmark `shapes` shows how well they keep to the limit.
     """
 
     size: int = 0
@@ -39,15 +39,6 @@ class Load(NamedTuple):
             self.seconds + times * seconds,
             self.visits + times * visits,
         )
-
-    @classmethod
-    def of_instance(cls, n: int, weights: int, is_dense: bool) -> "Load":
-        return cls(0, 0, n * 5e-6 + weights * tuning.WEIGHT_SECONDS + is_dense * n * n * 2.5e-8)
-
-    @classmethod
-    def of_showing(cls, n: int, arcs: int) -> "Load":
-        """To choose among equal rankings, and to list the upsets."""
-        return cls(0, 0, n * 5e-5 + min(arcs * 4e-7, 1 + arcs * 5e-8))
 
     @classmethod
     def of_packing(cls, visits: int, n: int) -> "Load":
