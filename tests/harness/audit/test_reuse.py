@@ -118,3 +118,16 @@ def test_a_tau_that_is_exact_and_not_certified_stays(stored, monkeypatch):
     first, second = stored(hard("nu-below-tau-1")), stored(hard("nu-below-tau-1"))
     assert (second.tau, second.tau_certified, run_again(second)) == (first.tau, False, set())
     assert "ν = 4 ≤ τ = 5*" in second.checks[1].detail
+
+
+def test_tau_is_searched_again_only_if_it_was_short_of_time(stored, tmp_path, monkeypatch):
+    def watched(graph, goals, **options):
+        content.append(goals.any_tau)
+        return honest(graph, goals, **options)
+
+    graph, honest, content = hard("nu-below-tau-1"), api.prove, []
+    tourpack_ilp.solve(graph, store=tmp_path)
+    monkeypatch.setattr(api, "prove", watched)
+    results = [stored(graph, time_limit=limit) for limit in (0, 0, 5000, 6000)]
+    assert content == [False, True, False, True]
+    assert (results[-1].tau, results[-1].tau_certified, run_again(results[-1])) == (Bounds(5, 5), True, set())

@@ -19,7 +19,7 @@ from tourpack_ilp.harness.audit.opinion_checks import MODULES
 from tourpack_ilp.harness.audit.paper_checks import early_fas
 from tourpack_ilp.harness.audit.reuse import Reuse
 from tourpack_ilp.harness.audit.verdicts import opinion
-from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline
+from tourpack_ilp.limits import DEFAULT_TIME_LIMIT, Deadline, interrupted
 from tourpack_ilp.results import Audit, Bounds, Check, CoinFlips
 from tourpack_ilp.store import Store
 from tourpack_ilp.workers.worker import tell
@@ -28,6 +28,9 @@ from tourpack_ilp.workers.worker import tell
 # On elections of up to 2,214 vertices, 11 s are enough for all of them to run.
 _KEPT_SECONDS, _KEPT_SHARE, _MOST_KEPT_SHARE, _MOST_KEPT_SECONDS = 11.0, 0.05, 0.25, 60.0
 _EARLY_VERTICES = 300  # past this the solvers are loaded before the search, which may use all of its time
+# A store notes that τ has had its quick search, which is repeated only under a longer limit, if it took more than this
+# share of its time. Otherwise every audit of a settled set would search each open τ again.
+_TAU_SEARCH, _AMPLE_SHARE = "search for τ", 0.5
 _FLIPPING_SECONDS = 10.0  # the coin flips are budgeted by work, and this is a backstop
 
 
@@ -101,10 +104,14 @@ def _audit(
     fas = early_fas(graph.oriented(), deadline) if reuse.is_empty else None
     if graph.n > _EARLY_VERTICES and reuse.is_empty and not searching.expired:
         _load_solvers()
+    goals = replace(goals, any_tau=goals.quick_tau and reuse.recall(Bounds, _TAU_SEARCH) is not None)
+    ample = searching.share(_AMPLE_SHARE)
     try:
         proof, by_weight = _search(graph, goals, weighted, searching, seed, store, progress)
     except SolverError as error:
         return unaudited(graph, Check("certificate", "fail", str(error)))
+    if proof.evidence.tau and not goals.any_tau and not interrupted():
+        reuse.note(_TAU_SEARCH, proof.evidence.tau, was_hurried=ample.expired)
     proof = _as_asked(proof, goals, reuse)
     if progress and proof.evidence.nu:
         progress(proof.evidence.nu)
