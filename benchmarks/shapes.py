@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.measure import LIMIT, Result, Row, timed
 from tourpack_ilp import Bounds, Graph, api, audit, generate
 
-HEADINGS = "shape", "n", "`solve`", "`solve --triangles`", "`fas`", "`audit`"
+HEADINGS = "shape", "n", "`solve`", "`fas`", "`audit`"
 SIZES = 100, 1_000, 10_000
 
 
@@ -55,7 +55,6 @@ SHAPES: dict[str, Callable[[int], Graph]] = {
 }
 VERBS: dict[str, Callable[[Graph], Bounds]] = {
     "solve": lambda graph: api.solve(graph, digraph=True, time_limit=LIMIT).nu,
-    "triangles": lambda graph: api.solve(graph, digraph=True, triangles=True, time_limit=LIMIT).nu,
     "fas": lambda graph: api.fas(graph, digraph=True, time_limit=LIMIT).tau,
     "audit": lambda graph: audit(graph, digraph=True, time_limit=LIMIT).nu,
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from tourpack_ilp.wins import Wins
 
 WEIGHT_SECONDS = 3.5e-6  # to write down and check one weight of a weighted instance
+_LARGE = 2_000_000  # arcs
 
 Watcher = Callable[[Bounds], None]
 Folder = str | os.PathLike[str]
@@ -144,7 +146,10 @@ def search(
     stating = 5e-6 * graph.n + 2.5e-8 * graph.n**2 * is_dense(graph.n, arcs) + WEIGHT_SECONDS * arcs * goals.weighted
     showing = 5e-5 * graph.n + min(4e-7 * arcs, 1 + 5e-8 * arcs)
     budget.hold(Load(seconds=stating * is_checked + showing * bool(wins)))
-    return driver.prove(graph, goals, budget, start, wins, progress)
+    found = driver.prove(graph, goals, budget, start, wins, progress)
+    if arcs > _LARGE:
+        gc.collect()  # the parts are in cycles of references, and their matrices should go before the checker's come
+    return found
 
 
 @collector_paused()

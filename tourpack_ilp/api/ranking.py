@@ -56,7 +56,7 @@ def fas(
     claims: Json = {}
     if ranking is None:
         scale = whole_weights(graph).scale if weighted and progress else 1
-        watcher = progress and (lambda tau: progress(_in_units(tau, scale)))
+        watcher = progress and (lambda tau: progress(in_units(tau, scale)))
         goals = Goals(tau=True, winners=winners, places=places, weighted=weighted)
         proof = prove(graph, goals, time_limit=time_limit, seed=seed, store=store, progress=watcher)
         ranking, claims = as_ranking(graph, proof), proof.certificate
@@ -113,7 +113,7 @@ def _record(graph: Graph, wins: Wins, order: list[int], tau: Bounds, scale: int 
     won, lost = (_numbers(totals[order], scale or 1) for totals in wins.records)
     return Ranking(
         graph,
-        _in_units(tau, scale or 1),
+        in_units(tau, scale or 1),
         graph.named(order),
         arcs if len(arcs) > _MOST_LISTED else arcs[:],
         False,
@@ -148,15 +148,15 @@ def _with_places(ranking: Ranking, places: Json | None) -> Ranking:
     )
 
 
-def _number(units: int, scale: int) -> float:
+def number_in_units(units: int, scale: int) -> float:
     return units // scale if units % scale == 0 else units / scale
 
 
 def _numbers(units: Numbers, scale: int) -> list[float]:
     numbers: list[Any] = units.tolist()
-    return numbers if scale == 1 else [_number(number, scale) for number in numbers]
+    return numbers if scale == 1 else [number_in_units(number, scale) for number in numbers]
 
 
-def _in_units(tau: Bounds, scale: int) -> Bounds:
+def in_units(tau: Bounds, scale: int) -> Bounds:
     """Weights have at most 13 digits, so a float prints as the exact decimal."""
-    return Bounds(cast(int, _number(tau.lower, scale)), cast(int, _number(tau.upper, scale)))
+    return Bounds(cast(int, number_in_units(tau.lower, scale)), cast(int, number_in_units(tau.upper, scale)))
