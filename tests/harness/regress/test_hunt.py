@@ -205,3 +205,18 @@ def test_a_function_in_native_code_is_ended_once_it_is_known_as_one():
     runs = ((3, 600), (4, 600), (5, 0.1))
     attempts = [Function(deaf).run(generate("transitive", n), limit, memory=1 << 30) for n, limit in runs]
     assert [attempt.ran_out for attempt in attempts] == [False, False, True]
+
+
+@pytest.mark.usefixtures("counted_time")
+def test_an_instance_that_ran_out_of_time_gets_a_longer_run(monkeypatch):
+    run, seen = Function.run, set()
+
+    def late_at_first(self, graph, *rest):
+        attempt, is_new = run(self, graph, *rest), key(graph) not in seen
+        seen.add(key(graph))
+        return Attempt(Finding("timeout", "", "gave no answer")) if graph.n > 10 and is_new else attempt
+
+    monkeypatch.setattr(Function, "run", late_at_first)
+    result = regress(lambda n, arcs: our_tau(n, arcs) if n <= 10 else -1, problem="fas", hunt=600, shrink_time=0)
+    assert [failure.verdict for failure in result.failures] == ["wrong"]
+    assert "again" in result.notes[1]

@@ -18,6 +18,9 @@ from tourpack_ilp.harness.regress.judge import Judge, Trial
 from tourpack_ilp.words import counted
 
 STORED = "stored"
+AGAIN = "again"
+# Where these run out of time the heuristic has mostly failed, so a search that gives up after a while would be wrong.
+_WORTH_A_LONGER_RUN = ("core", "linked", "padded")
 # Steps are short where a table over all subsets runs out, so that such a solver stops before a word overflows.
 _LADDER = (6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 30, 35, 42, 52, 68, 84, 105, 140, 190, 250, 350, 500, 750, 1100, 2000)
 _STORED_FIRST = 0.04  # the share of the time that goes to the small stored instances alone, if they take that long
@@ -26,6 +29,7 @@ _KERNEL_SHARE = 4  # how much more time a kernel spends on the shapes with few c
 _CAP_SHARE = 0.05  # of the time so far, that one run may take
 _LEAST_CAP = 0.3  # seconds, on top of a few starts of the solver
 _GROWTH = 5  # a size may at first take this many times as long as a smaller one does
+_LONGER = 3  # an unfinished instance runs again once it may take this many times as long
 _LOST_SHARE = 0.2  # of the time, that may go on runs which end without an answer
 _LEAST_PROOF = 0.5  # seconds
 _BATCH_SECONDS = 0.06  # long enough that the other workers stay busy behind a run that takes its whole cap
@@ -65,10 +69,12 @@ class Hunt:
         self._flying: dict[int, tuple[Family, Rung, float]] = {}
         self._stored = [graph for graph in stored if graph.n <= max_n]
         self._unproved = 0
+        self._unfinished: list[tuple[float, Graph]] = []  # each with the seconds that it had
         sizes = [*(n for n in _LADDER if n < max_n), min(max_n, _LADDER[-1])]
         self._families = {
             STORED: Family(STORED, _stored_rungs(self._stored, sizes), share=1.5),
             "generated": Family("generated", [Rung(corpus.DEFAULT_MAX_N, generated)], share=0.5),
+            AGAIN: Family(AGAIN, [Rung(max_n, self._longer_runs())], share=1.5),
         }
         for name, shape in SHAPES.items():
             own = [n for n in sizes if shape.smallest <= n <= (shape.largest or n)]
@@ -84,6 +90,7 @@ class Hunt:
             family, rung = self._next()
             guess = rung.seconds / rung.runs if rung.runs else _BATCH_SECONDS
             count = max(1, min(_LARGEST_BATCH, int(_BATCH_SECONDS / max(guess, 1e-6))))
+            count = 1 if family.name == AGAIN else count
             jobs = tuple(itertools.islice(rung.jobs, count))
             if len(jobs) < count:
                 rung.is_empty = True
@@ -102,7 +109,7 @@ class Hunt:
         else:
             self._compiling += compiling / max(1, min(len(self._flying) + 1, os.cpu_count() or 1))
         rung.spent -= charge
-        if untried := [job for job in batch.jobs[len(outcomes) :] if isinstance(job, Graph)]:
+        if family.name == STORED and (untried := batch.jobs[len(outcomes) :]):
             rung.jobs, rung.is_empty = itertools.chain(untried, rung.jobs), False
         for outcome in outcomes:
             rung.runs += 1
@@ -116,8 +123,7 @@ class Hunt:
             rung.solver_seconds += trial.seconds
             is_unfinished = trial.attempt.was_stopped and trial.finding.kind == "suboptimal"
             if (trial.attempt.ran_out or is_unfinished) and not (self._is_fuzz or is_small(graph)):
-                family.ran_out_at.append(graph.n)
-                self._lost += outcome.seconds
+                self._ran_out(family, graph, outcome.seconds)
                 continue
             self._answered(family, rung, graph, trial)
             if trial.finding.verdict == "inconclusive" and not self._is_fuzz:
@@ -169,6 +175,7 @@ class Hunt:
         below = [other.solver_seconds / other.runs for other in family.rungs if other.n < rung.n and other.is_safe]
         doubling = 2 ** min(30, max(0, rung.runs - 2 * rung.answers))
         cap = min(self._cap, max(self._least_cap, _GROWTH * max(below, default=0)) * doubling)
+        cap = self._cap if family.name == AGAIN else cap
         return replace(self._judge.capped(cap), proof_limit=max(_LEAST_PROOF, cap))
 
     def _next(self) -> tuple[Family, Rung]:
@@ -176,8 +183,24 @@ class Hunt:
         if stored.rungs and not stored.rungs[0].is_empty and self._elapsed < _STORED_FIRST * self._seconds:
             return stored, stored.rungs[0]
         is_careful = self._lost > _LOST_SHARE * self._worked
+        self._families[AGAIN].rungs[0].is_empty = not self._deserving()
         choices = [(family, rung) for family in self._families.values() if (rung := family.next_rung(is_careful))]
         return min(choices, key=lambda choice: choice[0].turn)
+
+    def _deserving(self) -> list[int]:
+        """The places of the unfinished instances that could now have far more time."""
+        return [i for i, (seconds, _) in enumerate(self._unfinished) if _LONGER * seconds <= self._cap]
+
+    def _longer_runs(self) -> Iterator[Job]:
+        while True:
+            yield self._unfinished.pop(self._rng.choice(self._deserving() or [0]))[1]
+
+    def _ran_out(self, family: Family, graph: Graph, seconds: float) -> None:
+        family.ran_out_at.append(graph.n)
+        if family.name != AGAIN:
+            self._lost += seconds
+        if family.name in _WORTH_A_LONGER_RUN:
+            self._unfinished.append((seconds, graph))
 
     def _answered(self, family: Family, rung: Rung, graph: Graph, trial: Trial) -> None:
         rung.answers += 1
