@@ -88,6 +88,12 @@ def _has_prices(job: Job) -> bool:
     return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None
 
 
+def _may_decimate(job: Job) -> bool:
+    """Once the LP is solved, only where it is nearly all triangles, since decimation has few other cycles."""
+    root = job.side.relaxation if job.side.is_relaxed else None
+    return _has_prices(job) and (root is None or root.shares @ (root.pool.lengths > 3) < 0.05 * root.value)
+
+
 def _may_split(job: Job) -> bool:
     root = job.side.relaxation if job.side.is_relaxed else None
     return job.wants_bound and root is not None and len(root.shares) <= tuning.MOST_SPLIT_COLUMNS
@@ -136,8 +142,9 @@ STEPS = (
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),
-    Step("decimate", decimation.Decimations, _has_prices, share=2),
+    Step("decimate", decimation.Decimations, _may_decimate, share=2),
     Step("dive", dive.Dives, _has_prices, share=3),
+    Step("second dive", dive.Dives, lambda job: _has_prices(job) and not _may_decimate(job), share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
     Step("windows", windows.cut, _may_cut, lambda job: _cost_of_a_tree(job) // 50 + 100 * job.part.m),
     Step("tree", ranking.branch, _may_branch, share=2, packs=False, takes_both_cores=True),

@@ -59,6 +59,7 @@ ROUND_WORK = 40_000  # what Python spends around one round
 # The packing LP
 
 MOST_LP_ARCS = 6_000_000  # its vectors take about 150 bytes for each arc
+MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to their bound than the LP gets in a minute
 ROUGH_GAIN, ROUGH_SHARE = 0.003, 0.4  # the LP is rough once three rounds gain this part, or after this part of the time
 DEAR_LP = 400_000_000  # work from which an LP is slow, so that its rough solutions are put to use
 STEPS_PER_ARC = 40  # of the checker under weights, to list an arc
@@ -69,10 +70,6 @@ STALL_LOOKS = 5  # in which the gap must shrink by 30%. Where long cycles matter
 ROUGH_GAP = 0.02  # between the LP's two sides, once it is known which whole number lies below
 FINE_GAP = 1e-3  # the same while that is open, as it stays where the LP is whole
 PRICE_SCALES = (2, 12, 120, 2520, 720_720)  # each has many divisors, and the first that serves gives the least proof
-
-# Climbing
-
-MANY_CYCLES = 15_000  # where the degrees allow more, a climb ends nearer to their bound than the LP gets in a minute
 
 # Decimation
 

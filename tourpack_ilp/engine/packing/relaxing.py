@@ -17,7 +17,7 @@ from tourpack_ilp.engine.shared.cutting import diving
 from tourpack_ilp.engine.shared.cycles import triangles
 from tourpack_ilp.engine.shared.job import Found, Job, Slices
 from tourpack_ilp.engine.shared.leaf import Leaf
-from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, first_ascent, integer_weights, weights_proof
+from tourpack_ilp.engine.shared.lp import PackingLP, Relaxation, first_ascent, integer_weights, rounded, weights_proof
 from tourpack_ilp.engine.shared.multigraph import Multigraph
 from tourpack_ilp.engine.shared.network import NO_LISTS, Pool
 from tourpack_ilp.engine.shared.ordering import crossed
@@ -44,8 +44,8 @@ def relax(job: Job) -> Slices:
             tried_at = lp.work
             yield _by_weights(job, lp, root, tuning.PRICE_SCALES[-2:-1])
     root = root or lp.rough()
-    rounded = root.rounded()
-    yield Found(0, len(rounded), rounded.cycles, relaxation=root)
+    whole = rounded(root.pool, root.shares)
+    yield Found(0, len(whole), whole.cycles, relaxation=root)
     if job.wants_bound:
         if root.bound < side.upper and not _fits(job, _load(job, root)):
             side.obstacle = TOO_DEAR

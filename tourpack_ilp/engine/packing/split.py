@@ -61,7 +61,7 @@ class _Tree:
     def _relax(self, lp: PackingLP) -> Generator[Found, None, Relaxation]:
         for look in lp.looks(self._job.deadline, self.goal - tuning.SPLIT_MARGIN):
             yield Found(look[1])
-        if len(packing := look[0].rounded()) >= self.goal:
+        if len(packing := rounded(look[0].pool, look[0].shares)) >= self.goal:
             raise Reached(packing)
         return look[0]
 

@@ -68,9 +68,6 @@ class Relaxation:
     def bound(self) -> float:
         return float(self.prices.sum()) / self.lightest if self.lightest > TOLERANCE else np.inf
 
-    def rounded(self) -> Pool:
-        return rounded(self.pool, self.shares)
-
 
 def rounded(pool: Pool, shares: Array) -> Pool:
     """The cycles with more than half a share that meet no other such."""
