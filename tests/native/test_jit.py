@@ -3,6 +3,7 @@
 import errno
 import importlib
 import random
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -40,7 +41,7 @@ def start(module="tiny_alone"):
 
 def compiles(function, argument=1, expected=1234568):
     assert function(argument) == expected
-    return not function.dispatcher.stats.cache_hits
+    return not function.dispatcher("entry").stats.cache_hits
 
 
 def edit(path, old, new):
@@ -132,3 +133,14 @@ def test_without_a_scratch_folder_it_compiles(folder, monkeypatch, caplog):
     monkeypatch.setattr(tempfile, "tempdir", str(folder / "missing"))
     assert compiles(start())
     assert "cannot be saved" in caplog.text
+
+
+def test_what_python_calls_is_not_also_named_in_a_callers_file(folder):
+    """numba shares state between functions of one name, whichever process compiled them."""
+    assert start("tiny_caller")(1) == sys.modules["tiny_callee"].g(1) + 1
+    names = {
+        path: set(re.findall(rb"NumbaEnv11tiny_callee\d+(\w+?)B\d", path.read_bytes()))
+        for path in folder.rglob("*.sealed")
+    }
+    [in_caller] = (found for path, found in names.items() if path.name.startswith("tiny_caller"))
+    assert in_caller and set().union(*names.values()) > in_caller

@@ -29,21 +29,27 @@ def compiled(function: _Function) -> _Function:
 
 
 class _Compiled:
+    """Python and other compiled functions call separate compilations, under different names.
+
+    A caller's file holds a copy of its callees. numba tells copies apart by a counter, which two processes may repeat.
+    Python could then enter a function whose state was taken for that of a copy and never set up, and crash.
+    """
+
     def __init__(self, function: Any) -> None:
         self.__wrapped__ = function
-        self._dispatcher: Any = None
+        self._dispatchers: dict[str, Any] = {}
 
     def __call__(self, *arguments: Any) -> Any:
-        return (self._dispatcher or self.dispatcher)(*arguments)
+        return (self._dispatchers.get("entry") or self.dispatcher("entry"))(*arguments)
 
-    @property
-    def dispatcher(self) -> Any:
+    def dispatcher(self, role: str) -> Any:
         with _COMPILING, clock.stopped():
-            self._dispatcher = self._dispatcher or _dispatcher(self.__wrapped__)
-        return self._dispatcher
+            if role not in self._dispatchers:
+                self._dispatchers[role] = _dispatcher(self.__wrapped__, role)
+        return self._dispatchers[role]
 
 
-def _dispatcher(function: Any) -> Any:
+def _dispatcher(function: Any, role: str) -> Any:
     import numba
 
     from tourpack_ilp.native.jit_cache import keeping_on_disk
@@ -51,10 +57,13 @@ def _dispatcher(function: Any) -> Any:
     if numba.config.DISABLE_JIT:
         return _interpreted(function)
     scope = dict(function.__globals__)
-    scope |= {name: scope[name].dispatcher for name in function.__code__.co_names if type(scope.get(name)) is _Compiled}
+    for name in function.__code__.co_names:
+        if type(scope.get(name)) is _Compiled:
+            scope[name] = scope[name].dispatcher("callee")
     linked = FunctionType(function.__code__, scope, None, function.__defaults__, function.__closure__)
+    linked.__qualname__ += f"_{role}"
     dispatcher = numba.njit(**_OPTIONS)(linked)
-    compile_or_load = keeping_on_disk(dispatcher, function, repr(_OPTIONS))
+    compile_or_load = keeping_on_disk(dispatcher, linked.__qualname__, function, repr(_OPTIONS))
 
     def compile_off_the_clock(signature: Any) -> Any:
         with _COMPILING, clock.stopped():

@@ -24,7 +24,7 @@ import numpy as np
 _Files = dict[str, bytes]
 
 
-def keeping_on_disk(dispatcher: Any, function: Callable[..., Any], options: str) -> Callable[[Any], Any]:
+def keeping_on_disk(dispatcher: Any, name: str, function: Callable[..., Any], options: str) -> Callable[[Any], Any]:
     """To stand in the place of `dispatcher.compile`. One thread at a time may call it."""
     compile_plainly = dispatcher.compile
 
@@ -37,8 +37,8 @@ def keeping_on_disk(dispatcher: Any, function: Callable[..., Any], options: str)
         return compile_plainly(signature)
 
     def through_scratch(signature: Any) -> None:
-        name = f"{function.__module__}.{function.__qualname__}-{_digest(signature).hex()[:16]}.sealed"
-        path = Path(numba.njit(cache=True)(function).stats.cache_path, name)
+        kept_as = f"{function.__module__}.{name}-{_digest(signature).hex()[:16]}.sealed"
+        path = Path(numba.njit(cache=True)(function).stats.cache_path, kept_as)
         origin = _digest((numba.__version__, options, signature, list(_ingredients(function, set()))))
         with tempfile.TemporaryDirectory() as scratch:
             for file, content in (old := _unsealed(path, origin)).items():
