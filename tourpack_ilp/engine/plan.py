@@ -91,7 +91,7 @@ def _has_prices(job: Job) -> bool:
 def _may_decimate(job: Job) -> bool:
     """Once the LP is solved, only where it is nearly all triangles, since decimation has few other cycles."""
     root = job.side.relaxation if job.side.is_relaxed else None
-    return _has_prices(job) and (root is None or root.shares @ (root.pool.lengths > 3) < 0.05 * root.value)
+    return _has_prices(job) and (root is None or float(root.shares @ (root.pool.lengths > 3)) < 0.05 * root.value)
 
 
 def _may_split(job: Job) -> bool:
