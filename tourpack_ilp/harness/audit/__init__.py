@@ -14,7 +14,6 @@ from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit.coin_flips import coin_flips
 from tourpack_ilp.harness.audit.cross_checks import CrossChecks
-from tourpack_ilp.harness.audit.margins import in_units
 from tourpack_ilp.harness.audit.opinion_checks import MODULES
 from tourpack_ilp.harness.audit.paper_checks import early_fas
 from tourpack_ilp.harness.audit.reuse import Reuse
@@ -192,7 +191,7 @@ def _record(graph: Graph, proof: api.Proof, by_weight: api.Proof | None) -> Audi
     if by_weight is None:
         return result
     assert by_weight.evidence.tau is not None and by_weight.evidence.weights is not None
-    tau = in_units(by_weight.evidence.tau, by_weight.evidence.weights.scale)
+    tau = api.in_units(by_weight.evidence.tau, by_weight.evidence.weights.scale)
     detail = f"{check.detail}. Another proves weighted tau = {tau}: {by_weight.evidence.tau_reason()}"
     return replace(
         result,

@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import cast
 
 import numpy as np
 
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.opinions.cycles import Array
-from tourpack_ilp.results import Bounds
 from tourpack_ilp.weights import WholeWeights
 
 
@@ -53,8 +51,3 @@ class Margins:
             return self.floor + self.graph.count_back_arcs(order)
         place, (tails, heads) = np.argsort(order), np.divmod(self.keys, max(1, self.graph.n))
         return self.floor + int(self.sizes[place[tails] > place[heads]].sum())
-
-
-def in_units(tau: Bounds, scale: int) -> Bounds:
-    """From whole weights to the input's own, which may be decimals."""
-    return Bounds(*(cast(int, end / scale) if end % scale else end // scale for end in (tau.lower, tau.upper)))

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tourpack_ilp.api import in_units, number_in_units
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.audit import tau_windows
-from tourpack_ilp.harness.audit.margins import Margins, in_units
+from tourpack_ilp.harness.audit.margins import Margins
 from tourpack_ilp.harness.audit.self_tests import SelfTests
 from tourpack_ilp.harness.audit.verdicts import Fault, OutOfReach, Trial, judged, opinion, require, require_time
 from tourpack_ilp.limits import Deadline
@@ -50,7 +51,7 @@ class TauClaim:
         return f"τ = {tau}" if self.weights is None else f"weighted τ = {in_units(tau, self.weights.scale)}"
 
     def cost(self, units: int) -> str:
-        return str(in_units(Bounds(units, units), self.weights.scale if self.weights else 1))
+        return str(number_in_units(units, self.weights.scale if self.weights else 1))
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
 from tourpack_ilp import api
 from tourpack_ilp.api.proving import accepted
@@ -14,7 +14,7 @@ from tourpack_ilp.formats import read
 from tourpack_ilp.formats.coerce import as_graph
 from tourpack_ilp.graph import Graph
 from tourpack_ilp.harness.check.forms import as_solution
-from tourpack_ilp.harness.check.solutions import Given, Listed, cost, in_units, read_solution
+from tourpack_ilp.harness.check.solutions import Given, Listed, cost, read_solution
 from tourpack_ilp.harness.regress.optima import assess_claim
 from tourpack_ilp.harness.regress.oracle import Answer, symbol
 from tourpack_ilp.harness.regress.replies import Claim, Finding, Question
@@ -90,8 +90,7 @@ def judged(
     finding = assess_claim(question, Answer(bounds, True, ()), Claim(given.value, None), False, None)
     verdict = _verdict(finding, given)
     scale = proof.evidence.weights.scale if proof.evidence.weights else 1
-    value = in_units(given.value, scale)
-    bounds = Bounds(cast(int, in_units(bounds.lower, scale)), cast(int, in_units(bounds.upper, scale)))
+    value, bounds = api.number_in_units(given.value, scale), api.in_units(bounds, scale)
     known = f"{'but' if finding.failed else 'and'} {symbol(question)} = {bounds}"
     detail = f"{_described(given, question, value)}, {known}{numbering}"
     better = _ours(question, proof, given) if verdict == "suboptimal" else None

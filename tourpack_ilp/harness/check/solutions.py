@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from tourpack_ilp.api import number_in_units
 from tourpack_ilp.certificate import whole_weights
 from tourpack_ilp.corpus.weighing import with_whole_weights
 from tourpack_ilp.graph import Graph
@@ -78,7 +79,7 @@ def read_solution(
         is_ranking = problem == "fas" and _is_ranking(lines, question, value, scale)
     given = _ranking(lines, question) if is_ranking else _rows(lines, question, scale)
     if head and isinstance(given, Given) and not _is_worth(question, _value(head, scale), given):
-        detail = f"it gives the value {head.text}, but what follows has {in_units(given.value, scale)}"
+        detail = f"it gives the value {head.text}, but what follows has {number_in_units(given.value, scale)}"
         return Read(question, Finding("invalid", "size", detail, head.number or None))
     return Read(question, given)
 
@@ -89,10 +90,6 @@ def cost(question: Question, order: Sequence[int]) -> int:
         return question.graph.count_back_arcs(order)
     place = {v: i for i, v in enumerate(order)}
     return sum(weight for (u, v), weight in question.weights.items() if place[u] >= place[v])
-
-
-def in_units(units: int, scale: int) -> float:
-    return units // scale if units % scale == 0 else units / scale
 
 
 def _value(head: Line, scale: int) -> int | None:
