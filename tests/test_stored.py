@@ -61,6 +61,12 @@ def test_store(stored, caplog):
     assert (run.returncode, "rejected" in run.stderr, caplog.messages) == (0, False, [])
 
 
+def test_edges_with_weights(stored):
+    graph = read(stored / "edges-2.edges", weighted=True)
+    assert graph.labels == ("New York", "b", "#c")
+    assert sorted(graph.weights.entries()) == [(0, 1, 5), (1, 0, 2), (1, 2, 2.5), (2, 0, 1)]
+
+
 def test_checkpoint(stored):
     stream = "".join(
         (HARD / f"{name}.txt").read_text() for name in ("nu-below-tau-1", "needs-a-4-cycle", "nu-below-tau-2")
