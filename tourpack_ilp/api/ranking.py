@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from tourpack_ilp.wins import Numbers, Wins
 
 _ALWAYS_CHECKED = 15.0  # seconds that the checker may take for the weights, however short the time limit
-_MOST_LISTED = 5_000_000  # upsets that are named at once. Each takes 64 bytes
+_SHOWN_SECONDS = 1e-7  # for each weight, to write out the many of them that are upsets
+_MOST_LISTED = 3_000_000  # upsets that are named at once. Each takes 64 bytes
 
 
 def fas(
@@ -73,6 +74,7 @@ def _unchecked(graph: Graph, time_limit: float, seed: int, progress: Watcher | N
     wins = Wins.of_counts(graph) if graph.n**2 * WEIGHT_SECONDS > allowed else None
     if wins is None or wins.count * WEIGHT_SECONDS <= allowed:
         return None
+    limit = limit.sparing(wins.count * _SHOWN_SECONDS)
     evidence = search(graph, Goals(tau=True, weighted=True), wins, limit, seed, (), progress, is_checked=False).evidence
     order = adopt_sensible_order(evidence, wins)
     assert evidence.tau is not None
@@ -109,7 +111,7 @@ def _record(graph: Graph, wins: Wins, order: list[int], tau: Bounds, scale: int 
     if sorted(order) != list(range(graph.n)) or weights.sum() != tau.upper:
         raise SolverError(f"{graph.name}: the ranking is not as good as the one that the checker saw")
     labels = np.array(graph.labels, object)
-    arcs = ManyArcs(labels, tails, heads)
+    arcs = ManyArcs(labels, tails, heads, weights if (scale or 1) == 1 else None)
     won, lost = (_numbers(totals[order], scale or 1) for totals in wins.records)
     return Ranking(
         graph,

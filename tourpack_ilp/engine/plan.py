@@ -74,7 +74,7 @@ def _may_walk(job: Job) -> bool:
 
 
 def _may_climb(job: Job) -> bool:
-    return _wants_cycles(job) and job.part.adjacent is not None and job.side.relaxation is None
+    return _wants_cycles(job) and job.part.adjacent is not None and not job.side.is_relaxed
 
 
 def _may_relax(job: Job) -> bool:
@@ -138,7 +138,7 @@ FLOOR = (
 
 STEPS = (
     Step("walk", walk.walk, _may_walk),
-    Step("climb", climb.climb, _may_climb),
+    Step("climb", climb.climb, _may_climb, share=3),
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),

@@ -7,8 +7,6 @@ Work is counted in array cells read, so that a seed gives the same answer on eve
 in a second.
 """
 
-# Parts
-
 TINY = 7  # vertices: up to here plain Python settles nearly every graph in a millisecond
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, overload
 
+from tourpack_ilp.limits import collector_paused
 from tourpack_ilp.results.base import Bounds, Finding, Json, Labelled
 from tourpack_ilp.results.standings import Standing, html_table, is_long, text_table
 from tourpack_ilp.words import counted
@@ -18,8 +19,9 @@ _MOST_IN_REPR = 20  # labels
 class ManyArcs(Sequence[Labelled]):
     """Arcs as arrays of vertices, which are named only when they are read. It stands in for a tuple of millions."""
 
-    def __init__(self, labels: Any, tails: Any, heads: Any) -> None:
-        self._labels, self._tails, self._heads = labels, tails, heads
+    def __init__(self, labels: Any, tails: Any, heads: Any, weights: Any) -> None:
+        """`weights` is None unless they are whole numbers."""
+        self._labels, self._tails, self._heads, self.weights = labels, tails, heads, weights
 
     def __len__(self) -> int:
         return len(self._tails)
@@ -43,13 +45,12 @@ class ManyArcs(Sequence[Labelled]):
         return hash(tuple(self))
 
     def totals(self) -> tuple[dict[str, int], dict[str, int]]:
-        """How many leave each vertex, and how many enter it, without the loops."""
+        """The weight that leaves each vertex, and that enters it, without the loops."""
         import numpy as np
 
-        counts = np.zeros((2, len(self._labels)), np.int64)
-        for row, ends in zip(counts, (self._tails, self._heads), strict=True):
-            np.add.at(row, ends[self._tails != self._heads], 1)
-        won, lost = (dict(zip(self._labels, row, strict=True)) for row in counts.tolist())
+        weights = self.weights * (self._tails != self._heads)
+        sums = (np.bincount(ends, weights, len(self._labels)).astype(np.int64) for ends in (self._tails, self._heads))
+        won, lost = (dict(zip(self._labels, totals.tolist(), strict=True)) for totals in sums)
         return won, lost
 
 
@@ -116,7 +117,7 @@ class Ranking(Finding):
 
     def _in_upsets(self) -> tuple[Mapping[str, Decimal | int], Mapping[str, Decimal | int]]:
         """What each side won in upsets, and what it lost. As in the records, loops do not count."""
-        if isinstance(self.arcs, ManyArcs) and not self.weighted:
+        if isinstance(self.arcs, ManyArcs) and self.arcs.weights is not None:
             return self.arcs.totals()
         won, lost = defaultdict[str, Decimal | int](int), defaultdict[str, Decimal | int](int)
         weights = self.weights or [1] * len(self.arcs)
@@ -143,6 +144,7 @@ class Ranking(Finding):
             raise ModuleNotFoundError(advice, name="pandas") from None
         return pandas.DataFrame([row[: len(self.columns)] for row in self.standings()], columns=list(self.columns))
 
+    @collector_paused()
     def to_json(self) -> Json:
         weighing = {"weights": list(self.weights)} if self.weighted else {}
         asked: Json = {}

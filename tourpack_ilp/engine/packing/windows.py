@@ -16,7 +16,7 @@ SHORTEST = 30  # vertices in a window
 
 
 def cut(job: Job) -> Slices:
-    """Where that loses nothing under the LP's prices. Without prices, where at most two upsets cross."""
+    """Where that loses nothing under the LP's prices. Without prices, where two upsets cross at most, if all are short."""
     part, root = job.part, job.side.relaxation
     place, steps = np.argsort(part.order), np.zeros(part.n + 1)
     if isinstance(part.graph, Network):
@@ -33,7 +33,8 @@ def cut(job: Job) -> Slices:
             0.02 if root else 2.5, losses[at : at + SHORTEST].min() + 0.02
         ):
             cuts.append(at)
-    windows = [_window(job, members) for members in np.split(part.order, cuts[1:])] if len(cuts) > 1 else []
+    is_of_use = len(cuts) > 1 and (root or np.diff(cuts, append=part.n).max() <= 30 * SHORTEST)
+    windows = [_window(job, members) for members in np.split(part.order, cuts[1:])] if is_of_use else []
     yield Found(30 * part.m, windows=windows)
 
 
