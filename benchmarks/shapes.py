@@ -82,5 +82,5 @@ def _cell(verb: str, graph: Graph) -> str:
     """The gap as a share of the upper bound, the seconds, and the peak of memory."""
     bounds, seconds = timed(VERBS[verb], graph)
     gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    gap = "exact" if bounds.exact else f"{100 * (1 - bounds.lower / bounds.upper):.2g}%"
+    gap = "exact" if bounds.exact else f"{100 * (1 - bounds.lower / bounds.upper):.3g}%"
     return f"{gap}, {seconds:.1f} s, {gigabytes:.1f} GB"

@@ -70,11 +70,11 @@ def _may_have_a_core(job: Job) -> bool:
 
 
 def _may_walk(job: Job) -> bool:
-    return _wants_cycles(job) and job.part.adjacent is not None and not job.side.needs_proof
+    return _may_climb(job) and not job.side.needs_proof
 
 
 def _may_climb(job: Job) -> bool:
-    return _wants_cycles(job) and job.part.adjacent is not None and not job.side.is_relaxed
+    return _wants_cycles(job) and job.part.adjacent is not None and job.side.relaxation is None
 
 
 def _may_relax(job: Job) -> bool:
@@ -142,8 +142,8 @@ STEPS = (
     Step("anneal", ranking.anneal, _may_anneal, packs=False),
     Step("anneal core", narrow.anneal_the_core, _may_have_a_core, lambda job: 10_000 * job.part.n, 0.5, packs=False),
     Step("lp", relaxing.relax, _may_relax, lambda job: 400 * job.part.m, share=4),
-    Step("decimate", decimation.Decimations, _may_decimate, share=2),
-    Step("dive", dive.Dives, _has_prices, share=3),
+    Step("decimate", decimation.Decimations, _may_decimate, share=3),
+    Step("dive", dive.Dives, _has_prices, lambda job: 20_000 * job.side.size, share=3),
     Step("second dive", dive.Dives, lambda job: _has_prices(job) and not _may_decimate(job), share=3),
     Step("split", split.split, _may_split, _cost_of_a_tree, share=3),
     Step("windows", windows.cut, _may_cut, lambda job: _cost_of_a_tree(job) // 50 + 100 * job.part.m),

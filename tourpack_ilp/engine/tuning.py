@@ -11,8 +11,6 @@ TINY = 7  # vertices: up to here plain Python settles nearly every graph in a mi
 SMALL = 13  # vertices: up to here the subset recurrence is the fastest way to a good ranking, and a graph stays whole
 SMALL_ROUNDS, SMALL_SCALE = 12, 60  # of the LP in a census, and of its whole numbers
 
-# Turns and the reserve
-
 FIRST_TURN, LONGEST_TURN = 200_000, 200_000_000  # work of a step's turn, which grows with the work done so far
 SHARED_FROM = 5_000_000  # work from which it pays to start the other core
 WINDOW_SHARE = 0.25  # of its part's work, for each window. A window helps only where the upper bound is too high

@@ -15,7 +15,7 @@ from tourpack_ilp.engine.shared.part import Bound
 from tourpack_ilp.native.jit import SLOWDOWN, Array, compiled
 
 OUT, IN = 0, 1
-_WORK, _ARC_WORK = 50_000_000 // SLOWDOWN, 2  # words that all passes may read in vain, and so many more for each arc
+_WORK, _ARC_WORK = 12_000_000 // SLOWDOWN, 2  # words that one pass may read in vain, and so many more for each arc
 _ONE = np.uint64(1)
 _DE_BRUIJN = 0x03F79D71B4CB0A89  # each single bit times this has other top six bits
 _BIT_OF = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
@@ -65,7 +65,7 @@ def _first(these: Array, those: Array, start: int, stop: int) -> int:
 
 @compiled
 def _pass(
-    free: Array, words: Lists, longest: int, forwards: bool, work: int, found: Lists, count: int
+    free: Array, words: Lists, longest: int, forwards: bool, tops: Array, work: int, found: Lists, count: int
 ) -> tuple[int, int, bool]:
     """Add cycles of up to `longest` arcs to the `count` that are `found`.
 
@@ -77,7 +77,7 @@ def _pass(
     layers, seen = np.zeros((min(longest, n + 1), width), np.uint64), np.zeros(width, np.uint64)
     queue, distance, path = np.empty(n, np.int64), np.zeros(n, np.int64), np.empty(n + 1, np.int64)
     may_gain = False
-    for top in range(n):
+    for top in tops:
         if work < 0 or starts[count] + 3 > len(visits):
             return count, work, work < 0
         v, work = _first(free[OUT, top], free[OUT, top], 0, top), work - width // 4
@@ -134,16 +134,17 @@ def pack_along(job: Job, order: Array, forwards: bool) -> Slices:
     words = Lists(np.searchsorted(vertices, np.arange(part.n + 1)), used.astype(np.int32))
     room = min(part.m, len(side.cycles.entries) + job.budget.more_visits(job.n) // (3 if part.is_weighted else 1))
     found, count = Lists(np.zeros(room // 3 + 2, np.int64), np.empty(room, np.int32)), 0
-    left = allowed = _WORK + _ARC_WORK * part.m
+    allowed, work, tops = _WORK + _ARC_WORK * part.m, 0, np.arange(part.n)
     for is_forwards in (True, False)[not forwards :]:
-        longest, may_gain = 3, count < side.upper
+        longest, may_gain, until = 3, count < side.upper, work + 5 * allowed
         while may_gain:
-            count, unused, may_gain = _pass(free, words, longest, is_forwards, left // 2, found, count)
-            left = min(left, left // 2 + unused)
-            may_gain &= left > 0 and count < side.upper and longest < part.n and not side.only_triangles
+            count, unused, may_gain = _pass(free, words, longest, is_forwards, tops, allowed, found, count)
+            work += max(0, allowed - unused)
+            tops = tops if unused >= 0 else np.arange(part.n - 1, -1, -1)  # the last have the most cycles to offer
+            may_gain &= work < until and count < side.upper and longest < part.n and not side.only_triangles
             longest += longest // 3
     visits = order[found.entries[: found.starts[count]]].astype(np.int32)
-    cycles, work = Lists(found.starts[: count + 1].copy(), visits), allowed - left + 50 * len(visits)
+    cycles = Lists(found.starts[: count + 1].copy(), visits)
     if not part.is_weighted:
         yield Found(work, count, lambda: cycles)
     elif count:

@@ -16,7 +16,7 @@ SHORTEST = 30  # vertices in a window
 
 
 def cut(job: Job) -> Slices:
-    """Where that loses nothing under the LP's prices. Without prices, where two upsets cross at most, if all are short."""
+    """Where that loses nothing under the LP's prices. Without prices, into short ones that few upsets cross."""
     part, root = job.part, job.side.relaxation
     place, steps = np.argsort(part.order), np.zeros(part.n + 1)
     if isinstance(part.graph, Network):
