@@ -85,7 +85,8 @@ def _may_relax(job: Job) -> bool:
 
 
 def _has_prices(job: Job) -> bool:
-    return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None
+    is_waiting = job.gives_way and _may_branch(job)
+    return job.wants_bound and _wants_cycles(job) and job.side.relaxation is not None and not is_waiting
 
 
 def _may_decimate(job: Job) -> bool:

@@ -29,7 +29,10 @@ MOST_LISTED = 3_000_000  # triangles of one part: the checker holds 300 bytes fo
 
 def relax(job: Job) -> Slices:
     part, side = job.part, job.side
-    if (lp := _of_triangles(job) if side.only_triangles else _of_cycles(job)) is None:
+    lp: PackingLP | None
+    if not side.only_triangles:
+        lp = PackingLP(Multigraph.of(part.network), first_ascent(part.network, side.cycles, job.deadline))
+    elif (lp := _of_triangles(job)) is None:
         return
     yield Found(100 * part.m)
     yield from _roughly(job, lp)
@@ -38,7 +41,7 @@ def relax(job: Job) -> Slices:
     root, tried_at = None, 0
     for root, work in lp.looks(job.deadline) if job.wants_bound else ():
         yield Found(work, tree=_bound_on_tau(job, lp), relaxation=root if side.relaxation else None)
-        if not job.wants_bound:
+        if not job.wants_bound or job.gives_way:
             break
         if lp.work > max(tuning.DEAR_LP, 1.3 * tried_at):  # so that a search that is cut short has a proof
             tried_at = lp.work
@@ -51,11 +54,6 @@ def relax(job: Job) -> Slices:
             side.obstacle = TOO_DEAR
         yield _by_weights(job, lp, root, tuning.PRICE_SCALES)
         yield from _ranking(job, lp.rough(), dives=True)
-
-
-def _of_cycles(job: Job) -> PackingLP:
-    network = job.part.network
-    return PackingLP(Multigraph.of(network), first_ascent(network, job.side.cycles, job.deadline))
 
 
 def _of_triangles(job: Job) -> PackingLP | None:
@@ -73,10 +71,8 @@ def _of_triangles(job: Job) -> PackingLP | None:
         job.side.obstacle = "there are too many triangles for a proof by arc weights" * is_sure
         return None
     listed = listed.without_idle_arcs()
-    are_few = len(listed) <= tuning.MOST_LP_TRIANGLES
-    return PackingLP(
-        Triangles.among(listed), starting_from(listed if are_few else Pool.of_cycles(listed.network, job.side.cycles))
-    )
+    first = listed if len(listed) <= tuning.MOST_LP_TRIANGLES else Pool.of_cycles(listed.network, job.side.cycles)
+    return PackingLP(Triangles.among(listed), starting_from(first))
 
 
 def _roughly(job: Job, lp: PackingLP) -> Slices:

@@ -43,12 +43,12 @@ class Load(NamedTuple):
     @classmethod
     def of_packing(cls, visits: int, n: int) -> "Load":
         """Whose cycles have so many arcs in all. The checker's rows of bits take longer in a large graph."""
-        return cls(4 * visits // 9, 0, visits * (1e-6 + n * 1e-10), visits)
+        return cls(4 * visits // 9, 0, visits * (7e-7 + n * 1e-10), visits)
 
     @classmethod
     def of_weights(cls, steps: int) -> "Load":
         """A proof about cycles that takes the checker so many steps."""
-        return cls(0, steps, steps * 4e-8)
+        return cls(0, steps, steps * 2.5e-8)
 
     @classmethod
     def of_triangles(cls, triangles: int, arcs: int) -> "Load":

@@ -62,6 +62,11 @@ class Job:
         return self.side.name in self.goals and self.side.gap > 0 and not self.side.is_one_arc_over
 
     @property
+    def gives_way(self) -> bool:
+        """To τ: the packing is within 0.4% of its bound, and yet too many cycles short to meet it."""
+        return self.wants_tau and 20 < self.side.gap < 0.004 * self.side.upper
+
+    @property
     def most(self) -> int:
         """Cycles that are worth finding: no more exist, or there is no time to check more."""
         return min(self.side.upper, self.side.size + self.budget.more_visits(self.n) // 3)
