@@ -59,7 +59,7 @@ def measured(graph: Graph, goals: api.Goals, without: str = "") -> str:
         return step._replace(run=counted(step.run), applies=lambda job: sum(spent) < WORK and step.applies(job))
 
     floor = tuple(step for step in plan.FLOOR if step.name != without)
-    steps = tuple(limited(step) for step in plan.STEPS if step.name != without)
+    steps = tuple(limited(step) for step in plan.STEPS if step.name.removeprefix("second ") != without)
     with patch.multiple(plan, FLOOR=floor, STEPS=steps):
         proof = api.prove(graph, goals, time_limit=math.inf)
     work = sum(tally["work"] for tally in proof.tallies.values())
