@@ -32,7 +32,8 @@ def least_weight(weights):
 
 
 def test_against_brute_force(cuts_at_once):
-    graphs = [next(generate("paley", 11)), *(random_graph(14, seed, 0.9) for seed in range(155, 167))]
+    seeds = [*range(155, 167), 314, 566, 735]  # few graphs get a cut: these last do, with old libraries and new
+    graphs = [next(generate("paley", 11)), *(random_graph(14, seed, 0.9) for seed in seeds)]
     rankings = [fas(graph) for graph in graphs]
     for graph, ranking in zip(graphs, rankings, strict=True):
         tau = brute_force.tau(graph.n, graph.arcs())
